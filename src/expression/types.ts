@@ -1,0 +1,71 @@
+import type { SparsePattern } from '../linalg/pattern.js';
+
+/** How the names in a text are to be read. */
+export interface NameOptions {
+  /** The unknowns, in order. By default, every other name in order of first appearance. */
+  readonly variables?: readonly string[];
+  /** Named constants, whose values come at evaluation, in this order. */
+  readonly parameters?: readonly string[];
+  /** The name that stands for t, in a homotopy. */
+  readonly pathParameter?: string;
+}
+
+/** Σᵢ wᵢ·∇²Fᵢ, with both triangles stored. */
+export interface CompiledHessian {
+  readonly pattern: SparsePattern;
+  evaluate(x: Float64Array, t: number, p: Float64Array, weights: Float64Array, values: Float64Array): void;
+}
+
+/** Real equations as fast functions of the unknowns x, the path parameter t and the parameters p. None allocates. */
+export interface CompiledEquations {
+  /** The Jacobian's pattern. */
+  readonly pattern: SparsePattern;
+  /** Arithmetic operations in one call of `residual`, and of `jacobian`. */
+  readonly residualFlops: number;
+  readonly jacobianFlops: number;
+  residual(x: Float64Array, t: number, p: Float64Array, out: Float64Array): void;
+  /** Writes every entry, in the pattern's order. */
+  jacobian(x: Float64Array, t: number, p: Float64Array, values: Float64Array): void;
+  /** out ← ∂F/∂t */
+  dt(x: Float64Array, t: number, p: Float64Array, out: Float64Array): void;
+  /** out ← (∂F/∂p)·direction */
+  dp(x: Float64Array, t: number, p: Float64Array, direction: Float64Array, out: Float64Array): void;
+  /** Writes only the listed rows, at their usual places in `out` and `values`, at a cost in proportion to them. */
+  rows(
+    x: Float64Array,
+    t: number,
+    p: Float64Array,
+    rows: Int32Array,
+    count: number,
+    out: Float64Array,
+    values: Float64Array,
+  ): void;
+  /** Second derivatives, compiled on the first call. */
+  hessian(): CompiledHessian;
+}
+
+/** (re + i·im)·Π zⱼ^exponents[j], where z lists the variables and then the parameters. */
+export interface Term {
+  readonly re: number;
+  readonly im: number;
+  readonly exponents: readonly number[];
+}
+
+/** A sum of terms with distinct exponents and nonzero coefficients. */
+export type Polynomial = readonly Term[];
+
+/** Equations that have been read and checked. */
+export interface ParsedEquations {
+  readonly variables: readonly string[];
+  readonly parameters: readonly string[];
+  readonly equationCount: number;
+  /** Whether the imaginary unit appears. Such equations expand into polynomials, but do not compile. */
+  readonly complex: boolean;
+  /** Compiles on the first call. */
+  compile(): CompiledEquations;
+  /**
+   * Expands the equations, or throws an error that says which is not a polynomial and why. Parameters named in
+   * `symbolic` get exponents, in that order, after the variables'; the others take their values from `p`.
+   */
+  polynomials(p: Float64Array, symbolic?: readonly string[]): Polynomial[];
+}

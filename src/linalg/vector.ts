@@ -1,0 +1,54 @@
+export function dot(a: Float64Array, b: Float64Array): number {
+  // Four running sums: one would make each addition wait for the last.
+  const length = a.length;
+  let s0 = 0;
+  let s1 = 0;
+  let s2 = 0;
+  let s3 = 0;
+  let i = 0;
+  for (; i + 3 < length; i += 4) {
+    s0 += a[i] * b[i];
+    s1 += a[i + 1] * b[i + 1];
+    s2 += a[i + 2] * b[i + 2];
+    s3 += a[i + 3] * b[i + 3];
+  }
+  for (; i < length; i++) s0 += a[i] * b[i];
+  return s0 + s1 + (s2 + s3);
+}
+
+/** The largest magnitude, or NaN if any entry is NaN. */
+export function maxNorm(v: Float64Array): number {
+  let largest = 0;
+  for (let i = 0; i < v.length; i++) largest = Math.max(largest, Math.abs(v[i]));
+  return largest;
+}
+
+/** The 2-norm, right even where the squares overflow or underflow. */
+export function norm(v: Float64Array): number {
+  const squares = dot(v, v);
+  return squares > 1e-280 && squares < 1e280 ? Math.sqrt(squares) : rescaledNorm(v);
+}
+
+function rescaledNorm(v: Float64Array): number {
+  const largest = maxNorm(v);
+  if (largest === 0 || !Number.isFinite(largest)) return largest;
+  let squares = 0;
+  for (let i = 0; i < v.length; i++) squares += (v[i] / largest) ** 2;
+  return largest * Math.sqrt(squares);
+}
+
+/** out ← a + factor·b. `out` may be `a` or `b`. */
+export function addScaled(a: Float64Array, factor: number, b: Float64Array, out: Float64Array): void {
+  for (let i = 0; i < out.length; i++) out[i] = a[i] + factor * b[i];
+}
+
+/** out ← factor·v. `out` may be `v`. */
+export function scaleInto(factor: number, v: Float64Array, out: Float64Array): void {
+  for (let i = 0; i < out.length; i++) out[i] = factor * v[i];
+}
+
+export function allFinite(v: Float64Array): boolean {
+  let poison = 0;
+  for (let i = 0; i < v.length; i++) poison += 0 * v[i];
+  return poison === 0;
+}

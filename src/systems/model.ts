@@ -1,0 +1,40 @@
+import type { CompiledHessian } from '../expression/types.js';
+import type { Cost } from '../linalg/cost.js';
+import type { StoredJacobian } from '../linalg/linearization.js';
+import type { SparsePattern } from '../linalg/pattern.js';
+
+/**
+ * H(x, t) as the numerics see it, whatever it was made from. A system is a model that ignores t. Only `residual` is
+ * needed: the evaluator makes up for whatever else is missing. Sizes count real numbers.
+ */
+export interface Model {
+  readonly variables: number;
+  readonly equations: number;
+  /** The Jacobian's pattern; undefined if it is dense. */
+  readonly pattern?: SparsePattern;
+  /** Arithmetic operations in one call of `residual`, and of `jacobian`. */
+  readonly residualFlops: number;
+  readonly jacobianFlops: number;
+  /** Set if vectors are interleaved complex numbers: makes the storage that `jacobian` fills. */
+  readonly complexStorage?: (cost: Cost) => StoredJacobian;
+  residual(x: Float64Array, t: number, out: Float64Array): void;
+  /** Writes every entry: in the pattern's order, or row by row. */
+  jacobian?(x: Float64Array, t: number, values: Float64Array): void;
+  /** out ← ∂H/∂t */
+  dt?(x: Float64Array, t: number, out: Float64Array): void;
+  /** out ← J·v */
+  jvp?(x: Float64Array, t: number, v: Float64Array, out: Float64Array): void;
+  /** out ← Jᵀ·w */
+  vjp?(x: Float64Array, t: number, w: Float64Array, out: Float64Array): void;
+  /** Writes the first `count` listed rows of the residual and the Jacobian, at their usual places. */
+  rows?(x: Float64Array, t: number, rows: Int32Array, count: number, out: Float64Array, values: Float64Array): void;
+  /** Writes the first `count` listed columns of the Jacobian, at their usual places. */
+  columns?(x: Float64Array, t: number, columns: Int32Array, count: number, values: Float64Array): void;
+  /** Exact second derivatives. */
+  hessian?(): ModelHessian;
+}
+
+/** Σᵢ wᵢ·∇²Hᵢ, with both triangles stored. */
+export interface ModelHessian extends Pick<CompiledHessian, 'pattern'> {
+  evaluate(x: Float64Array, t: number, weights: Float64Array, values: Float64Array): void;
+}
