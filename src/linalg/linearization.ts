@@ -4,6 +4,8 @@ import type { SparsePattern } from './pattern.js';
 export interface LinearOperator {
   readonly rows: number;
   readonly columns: number;
+  /** False if `applyTranspose` is very costly, as it is by finite differences. */
+  readonly transposable?: boolean;
   /** out ← J·v */
   apply(v: Float64Array, out: Float64Array): void;
   /** out ← Jᵀ·w (the conjugate transpose, for a complex J) */

@@ -1,0 +1,2 @@
+export { Gmres, type Preconditioner } from './krylov/gmres.js';
+export { Lsqr } from './krylov/lsqr.js';
