@@ -1,0 +1,141 @@
+import { patternFromRows, type SparsePattern } from '../linalg/pattern.js';
+import { Block } from './block.js';
+import { kernelOf, rangeKernelOf } from './codegen/kernel.js';
+import { flopsOf, type Kernel, type Program, type RangeKernel, schedule } from './codegen/program.js';
+import { compileHessian } from './hessian.js';
+import { Op } from './operations.js';
+import {
+  jacobianOutputs,
+  type Output,
+  parameterDerivativeOutputs,
+  residualOutputs,
+  timeDerivativeOutputs,
+} from './outputs.js';
+import { groupByShape } from './shapes.js';
+import type { Tape } from './tape.js';
+import type { CompiledEquations, CompiledHessian } from './types.js';
+
+/** Fewer equations of a shape than this are better written out, where they share subexpressions with the others. */
+const FEWEST_IN_LOOP: number = 8;
+/** Each loop is a function for the engine to optimise, so only the largest groups get one. */
+const MOST_LOOPS: number = 128;
+/** Tape entries after which a block of mixed equations is closed, to bound the size of its graph. */
+const MIXED_BLOCK_LENGTH: number = 250_000;
+
+function jacobianPattern({ ops, values, rowStart, rows }: Tape, unknowns: number): SparsePattern {
+  const columns: number[][] = [];
+  const lastRow = new Int32Array(unknowns).fill(-1);
+  for (let row = 0; row < rows; row++) {
+    const named: number[] = [];
+    for (let k = rowStart[row]; k < rowStart[row + 1]; k++) {
+      if (ops[k] !== Op.Unknown || lastRow[values[k]] === row) continue;
+      lastRow[values[k]] = row;
+      named.push(values[k] | 0);
+    }
+    columns.push(named);
+  }
+  return patternFromRows(columns, unknowns);
+}
+
+/** A block for each common shape, and as few as may be for all the other equations. */
+function partition(tape: Tape, shapes: readonly number[][]): Block[] {
+  const common = shapes.filter((rows) => rows.length >= FEWEST_IN_LOOP).sort((a, b) => b.length - a.length);
+  const looped = new Set(common.slice(0, MOST_LOOPS));
+  const blocks = [...looped].map((rows) => new Block(tape, [rows]));
+  const others = shapes.flatMap((rows) => (looped.has(rows) ? [] : rows)).sort((a, b) => a - b);
+  let mixed: number[][] = [];
+  let length = 0;
+  for (const row of others) {
+    mixed.push([row]);
+    length += tape.rowStart[row + 1] - tape.rowStart[row];
+    if (length < MIXED_BLOCK_LENGTH && row !== others.at(-1)) continue;
+    blocks.push(new Block(tape, mixed));
+    mixed = [];
+    length = 0;
+  }
+  return blocks;
+}
+
+/** Evaluates single rows, each through a kernel for its shape that is made when first needed. */
+function rowEvaluator(tape: Tape, shapes: readonly number[][], pattern: SparsePattern): CompiledEquations['rows'] {
+  const shapeOf = new Int32Array(tape.rows);
+  const memberOf = new Int32Array(tape.rows);
+  shapes.forEach((rows, shape) => {
+    rows.forEach((row, member) => {
+      shapeOf[row] = shape;
+      memberOf[row] = member;
+    });
+  });
+  const kernels: (RangeKernel | undefined)[] = shapes.map(() => undefined);
+  const build = (shape: number): RangeKernel => {
+    const block = new Block(tape, [shapes[shape]]);
+    const kernel = rangeKernelOf(schedule(block, residualOutputs(block).concat(jacobianOutputs(block, pattern))));
+    kernels[shape] = kernel;
+    return kernel;
+  };
+  return (x, t, p, rows, count, out, values): void => {
+    for (let k = 0; k < count; k++) {
+      const shape = shapeOf[rows[k]];
+      const member = memberOf[rows[k]];
+      (kernels[shape] ?? build(shape))(x, t, p, out, values, p, member, member + 1);
+    }
+  };
+}
+
+function once<Value>(make: () => Value): () => Value {
+  let value: Value | undefined;
+  return (): Value => {
+    value ??= make();
+    return value;
+  };
+}
+
+/** Turns a tape of real equations into functions. Each is differentiated and compiled when it is first called. */
+export function compileTape(tape: Tape, unknowns: number, parameters: number): CompiledEquations {
+  const pattern = jacobianPattern(tape, unknowns);
+  const shapes = groupByShape(tape, unknowns, parameters);
+  const blocks = once(() => partition(tape, shapes));
+  const programs = (outputsOf: (block: Block) => Output[]): Program[] =>
+    blocks().map((block) => schedule(block, outputsOf(block)));
+  const residualPrograms = once(() => programs(residualOutputs));
+  const jacobianPrograms = once(() => programs((block) => jacobianOutputs(block, pattern)));
+  const flops = (all: readonly Program[]): number => all.reduce((sum, program) => sum + flopsOf(program), 0);
+  const residualFlops = once(() => flops(residualPrograms()));
+  // Writing an entry counts, so that a linear system's Jacobian is not free.
+  const jacobianFlops = once(() => Math.max(flops(jacobianPrograms()), pattern.columnIndex.length));
+  let residual: Kernel | undefined;
+  let jacobian: Kernel | undefined;
+  let dt: Kernel | undefined;
+  let dp: Kernel | undefined;
+  let someRows: CompiledEquations['rows'] | undefined;
+  return {
+    pattern,
+    get residualFlops(): number {
+      return residualFlops();
+    },
+    get jacobianFlops(): number {
+      return jacobianFlops();
+    },
+    residual(x, t, p, out): void {
+      residual ??= kernelOf(residualPrograms());
+      residual(x, t, p, out);
+    },
+    jacobian(x, t, p, values): void {
+      jacobian ??= kernelOf(jacobianPrograms());
+      jacobian(x, t, p, values);
+    },
+    dt(x, t, p, out): void {
+      dt ??= kernelOf(programs(timeDerivativeOutputs));
+      dt(x, t, p, out);
+    },
+    dp(x, t, p, direction, out): void {
+      dp ??= kernelOf(programs(parameterDerivativeOutputs));
+      dp(x, t, p, out, direction);
+    },
+    rows(x, t, p, rows, count, out, values): void {
+      someRows ??= rowEvaluator(tape, shapes, pattern);
+      someRows(x, t, p, rows, count, out, values);
+    },
+    hessian: once((): CompiledHessian => compileHessian(blocks(), unknowns)),
+  };
+}

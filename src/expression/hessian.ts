@@ -1,0 +1,72 @@
+import { patternFromRows, positionOf } from '../linalg/pattern.js';
+import type { Block } from './block.js';
+import { kernelOf } from './codegen/kernel.js';
+import { schedule } from './codegen/program.js';
+import { Depends } from './graph.js';
+import { formatLimit, LIMITS } from './limits.js';
+import { Op } from './operations.js';
+import type { Output } from './outputs.js';
+import type { CompiledHessian } from './types.js';
+
+/** A second derivative, and the addresses of its two unknowns. */
+interface Entry {
+  readonly node: number;
+  readonly first: number;
+  readonly second: number;
+}
+
+/** One triangle of the Hessian of Σ wᵢFᵢ over a block, by differentiating each entry of the gradient again. */
+function secondDerivatives({ graph, differentiator, templates, members }: Block): Entry[] {
+  let sum = graph.constant(-0);
+  for (const { root, row } of templates) {
+    sum = graph.apply(Op.Add, graph.apply(Op.Multiply, graph.load(Op.Weight, row), root), sum);
+  }
+  const entries: Entry[] = [];
+  for (const [leaf, slope] of differentiator.gradient(sum, Depends.Unknown)) {
+    for (const [other, node] of differentiator.gradient(slope, Depends.Unknown)) {
+      if (other <= leaf) entries.push({ node, first: graph.left[leaf], second: graph.left[other] });
+    }
+    if (entries.length * members > LIMITS.operations) {
+      throw new RangeError(
+        `The second derivatives have more entries than the limit of ${formatLimit(LIMITS.operations)}.`,
+      );
+    }
+  }
+  return entries;
+}
+
+export function compileHessian(blocks: readonly Block[], unknowns: number): CompiledHessian {
+  const entries = blocks.map(secondDerivatives);
+  const columns: number[][] = Array.from({ length: unknowns }, () => []);
+  blocks.forEach((block, b) => {
+    for (const { first, second } of entries[b]) {
+      const count = first < 0 || second < 0 ? block.members : 1;
+      for (let member = 0; member < count; member++) {
+        columns[block.indexAt(first, member)].push(block.indexAt(second, member));
+        if (first !== second) columns[block.indexAt(second, member)].push(block.indexAt(first, member));
+      }
+    }
+  });
+  const pattern = patternFromRows(columns, unknowns);
+  const kernel = kernelOf(
+    blocks.map((block, b) => {
+      const outputs: Output[] = [];
+      const add = (node: number, row: number, column: number): void => {
+        const address = block.address((m) => positionOf(pattern, block.indexAt(row, m), block.indexAt(column, m)));
+        outputs.push({ store: Op.AddValue, node, address });
+      };
+      for (const { node, first, second } of entries[b]) {
+        add(node, first, second);
+        if (first !== second) add(node, second, first);
+      }
+      return schedule(block, outputs);
+    }),
+  );
+  return {
+    pattern,
+    evaluate(x: Float64Array, t: number, p: Float64Array, weights: Float64Array, values: Float64Array): void {
+      values.fill(0, 0, pattern.columnIndex.length);
+      kernel(x, t, p, values, weights);
+    },
+  };
+}

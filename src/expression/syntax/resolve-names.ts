@@ -1,0 +1,149 @@
+import { Op } from '../operations.js';
+import { ParseError } from '../parse-error.js';
+import type { Tape } from '../tape.js';
+import { canonicalName } from './characters.js';
+import { nearest, TITLE, unglue } from './hints.js';
+import type { BareLine, CountLine } from './layout.js';
+import type { NameEntry, SymbolTable } from './symbols.js';
+
+/** A text that has been read, but whose undeclared names have no meaning yet. */
+export interface Reading {
+  readonly text: string;
+  readonly tape: Tape;
+  readonly symbols: SymbolTable;
+  readonly countLine: CountLine | undefined;
+  readonly bareLines: readonly BareLine[];
+  readonly hasExponential: boolean;
+  readonly exponentTails: ReadonlyMap<string, number>;
+}
+
+const PI: RegExp = /^(?:pi|Pi|PI|π)$/;
+const NOT_FINITE: RegExp = /^(?:nan|inf|infinity|undefined)$/i;
+/** How many declared names a message lists. */
+const LISTED_NAMES: number = 8;
+
+function undeclared({ symbols }: Reading): NameEntry[] {
+  return symbols.entries.filter((entry) => entry.op === Op.Name);
+}
+
+function makeConstant(entry: NameEntry): void {
+  const name = canonicalName(entry.spelling);
+  entry.op = name === 'i' || name === 'I' ? Op.Imaginary : Op.Constant;
+  entry.value = name === 'e' ? Math.E : PI.test(name) ? Math.PI : 0;
+}
+
+/** Refuses a line such as "Brusselator" or "Lotka-Volterra": only words, and none that is used anywhere else. */
+function refuseTitles({ text, tape, symbols, bareLines }: Reading): void {
+  for (const { row, offset } of bareLines) {
+    const start = tape.rowStart[row];
+    const end = tape.rowStart[row + 1];
+    let words = 0;
+    let k = start;
+    for (; k < end; k++) {
+      const op = tape.ops[k];
+      if (op === Op.Name) {
+        const entry = symbols.entries[tape.values[k]];
+        if (entry.op !== Op.Name || entry.uses > 1) break;
+        if (/\p{L}{3}|\p{Lo}{2}/u.test(entry.spelling)) words++;
+      } else if (op !== Op.Subtract && op !== Op.Negate && op !== Op.Divide) break;
+    }
+    if (k === end && words > 0 && (tape.rows > 1 || end - start === 1)) {
+      throw new ParseError(`No equation uses these words. ${TITLE} If it is an equation, add "= 0".`, text, offset);
+    }
+  }
+}
+
+/**
+ * Decides whether e, i and I are constants or unknowns. They are constants where the unknowns are listed; otherwise
+ * they take the reading that makes the system square, and are refused if neither does.
+ */
+function settleConstants(reading: Reading): void {
+  const { symbols, countLine, tape, text } = reading;
+  const doubtful: NameEntry[] = [];
+  let unknowns = 0;
+  for (const entry of undeclared(reading)) {
+    const name = canonicalName(entry.spelling);
+    const imaginary = name === 'i' || name === 'I';
+    if (!imaginary && name !== 'e' && !PI.test(name)) unknowns++;
+    else if (symbols.closed || (name === 'e' ? reading.hasExponential : imaginary === Boolean(countLine))) {
+      makeConstant(entry);
+    } else doubtful.push(entry);
+  }
+  const missing = (countLine?.unknowns ?? tape.rows) - unknowns;
+  if (missing === doubtful.length || doubtful.length === 0) return;
+  if (missing === 0) for (const entry of doubtful) makeConstant(entry);
+  else if (!countLine) {
+    const { spelling, offset } = doubtful[0];
+    const constant = canonicalName(spelling) === 'e' ? "Euler's number" : 'the imaginary unit';
+    const fix = `List the unknowns in "variables", with or without ${spelling}.`;
+    throw new ParseError(`"${spelling}" could be ${constant} or an unknown. ${fix}`, text, offset);
+  }
+}
+
+function failUndeclared({ text, symbols }: Reading, { spelling, offset }: NameEntry, product?: string): never {
+  const declared = symbols.entries
+    .filter(({ op }) => op === Op.Unknown || op === Op.Parameter || op === Op.Time)
+    .map((entry) => entry.spelling);
+  const guess = product ?? nearest(spelling, declared);
+  const listed = declared.slice(0, LISTED_NAMES).join(', ') + (declared.length > LISTED_NAMES ? ', …' : '');
+  const fix = guess ? `Did you mean "${guess}"? If not, add` : `The declared names are: ${listed || 'none'}. Add`;
+  throw new ParseError(`Unknown name "${spelling}". ${fix} it to "variables" or "parameters".`, text, offset);
+}
+
+function checkUnknowns(reading: Reading, unknowns: readonly NameEntry[]): void {
+  const { text, symbols, countLine } = reading;
+  const isKnown = (name: string): boolean => name === 'π' || symbols.find(name) !== undefined;
+  for (const entry of unknowns) {
+    const { spelling, offset } = entry;
+    if (NOT_FINITE.test(spelling)) throw new ParseError(`"${spelling}" is not a finite number.`, text, offset);
+    // PHCpack has no products without *, so a name there is always one name.
+    const product = countLine ? undefined : unglue(canonicalName(spelling), isKnown);
+    if (symbols.closed) failUndeclared(reading, entry, product);
+    if (product) {
+      const fix = `Write ${product}, or list "${spelling}" in "variables" if it is an unknown of its own.`;
+      throw new ParseError(`"${spelling}" is ambiguous: it could be one name or ${product}. ${fix}`, text, offset);
+    }
+  }
+  for (const [tail, offset] of countLine ? [] : reading.exponentTails) {
+    if (!symbols.find(tail)) continue;
+    const fix = `Write *${tail} for a product, or ${tail[0]}+${tail.slice(1)} for a power of ten.`;
+    throw new ParseError(`"${tail}" could be an exponent or the name ${tail}. ${fix}`, text, offset);
+  }
+}
+
+/** Gives every name its meaning, writes that on the tape, and returns the unknowns in order. */
+export function resolveNames(reading: Reading): string[] {
+  const { text, tape, symbols, countLine } = reading;
+  for (const entry of undeclared(reading)) {
+    if (!countLine && PI.test(canonicalName(entry.spelling))) makeConstant(entry);
+  }
+  refuseTitles(reading);
+  settleConstants(reading);
+  const found = undeclared(reading);
+  checkUnknowns(reading, found);
+  found.forEach((entry, index) => {
+    entry.op = Op.Unknown;
+    entry.value = index;
+  });
+  const variables = symbols.entries.filter((entry) => entry.op === Op.Unknown).map((entry) => entry.spelling);
+  if (variables.length === 0) {
+    throw new ParseError('The equations have no unknowns. Use a name that is not a parameter, such as x.', text, 0);
+  }
+  const announced = countLine?.unknowns;
+  if (
+    countLine &&
+    announced !== undefined &&
+    announced !== variables.length &&
+    announced !== symbols.entries.filter((entry) => entry.op !== Op.Constant && entry.op !== Op.Imaginary).length
+  ) {
+    const reason = `The count line announces ${announced} unknowns, but there are ${variables.length}. Check the names.`;
+    throw new ParseError(reason, text, countLine.offset);
+  }
+  for (let k = 0; k < tape.length; k++) {
+    if (tape.ops[k] !== Op.Name) continue;
+    const entry = symbols.entries[tape.values[k]];
+    tape.ops[k] = entry.op;
+    tape.values[k] = entry.value;
+  }
+  return variables;
+}

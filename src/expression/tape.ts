@@ -1,0 +1,51 @@
+import { evaluate, isBinary, Op } from './operations.js';
+
+/** Equations in postfix order, in flat arrays, so that no pass over them needs recursion or an object for each node. */
+export class Tape {
+  ops: Uint8Array = new Uint8Array(64);
+  /** A constant's value, or the index of a name, an unknown or a parameter. */
+  values: Float64Array = new Float64Array(64);
+  length: number = 0;
+  /** Equation i owns the entries from `rowStart[i]` up to `rowStart[i + 1]`. */
+  readonly rowStart: number[] = [0];
+
+  get rows(): number {
+    return this.rowStart.length - 1;
+  }
+
+  push(op: number, value: number): void {
+    if (this.length === this.ops.length) this.grow();
+    this.ops[this.length] = op;
+    this.values[this.length++] = value;
+  }
+
+  /** Applies an operation to the last operands, at once if they are constants. False if that gives no finite value. */
+  apply(op: number): boolean {
+    const { ops, values } = this;
+    const last = this.length - 1;
+    const first = isBinary(op) ? last - 1 : last;
+    if (ops[last] === Op.Constant && ops[first] === Op.Constant) {
+      values[first] = evaluate(op, values[first], values[last]);
+      this.length = first + 1;
+      return Number.isFinite(values[first]);
+    }
+    if (op === Op.Subtract && ops[last] === Op.Constant) {
+      // a − c is exactly a + (−c), and equations that differ in the sign of c then have one shape.
+      values[last] = -values[last];
+      this.push(Op.Add, 0);
+    } else this.push(op, 0);
+    return true;
+  }
+
+  endRow(): void {
+    this.rowStart.push(this.length);
+  }
+
+  private grow(): void {
+    const { ops, values } = this;
+    this.ops = new Uint8Array(2 * ops.length);
+    this.values = new Float64Array(2 * ops.length);
+    this.ops.set(ops);
+    this.values.set(values);
+  }
+}
