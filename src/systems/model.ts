@@ -22,6 +22,8 @@ export interface Model {
   jacobian?(x: Float64Array, t: number, values: Float64Array): void;
   /** out ← ∂H/∂t */
   dt?(x: Float64Array, t: number, out: Float64Array): void;
+  /** out ← (∂H/∂p)·direction, for the named parameters p. */
+  dp?(x: Float64Array, t: number, direction: Float64Array, out: Float64Array): void;
   /** out ← J·v */
   jvp?(x: Float64Array, t: number, v: Float64Array, out: Float64Array): void;
   /** out ← Jᵀ·w */

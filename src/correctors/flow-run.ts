@@ -1,0 +1,147 @@
+import type { StepController } from '../control/controller.js';
+import { StepControl } from '../control/step-control.js';
+import { addScaled, dot, maxNorm, norm } from '../linalg/vector.js';
+import {
+  type CorrectorProblem,
+  type CorrectorRun,
+  DESCENT_EFFORT,
+  type Effort,
+  type Iterate,
+  type Proposal,
+} from './corrector.js';
+import { type FlowHessian, ThetaScheme } from './theta-scheme.js';
+
+export interface FlowSettings {
+  readonly theta: number;
+  readonly step: StepController;
+  readonly hessian: FlowHessian;
+  /** Damp each unknown in proportion to the norm of its column. */
+  readonly scaled: boolean;
+}
+
+/** The first damping 1/h as a share of the largest diagonal entry of JᵀJ (Madsen, Nielsen and Tingleff, 2004). */
+const FIRST_DAMPING: number = 1e-3;
+/** A relative fall in ‖F‖² below this is lost in rounding. */
+const UNMEASURABLE: number = 1e-13;
+/** With damping below this share of JᵀJ along the step, the step is Gauss–Newton's and h need grow no further. */
+const UNDAMPED: number = 1e-8;
+const MAX_ATTEMPTS: number = 60;
+const DAMPED_EFFORT: Effort = { typical: 10, limit: 100 };
+const FIXED_TIME_EFFORT: Effort = { typical: 50, limit: 5000 };
+
+/**
+ * The gradient flow as a corrector: one θ-step an iteration, with h from the step-control core. Under an adaptive
+ * controller the error is how far the fall in ‖F‖² misses the linear model's, which makes it Levenberg–Marquardt.
+ */
+export class FlowRun implements CorrectorRun {
+  readonly effort: Effort;
+  private readonly scheme: ThetaScheme;
+  private readonly step: Float64Array;
+  private readonly image: Float64Array;
+  private readonly scale: Float64Array | undefined;
+  private control: StepControl | undefined;
+  private lastLength: number = Infinity;
+
+  constructor(
+    private readonly settings: FlowSettings,
+    { variables, equations, cost }: CorrectorProblem,
+  ) {
+    const { theta, step, hessian, scaled } = settings;
+    const implicit = step.adaptive && theta === 1 ? DAMPED_EFFORT : FIXED_TIME_EFFORT;
+    this.effort = theta < 0.5 ? DESCENT_EFFORT : implicit;
+    this.scheme = new ThetaScheme(theta, hessian, variables, equations, cost);
+    this.step = new Float64Array(variables);
+    this.image = new Float64Array(equations);
+    this.scale = scaled ? new Float64Array(variables) : undefined;
+  }
+
+  restart(continuing: boolean): void {
+    this.scheme.forget();
+    this.lastLength = Infinity;
+    this.scale?.fill(0);
+    if (!continuing) this.control = undefined;
+  }
+
+  propose(at: Iterate): Proposal {
+    if (this.scale) this.widenScale(at, this.scale);
+    this.control ??= this.startControl(at);
+    const { control, scheme, step } = this;
+    if (control.adaptive) return this.search(at, control);
+    if (!scheme.step(at, control.propose(at.norm), step, this.scale)) return 'singular';
+    control.review(0, 1);
+    scheme.remember(at, step);
+    addScaled(at.x, 1, step, at.next);
+    return 'moved';
+  }
+
+  private search(at: Iterate, control: StepControl): Proposal {
+    const { scheme, step, image } = this;
+    let rejected = false;
+    for (let attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
+      const h = control.propose(at.norm);
+      if (!scheme.step(at, h, step, this.scale)) {
+        control.fail();
+        rejected = true;
+        continue;
+      }
+      at.jacobian().apply(step, image);
+      const length = this.scaledLength(step);
+      if (length === 0) return 'stationary';
+      // Relative to ‖F‖², the linear model promises a fall of 2·slope − square.
+      const square = (norm(image) / at.norm) ** 2;
+      const slope = -dot(at.residual, image) / at.norm / at.norm;
+      const promised = 2 * slope - square;
+      const dampingShare = (length / at.norm) ** 2 / h / square;
+      const flat = Math.abs(promised) < UNMEASURABLE;
+      if (flat && !rejected && dampingShare > 1 && this.settings.theta === 1) {
+        // Too heavily damped to tell anything: ask for a longer step.
+        control.review(0, 1);
+        continue;
+      }
+      addScaled(at.x, 1, step, at.next);
+      const fall = 1 - (at.evaluateNext() / at.norm) ** 2;
+      // Where ‖F‖ can no longer tell better from worse, steps that keep shrinking still sharpen a minimum.
+      if (flat) return fall > -UNMEASURABLE && length < 0.9 * this.lastLength ? this.take(at, length) : 'stationary';
+      let error = promised > 0 ? Math.max(1 - fall / promised, 0) : Infinity;
+      // With θ < 1 a long step overshoots even a linear problem's root, by square/slope.
+      if (this.settings.theta < 1) error = Math.max(error, square / slope / 2);
+      if (dampingShare < UNDAMPED) error = Math.max(error, 0.5);
+      if (!(fall > 0)) control.fail();
+      else if (control.review(error, 1)) return this.take(at, length);
+      if (control.exhausted) break;
+      rejected = true;
+    }
+    return 'stationary';
+  }
+
+  private take(at: Iterate, length: number): Proposal {
+    this.scheme.remember(at, this.step);
+    this.lastLength = length;
+    return 'evaluated';
+  }
+
+  private scaledLength(step: Float64Array): number {
+    const { scale } = this;
+    if (!scale) return norm(step);
+    let squares = 0;
+    for (let j = 0; j < step.length; j++) squares += (scale[j] * step[j]) ** 2;
+    return Math.sqrt(squares);
+  }
+
+  /** Moré's rule (1978): each unknown's scale is the largest norm that its column has had. */
+  private widenScale(at: Iterate, scale: Float64Array): void {
+    at.jacobian().columnNorms(this.step);
+    for (let j = 0; j < scale.length; j++) scale[j] = Math.max(scale[j], this.step[j]) || 1;
+  }
+
+  private startControl(at: Iterate): StepControl {
+    const { step: controller, theta } = this.settings;
+    let largest = 1;
+    if (controller.adaptive && !this.scale) {
+      at.jacobian().columnNorms(this.step);
+      largest = maxNorm(this.step) || 1;
+    }
+    const initial = 1 / ((theta === 1 ? FIRST_DAMPING : 1) * largest * largest);
+    return new StepControl(controller, { initial: initial || 1e-300, min: 1e-300, max: 1e300, growth: 10 });
+  }
+}

@@ -1,0 +1,258 @@
+import type { Linearization } from '../linalg/linearization.js';
+import { allFinite, maxNorm, norm } from '../linalg/vector.js';
+import { type Block, EquationBlock } from '../systems/block.js';
+import { type Curvature, EquationCurvature } from '../systems/curvature.js';
+import type { Equations } from '../systems/equations.js';
+import type { Corrector, CorrectorRun, Iterate } from './corrector.js';
+import { BACKWARD_ERROR, RootTest } from './root-test.js';
+import type { IterationStatus } from './status.js';
+
+/** When an iteration is to stop. */
+export interface Goal {
+  /** Converged means ‖F‖ ≤ tolerance. If undefined, the scale-free root test decides. */
+  tolerance: number | undefined;
+  maxIterations: number;
+  /** Give up at the first sign of trouble, because the caller has a shorter step to try. */
+  impatient: boolean;
+  /** Skip the extra evaluations that confirm a root, because this one is only on the way to the answer. */
+  provisional: boolean;
+  /** Ask for the root test as well as the tolerance. */
+  strict?: boolean;
+  /** Replaces the root test's backward error. */
+  backwardError?: number;
+  /** Sizes below which the root test does not measure an unknown. */
+  floor?: Float64Array;
+}
+
+/** How often a step into NaN is halved: enough to come back from 10¹⁸ times too far. */
+const MAX_HALVINGS: number = 60;
+/** A relative change of x below this, over a whole stretch without progress, is standing still. */
+const AT_REST: number = 1e-11;
+/** Rounding noise cannot move x by more than this share of itself, even at a triple root. */
+const NEAR_REST: number = 1e-4;
+/** Growth of x or ‖F‖ by this factor turns any failure into divergence. */
+const RUNAWAY: number = 1e20;
+
+/**
+ * The one loop under every corrector, in `solve` and in the tracker. It owns the stopping tests, the retreat from
+ * NaN and the count of iterations. The caller drives it, so that a stream can pause between iterations.
+ */
+export class Iteration implements Iterate {
+  x: Float64Array;
+  residual: Float64Array;
+  norm: number = 0;
+  next: Float64Array;
+  nextResidual: Float64Array;
+  readonly run: CorrectorRun;
+  /** Iterations made in the present solve. */
+  count: number = 0;
+  /** Whether ‖F‖ has fallen at every iteration of the present solve. */
+  monotone: boolean = true;
+  private nextNorm: number = 0;
+  private goal!: Goal;
+  private linearization: Linearization | undefined = undefined;
+  private second: EquationCurvature | undefined = undefined;
+  private test: RootTest | undefined = undefined;
+  private testing: boolean = false;
+  private readonly typical: Float64Array;
+  private startSize: number = 0;
+  private startNorm: number = 0;
+  private bestNorm: number = 0;
+  private shortestMove: number = 0;
+  private progressAt: number = 0;
+  private travelled: number = 0;
+  private converged: boolean = false;
+
+  constructor(
+    readonly equations: Equations,
+    corrector: Corrector,
+  ) {
+    const { variables: n, equations: m, cost } = equations;
+    this.x = new Float64Array(n);
+    this.next = new Float64Array(n);
+    this.typical = new Float64Array(n);
+    this.residual = new Float64Array(m);
+    this.nextResidual = new Float64Array(m);
+    const block = (of: 'rows' | 'columns'): Block => new EquationBlock(equations, of === 'rows');
+    this.run = corrector.start({ variables: n, equations: m, cost, block });
+  }
+
+  jacobian(): Linearization {
+    this.linearization ??= this.equations.jacobian(this.x, this.residual);
+    return this.linearization;
+  }
+
+  curvature(): Curvature {
+    this.second ??= new EquationCurvature(this.equations);
+    this.second.moveTo(this.x, this.residual, this.typical);
+    return this.second;
+  }
+
+  evaluateNext(): number {
+    this.equations.residual(this.next, this.nextResidual);
+    this.nextNorm = norm(this.nextResidual);
+    return this.nextNorm;
+  }
+
+  /** Makes the next solve independent of those before it. */
+  forget(): void {
+    this.converged = false;
+  }
+
+  /** Starts a solve from the first entries of `start`. Returns its status if it is already over. */
+  begin(start: Float64Array, goal: Goal): IterationStatus | undefined {
+    const { x, typical } = this;
+    this.goal = goal;
+    this.count = this.progressAt = this.travelled = 0;
+    this.monotone = true;
+    this.linearization = undefined;
+    let largest = 0;
+    for (let j = 0; j < x.length; j++) {
+      x[j] = start[j];
+      typical[j] = Math.abs(start[j]);
+      if (typical[j] > largest) largest = typical[j];
+    }
+    this.startSize = largest;
+    this.run.restart?.(this.converged);
+    this.converged = false;
+    this.norm = Number.NaN;
+    this.equations.residual(x, this.residual);
+    this.norm = this.startNorm = this.bestNorm = norm(this.residual);
+    this.shortestMove = Infinity;
+    if (!Number.isFinite(this.norm)) return 'non-finite';
+    this.testing = goal.tolerance === undefined || goal.strict === true;
+    if (this.testing) {
+      this.test ??= new RootTest(this.equations, typical);
+      this.test.begin(this, goal.floor, goal.backwardError ?? BACKWARD_ERROR);
+    }
+    // Without a Jacobian the root test would cost evaluations, and the first iteration is about to make one.
+    const premature = this.testing && this.norm > 0 && !this.equations.stored && goal.maxIterations > 0;
+    return premature ? undefined : this.judge();
+  }
+
+  /** Makes one proposal. Returns the status if that ends the solve. */
+  advance(): IterationStatus | undefined {
+    const { run, goal } = this;
+    const iterations = Math.min(run.sweep ?? 1, goal.maxIterations - this.count);
+    const proposal = run.propose(this, iterations);
+    if (proposal === 'stationary' || proposal === 'singular') {
+      const { stored } = this.equations;
+      if (this.linearization && stored && !allFinite(stored.values)) return this.rest('non-finite');
+      return this.rest(proposal === 'singular' ? 'singular' : 'stalled');
+    }
+    if (proposal !== 'evaluated') this.evaluateNext();
+    if (!Number.isFinite(this.nextNorm) && !this.retreat()) return this.fail('non-finite');
+    const before = this.norm;
+    this.accept(iterations);
+    if (this.norm > before) this.monotone = false;
+    return this.judge() ?? this.watchProgress(before);
+  }
+
+  /** Runs a whole solve without pausing. */
+  solve(start: Float64Array, goal: Goal): IterationStatus {
+    let status = this.begin(start, goal);
+    while (status === undefined) status = this.advance();
+    return status;
+  }
+
+  private accept(iterations: number): void {
+    const { x, residual, equations } = this;
+    this.x = this.next;
+    this.next = x;
+    this.residual = this.nextResidual;
+    this.nextResidual = residual;
+    this.norm = this.nextNorm;
+    this.linearization = undefined;
+    this.count += iterations;
+    equations.cost.iterations += iterations;
+    // The update of x and the norm of F, which every method pays for.
+    equations.cost.flops += 2 * (x.length + residual.length);
+  }
+
+  /** Halves a step that left the domain until it is back inside. */
+  private retreat(): boolean {
+    const { x, next } = this;
+    if (!allFinite(next)) return false;
+    for (let left = this.goal.impatient ? 2 : MAX_HALVINGS; left > 0; left--) {
+      for (let j = 0; j < x.length; j++) next[j] = x[j] + 0.5 * (next[j] - x[j]);
+      if (Number.isFinite(this.evaluateNext())) return true;
+    }
+    return false;
+  }
+
+  private judge(): IterationStatus | undefined {
+    if (this.withinTolerance() && (!this.testing || this.test?.passes(this))) {
+      const status = this.succeed();
+      if (status) return status;
+    }
+    return this.count >= this.goal.maxIterations ? this.fail('max-iterations') : undefined;
+  }
+
+  private withinTolerance(): boolean {
+    return this.norm <= (this.goal.tolerance ?? Infinity);
+  }
+
+  /** The last checks on a point that has passed. Undefined if it is no root after all. */
+  private succeed(): IterationStatus | undefined {
+    if (!allFinite(this.x)) return this.fail('non-finite');
+    if (this.test && this.goal.tolerance === undefined && !this.goal.provisional) {
+      if (!this.test.confirms(this)) return undefined;
+      if (this.test.hasFaded(this)) return 'diverged';
+    }
+    this.converged = true;
+    return 'converged';
+  }
+
+  /**
+   * Progress is a new least ‖F‖ or a new shortest move. The second matters when rounding in one large equation hides
+   * the others from the norm. Wandering without progress is left to go on, unless the caller is impatient.
+   */
+  private watchProgress(before: number): IterationStatus | undefined {
+    const { run, count } = this;
+    const improved = this.norm < (1 - 1e-9) * this.bestNorm;
+    if (improved) this.bestNorm = this.norm;
+    const move = improved && this.norm < 0.9999 * before ? Infinity : this.relativeMove();
+    const shorter = move < 0.7 * this.shortestMove;
+    if (shorter) this.shortestMove = move;
+    if (move === 0 && run.sweep === undefined) return this.rest('stalled');
+    if (improved || shorter) {
+      this.progressAt = count;
+      this.travelled = 0;
+      return undefined;
+    }
+    if (this.norm > 1e200 && this.norm > RUNAWAY * this.startNorm) return this.fail('diverged');
+    this.travelled = Math.max(this.travelled, move);
+    if (count - this.progressAt < run.effort.typical / 2) return undefined;
+    const { travelled } = this;
+    this.progressAt = count;
+    this.travelled = 0;
+    if (travelled > NEAR_REST) return this.goal.impatient ? this.fail('stalled') : undefined;
+    const status = this.rest('stalled');
+    return status !== 'stalled' || travelled <= AT_REST || this.goal.impatient ? status : undefined;
+  }
+
+  /** The largest change of an unknown in the latest iteration, relative to the size that it has or had. */
+  private relativeMove(): number {
+    const { x, next: previous, typical } = this;
+    let largest = 0;
+    for (let j = 0; j < x.length; j++) {
+      const change = Math.abs(x[j] - previous[j]);
+      if (change === 0) continue;
+      typical[j] = Math.max(typical[j], Math.abs(previous[j]));
+      largest = Math.max(largest, change / Math.max(Math.abs(x[j]), 1e-3 * typical[j]));
+    }
+    return largest;
+  }
+
+  /** The iteration can get no further: that is success if only rounding is left, and `failure` if not. */
+  private rest(failure: IterationStatus): IterationStatus {
+    if (!this.testing || !this.withinTolerance()) return this.fail(failure);
+    const passed = this.goal.tolerance !== undefined || this.test?.passesAtRest(this);
+    return (passed ? this.succeed() : undefined) ?? this.fail(failure);
+  }
+
+  private fail(status: IterationStatus): IterationStatus {
+    const ranAway = maxNorm(this.x) > RUNAWAY * Math.max(this.startSize, 1);
+    return ranAway ? 'diverged' : status;
+  }
+}

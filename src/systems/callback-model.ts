@@ -1,0 +1,103 @@
+import type { SparsePattern } from '../linalg/pattern.js';
+import { describe, isArrayLike } from './arguments.js';
+import type { HomotopyDefinition, VectorResult } from './definitions.js';
+import { isMatrix, ValueWriter } from './jacobian-writer.js';
+import type { Model } from './model.js';
+import type { ParameterValues } from './parameters.js';
+
+/** Marks entries of `out` before a callback's first call. So large that adding to it leaves the mark. */
+const UNSET: number = 1.2345678e308;
+
+/** Sees that a callback's result, returned or written in place, ends up whole in `out`. */
+class VectorReceiver {
+  private trusted: boolean = false;
+
+  constructor(private readonly name: string) {}
+
+  prepare(out: Float64Array): Float64Array {
+    return this.trusted ? out : out.fill(UNSET);
+  }
+
+  receive(result: VectorResult, out: Float64Array): void {
+    if (result !== undefined && result !== out) this.copy(result, out);
+    if (this.trusted) return;
+    // An entry that is never set would stay 0, and pass for a solved equation.
+    const unset = out.indexOf(UNSET);
+    if (unset >= 0) {
+      throw new TypeError(
+        `${this.name} must return its ${out.length} values or set every entry of out, but did not set out[${unset}].`,
+      );
+    }
+    this.trusted = true;
+  }
+
+  private copy(result: unknown, out: Float64Array): void {
+    // An arrow function that ends in an assignment returns a number without meaning to.
+    if (typeof result === 'number') {
+      if (out.length === 1) out[0] = result;
+      return;
+    }
+    const values = isMatrix(result) ? result.to1DArray() : result;
+    if (!isArrayLike(values) || values.length !== out.length) {
+      const hint = this.name === 'f' && isArrayLike(values) ? ' If that is intended, say so with `equations`.' : '';
+      throw new TypeError(`${this.name} must return ${out.length} values, but returned ${describe(values)}.${hint}`);
+    }
+    for (let i = 0; i < out.length; i++) {
+      const value = values[i];
+      if (typeof value !== 'number') throw new TypeError(`${this.name} returned ${describe(value)} at index ${i}.`);
+      out[i] = value;
+    }
+  }
+}
+
+function firstOf(list: Int32Array, count: number): Int32Array {
+  return count === list.length ? list : list.subarray(0, count);
+}
+
+/** The model of a user's callbacks. */
+export function callbackModel(
+  callbacks: HomotopyDefinition,
+  variables: number,
+  equations: number,
+  pattern: SparsePattern | undefined,
+  p: ParameterValues,
+): Model {
+  const { f, jacobian, dt, jvp, vjp, rows, columns } = callbacks;
+  const writer = new ValueWriter(equations, variables, pattern);
+  const [value, slope, forward, backward] = ['f', 'dt', 'jvp', 'vjp'].map((name) => new VectorReceiver(name));
+  // A callback's arithmetic cannot be seen, so the flop model charges two operations for each Jacobian entry.
+  const flops = 2 * (pattern ? pattern.columnIndex.length : variables * equations);
+  return {
+    variables,
+    equations,
+    pattern,
+    residualFlops: flops,
+    jacobianFlops: flops,
+    residual: (x, t, out) => value.receive(f(x, t, value.prepare(out), p), out),
+    dt: dt && ((x, t, out) => slope.receive(dt(x, t, slope.prepare(out), p), out)),
+    jvp: jvp && ((x, t, v, out) => forward.receive(jvp(x, t, v, forward.prepare(out), p), out)),
+    vjp: vjp && ((x, t, w, out) => backward.receive(vjp(x, t, w, backward.prepare(out), p), out)),
+    jacobian:
+      jacobian &&
+      ((x, t, values): void => {
+        writer.values = values.fill(0);
+        const result = jacobian(x, t, writer, p);
+        if (result !== undefined && (result as unknown) !== writer) writer.copy(result);
+      }),
+    rows:
+      rows &&
+      ((x, t, list, count, out, values): void => {
+        writer.values = values;
+        for (let r = 0; r < count; r++) writer.clearRow(list[r]);
+        rows(x, t, firstOf(list, count), out, writer, p);
+      }),
+    columns:
+      columns &&
+      ((x, t, list, count, values): void => {
+        const chosen = firstOf(list, count);
+        writer.values = values;
+        writer.clearColumns(chosen);
+        columns(x, t, chosen, writer, p);
+      }),
+  };
+}

@@ -1,0 +1,44 @@
+import type { Cost } from '../linalg/cost.js';
+import type { Linearization, StoredJacobian } from '../linalg/linearization.js';
+import type { SparsePattern } from '../linalg/pattern.js';
+
+/** Evaluation of some rows or columns alone, counted as that fraction. Each writes at the usual places. */
+export interface PartialEvaluation {
+  readonly rows?: (x: Float64Array, rows: Int32Array, count: number, out: Float64Array, values: Float64Array) => void;
+  readonly columns?: (x: Float64Array, columns: Int32Array, count: number, values: Float64Array) => void;
+}
+
+/** F(x) = 0 as one run solves it: counted, with every derivative on offer and its own working memory. */
+export interface Equations {
+  readonly variables: number;
+  readonly equations: number;
+  readonly pattern: SparsePattern | undefined;
+  readonly cost: Cost;
+  /** Whether vectors are interleaved complex numbers. */
+  readonly complex: boolean;
+  /** False if Jacobians come from finite differences. */
+  readonly exactJacobian: boolean;
+  /** The entries of the latest Jacobian, if it has any. */
+  readonly stored: StoredJacobian | undefined;
+  /** How many residuals have been evaluated since the latest Jacobian. */
+  readonly jacobianAge: number;
+  residual(x: Float64Array, out: Float64Array): void;
+  /** The Jacobian at x, where F is `residual`. Always the same object: the next call overwrites it. */
+  jacobian(x: Float64Array, residual: Float64Array): Linearization;
+  /** Σᵢ weightsᵢ·∇²Fᵢ at x, if the equations know it exactly. */
+  hessian?(x: Float64Array, weights: Float64Array): StoredJacobian | undefined;
+  partial?(): PartialEvaluation;
+  /** The same equations with a Jacobian of their own, for work that needs two at once. */
+  twin(): Equations;
+}
+
+/** How a corrector uses the Jacobian: by its entries, by J·v and Jᵀ·w, or by J·v alone. */
+export type JacobianUse = 'entries' | 'products' | 'forward-products';
+
+/** The part of an `AbortSignal` that a run reads. */
+export interface Signal {
+  readonly aborted: boolean;
+}
+
+/** Thrown in place of calling a user's function after an abort, and caught where the run makes its result. */
+export class Cancelled extends Error {}

@@ -1,0 +1,17 @@
+export { ParseError } from '../expression/parse-error.js';
+export type { Block } from './block.js';
+export type { Curvature } from './curvature.js';
+export { homotopy, system } from './define.js';
+export type { HomotopyDefinition, MatrixResult, Shape, SystemDefinition, VectorResult } from './definitions.js';
+export type { JacobianUse, Signal } from './equations.js';
+export {
+  fixedPointHomotopy,
+  linearHomotopy,
+  newtonHomotopy,
+  type ParameterRange,
+  parameterHomotopy,
+} from './homotopies.js';
+export type { JacobianWriter, MatrixLike } from './jacobian-writer.js';
+export type { ParameterValues } from './parameters.js';
+export { type ParseHomotopyOptions, type ParseOptions, parseHomotopy, parseSystem } from './parse.js';
+export type { Homotopy, Problem, System } from './system.js';

@@ -1,0 +1,81 @@
+import type { LinearOperator } from '../linalg/linearization.js';
+import { addScaled, allFinite, dot, norm } from '../linalg/vector.js';
+import type { Evaluator } from './evaluator.js';
+import { DIFFERENCE_STEP } from './finite-differences.js';
+
+/** A Jacobian that is never formed: its products come from `jvp` and `vjp`, or from differences of the residual. */
+export class ProductJacobian implements LinearOperator {
+  readonly rows: number;
+  readonly columns: number;
+  readonly transposable: boolean;
+  private t: number = 0;
+  private readonly x: Float64Array;
+  private readonly residual: Float64Array;
+  private readonly size: Float64Array;
+  private readonly shifted: Float64Array;
+  private axis: { unit: Float64Array; column: Float64Array } | undefined;
+
+  constructor(private readonly evaluator: Evaluator) {
+    this.rows = evaluator.equations;
+    this.columns = evaluator.variables;
+    this.transposable = evaluator.model.vjp !== undefined;
+    this.x = new Float64Array(this.columns);
+    this.size = new Float64Array(this.columns);
+    this.shifted = new Float64Array(this.columns);
+    this.residual = new Float64Array(this.rows);
+  }
+
+  moveTo(x: Float64Array, residual: Float64Array): void {
+    const { size } = this;
+    this.t = this.evaluator.t;
+    this.x.set(x);
+    this.residual.set(residual);
+    // Unknowns at or near 0 borrow a size from the rest, or from where they have just been.
+    const usual = norm(x) / Math.sqrt(x.length);
+    for (let j = 0; j < x.length; j++) size[j] = Math.max(Math.abs(x[j]), 0.1 * size[j]) || usual || 1;
+  }
+
+  apply(v: Float64Array, out: Float64Array): void {
+    const { evaluator } = this;
+    evaluator.cost.products++;
+    if (evaluator.model.jvp) {
+      evaluator.charge(evaluator.model.jacobianFlops);
+      evaluator.model.jvp(this.x, this.t, v, out);
+      return;
+    }
+    const length = norm(v);
+    if (length === 0) {
+      out.fill(0);
+      return;
+    }
+    // After Brown and Saad (1990): the step is √ε times the size of x along v.
+    let along = 0;
+    for (let j = 0; j < v.length; j++) along += this.size[j] * Math.abs(v[j]);
+    const step = (DIFFERENCE_STEP * (along / length)) / length;
+    if (!this.difference(v, step, out)) this.difference(v, -step, out);
+  }
+
+  applyTranspose(w: Float64Array, out: Float64Array): void {
+    const { evaluator } = this;
+    if (evaluator.model.vjp) {
+      evaluator.cost.products++;
+      evaluator.charge(evaluator.model.jacobianFlops);
+      evaluator.model.vjp(this.x, this.t, w, out);
+      return;
+    }
+    this.axis ??= { unit: new Float64Array(this.columns), column: new Float64Array(this.rows) };
+    const { unit, column } = this.axis;
+    for (let j = 0; j < this.columns; j++) {
+      unit.fill(0)[j] = 1;
+      this.apply(unit, column);
+      out[j] = dot(column, w);
+    }
+  }
+
+  private difference(v: Float64Array, step: number, out: Float64Array): boolean {
+    addScaled(this.x, step, v, this.shifted);
+    this.evaluator.residualAt(this.shifted, this.t, out);
+    for (let i = 0; i < out.length; i++) out[i] = (out[i] - this.residual[i]) / step;
+    return allFinite(out);
+  }
+}

@@ -1,0 +1,79 @@
+import { parseEquations } from '../expression/parse-equations.js';
+import type { ParsedEquations } from '../expression/types.js';
+import { checkOptions, wrongArgument } from './arguments.js';
+import type { Model, ModelHessian } from './model.js';
+import { ParameterSet, type ParameterValues } from './parameters.js';
+import { type Family, Homotopy, System } from './system.js';
+
+/** Options of {@link parseSystem}. */
+export interface ParseOptions {
+  /** The unknowns, in the order of x. By default, in order of first appearance. */
+  readonly variables?: readonly string[];
+  /** Named constants. `withParameters` changes them without compiling again. */
+  readonly parameters?: ParameterValues;
+}
+
+/** Options of {@link parseHomotopy}. */
+export interface ParseHomotopyOptions extends ParseOptions {
+  /** The name that moves along the path. Default `'t'`. */
+  readonly parameter?: string;
+}
+
+/**
+ * Reads equations from one string (lines or `;`) or a list of strings, with exact sparse derivatives.
+ * @example
+ * const F = parseSystem(['x^2 + y^2 = r^2', 'y = exp(-x)'], { parameters: { r: 2 } });
+ */
+export function parseSystem(text: string | readonly string[], options: ParseOptions = {}): System {
+  checkOptions('parseSystem', options, ['variables', 'parameters']);
+  const parameters = new ParameterSet(options.parameters);
+  const parsed = parseEquations(text, { variables: options.variables, parameters: parameters.names });
+  return new System(textFamily(parsed), parameters);
+}
+
+/**
+ * Reads equations in the unknowns and one moving parameter.
+ * @example
+ * const H = parseHomotopy('x^3 - x = p', { parameter: 'p' });
+ */
+export function parseHomotopy(text: string | readonly string[], options: ParseHomotopyOptions = {}): Homotopy {
+  checkOptions('parseHomotopy', options, ['variables', 'parameters', 'parameter']);
+  const { variables, parameter = 't' } = options;
+  if (typeof parameter !== 'string') throw wrongArgument('parameter', 'a name', parameter);
+  const parameters = new ParameterSet(options.parameters);
+  const parsed = parseEquations(text, { variables, parameters: parameters.names, pathParameter: parameter });
+  return new Homotopy(textFamily(parsed), parameters, parameter);
+}
+
+function textFamily(text: ParsedEquations): Family {
+  return {
+    variableCount: text.variables.length,
+    equationCount: text.equationCount,
+    names: text.variables,
+    text,
+    bind: (parameters: ParameterSet): Model => textModel(text, parameters.values),
+  };
+}
+
+function textModel(text: ParsedEquations, p: Float64Array): Model {
+  const code = text.compile();
+  return {
+    variables: text.variables.length,
+    equations: text.equationCount,
+    pattern: code.pattern,
+    residualFlops: code.residualFlops,
+    jacobianFlops: code.jacobianFlops,
+    residual: (x, t, out) => code.residual(x, t, p, out),
+    jacobian: (x, t, values) => code.jacobian(x, t, p, values),
+    dt: (x, t, out) => code.dt(x, t, p, out),
+    dp: (x, t, direction, out) => code.dp(x, t, p, direction, out),
+    rows: (x, t, rows, count, out, values) => code.rows(x, t, p, rows, count, out, values),
+    hessian(): ModelHessian {
+      const second = code.hessian();
+      return {
+        pattern: second.pattern,
+        evaluate: (x, t, weights, values) => second.evaluate(x, t, p, weights, values),
+      };
+    },
+  };
+}

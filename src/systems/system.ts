@@ -1,0 +1,155 @@
+import type { Matrix } from 'ml-matrix';
+import type { ParsedEquations } from '../expression/types.js';
+import { zeroCost } from '../linalg/cost.js';
+import { toDense } from '../linalg/eigen.js';
+import { finiteNumber, readVector, wrongArgument } from './arguments.js';
+import { Evaluator } from './evaluator.js';
+import type { Model } from './model.js';
+import { ParameterSet, type ParameterValues } from './parameters.js';
+
+/**
+ * Equations before their parameters have values. Everything costly (parsing, compiling, the pattern) is shared by
+ * all the models that `bind` makes.
+ * @internal
+ */
+export interface Family {
+  readonly variableCount: number;
+  readonly equationCount: number;
+  readonly names?: readonly string[];
+  readonly text?: ParsedEquations;
+  /** The model reads `parameters` at each evaluation. */
+  bind(parameters: ParameterSet): Model;
+}
+
+/** What systems and homotopies have in common. */
+export abstract class Problem {
+  /** @internal */
+  readonly family: Family;
+  /** @internal */
+  readonly parameterSet: ParameterSet;
+  private boundModel: Model | undefined;
+  private names: readonly string[] | undefined;
+
+  /** @internal */
+  constructor(family: Family, parameters: ParameterSet = new ParameterSet()) {
+    this.family = family;
+    this.parameterSet = parameters;
+    Object.freeze(parameters.named);
+  }
+
+  /** The names of the unknowns, in the order of x: x1, x2, … if none were given. */
+  get variables(): readonly string[] {
+    this.names ??= Object.freeze(
+      Array.from({ length: this.variableCount }, (_, j) => this.family.names?.[j] ?? `x${j + 1}`),
+    );
+    return this.names;
+  }
+
+  /** The number of unknowns. */
+  get variableCount(): number {
+    return this.family.variableCount;
+  }
+
+  /** The number of equations. */
+  get equationCount(): number {
+    return this.family.equationCount;
+  }
+
+  /** The named parameters and their values. */
+  get parameters(): ParameterValues {
+    return this.parameterSet.named;
+  }
+
+  /** @internal */
+  get model(): Model {
+    this.boundModel ??= this.family.bind(this.parameterSet);
+    return this.boundModel;
+  }
+
+  /** @internal */
+  protected residualAt(x: ArrayLike<number>, t: number): Float64Array {
+    const out = new Float64Array(this.equationCount);
+    this.model.residual(readVector('x', x, this.variableCount), finiteNumber('t', t), out);
+    return out;
+  }
+
+  /** @internal */
+  protected jacobianAt(x: ArrayLike<number>, t: number): Matrix {
+    const residual = this.residualAt(x, t);
+    const evaluator = new Evaluator(this.model, zeroCost());
+    evaluator.t = t;
+    return toDense(evaluator.jacobian(Float64Array.from(x), residual));
+  }
+}
+
+/** Equations F(x) = 0, made by `system` or `parseSystem`. Immutable. */
+export class System extends Problem {
+  /** @internal */
+  get text(): ParsedEquations | undefined {
+    return this.family.text;
+  }
+
+  /** @internal */
+  get parameterValues(): Float64Array {
+    return this.parameterSet.values;
+  }
+
+  /** The same equations with some parameters changed. Nothing is compiled again. */
+  withParameters(changes: ParameterValues): System {
+    return new System(this.family, this.parameterSet.changed('withParameters', changes));
+  }
+
+  /** F(x) */
+  evaluate(x: ArrayLike<number>): Float64Array {
+    return this.residualAt(x, 0);
+  }
+
+  /** The Jacobian at x, as a dense ml-matrix `Matrix`. */
+  jacobian(x: ArrayLike<number>): Matrix {
+    return this.jacobianAt(x, 0);
+  }
+}
+
+/** Equations H(x, t) = 0, made by `homotopy`, `parseHomotopy` or a homotopy constructor. Immutable. */
+export class Homotopy extends Problem {
+  /** The name of t. */
+  readonly parameter: string;
+
+  /** @internal */
+  constructor(family: Family, parameters?: ParameterSet, parameter: string = 't') {
+    super(family, parameters);
+    this.parameter = parameter;
+  }
+
+  /** The same equations with some parameters changed. Nothing is compiled again. */
+  withParameters(changes: ParameterValues): Homotopy {
+    return new Homotopy(this.family, this.parameterSet.changed('withParameters', changes), this.parameter);
+  }
+
+  /** H(x, t) */
+  evaluate(x: ArrayLike<number>, t: number): Float64Array {
+    return this.residualAt(x, t);
+  }
+
+  /** ∂H/∂x at (x, t), as a dense ml-matrix `Matrix`. */
+  jacobian(x: ArrayLike<number>, t: number): Matrix {
+    return this.jacobianAt(x, t);
+  }
+}
+
+/** @internal */
+export function checkSystem(name: string, value: unknown): asserts value is System {
+  if (value instanceof Homotopy)
+    throw new TypeError(`${name} must be a system, but is a homotopy. Follow it with track.`);
+  if (!(value instanceof System)) throw wrongArgument(name, 'made by system or parseSystem', value);
+}
+
+/** @internal */
+export function checkHomotopy(name: string, value: unknown): asserts value is Homotopy {
+  if (value instanceof System) {
+    throw new TypeError(
+      `${name} must be a homotopy, but is a system. Use parseHomotopy or parameterHomotopy, or solve it.`,
+    );
+  }
+  if (!(value instanceof Homotopy)) throw wrongArgument(name, 'made by homotopy or parseHomotopy', value);
+}
