@@ -1,0 +1,4 @@
+// AssemblyScript. `Workspace` in src/linalg/kernels/workspace.ts documents these functions.
+export { subtractProduct } from './matrix-matrix';
+export { multiply, subtractOuter, subtractTransposed } from './matrix-vector';
+export { HEAP_START } from './memory';

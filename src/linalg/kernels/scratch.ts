@@ -1,0 +1,38 @@
+import { ScalarWorkspace } from './scalar.js';
+import { simdWorkspace } from './simd.js';
+import type { Workspace } from './workspace.js';
+
+/** Up to this many numbers (a 12 × 12 matrix) SIMD gains nothing, so tiny problems never load it. */
+const TINY: number = 144;
+/** A workspace of up to this many numbers (512 KB) is kept for good. */
+const SMALL: number = 65536;
+
+let tiny: Workspace | undefined;
+let small: Workspace | undefined;
+/** Held weakly: runs reuse it, and the collector frees it once they stop. */
+let large: WeakRef<Workspace> | undefined;
+
+/**
+ * The workspace that all factorizations share, with room for `size` numbers and arbitrary contents.
+ * The next borrower overwrites it, so results must be copied out first.
+ */
+export function borrowWorkspace(size: number): Workspace {
+  if (size <= TINY) {
+    tiny ??= new ScalarWorkspace(TINY);
+    return tiny;
+  }
+  if (size <= SMALL) {
+    small ??= createWorkspace(SMALL);
+    return small;
+  }
+  const last = large?.deref();
+  if (last && last.heap.length >= size) return last;
+  // Doubling bounds the number of replacements; pages that are never touched cost nothing.
+  const workspace = createWorkspace(Math.max(size, 2 * (last?.heap.length ?? 0)));
+  large = new WeakRef(workspace);
+  return workspace;
+}
+
+function createWorkspace(size: number): Workspace {
+  return simdWorkspace(size) ?? new ScalarWorkspace(size);
+}

@@ -1,0 +1,79 @@
+import type { Cost } from '../cost.js';
+import { isNearlyDense } from '../lu/pivoting.js';
+import type { SparsePattern } from '../pattern.js';
+import type { Storage } from '../storage.js';
+import { allFinite } from '../vector.js';
+import { AugmentedMethod } from './augmented.js';
+import { DenseGram } from './dense-gram.js';
+import { Penalty } from './method.js';
+import { NormalEquations } from './normal-equations.js';
+import { OrthogonalMethod } from './orthogonal.js';
+import { gramPattern, SparseGram } from './sparse-gram.js';
+
+/** With no more unknowns or equations than this, QR costs little more than the normal equations. */
+const QR_ORDER: number = 12;
+/** A sparse matrix of up to this many places (150 × 150) may be made dense for QR, which judges rank more finely. */
+const QR_PLACES: number = 22_500;
+
+/** Damped and shortest least squares: the normal equations where they prove accurate, and a stable method otherwise. */
+export class LeastSquaresSolver {
+  private readonly storage: Storage;
+  private readonly cost: Cost;
+  private readonly penalty: Penalty;
+  /** Undefined until first needed; null where they do not apply. */
+  private normal: NormalEquations | null | undefined;
+  private stable: OrthogonalMethod | AugmentedMethod | undefined;
+
+  constructor(storage: Storage, cost: Cost) {
+    this.storage = storage;
+    this.cost = cost;
+    this.penalty = new Penalty(storage.matrix.columns);
+  }
+
+  changed(): void {
+    this.normal?.changed();
+    this.stable?.changed();
+  }
+
+  /** With no damping, a square matrix is taken to be singular: LU serves the others. */
+  solve(b: Float64Array, damping: number, scale: Float64Array | undefined, out: Float64Array): boolean {
+    const { penalty } = this;
+    const { rows, columns, values } = this.storage.matrix;
+    if (!(damping >= 0 && allFinite(values) && allFinite(b))) return false;
+    penalty.set(damping, scale);
+    if (!allFinite(penalty.scale)) return false;
+    if (damping === Number.POSITIVE_INFINITY) {
+      out.fill(0);
+      return true;
+    }
+    const singular = damping === 0 && rows === columns;
+    if (!singular) {
+      if (this.normal === undefined) this.normal = this.createNormalEquations();
+      if (this.normal?.solve(b, penalty, out) && allFinite(out)) return true;
+    }
+    this.stable ??= this.createStableMethod();
+    const { stable } = this;
+    if (stable instanceof OrthogonalMethod) return stable.solve(b, penalty, out) && allFinite(out);
+    // Damping too slight to make the system regular leaves its limit, the shortest solution.
+    return (!singular && stable.solve(b, penalty, out)) || stable.solveDeficient(b, out);
+  }
+
+  private createNormalEquations(): NormalEquations | null {
+    const { storage, cost } = this;
+    const { matrix } = storage;
+    if (Math.min(matrix.rows, matrix.columns) <= QR_ORDER) return null;
+    if (isNearlyDense(matrix)) return new NormalEquations(storage, new DenseGram(matrix, cost), cost);
+    const source = matrix.pattern as SparsePattern;
+    const pattern = gramPattern(source);
+    return pattern ? new NormalEquations(storage, new SparseGram(source, matrix.values, pattern, cost), cost) : null;
+  }
+
+  private createStableMethod(): OrthogonalMethod | AugmentedMethod {
+    const { matrix } = this.storage;
+    const { rows, columns, pattern } = matrix;
+    const affordable = isNearlyDense(matrix) || rows * columns <= QR_PLACES || Math.min(rows, columns) <= QR_ORDER;
+    return affordable || !pattern
+      ? new OrthogonalMethod(matrix, this.cost)
+      : new AugmentedMethod(matrix, pattern, this.cost);
+  }
+}

@@ -1,0 +1,48 @@
+import type { Cost } from '../cost.js';
+import type { Entries } from '../entries.js';
+import { Factors } from './factors.js';
+import { eliminationFlops, Front } from './front.js';
+import type { Scales } from './scaling.js';
+
+/** LU with partial pivoting: the whole matrix is one front. */
+export class DenseElimination {
+  private readonly matrix: Entries;
+  private readonly cost: Cost;
+  private readonly front: Front = new Front();
+  private readonly factors: Factors;
+
+  constructor(matrix: Entries, cost: Cost) {
+    this.matrix = matrix;
+    this.cost = cost;
+    this.factors = new Factors(matrix.rows, matrix.rows * matrix.rows, 1, matrix.rows);
+  }
+
+  /** Factorizes the scaled matrix. Returns undefined if it runs out of pivots. */
+  eliminate(scales: Scales): Factors | undefined {
+    const { front, factors } = this;
+    const size = this.matrix.rows;
+    front.open(size);
+    this.assemble(scales);
+    const pivots = front.eliminate(size, 1, 0);
+    this.cost.flops += eliminationFlops(size, pivots);
+    factors.clear();
+    if (pivots === size) factors.append(front, size);
+    front.close();
+    return pivots === size ? factors : undefined;
+  }
+
+  private assemble({ row, column }: Scales): void {
+    const { rows, values, rowStart, columnIndex, shift } = this.matrix;
+    const { front } = this;
+    const { heap } = front.workspace;
+    for (let i = 0, k = 0; i < rows; i++) {
+      const target = i * front.step;
+      const factor = row[i];
+      front.rows[i] = front.columns[i] = i;
+      for (const end = rowStart[i + 1]; k < end; k++) {
+        const j = columnIndex[k - i * shift];
+        heap[target + j] = values[k] * column[j] * factor;
+      }
+    }
+  }
+}

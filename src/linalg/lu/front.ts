@@ -1,0 +1,189 @@
+import { borrowWorkspace } from '../kernels/scratch.js';
+import { paddedStep, swapEntries, swapLines, type Workspace } from '../kernels/workspace.js';
+
+/** Runs of up to this many rows are eliminated one row at a time; longer ones are halved, for matrix products. */
+const PANEL: number = 8;
+/** The diagonal entry is kept as pivot within this many times the threshold of the best candidate. */
+const DIAGONAL_PREFERENCE: number = 10;
+/**
+ * The weight of a dense column's entry in the pivot test. These entries are running sums that grow without harm;
+ * at full weight they would hold back every pivot.
+ */
+const BORDER_WEIGHT: number = 1e-6;
+
+/**
+ * A dense square matrix in the shared workspace, whose leading rows and columns are to be eliminated.
+ * Pivots are chosen along rows. L keeps them on its diagonal, and U has a unit diagonal.
+ * The elimination is recursive (Toledo 1997), so that nearly all its work is in matrix products.
+ */
+export class Front {
+  workspace: Workspace = borrowWorkspace(0);
+  size: number = 0;
+  /** The distance between rows in the heap. */
+  step: number = 0;
+  /** The row and column of the whole matrix at each place. */
+  rows: Int32Array = new Int32Array(0);
+  columns: Int32Array = this.rows;
+  private candidates: number = 0;
+  private firstBorder: number = 0;
+  private threshold: number = 1;
+
+  /** Starts a front of zeros. `reserve` asks for a workspace that would hold a front of that order too. */
+  open(size: number, reserve: number = size): void {
+    this.size = size;
+    this.step = paddedStep(size);
+    const order = Math.max(size, reserve);
+    const room = order * paddedStep(order);
+    if (this.workspace.heap.length < room) this.workspace = borrowWorkspace(room);
+    this.workspace.heap.fill(0, 0, size * this.step);
+    if (this.rows.length >= size) return;
+    this.rows = new Int32Array(order);
+    this.columns = new Int32Array(order);
+  }
+
+  /** Lets go of the shared workspace, so that it can be freed. */
+  close(): void {
+    this.workspace = borrowWorkspace(0);
+  }
+
+  /**
+   * Eliminates as many of the first `candidates` rows and columns as it safely can, and returns that number.
+   * A pivot must reach `threshold` times the largest entry in its row. The last `border` columns are the dense ones.
+   */
+  eliminate(candidates: number, threshold: number, border: number): number {
+    this.candidates = candidates;
+    this.threshold = threshold;
+    this.firstBorder = Math.max(candidates, this.size - border);
+    let done = 0;
+    // A row that was refused may be fit once others have been subtracted from it.
+    for (let before = -1; before < done && done < candidates; ) {
+      before = done;
+      done = this.eliminateRows(done, candidates);
+    }
+    return done;
+  }
+
+  /** Returns where the pivots end. The refused rows follow them, up to date. Rows from `end` on are left behind. */
+  private eliminateRows(start: number, end: number): number {
+    if (end - start <= PANEL) return this.eliminatePanel(start, end);
+    const middle = halfway(start, end);
+    const half = this.eliminateRows(start, middle);
+    this.update(middle, end, start, half);
+    const refused = middle - half;
+    for (let k = 0; k < Math.min(refused, end - middle); k++) this.swapRows(half + k, end - 1 - k);
+    const done = this.eliminateRows(half, end - refused);
+    this.update(end - refused, end, half, done);
+    return done;
+  }
+
+  private eliminatePanel(start: number, end: number): number {
+    const { workspace, size, step } = this;
+    const { heap } = workspace;
+    let k = start;
+    for (let untried = end; k < untried; ) {
+      const column = this.choosePivot(k);
+      if (column < 0) {
+        this.swapRows(k, --untried);
+        continue;
+      }
+      if (column !== k) {
+        swapLines(heap, k, column, step, size);
+        swapEntries(this.columns, k, column);
+      }
+      const at = k * step + k;
+      const inverse = 1 / heap[at];
+      for (let j = at + 1, stop = at + size - k; j < stop; j++) heap[j] *= inverse;
+      k++;
+      if (k < end) workspace.subtractOuter(end - k, size - k, at + step, step, at + 1, at + step + 1, step);
+    }
+    return k;
+  }
+
+  /** The column of row k's pivot, or −1 if it has no safe one. */
+  private choosePivot(k: number): number {
+    const { size, candidates, firstBorder, threshold } = this;
+    const { heap } = this.workspace;
+    const row = k * this.step;
+    const diagonal = Math.abs(heap[row + k]);
+    let best = diagonal;
+    let column = k;
+    for (let j = k + 1; j < candidates; j++) {
+      const magnitude = Math.abs(heap[row + j]);
+      if (magnitude > best) {
+        best = magnitude;
+        column = j;
+      }
+    }
+    let rival = 0;
+    for (let j = candidates; j < size; j++) {
+      const magnitude = Math.abs(heap[row + j]);
+      if (magnitude > rival) rival = j < firstBorder ? magnitude : Math.max(rival, BORDER_WEIGHT * magnitude);
+    }
+    if (diagonal > threshold * rival && diagonal > DIAGONAL_PREFERENCE * threshold * best) return k;
+    return best > threshold * rival ? column : -1;
+  }
+
+  /** Applies the pivots from `first` up to `last` to the rows from `top` up to `bottom`. */
+  update(top: number, bottom: number, first: number, last: number): void {
+    if (top === bottom || first === last) return;
+    this.solveMultipliers(top, bottom, first, last);
+    this.subtract(top, bottom, first, last, this.size);
+  }
+
+  /** L₂₁ ← A₂₁·U₁₁⁻¹ */
+  private solveMultipliers(top: number, bottom: number, first: number, last: number): void {
+    if (last - first > PANEL) {
+      const middle = halfway(first, last);
+      this.solveMultipliers(top, bottom, first, middle);
+      this.subtract(top, bottom, first, middle, last);
+      this.solveMultipliers(top, bottom, middle, last);
+      return;
+    }
+    const { step } = this;
+    const { heap } = this.workspace;
+    for (let row = top * step; row < bottom * step; row += step) {
+      for (let j = first + 1; j < last; j++) {
+        let sum = heap[row + j];
+        for (let k = first; k < j; k++) sum -= heap[row + k] * heap[k * step + j];
+        heap[row + j] = sum;
+      }
+    }
+  }
+
+  /** A₂₂ ← A₂₂ − L₂₁·U₁₂, in the columns from `last` up to `right`. */
+  private subtract(top: number, bottom: number, first: number, last: number, right: number): void {
+    const { step } = this;
+    const lower = top * step + first;
+    const upper = first * step + last;
+    const target = top * step + last;
+    this.workspace.subtractProduct(
+      bottom - top,
+      right - last,
+      last - first,
+      lower,
+      step,
+      1,
+      upper,
+      step,
+      1,
+      target,
+      step,
+    );
+  }
+
+  private swapRows(first: number, second: number): void {
+    swapLines(this.workspace.heap, first * this.step, second * this.step, 1, this.size);
+    swapEntries(this.rows, first, second);
+  }
+}
+
+/** Splits near the middle, at a whole number of the kernel's 4 × 4 tiles. */
+export function halfway(start: number, end: number): number {
+  return start + (((end - start + 7) >> 3) << 2);
+}
+
+/** The flops of eliminating `pivots` rows and columns from a front of order `size`. */
+export function eliminationFlops(size: number, pivots: number): number {
+  const rest = size - pivots;
+  return (2 / 3) * (size * size * size - rest * rest * rest);
+}

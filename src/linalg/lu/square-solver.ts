@@ -1,0 +1,97 @@
+import type { Cost } from '../cost.js';
+import type { Entries } from '../entries.js';
+import { tridiagonalShape } from '../tridiagonal-shape.js';
+import { addScaled, allFinite } from '../vector.js';
+import { BorderedLu } from './bordered.js';
+import type { Factorization } from './factorization.js';
+import { PivotingLu } from './pivoting.js';
+import { TridiagonalLu } from './tridiagonal.js';
+
+/** An answer is good enough if it is exact for entries changed by this share: some tens of roundings. */
+const BACKWARD_ERROR: number = 1e-14;
+const MAX_REFINEMENTS: number = 5;
+
+/** Solves with a square matrix by the cheapest factorization that is safe for its present values. */
+export class SquareSolver {
+  /** Whether the present values have been factorized, or found singular. */
+  current: boolean = false;
+  private readonly matrix: Entries;
+  private readonly cost: Cost;
+  private readonly shortcut: Factorization | undefined;
+  private general: Factorization | undefined;
+  private chosen: Factorization | undefined;
+  private residual: Float64Array | undefined;
+  private correction: Float64Array | undefined;
+
+  constructor(matrix: Entries, cost: Cost) {
+    this.matrix = matrix;
+    this.cost = cost;
+    const shape = matrix.pattern && tridiagonalShape(matrix.pattern);
+    const block = shape && new TridiagonalLu(matrix.values, shape, cost);
+    this.shortcut = block && shape.bordered ? new BorderedLu(matrix, block, cost) : block;
+  }
+
+  /** The factorization of the present values, or undefined if they are singular or not finite. */
+  factorization(): Factorization | undefined {
+    if (!this.current) {
+      this.cost.factorizations++;
+      this.chosen = this.shortcut?.factor() ? this.shortcut : this.factorWithPivoting();
+      this.current = true;
+    }
+    return this.chosen;
+  }
+
+  solve(b: Float64Array, out: Float64Array): boolean {
+    const factorization = this.factorization();
+    if (!factorization) return false;
+    const accurate = factorization.solve(b, out) || this.refine(factorization, b, out);
+    if (accurate && allFinite(out)) return true;
+    if (factorization !== this.shortcut || !allFinite(b)) return allFinite(out);
+    this.chosen = this.factorWithPivoting();
+    return this.solve(b, out);
+  }
+
+  private factorWithPivoting(): Factorization | undefined {
+    this.general ??= new PivotingLu(this.matrix, this.cost);
+    return this.general.factor() ? this.general : undefined;
+  }
+
+  /** Iterative refinement (Skeel 1980), for as long as it halves the error. Returns whether x ends up good enough. */
+  private refine(factorization: Factorization, b: Float64Array, x: Float64Array): boolean {
+    this.residual ??= new Float64Array(x.length);
+    let previous = Number.POSITIVE_INFINITY;
+    for (let round = 0; ; round++) {
+      const error = backwardError(this.matrix, b, x, this.residual);
+      this.cost.flops += 2 * this.matrix.values.length;
+      if (error <= BACKWARD_ERROR) return true;
+      if (!(error < previous / 2) || round === MAX_REFINEMENTS) return false;
+      previous = error;
+      this.correction ??= new Float64Array(x.length);
+      factorization.solve(this.residual, this.correction);
+      addScaled(x, 1, this.correction, x);
+    }
+  }
+}
+
+/** A row whose terms are all below this has underflowed, and has no relative accuracy to ask for. */
+const UNDERFLOW: number = 1e-290;
+
+/** residual ← b − A·x. Returns the largest |residual| / (|A|·|x| + |b|) (Oettli and Prager 1964). */
+function backwardError(matrix: Entries, b: Float64Array, x: Float64Array, residual: Float64Array): number {
+  const { rows, values, rowStart, columnIndex, shift } = matrix;
+  let worst = 0;
+  for (let i = 0, k = 0; i < rows; i++) {
+    const start = k;
+    let sum = b[i];
+    let magnitude = Math.abs(sum) + UNDERFLOW;
+    for (const end = rowStart[i + 1]; k < end; k++) {
+      const term = values[k] * x[columnIndex[k - i * shift]];
+      sum -= term;
+      magnitude += Math.abs(term);
+    }
+    residual[i] = sum;
+    // The rounding in a long row's own sum grows with the root of its length.
+    if (Math.abs(sum) > worst * magnitude) worst = Math.max(worst, Math.abs(sum) / (magnitude * Math.sqrt(k - start)));
+  }
+  return worst;
+}

@@ -1,0 +1,119 @@
+import { denseEntries, type Entries, multiply, multiplyTransposed, sparseEntries } from './entries.js';
+import { simdWorkspace } from './kernels/simd.js';
+import { copyRun, type Workspace } from './kernels/workspace.js';
+import type { SparsePattern } from './pattern.js';
+import { type TridiagonalShape, tridiagonalShape } from './tridiagonal-shape.js';
+
+/** A matrix in memory, with the fastest products that its shape allows. They are not counted in any cost. */
+export interface Storage {
+  readonly matrix: Entries;
+  apply(v: Float64Array, out: Float64Array): void;
+  applyTranspose(w: Float64Array, out: Float64Array): void;
+}
+
+/** From this many entries (96 × 96), a few SIMD products repay a WebAssembly memory of the matrix's own. */
+const SIMD_ENTRIES: number = 9216;
+
+/** A matrix of zeros. */
+export function createStorage(rows: number, columns: number, pattern: SparsePattern | undefined): Storage {
+  const size = rows * columns;
+  // A full pattern's order is row by row.
+  if (pattern && pattern.rowStart[rows] < size) {
+    const shape = tridiagonalShape(pattern);
+    const matrix = sparseEntries(pattern);
+    return shape && !shape.bordered ? new TridiagonalStorage(matrix, shape) : new PlainStorage(matrix);
+  }
+  const workspace = size >= SIMD_ENTRIES ? simdWorkspace(size + rows + columns) : undefined;
+  if (workspace) return new SimdStorage(rows, columns, workspace);
+  return new PlainStorage(denseEntries(rows, columns, new Float64Array(size)));
+}
+
+class PlainStorage implements Storage {
+  readonly matrix: Entries;
+
+  constructor(matrix: Entries) {
+    this.matrix = matrix;
+  }
+
+  apply(v: Float64Array, out: Float64Array): void {
+    multiply(this.matrix, v, out);
+  }
+
+  applyTranspose(w: Float64Array, out: Float64Array): void {
+    multiplyTransposed(this.matrix, w, out);
+  }
+}
+
+/** The heap holds the entries, then the input vector, then the output. */
+class SimdStorage implements Storage {
+  readonly matrix: Entries;
+  private readonly workspace: Workspace;
+
+  constructor(rows: number, columns: number, workspace: Workspace) {
+    this.matrix = denseEntries(rows, columns, workspace.heap.subarray(0, rows * columns));
+    this.workspace = workspace;
+  }
+
+  apply(v: Float64Array, out: Float64Array): void {
+    const { rows, columns } = this.matrix;
+    const input = rows * columns;
+    copyRun(v, 0, this.workspace.heap, input, columns);
+    this.workspace.multiply(rows, columns, 0, columns, input, input + columns);
+    copyRun(this.workspace.heap, input + columns, out, 0, rows);
+  }
+
+  applyTranspose(w: Float64Array, out: Float64Array): void {
+    const { rows, columns } = this.matrix;
+    const { heap } = this.workspace;
+    const input = rows * columns;
+    for (let i = 0; i < rows; i++) heap[input + i] = -w[i];
+    heap.fill(0, input + rows, input + rows + columns);
+    this.workspace.subtractTransposed(rows, columns, 0, columns, input, input + rows);
+    copyRun(heap, input + rows, out, 0, columns);
+  }
+}
+
+/** Three entries a row at known places: no index is read, and each entry of the vector is read once. */
+class TridiagonalStorage implements Storage {
+  readonly matrix: Entries;
+  private readonly shape: TridiagonalShape;
+
+  constructor(matrix: Entries, shape: TridiagonalShape) {
+    this.matrix = matrix;
+    this.shape = shape;
+  }
+
+  apply(v: Float64Array, out: Float64Array): void {
+    const { values } = this.matrix;
+    const { size, cyclic, secondDiagonal, lastDiagonal } = this.shape;
+    const last = size - 1;
+    let before = v[0];
+    let here = v[1];
+    out[0] = values[0] * before + values[1] * here + (cyclic ? values[2] * v[last] : 0);
+    for (let i = 1, k = secondDiagonal; i < last; i++, k += 3) {
+      const after = v[i + 1];
+      out[i] = values[k - 1] * before + values[k] * here + values[k + 1] * after;
+      before = here;
+      here = after;
+    }
+    out[last] =
+      values[lastDiagonal - 1] * before + values[lastDiagonal] * here + (cyclic ? values[lastDiagonal - 2] * v[0] : 0);
+  }
+
+  applyTranspose(w: Float64Array, out: Float64Array): void {
+    const { values } = this.matrix;
+    const { size, cyclic, secondDiagonal, lastDiagonal } = this.shape;
+    const last = size - 1;
+    // The sums so far for the columns i − 1 and i.
+    let before = values[0] * w[0] + (cyclic ? values[lastDiagonal - 2] * w[last] : 0);
+    let here = values[1] * w[0];
+    for (let i = 1, k = secondDiagonal; i < last; i++, k += 3) {
+      const factor = w[i];
+      out[i - 1] = before + values[k - 1] * factor;
+      before = here + values[k] * factor;
+      here = values[k + 1] * factor;
+    }
+    out[last - 1] = before + values[lastDiagonal - 1] * w[last];
+    out[last] = here + values[lastDiagonal] * w[last] + (cyclic ? values[2] * w[0] : 0);
+  }
+}
