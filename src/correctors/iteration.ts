@@ -48,6 +48,8 @@ export class Iteration implements Iterate {
   count: number = 0;
   /** Whether ‖F‖ has fallen at every iteration of the present solve. */
   monotone: boolean = true;
+  /** Where the present solve began. */
+  readonly origin: Float64Array;
   private nextNorm: number = 0;
   private goal!: Goal;
   private linearization: Linearization | undefined = undefined;
@@ -70,6 +72,7 @@ export class Iteration implements Iterate {
     const { variables: n, equations: m, cost } = equations;
     this.x = new Float64Array(n);
     this.next = new Float64Array(n);
+    this.origin = new Float64Array(n);
     this.typical = new Float64Array(n);
     this.residual = new Float64Array(m);
     this.nextResidual = new Float64Array(m);
@@ -101,14 +104,14 @@ export class Iteration implements Iterate {
 
   /** Starts a solve from the first entries of `start`. Returns its status if it is already over. */
   begin(start: Float64Array, goal: Goal): IterationStatus | undefined {
-    const { x, typical } = this;
+    const { x, origin, typical } = this;
     this.goal = goal;
     this.count = this.progressAt = this.travelled = 0;
     this.monotone = true;
     this.linearization = undefined;
     let largest = 0;
     for (let j = 0; j < x.length; j++) {
-      x[j] = start[j];
+      x[j] = origin[j] = start[j];
       typical[j] = Math.abs(start[j]);
       if (typical[j] > largest) largest = typical[j];
     }

@@ -1,7 +1,8 @@
 import { type Corrector, jacobianUseOf } from '../correctors/corrector.js';
 import { Iteration } from '../correctors/iteration.js';
 import { levenbergMarquardt } from '../correctors/levenberg-marquardt.js';
-import { brief, ITERATION_ADVICE, type SolveResult } from '../correctors/status.js';
+import { diagnose } from '../correctors/stationary-point.js';
+import { brief, type SolveResult } from '../correctors/status.js';
 import { zeroCost } from '../linalg/cost.js';
 import { checkMethod, checkOptions, numberBetween, readVector, wholeNumber } from '../systems/arguments.js';
 import { Evaluator } from '../systems/evaluator.js';
@@ -33,9 +34,10 @@ export function solve(F: System, x0: ArrayLike<number>, options: SolveOptions = 
   const cost = zeroCost();
   const iteration = new Iteration(new Evaluator(F.model, cost, { use: jacobianUseOf(corrector) }), corrector);
   const maxIterations = wholeNumber('maxIterations', options.maxIterations ?? 10 * iteration.run.effort.limit, 0);
-  const status = iteration.solve(start, { tolerance, maxIterations, impatient: false, provisional: false });
+  const ending = iteration.solve(start, { tolerance, maxIterations, impatient: false, provisional: false });
+  const { status, advice } = ending === 'converged' ? { status: ending, advice: '' } : diagnose(iteration, ending);
   const where = `after ${iteration.count} iterations, with ‖F‖ = ${brief(iteration.norm)}.`;
-  const message = status === 'converged' ? `Converged ${where}` : `No root ${where} ${ITERATION_ADVICE[status]}`;
+  const message = status === 'converged' ? `Converged ${where}` : `No root ${where} ${advice}`;
   cost.ms = performance.now() - began;
   return { ok: status === 'converged', status, message, x: iteration.x, residual: iteration.norm, cost };
 }

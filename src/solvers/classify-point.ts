@@ -1,0 +1,40 @@
+import { Iteration } from '../correctors/iteration.js';
+import { newton } from '../correctors/newton.js';
+import { examinePoint, type StationaryKind } from '../correctors/stationary-point.js';
+import { zeroCost } from '../linalg/cost.js';
+import { checkOptions, numberBetween, readVector } from '../systems/arguments.js';
+import { Evaluator } from '../systems/evaluator.js';
+import { checkSystem, type System } from '../systems/system.js';
+
+/**
+ * What a point is to ‖F‖². An `undecided` point is level but no minimum, saddle or maximum: a plateau or an
+ * inflection. A `sloping` point is not stationary.
+ */
+export type PointKind = 'root' | StationaryKind;
+
+/** Options of {@link classifyPoint}. */
+export interface ClassifyPointOptions {
+  /** A root has ‖F‖₂ ≤ tolerance. By default, it is judged against the problem's own scale, as in `solve`. */
+  readonly tolerance?: number;
+}
+
+/** Level enough for a point that was written down to five digits or so. */
+const NEARLY_LEVEL: number = 1e-7;
+
+/**
+ * Booth's eigenvalue test: whether x is a root of F, or else a minimum, a saddle or a maximum of ‖F‖².
+ * @example
+ * classifyPoint(parseSystem('x^2 + 1'), [0]); // 'minimum'
+ */
+export function classifyPoint(F: System, x: ArrayLike<number>, options: ClassifyPointOptions = {}): PointKind {
+  checkSystem('F', F);
+  checkOptions('classifyPoint', options, ['tolerance']);
+  const { tolerance } = options;
+  if (tolerance !== undefined) numberBetween('tolerance', tolerance, 0, Infinity);
+  const iteration = new Iteration(new Evaluator(F.model, zeroCost()), newton());
+  const goal = { tolerance, maxIterations: 0, impatient: false, provisional: false };
+  const status = iteration.solve(readVector('x', x, F.variableCount), goal);
+  if (status === 'converged') return 'root';
+  if (status === 'non-finite' || status === 'diverged') return 'undecided';
+  return examinePoint(iteration, NEARLY_LEVEL).kind;
+}
