@@ -1,129 +1,20 @@
-import type { Graph } from './graph.js';
+import { Depends, type Graph } from './graph.js';
 import { isBinary, isLeaf, Op } from './operations.js';
-
-/** The derivative of a function of one operand, or with `divide` its reciprocal. */
-interface Slope {
-  readonly factor: number;
-  readonly divide?: boolean;
-}
-
-function unarySlope(graph: Graph, node: number): Slope {
-  const a = graph.left[node];
-  const one = graph.constant(1);
-  const times = (u: number, v: number): number => graph.apply(Op.Multiply, u, v);
-  const over = (factor: number): Slope => ({ factor, divide: true });
-  // (1 − a)(1 + a) keeps the digits near ±1 that 1 − a² loses.
-  const oneMinusSquare = (): number => times(graph.apply(Op.Subtract, one, a), graph.apply(Op.Add, one, a));
-  switch (graph.ops[node]) {
-    case Op.Negate:
-      return { factor: graph.constant(-1) };
-    case Op.Reciprocal:
-      return { factor: graph.apply(Op.Negate, times(node, node)) };
-    case Op.Exp:
-      return { factor: node };
-    case Op.Expm1:
-      return { factor: graph.apply(Op.Exp, a) };
-    case Op.Log:
-      return over(a);
-    case Op.Log1p:
-      return over(graph.apply(Op.Add, one, a));
-    case Op.Log2:
-      return over(times(a, graph.constant(Math.LN2)));
-    case Op.Log10:
-      return over(times(a, graph.constant(Math.LN10)));
-    case Op.Sqrt:
-      return over(times(graph.constant(2), node));
-    case Op.Cbrt:
-      return over(times(graph.constant(3), times(node, node)));
-    case Op.Sin:
-      return { factor: graph.apply(Op.Cos, a) };
-    case Op.Cos:
-      return { factor: graph.apply(Op.Negate, graph.apply(Op.Sin, a)) };
-    case Op.Tan:
-      return { factor: graph.apply(Op.Add, one, times(node, node)) };
-    case Op.Asin:
-      return over(graph.apply(Op.Sqrt, oneMinusSquare()));
-    case Op.Acos:
-      return over(graph.apply(Op.Negate, graph.apply(Op.Sqrt, oneMinusSquare())));
-    case Op.Atan:
-      return over(graph.apply(Op.Add, one, times(a, a)));
-    case Op.Sinh:
-      return { factor: graph.apply(Op.Cosh, a) };
-    case Op.Cosh:
-      return { factor: graph.apply(Op.Sinh, a) };
-    case Op.Tanh:
-      // 1 − tanh² would round to zero from |a| = 19.
-      return { factor: graph.apply(Op.Power, graph.apply(Op.Cosh, a), graph.constant(-2)) };
-    case Op.Asinh:
-      return over(graph.apply(Op.Hypot, one, a));
-    case Op.Acosh:
-      return over(
-        times(
-          graph.apply(Op.Sqrt, graph.apply(Op.Subtract, a, one)),
-          graph.apply(Op.Sqrt, graph.apply(Op.Add, a, one)),
-        ),
-      );
-    case Op.Atanh:
-      return over(oneMinusSquare());
-    case Op.Abs:
-      return { factor: graph.apply(Op.Sign, a) };
-    default:
-      throw new RangeError(`Operation ${graph.ops[node]} has no derivative.`);
-  }
-}
-
-/** The derivative of a function of two operands, in the first or the second. */
-function binarySlope(graph: Graph, node: number, first: boolean): Slope {
-  const a = graph.left[node];
-  const b = graph.right[node];
-  switch (graph.ops[node]) {
-    case Op.Add:
-      return { factor: graph.constant(1) };
-    case Op.Subtract:
-      return { factor: graph.constant(first ? 1 : -1) };
-    case Op.Multiply:
-    case Op.Gate:
-      return { factor: first ? b : a };
-    case Op.Divide:
-      return first ? { factor: b, divide: true } : { factor: graph.apply(Op.Negate, graph.apply(Op.Divide, node, b)) };
-    case Op.IntegerPower:
-    case Op.Power:
-      // The gates give the limits at a = 0: a⁰ does not change with a, nor 0ᵇ with b.
-      if (!first) return { factor: graph.apply(Op.Gate, node, graph.apply(Op.Log, a)) };
-      return { factor: graph.apply(Op.Gate, b, graph.apply(Op.Power, a, graph.apply(Op.Add, b, graph.constant(-1)))) };
-    case Op.Atan2: {
-      // Dividing by the radius twice avoids a² + b², which overflows and underflows early.
-      const radius = graph.apply(Op.Hypot, a, b);
-      const cosine = graph.apply(Op.Divide, first ? b : graph.apply(Op.Negate, a), radius);
-      return { factor: graph.apply(Op.Divide, cosine, radius) };
-    }
-    case Op.Hypot:
-      // At the origin it takes the slope 0, as abs does.
-      return {
-        factor: graph.apply(
-          Op.Gate,
-          graph.apply(Op.AtLeast, node, graph.constant(Number.MIN_VALUE)),
-          graph.apply(Op.Divide, first ? a : b, node),
-        ),
-      };
-    default: {
-      // min and max follow their first argument at a tie.
-      const chosen = graph.ops[node] === Op.Max ? graph.apply(Op.AtLeast, a, b) : graph.apply(Op.AtLeast, b, a);
-      return { factor: first ? chosen : graph.apply(Op.Subtract, graph.constant(1), chosen) };
-    }
-  }
-}
+import { binarySlope, unarySlope } from './slopes.js';
 
 const UNSEEN: number = -2;
-const ZERO: number = -1;
+const NONE: number = -1;
 
 /** Reverse-mode differentiation within a graph. A gradient costs in proportion to the expression, not to the graph. */
 export class Differentiator {
   private readonly graph: Graph;
   /** For each node, the derivative of the root with respect to it. */
   private readonly adjoints: number[] = [];
-  /** Whether the node lies in a branch that can be switched off, where a zero adjoint beats an infinite slope. */
-  private readonly switched: boolean[] = [];
+  /**
+   * For each node, an expression that is zero where the node has no first-order effect however steep it is: in the
+   * branch that max does not take, or in √x within x·√x at 0. The chain rule's 0·∞ is 0 there, and NaN elsewhere.
+   */
+  private readonly guards: number[] = [];
 
   constructor(graph: Graph) {
     this.graph = graph;
@@ -131,52 +22,78 @@ export class Differentiator {
 
   /** Maps each leaf of the kind `wanted` (a `Depends` flag) to the root's derivative in it. Zeros are left out. */
   gradient(root: number, wanted: number): Map<number, number> {
-    const { graph, adjoints, switched } = this;
+    const { graph, adjoints, guards } = this;
     const { ops, depends, left, right } = graph;
     while (adjoints.length < graph.size) {
       adjoints.push(UNSEEN);
-      switched.push(false);
+      guards.push(NONE);
     }
     const order: number[] = [];
     graph.walk(
       root,
       (node) => adjoints[node] !== UNSEEN || !(depends[node] & wanted),
       (node) => {
-        adjoints[node] = ZERO;
+        adjoints[node] = NONE;
         order.push(node);
       },
     );
     const gradient = new Map<number, number>();
     if (order.length > 0) adjoints[root] = graph.constant(1);
     for (const node of order.reverse()) {
-      if (adjoints[node] !== ZERO) {
-        if (isLeaf(ops[node])) gradient.set(node, adjoints[node]);
-        else if (!isBinary(ops[node])) this.propagate(node, left[node], unarySlope(graph, node), false);
-        else {
-          const selects = ops[node] === Op.Min || ops[node] === Op.Max;
-          if (depends[left[node]] & wanted) this.propagate(node, left[node], binarySlope(graph, node, true), selects);
-          if (depends[right[node]] & wanted) {
-            this.propagate(node, right[node], binarySlope(graph, node, false), selects || ops[node] === Op.Gate);
-          }
-        }
+      const op = ops[node];
+      if (adjoints[node] !== NONE && isLeaf(op)) gradient.set(node, adjoints[node]);
+      else if (adjoints[node] !== NONE) {
+        if (op !== Op.Guard && depends[left[node]] & wanted) this.propagate(node, true);
+        if (isBinary(op) && depends[right[node]] & wanted) this.propagate(node, false);
       }
       adjoints[node] = UNSEEN;
-      switched[node] = false;
+      guards[node] = NONE;
     }
     return gradient;
   }
 
-  /** The chain rule, from a node to one operand. With `switches`, a zero slope cuts the operand off altogether. */
-  private propagate(node: number, operand: number, { factor, divide }: Slope, switches: boolean): void {
-    const { graph, adjoints, switched } = this;
+  /** The chain rule, from a node to its first or second operand. */
+  private propagate(node: number, first: boolean): void {
+    const { graph, adjoints, guards } = this;
+    const op = graph.ops[node];
+    const { factor, divide } = isBinary(op) ? binarySlope(graph, node, first) : unarySlope(graph, node);
     if (!divide && graph.constantAt(factor) === 0) return;
     const adjoint = adjoints[node];
+    const outer = guards[node];
+    const selects = op === Op.Min || op === Op.Max;
     let term: number;
-    if (switches) term = graph.apply(Op.Gate, factor, adjoint);
-    else if (switched[node] && graph.ops[factor] !== Op.Constant) {
-      term = graph.apply(Op.Gate, adjoint, divide ? graph.apply(Op.Reciprocal, factor) : factor);
-    } else term = graph.apply(divide ? Op.Divide : Op.Multiply, adjoint, factor);
-    adjoints[operand] = adjoints[operand] === ZERO ? term : graph.apply(Op.Add, adjoints[operand], term);
-    switched[operand] ||= switches || switched[node];
+    if (selects) term = graph.guardedProduct(factor, adjoint);
+    else if (outer === NONE) term = graph.apply(divide ? Op.Divide : Op.Multiply, adjoint, factor);
+    else {
+      const slope = divide ? graph.apply(Op.Reciprocal, factor) : factor;
+      term = graph.apply(Op.Multiply, adjoint, graph.apply(Op.Guard, outer, slope));
+    }
+    const own = selects ? factor : this.guardWithin(node, first);
+    const guard = own === NONE ? outer : outer === NONE ? own : graph.guardedProduct(outer, own);
+    this.accumulate(first ? graph.left[node] : graph.right[node], term, guard);
+  }
+
+  /** The other operand, if its being zero leaves this one without effect. */
+  private guardWithin(node: number, first: boolean): number {
+    const { ops, left, right, depends } = this.graph;
+    const operand = first ? left[node] : right[node];
+    const other = first ? right[node] : left[node];
+    if (ops[other] === Op.Constant) return NONE;
+    if (ops[node] === Op.Guard) return other;
+    const scales = ops[node] === Op.Multiply || (ops[node] === Op.Divide && !first);
+    // Both factors of √x·√x are 0 at 0, and yet its slope is 1.
+    return scales && depends[operand] & Depends.Steep && !(depends[other] & Depends.Steep) ? other : NONE;
+  }
+
+  private accumulate(node: number, term: number, guard: number): void {
+    const { graph, adjoints, guards } = this;
+    if (adjoints[node] === NONE) {
+      adjoints[node] = term;
+      guards[node] = guard;
+      return;
+    }
+    adjoints[node] = graph.apply(Op.Add, adjoints[node], term);
+    if (guard === NONE || guards[node] === NONE || isLeaf(graph.ops[node])) guards[node] = NONE;
+    else guards[node] = graph.apply(Op.Add, graph.apply(Op.Abs, guards[node]), graph.apply(Op.Abs, guard));
   }
 }

@@ -10,7 +10,7 @@ interface Complex {
 }
 
 /** Merging this many variables into a term costs about as much as making the term. */
-const VARIABLES_PER_PRODUCT: number = 8;
+const VARIABLES_PER_PRODUCT: number = 4;
 
 function constantOf(sum: TermSum): Complex | undefined {
   return sum.size === 0 ? { re: 0, im: 0 } : sum.size === 1 ? sum.get('') : undefined;
@@ -47,8 +47,8 @@ class Expander {
 
   apply(op: number, a: TermSum, b: TermSum): TermSum {
     if (op === Op.Add) return a.size >= b.size ? this.add(a, b) : this.add(b, a);
-    if (op === Op.Subtract) return this.apply(Op.Add, a, divideSum(b, -1, 0));
-    if (op === Op.Negate) return divideSum(a, -1, 0);
+    if (op === Op.Subtract) return this.apply(Op.Add, a, this.divideBy(b, -1, 0));
+    if (op === Op.Negate) return this.divideBy(a, -1, 0);
     if (op === Op.Multiply) return this.multiply(a, b);
     if (op === Op.Divide) return this.divide(a, b);
     if (op === Op.Reciprocal) return this.divide(singleTerm(1, 0), a);
@@ -81,16 +81,25 @@ class Expander {
     return sum.size > LIMITS.terms ? this.overLimit('terms', LIMITS.terms) : sum;
   }
 
-  private multiply(a: TermSum, b: TermSum): TermSum {
-    this.budget -= a.size * b.size * Math.max(1, (widestTerm(a) + widestTerm(b)) / VARIABLES_PER_PRODUCT);
+  private spend(products: number): void {
+    this.budget -= products;
     if (this.budget < 0) this.overLimit('products of terms', LIMITS.termProducts);
+  }
+
+  private divideBy(sum: TermSum, re: number, im: number): TermSum {
+    this.spend(sum.size);
+    return divideSum(sum, re, im);
+  }
+
+  private multiply(a: TermSum, b: TermSum): TermSum {
+    this.spend(a.size * b.size * Math.max(1, (widestTerm(a) + widestTerm(b)) / VARIABLES_PER_PRODUCT));
     return multiplySums(a, b, LIMITS.terms) ?? this.overLimit('terms', LIMITS.terms);
   }
 
   private divide(a: TermSum, b: TermSum): TermSum {
     const { re, im } =
       constantOf(b) ?? this.refuse(`it divides by ${this.nameIn(b)}. Multiply through by the denominator`);
-    return re === 0 && im === 0 ? this.refuse('it divides by zero') : divideSum(a, re, im);
+    return re === 0 && im === 0 ? this.refuse('it divides by zero') : this.divideBy(a, re, im);
   }
 
   private power(a: TermSum, b: TermSum): TermSum {

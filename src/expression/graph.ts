@@ -1,8 +1,8 @@
 import { formatLimit, LIMITS } from './limits.js';
 import { evaluate, isBinary, isLeaf, isSmallInteger, Op } from './operations.js';
 
-/** Flags for what a node depends on. */
-export const Depends = { Unknown: 1, Time: 2, Parameter: 4, Member: 8 } as const;
+/** Flags for what a node depends on. `Steep` marks one that may have an infinite slope at a finite value, as √x has. */
+export const Depends = { Unknown: 1, Time: 2, Parameter: 4, Member: 8, Steep: 16 } as const;
 
 const NONE: number = -1;
 
@@ -58,8 +58,20 @@ export class Graph {
     let depends = this.depends[a] | this.depends[b];
     // A step function's derivative is zero wherever it has one.
     if (op === Op.Sign || op === Op.AtLeast) depends &= Depends.Member;
+    if (op === Op.Guard) depends = this.depends[b] | (depends & Depends.Member);
+    if (depends & (Depends.Unknown | Depends.Time) && this.isSteep(op, b)) depends |= Depends.Steep;
     const swap = (op === Op.Add || op === Op.Multiply) && a > b;
     return swap ? this.intern(op, b, a, depends) : this.intern(op, a, b, depends);
+  }
+
+  /** a·b, but 0 wherever a is 0, even if b is not finite. */
+  guardedProduct(a: number, b: number): number {
+    return this.apply(Op.Multiply, a, this.apply(Op.Guard, a, b));
+  }
+
+  private isSteep(op: number, exponent: number): boolean {
+    if (op === Op.Power) return !(this.constantAt(exponent) >= 1);
+    return op === Op.Sqrt || op === Op.Cbrt || op === Op.Asin || op === Op.Acos || op === Op.Acosh;
   }
 
   private simplify(op: number, a: number, b: number): number {
@@ -81,8 +93,9 @@ export class Graph {
         const usable = exact && Number.isFinite(second) && Number.isFinite(1 / second);
         return usable ? this.apply(Op.Multiply, a, this.constant(1 / second)) : NONE;
       }
-      case Op.Gate:
-        return ops[a] !== Op.Constant ? NONE : first === 0 ? this.constant(0) : this.apply(Op.Multiply, a, b);
+      case Op.Guard:
+        if (first === 0) return this.constant(0);
+        return ops[a] === Op.Constant || Number.isFinite(second) ? b : NONE;
       case Op.Negate:
         return ops[a] === Op.Negate ? left[a] : NONE;
       case Op.Power:

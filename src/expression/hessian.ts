@@ -13,6 +13,8 @@ interface Entry {
   readonly node: number;
   readonly first: number;
   readonly second: number;
+  /** One if all members add into the same place, and otherwise their number. */
+  readonly places: number;
 }
 
 /** One triangle of the Hessian of Σ wᵢFᵢ over a block, by differentiating each entry of the gradient again. */
@@ -22,11 +24,17 @@ function secondDerivatives({ graph, differentiator, templates, members }: Block)
     sum = graph.apply(Op.Add, graph.apply(Op.Multiply, graph.load(Op.Weight, row), root), sum);
   }
   const entries: Entry[] = [];
+  let total = 0;
   for (const [leaf, slope] of differentiator.gradient(sum, Depends.Unknown)) {
     for (const [other, node] of differentiator.gradient(slope, Depends.Unknown)) {
-      if (other <= leaf) entries.push({ node, first: graph.left[leaf], second: graph.left[other] });
+      if (other > leaf) continue;
+      const first = graph.left[leaf];
+      const second = graph.left[other];
+      const places = first < 0 || second < 0 ? members : 1;
+      entries.push({ node, first, second, places });
+      total += places;
     }
-    if (entries.length * members > LIMITS.operations) {
+    if (total > LIMITS.operations) {
       throw new RangeError(
         `The second derivatives have more entries than the limit of ${formatLimit(LIMITS.operations)}.`,
       );
@@ -39,9 +47,8 @@ export function compileHessian(blocks: readonly Block[], unknowns: number): Comp
   const entries = blocks.map(secondDerivatives);
   const columns: number[][] = Array.from({ length: unknowns }, () => []);
   blocks.forEach((block, b) => {
-    for (const { first, second } of entries[b]) {
-      const count = first < 0 || second < 0 ? block.members : 1;
-      for (let member = 0; member < count; member++) {
+    for (const { first, second, places } of entries[b]) {
+      for (let member = 0; member < places; member++) {
         columns[block.indexAt(first, member)].push(block.indexAt(second, member));
         if (first !== second) columns[block.indexAt(second, member)].push(block.indexAt(first, member));
       }

@@ -25,8 +25,8 @@ export const Op = {
   Hypot: 17,
   /** 1 where a ≥ b, 0 where a < b. */
   AtLeast: 18,
-  /** a·b, but 0 wherever a is 0, even if b is infinite. */
-  Gate: 19,
+  /** b, but 0 where a is 0 and b is not finite, so that a·b is then 0. */
+  Guard: 19,
 
   Negate: 20,
   Reciprocal: 21,
@@ -96,83 +96,131 @@ export function nameOf(op: number): string {
   return Object.keys(Op)[op].toLowerCase();
 }
 
-/** The value of an operation. One with a single operand ignores `b`. */
-export function evaluate(op: number, a: number, b: number): number {
+/** Applies an operation to registers. Numbers passed to a call or returned from one would each be allocated. */
+export function operate(op: number, registers: Float64Array, first: number, second: number, target: number): void {
+  const a = registers[first];
+  const b = registers[second];
   // Only literal cases make a jump table; `satisfies` ties each to its name.
   switch (op) {
     case 8 satisfies typeof Op.Add:
-      return a + b;
+      registers[target] = a + b;
+      return;
     case 9 satisfies typeof Op.Subtract:
-      return a - b;
+      registers[target] = a - b;
+      return;
     case 10 satisfies typeof Op.Multiply:
-      return a * b;
+      registers[target] = a * b;
+      return;
     case 11 satisfies typeof Op.Divide:
-      return a / b;
+      registers[target] = a / b;
+      return;
     case 12 satisfies typeof Op.IntegerPower:
-      return integerPower(a, b);
+      registers[target] = integerPower(a, b);
+      return;
     case 13 satisfies typeof Op.Power:
-      return a ** b;
+      registers[target] = a ** b;
+      return;
     case 14 satisfies typeof Op.Atan2:
-      return Math.atan2(a, b);
+      registers[target] = Math.atan2(a, b);
+      return;
     case 15 satisfies typeof Op.Min:
-      return Math.min(a, b);
+      registers[target] = Math.min(a, b);
+      return;
     case 16 satisfies typeof Op.Max:
-      return Math.max(a, b);
+      registers[target] = Math.max(a, b);
+      return;
     case 17 satisfies typeof Op.Hypot:
-      return Math.hypot(a, b);
+      registers[target] = Math.hypot(a, b);
+      return;
     case 18 satisfies typeof Op.AtLeast:
-      return a >= b ? 1 : a < b ? 0 : Number.NaN;
-    case 19 satisfies typeof Op.Gate:
-      return a === 0 ? 0 : a * b;
+      registers[target] = a >= b ? 1 : a < b ? 0 : Number.NaN;
+      return;
+    case 19 satisfies typeof Op.Guard:
+      registers[target] = a === 0 && !Number.isFinite(b) ? 0 : b;
+      return;
     case 20 satisfies typeof Op.Negate:
-      return -a;
+      registers[target] = -a;
+      return;
     case 21 satisfies typeof Op.Reciprocal:
-      return 1 / a;
+      registers[target] = 1 / a;
+      return;
     case 22 satisfies typeof Op.Exp:
-      return Math.exp(a);
+      registers[target] = Math.exp(a);
+      return;
     case 23 satisfies typeof Op.Expm1:
-      return Math.expm1(a);
+      registers[target] = Math.expm1(a);
+      return;
     case 24 satisfies typeof Op.Log:
-      return Math.log(a);
+      registers[target] = Math.log(a);
+      return;
     case 25 satisfies typeof Op.Log1p:
-      return Math.log1p(a);
+      registers[target] = Math.log1p(a);
+      return;
     case 26 satisfies typeof Op.Log2:
-      return Math.log2(a);
+      registers[target] = Math.log2(a);
+      return;
     case 27 satisfies typeof Op.Log10:
-      return Math.log10(a);
+      registers[target] = Math.log10(a);
+      return;
     case 28 satisfies typeof Op.Sqrt:
-      return Math.sqrt(a);
+      registers[target] = Math.sqrt(a);
+      return;
     case 29 satisfies typeof Op.Cbrt:
-      return Math.cbrt(a);
+      registers[target] = Math.cbrt(a);
+      return;
     case 30 satisfies typeof Op.Sin:
-      return Math.sin(a);
+      registers[target] = Math.sin(a);
+      return;
     case 31 satisfies typeof Op.Cos:
-      return Math.cos(a);
+      registers[target] = Math.cos(a);
+      return;
     case 32 satisfies typeof Op.Tan:
-      return Math.tan(a);
+      registers[target] = Math.tan(a);
+      return;
     case 33 satisfies typeof Op.Asin:
-      return Math.asin(a);
+      registers[target] = Math.asin(a);
+      return;
     case 34 satisfies typeof Op.Acos:
-      return Math.acos(a);
+      registers[target] = Math.acos(a);
+      return;
     case 35 satisfies typeof Op.Atan:
-      return Math.atan(a);
+      registers[target] = Math.atan(a);
+      return;
     case 36 satisfies typeof Op.Sinh:
-      return Math.sinh(a);
+      registers[target] = Math.sinh(a);
+      return;
     case 37 satisfies typeof Op.Cosh:
-      return Math.cosh(a);
+      registers[target] = Math.cosh(a);
+      return;
     case 38 satisfies typeof Op.Tanh:
-      return Math.tanh(a);
+      registers[target] = Math.tanh(a);
+      return;
     case 39 satisfies typeof Op.Asinh:
-      return Math.asinh(a);
+      registers[target] = Math.asinh(a);
+      return;
     case 40 satisfies typeof Op.Acosh:
-      return Math.acosh(a);
+      registers[target] = Math.acosh(a);
+      return;
     case 41 satisfies typeof Op.Atanh:
-      return Math.atanh(a);
+      registers[target] = Math.atanh(a);
+      return;
     case 42 satisfies typeof Op.Abs:
-      return Math.abs(a);
+      registers[target] = Math.abs(a);
+      return;
     case 43 satisfies typeof Op.Sign:
-      return Math.sign(a);
+      registers[target] = Math.sign(a);
+      return;
     default:
       throw new RangeError(`Operation ${op} has no value.`);
   }
+}
+
+const scratch: Float64Array = /* @__PURE__ */ new Float64Array(2);
+
+/** The value of an operation. One with a single operand ignores `b`. */
+export function evaluate(op: number, a: number, b: number): number {
+  scratch[0] = a;
+  scratch[1] = b;
+  operate(op, scratch, 0, 1, 0);
+  return scratch[0];
 }

@@ -41,7 +41,7 @@ export function parameterDerivativeOutputs(block: Block): Output[] {
   return block.templates.map(({ root, row }) => {
     let node = graph.constant(0);
     for (const [leaf, slope] of block.differentiator.gradient(root, Depends.Parameter)) {
-      node = graph.apply(Op.Add, node, graph.apply(Op.Gate, graph.load(Op.Weight, graph.left[leaf]), slope));
+      node = graph.apply(Op.Add, node, graph.guardedProduct(graph.load(Op.Weight, graph.left[leaf]), slope));
     }
     return { store: Op.SetOut, node, address: row };
   });

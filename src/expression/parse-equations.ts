@@ -3,7 +3,7 @@ import { expand } from './expand.js';
 import { formatLimit, LIMITS } from './limits.js';
 import { Op } from './operations.js';
 import { ParseError } from './parse-error.js';
-import { type BareLine, readLines, readPhcpack } from './syntax/layout.js';
+import { type LineNotes, readLines, readPhcpack } from './syntax/layout.js';
 import { Parser } from './syntax/parser.js';
 import { type Reading, resolveNames } from './syntax/resolve-names.js';
 import { Scanner } from './syntax/scanner.js';
@@ -40,19 +40,17 @@ function read(input: string | readonly string[], options: NameOptions): Reading 
   const tape = new Tape();
   const scanner = new Scanner(text);
   const parser = new Parser(scanner, symbols, tape);
-  const bareLines: BareLine[] = [];
-  // Titles and count lines belong to files. A program that builds an array means each entry as an equation.
-  const isFile = typeof input === 'string';
-  const countLine = isFile ? readPhcpack(scanner, parser) : undefined;
+  const notes: LineNotes = { bare: [] };
+  const countLine = typeof input === 'string' ? readPhcpack(scanner, parser) : undefined;
   let start = 0;
   for (const part of countLine ? [] : parts) {
     scanner.open(start, start + part.length);
-    readLines(scanner, parser, tape, isFile ? bareLines : undefined);
+    readLines(scanner, parser, tape, notes);
     start += part.length + 1;
   }
   if (tape.rows === 0) throw new ParseError('There are no equations. Write at least one, such as x^2 = 2.', text, 0);
-  const { hasExponential } = parser;
-  return { text, tape, symbols, countLine, bareLines, hasExponential, exponentTails: scanner.exponentTails };
+  const { hasExponential } = parser.operators;
+  return { text, tape, symbols, countLine, notes, hasExponential, exponentTails: scanner.exponentTails };
 }
 
 /** Apart from `parseEquations`, so that the result keeps neither the text nor the table of names alive. */

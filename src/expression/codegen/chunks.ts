@@ -5,19 +5,14 @@ import { statements, Tables } from './statements.js';
 /** Instructions in one generated function. V8 optimises none with over 60 kB of bytecode, and long ones only slowly. */
 export const CHUNK_LENGTH: number = 1000;
 
-type Chunk = (
-  x: Float64Array,
-  t: number,
-  p: Float64Array,
-  out: Float64Array,
-  values: Float64Array,
-  w: Float64Array,
-  member: number,
-) => void;
+/** The registers that instruction k reads. */
+function operandsOf({ ops, left, right }: Program, k: number): number[] {
+  return isLeaf(ops[k]) ? [] : isStore(ops[k]) ? [left[k]] : [left[k], right[k]];
+}
 
 /** A program of any length as a series of short functions, which hand values on through an array. */
 export function generateChunks(program: Program): RangeKernel {
-  const { ops, left, right, constants, bodyStart, indices, data } = program;
+  const { ops, constants, bodyStart, indices, data } = program;
   const starts: number[] = [];
   for (let k = constants.length; k < bodyStart; k += CHUNK_LENGTH) starts.push(k);
   const sharedChunks = starts.length;
@@ -27,8 +22,7 @@ export function generateChunks(program: Program): RangeKernel {
   const inputs = starts.map((start, c) => {
     const needed = new Set<number>();
     for (let k = start; k < (starts[c + 1] ?? ops.length); k++) {
-      if (isLeaf(ops[k])) continue;
-      for (const register of isStore(ops[k]) ? [left[k]] : [left[k], right[k]]) {
+      for (const register of operandsOf(program, k)) {
         if (register < constants.length || register >= start) continue;
         needed.add(register);
         handedOn[register] = 1;
@@ -49,18 +43,19 @@ export function generateChunks(program: Program): RangeKernel {
     let source = '';
     for (let k = start; k < (starts[c + 1] ?? ops.length); k++) {
       // A value is fetched at its first use and saved at once, which keeps few of them alive together.
-      for (const register of isLeaf(ops[k]) ? [] : isStore(ops[k]) ? [left[k]] : [left[k], right[k]]) {
+      for (const register of operandsOf(program, k)) {
         if (inputs[c].delete(register)) source += `const v${register}=${saved}[${register}];`;
       }
       source += statements(program, k, k + 1, spelling);
       if (handedOn[k]) source += `${saved}[${k}]=v${k};`;
     }
-    return tables.evaluate<Chunk>(`(function(x,t,p,out,values,w,m){\n${source}})`);
+    // A chunk does one member, and so has no use for the end of the range.
+    return tables.evaluate<RangeKernel>(`(function(x,t,p,out,values,w,m){\n${source}})`);
   });
   return (x, t, p, out, values, w, from, to): void => {
     for (let member = from; member < to; member++) {
       for (let c = member === from ? 0 : sharedChunks; c < chunks.length; c++)
-        chunks[c](x, t, p, out, values, w, member);
+        chunks[c](x, t, p, out, values, w, member, to);
     }
   };
 }

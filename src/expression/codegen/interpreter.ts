@@ -1,4 +1,4 @@
-import { evaluate, integerPower, type Op } from '../operations.js';
+import { integerPower, type Op, operate } from '../operations.js';
 import type { Program, RangeKernel } from './program.js';
 
 /** Words in an encoded instruction: the operation and its two operands. */
@@ -69,7 +69,7 @@ export function interpret(program: Program): RangeKernel {
             values[b >= 0 ? b : indices[~b][member]] += r[a];
             break;
           default:
-            r[k] = evaluate(op, r[a], r[b]);
+            operate(op, r, a, b, k);
         }
       }
     }

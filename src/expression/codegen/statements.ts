@@ -37,8 +37,8 @@ function operationSource(op: number, a: string, b: string): string {
       return `${a}**${b}`;
     case Op.AtLeast:
       return `${a}>=${b}?1:${a}<${b}?0:NaN`;
-    case Op.Gate:
-      return `${a}===0?0:${a}*${b}`;
+    case Op.Guard:
+      return `${a}===0&&!Number.isFinite(${b})?0:${b}`;
     case Op.Negate:
       return `-${a}`;
     case Op.Reciprocal:

@@ -1,3 +1,5 @@
+import { builtIn } from './functions.js';
+
 /** The kinds of token. */
 export const Token = {
   End: 0,
@@ -64,7 +66,7 @@ function isAsciiNamePart(code: number): boolean {
   return (lower >= 0x61 && lower <= 0x7a) || isDigit(code) || code === 0x5f;
 }
 
-const INDEX: RegExp = /\[\d+(?:,\d+)*\]/y;
+const INDEX: RegExp = /\[\d{1,15}(?:,\d{1,15}){0,9}\]/y;
 
 /** Where the name that starts at `start` ends. It takes in indices such as [3], and stops soon after `limit`. */
 export function endOfName(text: string, start: number, limit: number): number {
@@ -74,7 +76,8 @@ export function endOfName(text: string, start: number, limit: number): number {
     if (isAsciiNamePart(code)) end++;
     else if (code === 0x5b) {
       INDEX.lastIndex = end;
-      if (!INDEX.test(text)) break;
+      // Sqrt[2] is a call.
+      if (!INDEX.test(text) || builtIn(text.slice(start, end))) break;
       end = INDEX.lastIndex;
     } else if (code < 0x80) break;
     else {

@@ -26,7 +26,7 @@ export function builtIns(): ReadonlyMap<string, BuiltIn> {
   define('cbrt', 1, Op.Cbrt);
   define('abs fabs', 1, Op.Abs);
   define('sign sgn', 1, Op.Sign);
-  define('pow power', 2, Op.Power);
+  define('pow', 2, Op.Power);
   define('atan2 arctan2', 2, Op.Atan2);
   define('min', 'many', Op.Min);
   define('max', 'many', Op.Max);

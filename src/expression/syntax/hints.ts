@@ -75,21 +75,28 @@ export function nearest(name: string, candidates: Iterable<string>): string | un
   return best;
 }
 
+/** Letters that are taken for an argument after a function's name, even where they appear nowhere else. */
+const USUAL_ARGUMENT: RegExp = /^[xyzθ]$/;
+
 /** Writes `name` as a product of other known names (`xy` as x*y), or as a call (`sinx` as sin(x)), if it can be. */
 export function unglue(name: string, isKnown: (part: string) => boolean): string | undefined {
+  if (/π\p{L}|\p{L}π/u.test(name)) return name.split(/(π)/).filter(Boolean).join('*');
   // A second part starts with a letter, which rules out x1, x2, … at once.
   if (!/^.+[^\d_]/.test(name)) return undefined;
   const products: (string | undefined)[] = [''];
+  let call: string | undefined;
   for (let start = 0; start < name.length; start++) {
     const head = products[start];
     if (head === undefined) continue;
     for (let end = start + 1; end <= name.length - (start === 0 ? 1 : 0); end++) {
-      if (end < name.length && name[end] >= '0' && name[end] <= '9') continue;
       const part = name.slice(start, end);
       const times = head && `${head}*`;
       if (isKnown(part)) products[end] ??= times + part;
-      else if (builtIn(part) && isKnown(name.slice(end))) return `${times}${part}(${name.slice(end)})`;
+      else if (builtIn(part)) {
+        const argument = name.slice(end).replace(/^\d+/, '');
+        if (isKnown(argument) || USUAL_ARGUMENT.test(argument)) call = `${times}${part}(${name.slice(end)})`;
+      }
     }
   }
-  return products[name.length];
+  return call ?? products[name.length];
 }

@@ -1,15 +1,21 @@
+import { Op } from '../operations.js';
 import { Token } from './characters.js';
 import { builtIn } from './functions.js';
+import { Binding, type OperatorStack } from './operator-stack.js';
 import type { Scanner } from './scanner.js';
 import type { SymbolTable } from './symbols.js';
 
 const LABEL_AFTER: RegExp = /[([]\d+[)\]][ \t]*$/my;
 const LABEL_BEFORE: RegExp = /[([]\d+[)\]][ \t]/y;
 const FORTRAN_EXPONENT: RegExp = /[dD][-+]\d/y;
+const SPACED_EXPONENT: RegExp = / +[eE][-+]\d|[eE](?: +[-+]|[-+] +)\d/y;
 const CALL: RegExp = /[ \t]*\(/y;
 
 function checkAfterNumber(scanner: Scanner, symbols: SymbolTable): void {
   const { previousToken: number, token, start } = scanner;
+  if (scanner.matches(SPACED_EXPONENT, scanner.previousEnd) && !symbols.isDeclared(token)) {
+    scanner.fail(`This could be an exponent. Write it with no space, or write ${number}*${token} for a product.`);
+  }
   if (start > scanner.previousEnd) {
     if (!number.endsWith('.')) return;
     scanner.fail(
@@ -49,4 +55,21 @@ export function checkJuxtaposition(scanner: Scanner, symbols: SymbolTable, equat
   if (previousKind !== Token.Name || kind === Token.Root || previousToken === 'π') return;
   if (kind === Token.Name && builtIn(token) && scanner.matches(CALL, scanner.end)) return;
   scanner.fail(`An operator is missing between "${previousToken}" and "${token}". For a product, write *.`);
+}
+
+/** Refuses a product without * where readers disagree on whether a division, a power or a root takes it in. */
+export function checkReach(scanner: Scanner, { ops, bindings }: OperatorStack): void {
+  const touching = scanner.start === scanner.previousEnd && scanner.previousKind !== Token.Close;
+  for (let k = ops.length - 1; k >= 0 && bindings[k] >= Binding.Product; k--) {
+    if (ops[k] === Op.Divide) {
+      scanner.fail('A product without * after a division is ambiguous: for 1/2x, write 1/(2*x) or (1/2)*x.');
+    }
+    if (touching && ops[k] === Op.Power) {
+      scanner.fail('A product without * after a power is ambiguous: for a^2x, write a^(2*x) or a^2*x.');
+    }
+    if (touching && bindings[k] === Binding.Root && scanner.kind !== Token.Root) {
+      scanner.fail('It is ambiguous where this root ends: for √2x, write √(2*x) or √2*x.');
+    }
+    if (bindings[k] === Binding.Product) return;
+  }
 }

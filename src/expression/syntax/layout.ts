@@ -14,10 +14,12 @@ export interface CountLine {
   readonly offset: number;
 }
 
-/** An equation with no `=`, which may turn out to be a title. */
-export interface BareLine {
-  readonly row: number;
-  readonly offset: number;
+/** What is noted about the lines of a text, to be judged once all its names are known. */
+export interface LineNotes {
+  /** The equations with no `=`, any of which may turn out to be a title. */
+  readonly bare: { readonly row: number; readonly offset: number }[];
+  /** Where the first equation without a name starts. */
+  numbersOnly?: number;
 }
 
 const COUNT_LINE: RegExp = /(\d+)(?:[^\S\n\r]+(\d+))?[^\S\n\r]*(?:#.*)?[\n\r]\s*\S/y;
@@ -54,10 +56,10 @@ export function readPhcpack(scanner: Scanner, parser: Parser): CountLine | undef
   return { equations, unknowns: found[2] === undefined ? undefined : Number(found[2]), offset };
 }
 
-/**
- * Reads equations that end at a line break or a semicolon, from one part of the text. Adds to `bare` those with no `=`.
- */
-export function readLines(scanner: Scanner, parser: Parser, tape: Tape, bare: BareLine[] | undefined): void {
+/** Reads equations that end at a line break or a semicolon, from the part of the text that the scanner has open. */
+export function readLines(scanner: Scanner, parser: Parser, tape: Tape, notes: LineNotes): void {
+  const firstRow = tape.rows;
+  const dashes: number[] = [];
   // How the previous equation stood, if only a line break ended it.
   let previous: 'equation' | 'expression' | undefined;
   for (skipSeparators(scanner); scanner.kind !== Token.End; skipSeparators(scanner)) {
@@ -74,10 +76,13 @@ export function readLines(scanner: Scanner, parser: Parser, tape: Tape, bare: Ba
         scanner.fail(`This line could continue the one before, or be a new equation. ${fix}`, start);
       }
     }
-    if (bare && tape.length - tape.rowStart[tape.rows - 1] === 1 && tape.ops[tape.length - 1] === Op.Constant) {
-      scanner.fail('This equation holds only numbers. Remove it, or start the line with #.', start);
-    }
-    if (!parser.hasEquals) bare?.push({ row: tape.rows - 1, offset: start });
+    const row = tape.rows - 1;
+    if (tape.ops[tape.length - 1] === Op.Constant) notes.numbersOnly ??= start;
+    if (!parser.hasEquals) notes.bare.push({ row, offset: start });
+    if (kind === Token.Minus && !terminated && scanner.matches(SPACE, end)) dashes.push(start);
     previous = terminated ? undefined : parser.hasEquals ? 'equation' : 'expression';
+  }
+  if (dashes.length > 1 && dashes.length === tape.rows - firstRow) {
+    scanner.fail('The dashes could be bullets or minus signs. Remove them, or remove the space after each.', dashes[0]);
   }
 }

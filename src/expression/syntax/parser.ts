@@ -4,15 +4,15 @@ import type { Tape } from '../tape.js';
 import { canonicalName, Token } from './characters.js';
 import { type BuiltIn, builtIn, builtIns } from './functions.js';
 import { DECIMAL_COMMA, nearest } from './hints.js';
-import { checkJuxtaposition } from './juxtaposition.js';
+import { checkJuxtaposition, checkReach } from './juxtaposition.js';
+import { Binding, OperatorStack } from './operator-stack.js';
 import type { Scanner } from './scanner.js';
 import type { SymbolTable } from './symbols.js';
 
-/** How tightly each operator binds. A sign binds less tightly than a power, so that −2^2 is −4. */
-const Binding = { Bracket: 0, Equals: 1, Sum: 2, Product: 3, Sign: 4, Power: 5, Root: 6 } as const;
-
 const CLOSING: Readonly<Record<string, string>> = { '(': ')）', '（': ')）', '[': ']', '{': '}' };
 const COMMA_IN_NUMBER: RegExp = /\d,\d/y;
+/** 0·5 and 1·05, which nobody writes for a product. */
+const RAISED_POINT: RegExp = /(?<=(?<![\w.])0)·\d|(?<=\d)·0\d/y;
 
 interface Bracket {
   readonly offset: number;
@@ -24,27 +24,22 @@ interface Bracket {
   commaInNumber: number;
 }
 
-/** Reads one equation at a time onto a tape, by the shunting-yard method: its stacks are arrays, not calls. */
+/** Reads one equation at a time onto a tape, by the shunting-yard method. */
 export class Parser {
   /** Whether the last equation had an `=`. */
   hasEquals: boolean = false;
-  /** Whether e has been raised to a power that is not a number, which marks it as Euler's number. */
-  hasExponential: boolean = false;
+  readonly operators: OperatorStack;
   private readonly scanner: Scanner;
   private readonly symbols: SymbolTable;
   private readonly tape: Tape;
-  private readonly pendingOps: number[] = [];
-  private readonly pendingBindings: number[] = [];
-  private readonly pendingOffsets: number[] = [];
   private readonly brackets: Bracket[] = [];
-  /** Where each ^ that follows an e and is still pending stands. */
-  private readonly powersOfE: number[] = [];
   private equationStart: number = 0;
 
   constructor(scanner: Scanner, symbols: SymbolTable, tape: Tape) {
     this.scanner = scanner;
     this.symbols = symbols;
     this.tape = tape;
+    this.operators = new OperatorStack(scanner, tape);
   }
 
   /** Reads from the current token to the end of the equation, and stops on the token that ends it. */
@@ -62,7 +57,7 @@ export class Parser {
       }
     } while (this.readOperator());
     if (this.brackets.length > 0) this.failUnclosed();
-    this.reduce(Binding.Equals);
+    this.operators.reduce(Binding.Equals);
     tape.endRow();
   }
 
@@ -71,18 +66,22 @@ export class Parser {
     const { scanner } = this;
     for (;;) {
       scanner.skipLines();
-      const { kind, start } = scanner;
+      const { kind } = scanner;
       if (kind === Token.Name) {
         if (this.readName()) return;
         continue;
       }
       if (kind === Token.Number) this.tape.push(Op.Constant, scanner.value);
       else if (kind === Token.Open) this.openBracket(undefined, '');
-      else if (kind === Token.Minus) this.postpone(Op.Negate, Binding.Sign, start);
-      else if (kind === Token.Root) this.postpone(scanner.token === '√' ? Op.Sqrt : Op.Cbrt, Binding.Root, start);
+      else if (kind === Token.Minus) this.operators.push(Op.Negate, Binding.Sign);
+      else if (kind === Token.Root) this.operators.push(scanner.token === '√' ? Op.Sqrt : Op.Cbrt, Binding.Root);
       else if (kind !== Token.Plus) this.failMissingOperand();
       scanner.next();
       if (kind === Token.Number) return;
+      // A row of dashes between two equations must not negate the second.
+      if (scanner.kind === Token.Newline && (kind === Token.Minus || kind === Token.Plus)) {
+        scanner.fail('This sign has nothing after it on its line. Move it to its operand.', scanner.previousStart);
+      }
     }
   }
 
@@ -105,7 +104,6 @@ export class Parser {
         start,
       );
     }
-    if (entry.spelling === 'e' && scanner.kind === Token.Caret) this.powersOfE.push(scanner.start);
     if (entry.uses === 1 && symbols.entries.length > LIMITS.equations) {
       scanner.fail(`There are more names than the limit of ${formatLimit(LIMITS.equations)}.`, start);
     }
@@ -124,18 +122,20 @@ export class Parser {
         case Token.Minus:
           return this.readInfix(Op.Subtract, Binding.Sum);
         case Token.Times:
+          if (scanner.previousKind === Token.Number && scanner.matches(RAISED_POINT, scanner.start))
+            scanner.fail('Write . for a decimal point, or * for a product.');
           return this.readInfix(Op.Multiply, Binding.Product);
         case Token.Divide:
           return this.readInfix(Op.Divide, Binding.Product);
         case Token.Caret:
           this.checkPower();
-          this.postpone(Op.Power, Binding.Power, scanner.start);
+          this.operators.push(Op.Power, Binding.Power);
           scanner.next();
           return true;
         case Token.Superscript:
           this.checkPower();
           this.tape.push(Op.Constant, scanner.value);
-          this.apply(Op.Power, scanner.start);
+          this.operators.apply(Op.Power, scanner.start);
           break;
         case Token.Close:
           this.closeBracket();
@@ -167,39 +167,28 @@ export class Parser {
   }
 
   private readInfix(op: number, binding: number): true {
-    this.reduce(binding);
-    this.postpone(op, binding, this.scanner.start);
+    this.operators.reduce(binding);
+    this.operators.push(op, binding);
     this.scanner.next();
     return true;
   }
 
   private readImplicitProduct(): true {
-    const { scanner, pendingOps, pendingBindings } = this;
-    if (this.brackets.length > 0 && /[\n\r]/.test(scanner.text.slice(scanner.previousEnd, scanner.start))) {
-      this.failUnclosed();
+    const { scanner } = this;
+    if (/[\n\r]/.test(scanner.text.slice(scanner.previousEnd, scanner.start))) {
+      const ending = this.brackets.length > 0 ? 'close the open bracket' : 'end it with ";"';
+      scanner.fail(`This line runs on into the next. Add an operator here, or ${ending}.`, scanner.previousEnd);
     }
     checkJuxtaposition(scanner, this.symbols, this.equationStart);
-    const touching = scanner.start === scanner.previousEnd && scanner.previousKind !== Token.Close;
-    for (let k = pendingOps.length - 1; k >= 0 && pendingBindings[k] >= Binding.Product; k--) {
-      if (pendingOps[k] === Op.Divide) {
-        scanner.fail('A product without * after a division is ambiguous: for 1/2x, write 1/(2*x) or (1/2)*x.');
-      }
-      if (touching && pendingOps[k] === Op.Power) {
-        scanner.fail('A product without * after a power is ambiguous: for a^2x, write a^(2*x) or a^2*x.');
-      }
-      if (touching && pendingBindings[k] === Binding.Root && scanner.kind !== Token.Root) {
-        scanner.fail('It is ambiguous where this root ends: for √2x, write √(2*x) or √2*x.');
-      }
-      if (pendingBindings[k] === Binding.Product) break;
-    }
-    this.reduce(Binding.Product);
-    this.postpone(Op.Multiply, Binding.Product, scanner.start);
+    checkReach(scanner, this.operators);
+    this.operators.reduce(Binding.Product);
+    this.operators.push(Op.Multiply, Binding.Product);
     return true;
   }
 
   private checkPower(): void {
     const { scanner } = this;
-    if (this.pendingBindings.at(-1) === Binding.Root) {
+    if (this.operators.bindings.at(-1) === Binding.Root) {
       scanner.fail('It is ambiguous where this root ends: for √x^2, write sqrt(x^2) or sqrt(x)^2.');
     }
     if (scanner.previousKind === Token.Superscript) scanner.fail('A power of a power needs brackets, as in (x²)^3.');
@@ -213,8 +202,9 @@ export class Parser {
       return scanner.fail(inNumber ? DECIMAL_COMMA : 'Unexpected comma. Separate equations with ; or a new line.');
     }
     if (inNumber) bracket.commaInNumber = scanner.start;
-    this.reduce(Binding.Equals);
-    if (bracket.callee.arity === 'many' && bracket.argumentCount > 1) this.apply(bracket.callee.ops[0], bracket.offset);
+    this.operators.reduce(Binding.Equals);
+    if (bracket.callee.arity === 'many' && bracket.argumentCount > 1)
+      this.operators.apply(bracket.callee.ops[0], bracket.offset);
     bracket.argumentCount++;
     scanner.next();
     return true;
@@ -222,7 +212,7 @@ export class Parser {
 
   private openBracket(callee: BuiltIn | undefined, name: string): void {
     const offset = this.scanner.start;
-    this.postpone(Op.Constant, Binding.Bracket, offset);
+    this.operators.push(Op.Constant, Binding.Bracket);
     this.brackets.push({ offset, callee, name, argumentCount: 1, commaInNumber: -1 });
   }
 
@@ -232,10 +222,8 @@ export class Parser {
     const opening = scanner.text[bracket.offset];
     if (!CLOSING[opening].includes(scanner.token))
       scanner.fail(`Expected "${CLOSING[opening][0]}" to close "${opening}".`);
-    this.reduce(Binding.Equals);
-    this.pendingOps.pop();
-    this.pendingBindings.pop();
-    this.pendingOffsets.pop();
+    this.operators.reduce(Binding.Equals);
+    this.operators.pop();
     const { callee, name, argumentCount } = bracket;
     if (!callee) return;
     const least = callee.arity === 1 ? 1 : 2;
@@ -249,39 +237,7 @@ export class Parser {
       const fix = callee.ops[0] === Op.Log ? ' For another base b, write log(x)/log(b).' : '';
       scanner.fail(`"${name}" takes ${wanted}, not ${argumentCount}.${fix}`, start);
     }
-    for (const op of callee.ops) this.apply(op, start);
-  }
-
-  private postpone(op: number, binding: number, offset: number): void {
-    if (this.pendingOps.length >= LIMITS.nesting) {
-      this.scanner.fail(`Brackets and operators are nested deeper than the limit of ${formatLimit(LIMITS.nesting)}.`);
-    }
-    this.pendingOps.push(op);
-    this.pendingBindings.push(binding);
-    this.pendingOffsets.push(offset);
-  }
-
-  /** Applies the pending operators that bind at least this tightly. */
-  private reduce(binding: number): void {
-    const { pendingOps, pendingBindings, pendingOffsets, tape } = this;
-    for (let top = pendingOps.length - 1; top >= 0 && pendingBindings[top] >= binding; top--) {
-      if (pendingOps[top] === Op.Power && this.powersOfE.at(-1) === pendingOffsets[top]) {
-        this.powersOfE.pop();
-        if (tape.ops[tape.length - 1] !== Op.Constant) this.hasExponential = true;
-      }
-      this.apply(pendingOps[top], pendingOffsets[top]);
-      pendingOps.pop();
-      pendingBindings.pop();
-      pendingOffsets.pop();
-    }
-  }
-
-  private apply(op: number, offset: number): void {
-    if (this.tape.apply(op)) return;
-    const fix = op === Op.Power ? ' For the cube root of a negative number, write cbrt(x).' : '';
-    const value = this.tape.values[this.tape.length - 1];
-    const fault = Number.isNaN(value) ? `has no real value.${fix}` : 'is infinite: it divides by zero or overflows.';
-    this.scanner.fail(`This constant ${fault}`, offset);
+    for (const op of callee.ops) this.operators.apply(op, start);
   }
 
   private failUnclosed(): never {

@@ -3,7 +3,7 @@ import { ParseError } from '../parse-error.js';
 import type { Tape } from '../tape.js';
 import { canonicalName } from './characters.js';
 import { nearest, TITLE, unglue } from './hints.js';
-import type { BareLine, CountLine } from './layout.js';
+import type { CountLine, LineNotes } from './layout.js';
 import type { NameEntry, SymbolTable } from './symbols.js';
 
 /** A text that has been read, but whose undeclared names have no meaning yet. */
@@ -12,13 +12,16 @@ export interface Reading {
   readonly tape: Tape;
   readonly symbols: SymbolTable;
   readonly countLine: CountLine | undefined;
-  readonly bareLines: readonly BareLine[];
+  readonly notes: LineNotes;
   readonly hasExponential: boolean;
   readonly exponentTails: ReadonlyMap<string, number>;
 }
 
 const PI: RegExp = /^(?:pi|Pi|PI|π)$/;
 const NOT_FINITE: RegExp = /^(?:nan|inf|infinity|undefined)$/i;
+/** Three letters, or two of a script such as Chinese. */
+const WORD: RegExp = /\p{L}{3}|\p{Lo}{2}/u;
+const NUMBERED_TITLE: RegExp = /\p{L}+[-–]\d+[ \t]*$/muy;
 /** How many declared names a message lists. */
 const LISTED_NAMES: number = 8;
 
@@ -32,11 +35,15 @@ function makeConstant(entry: NameEntry): void {
   entry.value = name === 'e' ? Math.E : PI.test(name) ? Math.PI : 0;
 }
 
-/** Refuses a line such as "Brusselator" or "Lotka-Volterra": only words, and none that is used anywhere else. */
-function refuseTitles({ text, tape, symbols, bareLines }: Reading): void {
-  for (const { row, offset } of bareLines) {
+/** Refuses a line such as "Brusselator", "Lotka-Volterra" or "Lorenz-63", whose words are used nowhere else. */
+function refuseTitles({ text, tape, symbols, notes }: Reading): void {
+  for (const { row, offset } of notes.bare) {
     const start = tape.rowStart[row];
     const end = tape.rowStart[row + 1];
+    NUMBERED_TITLE.lastIndex = offset;
+    const numbered = notes.bare.length === 1 && NUMBERED_TITLE.test(text);
+    // Among equations that all have "=", even a short name such as Q1 is a heading if it stands alone.
+    const heading = notes.bare.length === 1 && tape.rows > 1 && end - start === 1;
     let words = 0;
     let k = start;
     for (; k < end; k++) {
@@ -44,12 +51,19 @@ function refuseTitles({ text, tape, symbols, bareLines }: Reading): void {
       if (op === Op.Name) {
         const entry = symbols.entries[tape.values[k]];
         if (entry.op !== Op.Name || entry.uses > 1) break;
-        if (/\p{L}{3}|\p{Lo}{2}/u.test(entry.spelling)) words++;
-      } else if (op !== Op.Subtract && op !== Op.Negate && op !== Op.Divide) break;
+        if (heading || WORD.test(entry.spelling)) words++;
+      } else if (!numbered && op !== Op.Subtract && op !== Op.Negate && op !== Op.Divide) break;
     }
     if (k === end && words > 0 && (tape.rows > 1 || end - start === 1)) {
-      throw new ParseError(`No equation uses these words. ${TITLE} If it is an equation, add "= 0".`, text, offset);
+      throw new ParseError(
+        `No other equation uses the names on this line. ${TITLE} If it is an equation, add "= 0".`,
+        text,
+        offset,
+      );
     }
+  }
+  if (notes.numbersOnly !== undefined && !symbols.closed) {
+    throw new ParseError('This equation holds only numbers. Remove it, or start it with #.', text, notes.numbersOnly);
   }
 }
 
@@ -92,7 +106,7 @@ function failUndeclared({ text, symbols }: Reading, { spelling, offset }: NameEn
 
 function checkUnknowns(reading: Reading, unknowns: readonly NameEntry[]): void {
   const { text, symbols, countLine } = reading;
-  const isKnown = (name: string): boolean => name === 'π' || symbols.find(name) !== undefined;
+  const isKnown = (name: string): boolean => symbols.find(name) !== undefined;
   for (const entry of unknowns) {
     const { spelling, offset } = entry;
     if (NOT_FINITE.test(spelling)) throw new ParseError(`"${spelling}" is not a finite number.`, text, offset);
@@ -129,13 +143,10 @@ export function resolveNames(reading: Reading): string[] {
   if (variables.length === 0) {
     throw new ParseError('The equations have no unknowns. Use a name that is not a parameter, such as x.', text, 0);
   }
-  const announced = countLine?.unknowns;
-  if (
-    countLine &&
-    announced !== undefined &&
-    announced !== variables.length &&
-    announced !== symbols.entries.filter((entry) => entry.op !== Op.Constant && entry.op !== Op.Imaginary).length
-  ) {
+  const announced = countLine?.unknowns ?? variables.length;
+  // The file's author may have counted the names that are now declared as parameters.
+  const others = symbols.entries.filter(({ op, uses }) => uses > 0 && (op === Op.Parameter || op === Op.Time)).length;
+  if (countLine && (announced < variables.length || announced > variables.length + others)) {
     const reason = `The count line announces ${announced} unknowns, but there are ${variables.length}. Check the names.`;
     throw new ParseError(reason, text, countLine.offset);
   }
