@@ -35,6 +35,8 @@ export class Evaluator implements Equations {
   readonly context: EvaluationContext;
   stored: StoredJacobian | undefined = undefined;
   jacobianAge: number = 0;
+  /** Counts calls of `jacobian`, so that a holder of its result can tell whether it has been overwritten. */
+  version: number = 0;
   private differences: FiniteDifferences | undefined = undefined;
   private products: { operator: ProductJacobian; linearization: Linearization } | undefined = undefined;
   private second: { code: ModelHessian; matrix: StoredJacobian } | undefined = undefined;
@@ -84,6 +86,7 @@ export class Evaluator implements Equations {
   }
 
   jacobian(x: Float64Array, residual: Float64Array): Linearization {
+    this.version++;
     if (this.matrixFree) return this.productsAt(x, residual);
     const { model } = this;
     this.stored ??= this.createStorage();

@@ -43,17 +43,19 @@ function orderByName(start?: readonly string[], target?: readonly string[]): Int
 export function newtonHomotopy(target: System, x0: ArrayLike<number>): Homotopy {
   checkSystem('target', target);
   const start = readVector('x0', x0, target.variableCount);
-  return derive(target, (parameters) => newtonModel(target.family.bind(parameters), start));
+  return derive(target, (parameters) => newtonModel(target.family.bind(parameters), start, parameters));
 }
 
 /** The model of F(x) − t·F(x0). F(x0) is evaluated with the first residual. */
-export function newtonModel(target: Model, x0: Float64Array): Model {
+export function newtonModel(target: Model, x0: Float64Array, parameters?: ParameterSet): Model {
   let known: Float64Array | undefined;
+  let revision: number | undefined;
   function offset(): Float64Array {
-    if (known) return known;
+    if (known && revision === parameters?.revision) return known;
     const value = new Float64Array(target.equations);
     target.residual(x0, 0, value);
     known = value;
+    revision = parameters?.revision;
     return value;
   }
   const { rows } = target;
@@ -134,22 +136,26 @@ export interface ParameterRange {
 export function parameterHomotopy(target: System, range: ParameterRange): Homotopy {
   checkSystem('target', target);
   checkOptions('parameterHomotopy', range, ['from', 'to']);
-  const ends = { from: { ...range.from }, to: { ...range.to } };
-  const bind = (parameters: ParameterSet): Model =>
-    movingModel(target, parameters.changed('from', ends.from), parameters.changed('to', ends.to));
   target.parameterSet.changed('from', range.from ?? {});
   target.parameterSet.changed('to', range.to ?? {});
-  return derive(target, bind);
+  const ends = { from: { ...range.from }, to: { ...range.to } };
+  return derive(target, (parameters) => movingModel(target, parameters, ends));
 }
 
-function movingModel(target: System, from: ParameterSet, to: ParameterSet): Model {
-  const moving = new ParameterSet(to.named);
+function movingModel(target: System, parameters: ParameterSet, ends: Required<ParameterRange>): Model {
+  const moving = new ParameterSet(parameters.named);
   const model = target.family.bind(moving);
-  const direction = from.values.map((value, k) => value - to.values[k]);
+  const direction = new Float64Array(moving.values.length);
+  let [from, to] = [moving.values, moving.values];
+  let revision = -1;
   function moveTo(t: number): number {
-    for (let k = 0; k < direction.length; k++) {
-      if (direction[k] !== 0) moving.set(k, t * from.values[k] + (1 - t) * to.values[k]);
+    if (revision !== parameters.revision) {
+      revision = parameters.revision;
+      [from, to] = [parameters.changed('from', ends.from).values, parameters.changed('to', ends.to).values];
+      addScaled(from, -1, to, direction);
+      moving.assign(to);
     }
+    for (let k = 0; k < direction.length; k++) if (direction[k] !== 0) moving.set(k, t * from[k] + (1 - t) * to[k]);
     return t;
   }
   const { jacobian, dp, jvp, vjp, rows, columns, hessian } = model;

@@ -8,6 +8,8 @@ export class ParameterSet {
   readonly names: readonly string[];
   readonly values: Float64Array;
   readonly named: Record<string, number>;
+  /** Counts changes by `assign`, for models that keep something computed from the values. */
+  revision: number = 0;
 
   constructor(given: ParameterValues = {}) {
     checkRecord('parameters', given);
@@ -27,6 +29,15 @@ export class ParameterSet {
       );
     }
     return new ParameterSet({ ...this.named, ...(changes as ParameterValues) });
+  }
+
+  /** Changes all values in place, for the models that are bound to this set. */
+  assign(values: Float64Array): void {
+    for (let k = 0; k < values.length; k++) {
+      if (values[k] === this.values[k]) continue;
+      this.set(k, values[k]);
+      this.revision++;
+    }
   }
 
   set(index: number, value: number): void {

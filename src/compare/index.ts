@@ -1,0 +1,2 @@
+export { type ComparedRun, type ComparedStep, type CompareOptions, type Comparison, compare } from './compare.js';
+export { formatComparison } from './format-comparison.js';

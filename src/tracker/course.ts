@@ -1,0 +1,84 @@
+import { describe, finiteNumber, isArrayLike, numberBetween, oneOf, readVector } from '../systems/arguments.js';
+import type { Checkpoint, PathStart } from './events.js';
+import type { TrackOptions } from './options.js';
+
+/** A point and a direction through it, each as x followed by t. */
+export interface Ray {
+  readonly point: Float64Array;
+  readonly direction: Float64Array;
+}
+
+/** Where one run starts and what it makes for. */
+export interface Course {
+  readonly x: Float64Array;
+  readonly from: number;
+  readonly to: number;
+  readonly by: 'parameter' | 'arclength';
+  /** Whether t is to rise (1) or fall (−1) at first. By default, towards `to`. */
+  readonly heading?: number;
+  /** Whether an earlier run ended here, and has reported what lies at the start. */
+  readonly resumed?: boolean;
+  /** From a checkpoint. */
+  readonly direction?: Float64Array;
+  readonly scale?: Float64Array;
+  readonly origin?: Ray;
+}
+
+/** A vector that may have been through JSON, where a typed array becomes an object with numbers for keys. */
+export function readStoredVector(name: string, value: unknown, length: number): Float64Array {
+  const plain = typeof value === 'object' && value !== null && !isArrayLike(value);
+  return readVector(name, plain ? Object.values(value) : value, length);
+}
+
+export function checkVersion(checkpoint: Checkpoint): void {
+  if (checkpoint?.version === 1) return;
+  throw new RangeError(
+    `The checkpoint has version ${describe(checkpoint?.version)}, but this homotrack reads version 1.`,
+  );
+}
+
+export function isPathStart(start: ArrayLike<number> | PathStart): start is PathStart {
+  return typeof start === 'object' && start !== null && 'x' in start;
+}
+
+/** Reads the start of a run, which is a vector or a place to go on from, and the options that say where to go. */
+export function readCourse(
+  start: ArrayLike<number> | PathStart,
+  options: Pick<TrackOptions, 'from' | 'to' | 'by'>,
+  variables: number,
+  [low, high]: readonly [number, number],
+): Course {
+  const resumed = isPathStart(start) ? start : undefined;
+  const checkpoint = resumed?.checkpoint;
+  if (checkpoint !== undefined) checkVersion(checkpoint);
+  const x = resumed ? readStoredVector('x0.x', resumed.x, variables) : readVector('x0', start, variables);
+  if (resumed && options.from !== undefined && options.from !== resumed.t) {
+    throw new RangeError(`from is ${options.from}, but the path goes on from t = ${resumed.t}. Leave from out.`);
+  }
+  const from = resumed ? finiteNumber('x0.t', resumed.t) : finiteNumber('from', options.from ?? 1);
+  const storedEnd = checkpoint ? (checkpoint.to ?? checkpoint.heading * Infinity) : 0;
+  const to = numberBetween('to', options.to ?? storedEnd, -Infinity, Infinity);
+  const by = oneOf('by', options.by ?? checkpoint?.by ?? 'parameter', ['parameter', 'arclength']);
+  if (from < low || from > high) throw new RangeError(`from is ${from}, which is outside bounds [${low}, ${high}].`);
+  if (by === 'parameter' && !Number.isFinite(Math.min(Math.max(to, low), high))) {
+    throw new RangeError(`to is ${to}, which needs finite bounds or by: 'arclength'.`);
+  }
+  if (!checkpoint || by === 'parameter') return { x, from, to, by, resumed: checkpoint !== undefined };
+  const vector = (name: string, value: unknown): Float64Array =>
+    readStoredVector(`checkpoint.${name}`, value, variables + 1);
+  const { heading, direction, scale, origin } = checkpoint;
+  return {
+    x,
+    from,
+    to,
+    by,
+    resumed: true,
+    heading: oneOf('checkpoint.heading', heading, [1, -1]),
+    direction: direction && vector('direction', direction),
+    scale: direction && vector('scale', scale),
+    origin: origin && {
+      point: vector('origin.point', origin.point),
+      direction: vector('origin.direction', origin.direction),
+    },
+  };
+}

@@ -1,0 +1,104 @@
+import { addScaled, allFinite } from '../linalg/vector.js';
+import type { Frame } from './frame.js';
+import type { PathPoint } from './path-point.js';
+import { Pencil } from './pencil.js';
+import type { Ruler } from './ruler.js';
+
+// What a step may show at most, each as a share of its length: the turn of the tangent, the distance from the
+// tangent's own prediction, and the mismatch between the chord and the mean of the two tangents.
+const MAX_TURN: number = 0.5;
+const MAX_MISS: number = 0.3;
+const MAX_MISMATCH: number = 0.05;
+/** How far H may stray from its linear model over the mismatch. Another path there makes it about 1. */
+const MAX_NONLINEARITY: number = 0.25;
+const CERTAIN_JUMP: number = 0.6;
+/** A scaled change below this tells nothing that rounding could not. */
+const NEGLIGIBLE: number = 1e-9;
+
+/** Judges whether a converged step has stayed on its path. It reads only the path, so it serves any corrector. */
+export class Guard {
+  /** The latest step's error as a share of what is tolerable. It grows in proportion to the step. */
+  error: number = 0;
+  /** Whether the step is unsafe whatever its size was meant to be. */
+  jumped: boolean = false;
+  private lazyPencil: Pencil | undefined = undefined;
+  private readonly mismatch: Float64Array;
+  private readonly shifted: Float64Array;
+  private readonly value: Float64Array;
+  private readonly change: Float64Array;
+
+  constructor(
+    readonly frame: Frame,
+    readonly ruler: Ruler,
+  ) {
+    const { variables, equations } = frame.equations;
+    this.mismatch = new Float64Array(ruler.scale.length);
+    this.shifted = new Float64Array(variables);
+    this.change = new Float64Array(variables);
+    this.value = new Float64Array(equations);
+  }
+
+  get pencil(): Pencil {
+    this.lazyPencil ??= new Pencil(this.frame, this.ruler);
+    return this.lazyPencil;
+  }
+
+  /** Judges the step from a to b, which lie `size` apart and have tangents. */
+  judge(a: PathPoint, b: PathPoint, size: number): void {
+    const { frame, mismatch } = this;
+    const { weight } = this.ruler;
+    const { y: from, tangent: tangentA } = a;
+    const { y: to, tangent: tangentB } = b;
+    const reachA = size / frame.along(tangentA);
+    const reachB = size / frame.along(tangentB);
+    let length = 0;
+    let turn = 0;
+    let miss = 0;
+    let largest = 0;
+    for (let j = 0; j < to.length; j++) {
+      const chord = to[j] - from[j];
+      const first = reachA * tangentA[j];
+      const second = reachB * tangentB[j];
+      mismatch[j] = chord - 0.5 * (first + second);
+      length = Math.max(length, Math.abs(chord) * weight[j]);
+      turn = Math.max(turn, Math.abs(second - first) * weight[j]);
+      miss = Math.max(miss, Math.abs(chord - first) * weight[j]);
+      largest = Math.max(largest, Math.abs(mismatch[j]) * weight[j]);
+    }
+    this.error = Math.max(
+      turn / length / MAX_TURN,
+      miss / length / MAX_MISS,
+      Math.sqrt(largest / length / MAX_MISMATCH),
+    );
+    // A chord that runs against both tangents has leapt a pole or doubled back.
+    this.jumped = !(largest <= length);
+    if (this.jumped || largest <= NEGLIGIBLE || b.tangentKind !== 'exact') return;
+    // The tangents say that the path ends at b − mismatch. If H is linear from b to there, no other path is between.
+    const nonlinearity = this.nonlinearity(b, mismatch, -1);
+    this.error = Math.max(this.error, Math.cbrt(nonlinearity / MAX_NONLINEARITY));
+    this.jumped = nonlinearity > CERTAIN_JUMP;
+  }
+
+  /** How far H strays from its linear model at a point, over `factor` times `offset`, as a share of that move. */
+  nonlinearity(point: PathPoint, offset: Float64Array, factor: number): number {
+    const { frame, shifted, value, change } = this;
+    const { weight } = this.ruler;
+    const { residual } = point;
+    frame.linearize(point);
+    addScaled(frame.unknowns(point), factor, offset, shifted);
+    frame.pin(point, 0);
+    frame.equations.residual(shifted, value);
+    for (let i = 0; i < residual.length; i++) value[i] -= residual[i];
+    // At the edge of the domain there is nothing to learn, and no other path beyond.
+    if (!allFinite(value) || !frame.solve(value, change)) return 0;
+    let largest = 0;
+    for (let j = 0; j < change.length; j++) largest = Math.max(largest, Math.abs(offset[j]) * weight[j]);
+    let worst = 0;
+    for (let j = 0; j < change.length; j++) {
+      // Each unknown against its own move, so that a small one's jump is not hidden by the others.
+      const move = Math.abs(offset[j]) * weight[j] + 0.03 * largest;
+      worst = Math.max(worst, (Math.abs(change[j] / factor - offset[j]) * weight[j]) / move);
+    }
+    return worst || 0;
+  }
+}

@@ -1,0 +1,20 @@
+export { createTracker, type Tracker, type TrackerRunOptions } from './create-tracker.js';
+export type {
+  Checkpoint,
+  EndEvent,
+  IterationEvent,
+  PathEvent,
+  PathResult,
+  PathSample,
+  PathStart,
+  PointEvent,
+  RejectEvent,
+  RejectReason,
+  SampleEvent,
+  SpecialPoint,
+  StartEvent,
+  StepEvent,
+} from './events.js';
+export { finalResult, runningCost, specialPoints, steps } from './operators.js';
+export type { Detectable, PathCondition, TrackOptions } from './options.js';
+export { track, trackPath } from './track.js';

@@ -1,0 +1,62 @@
+import { norm } from '../linalg/vector.js';
+import { depart } from './departure.js';
+import { arrived, badStart } from './endings.js';
+import type { Work } from './events.js';
+import { polish } from './locator.js';
+import type { Ending } from './recorder.js';
+import type { Run } from './run.js';
+
+/**
+ * Corrects the start, finds its direction, and chooses the first frame. `guarded` says whether the steps will need
+ * tangents. Returns an ending if the run is over already.
+ */
+export function* open(run: Run, guarded: boolean): Work<Ending | undefined> {
+  const { workspace, course, recorder } = run;
+  const { history, evaluator, settings } = workspace;
+  const { here } = history;
+  const { direction, scale } = course;
+  if (direction && scale) {
+    // The start may be a fold or lie beside a branch point, so it is corrected across its direction, not at its t.
+    const { ruler } = workspace;
+    ruler.reset(run.range);
+    for (let j = 0; j < here.x.length; j++) ruler.widen(j, scale[j]);
+    here.tangent.set(direction);
+    here.tangentKind = 'estimated';
+    run.measured = true;
+    history.frame = workspace.byArclength;
+  }
+  const { frame } = history;
+  frame.aim(here);
+  frame.pin(here, 0);
+  const status = yield* run.correct(frame, here.y, here, 'start');
+  if (status !== 'converged') {
+    evaluator.residualAt(here.x, here.t, here.residual);
+    here.norm = norm(here.residual);
+    return badStart(here.t, here.norm, status);
+  }
+  // A loop is seen to close only if its start lies on it more exactly than a loose tolerance asks.
+  if (course.by === 'arclength' && settings.tolerance !== undefined)
+    yield* polish(frame, here.y, here.y, here, run.pacer);
+  if (direction) keepPlace(run, direction);
+  yield recorder.start(run.described(here));
+  if (!course.resumed && settings.at?.includes(here.t)) yield recorder.sample(here);
+  if (course.from === course.to && course.heading === undefined) return arrived(here.t, 0);
+  if (!run.measured && guarded) {
+    run.measured = true;
+    if (depart(workspace, here, course.x) || course.by === 'arclength') history.frame = workspace.byArclength;
+  }
+  if (course.by === 'arclength') run.origin ??= { point: here.y.slice(), direction: here.tangent.slice() };
+  return undefined;
+}
+
+/** Restores what correcting a resumed start may have blurred: its exact t, which may be an end or a bound, and its tangent. */
+function keepPlace({ workspace, course, range }: Run, direction: Float64Array): void {
+  const { here, frame } = workspace.history;
+  if (Math.abs(here.t - course.from) <= 1e-12 * range) here.y[here.x.length] = course.from;
+  // At a branch point the tangent that is solved for is arbitrary, and the stored one is right.
+  const sound = frame.findTangent(here) && workspace.ruler.length(here.tangent) < 1.1;
+  if (sound) return;
+  here.tangent.set(direction);
+  here.tangentKind = 'estimated';
+  here.orientation = 0;
+}

@@ -1,0 +1,186 @@
+import { adaptiveStep } from '../control/adaptive-step.js';
+import type { StepController } from '../control/controller.js';
+import { readStep } from '../control/step-control.js';
+import type { Corrector } from '../correctors/corrector.js';
+import { newton } from '../correctors/newton.js';
+import { hermite } from '../predictors/hermite.js';
+import type { Predictor } from '../predictors/predictor.js';
+import { secant } from '../predictors/secant.js';
+import {
+  checkMethod,
+  checkOptions,
+  checkSignal,
+  isArrayLike,
+  numberBetween,
+  oneOf,
+  readVector,
+  wholeNumber,
+  wrongArgument,
+} from '../systems/arguments.js';
+import type { Signal } from '../systems/equations.js';
+import type { Model } from '../systems/model.js';
+
+/** A function whose zeros along the path are located and reported as `crossing` points. */
+export interface PathCondition {
+  /** Must not modify or keep x. */
+  g(x: Float64Array, t: number): number;
+  readonly name?: string;
+  /** End the path at the first zero, with status `stopped`. Default false. */
+  readonly stop?: boolean;
+  /** Count only zeros where g rises (1) or falls (−1) along the path. Default: both. */
+  readonly direction?: 1 | -1;
+}
+
+/** The kinds of special point that can be looked for. */
+export type Detectable = 'fold' | 'branch' | 'hopf';
+
+/** Options of {@link track} and {@link trackPath}. */
+export interface TrackOptions {
+  /** Where t starts. Default 1. */
+  readonly from?: number;
+  /** Where t ends. Default 0. By arclength, ±Infinity sets only the first direction. */
+  readonly to?: number;
+  /** Default `newton()`. */
+  readonly corrector?: Corrector;
+  /** Default `hermite()`, or `secant()` for fixed steps of a corrector that does not factorize. */
+  readonly predictor?: Predictor;
+  /** A fixed size or a controller: Δt by parameter, or a length in the scaled norm. Default `adaptiveStep()`. */
+  readonly step?: number | StepController;
+  /** Converged means ‖H‖₂ ≤ tolerance. By default, convergence is judged against the problem's own scale. */
+  readonly tolerance?: number;
+  /** `'arclength'` follows the path round folds. Default `'parameter'`. */
+  readonly by?: 'parameter' | 'arclength';
+  /** The path ends where t leaves [lo, hi]. */
+  readonly bounds?: readonly [number, number];
+  /** The special points to locate. */
+  readonly detect?: readonly Detectable[];
+  /** Give each step its count of unstable eigenvalues, for x′ = H(x, t). */
+  readonly stability?: boolean;
+  /** Functions g(x, t) whose zeros are located. */
+  readonly events?: readonly (PathCondition | PathCondition['g'])[];
+  /** Values of t at which to report the path, each time that it passes them. */
+  readonly at?: ArrayLike<number>;
+  /** Default 10,000, or 1,000,000 for fixed steps. */
+  readonly maxSteps?: number;
+  /** The most corrector iterations in one attempt. Default: what suits the corrector. */
+  readonly maxIterations?: number;
+  /** Keep every step in the result's `path`. */
+  readonly keepPath?: boolean;
+  /** Emit an event for each corrector iteration. */
+  readonly iterations?: boolean;
+  /** Aborting ends the path with status `cancelled`. */
+  readonly signal?: Signal;
+}
+
+/** The options that hold for every run of a tracker, checked and with defaults filled in. */
+export interface Settings {
+  readonly corrector: Corrector;
+  readonly predictor: Predictor;
+  readonly step: StepController;
+  readonly tolerance: number | undefined;
+  readonly bounds: readonly [number, number];
+  readonly detect: readonly Detectable[];
+  readonly stability: boolean;
+  readonly events: readonly PathCondition[];
+  /** Ascending and distinct. */
+  readonly at: readonly number[] | undefined;
+  readonly maxSteps: number;
+  readonly maxIterations: number | undefined;
+  readonly keepPath: boolean;
+  readonly iterations: boolean;
+}
+
+export const TRACK_OPTIONS: readonly (keyof TrackOptions)[] = [
+  'from',
+  'to',
+  'corrector',
+  'predictor',
+  'step',
+  'tolerance',
+  'by',
+  'bounds',
+  'detect',
+  'stability',
+  'events',
+  'at',
+  'maxSteps',
+  'maxIterations',
+  'keepPath',
+  'iterations',
+  'signal',
+];
+
+/** Eigenvalues take a dense matrix and about 25·n³ operations at every step. */
+export const MAX_EIGENVALUE_SIZE: number = 500;
+
+export function readFlag(name: string, value: unknown): boolean {
+  return value !== undefined && oneOf(name, value, [true, false]);
+}
+
+export function readSettings(owner: string, options: TrackOptions, model: Model): Settings {
+  checkOptions(owner, options, TRACK_OPTIONS);
+  checkSignal(options.signal);
+  const { corrector = newton(), tolerance, maxIterations, at } = options;
+  checkMethod('corrector', corrector, 'newton()');
+  const step = readStep(options.step ?? adaptiveStep());
+  const { predictor = corrector.factorizes || step.adaptive ? hermite() : secant() } = options;
+  checkMethod('predictor', predictor, 'secant()');
+  const settings: Settings = {
+    corrector,
+    predictor,
+    step,
+    tolerance: tolerance === undefined ? undefined : numberBetween('tolerance', tolerance, 0, Infinity),
+    bounds: readBounds(options.bounds),
+    detect: readList('detect', options.detect).map((kind, k) =>
+      oneOf(`detect[${k}]`, kind, ['fold', 'branch', 'hopf']),
+    ),
+    stability: readFlag('stability', options.stability),
+    events: readList('events', options.events).map(readCondition),
+    at: at === undefined ? undefined : [...new Set(readVector('at', at, readList('at', at).length).sort())],
+    maxSteps: wholeNumber('maxSteps', options.maxSteps ?? (step.adaptive ? 1e4 : 1e6), 0),
+    maxIterations: maxIterations === undefined ? undefined : wholeNumber('maxIterations', maxIterations, 0),
+    keepPath: readFlag('keepPath', options.keepPath),
+    iterations: readFlag('iterations', options.iterations),
+  };
+  checkFit(settings, model);
+  return settings;
+}
+
+function readList(name: string, value: unknown): unknown[] {
+  if (value === undefined) return [];
+  if (!isArrayLike(value)) throw wrongArgument(name, 'a list', value);
+  return Array.from(value);
+}
+
+function readBounds(bounds: unknown): [number, number] {
+  if (bounds === undefined) return [-Infinity, Infinity];
+  const [low, high, extra] = readList('bounds', bounds);
+  if (typeof low === 'number' && typeof high === 'number' && low < high && extra === undefined) return [low, high];
+  throw new RangeError(`bounds must be [lo, hi] with lo < hi, but is [${readList('bounds', bounds).join(', ')}].`);
+}
+
+function readCondition(given: unknown, index: number): PathCondition {
+  const owner = `events[${index}]`;
+  const condition = (typeof given === 'function' ? { g: given } : given) as PathCondition;
+  checkOptions(owner, condition, ['g', 'name', 'stop', 'direction']);
+  const { g, name = String(index), direction } = condition;
+  if (typeof g !== 'function') throw wrongArgument(`${owner}.g`, 'a function', g);
+  if (typeof name !== 'string') throw wrongArgument(`${owner}.name`, 'a string', name);
+  if (direction !== undefined) oneOf(`${owner}.direction`, direction, [1, -1]);
+  return { g, name, direction, stop: readFlag(`${owner}.stop`, condition.stop) };
+}
+
+function checkFit({ detect, stability }: Settings, { variables, equations }: Model): void {
+  const shape = `the homotopy has ${equations} equations in ${variables} unknowns`;
+  if (detect.length > 0 && equations < variables) {
+    throw new RangeError(`detect needs a curve, but ${shape}, so its solutions form a surface.`);
+  }
+  if (!stability && !detect.includes('hopf')) return;
+  const option = stability ? 'stability' : "detect: ['hopf']";
+  if (equations !== variables) throw new RangeError(`${option} needs a square Jacobian, but ${shape}.`);
+  if (variables > MAX_EIGENVALUE_SIZE) {
+    throw new RangeError(
+      `${option} needs the eigenvalues of a dense matrix, and is limited to ${MAX_EIGENVALUE_SIZE} unknowns; ${shape}. Folds and branch points have no such limit.`,
+    );
+  }
+}

@@ -1,0 +1,104 @@
+import type { Status } from '../correctors/status.js';
+import { addCost, type Cost, clearCost, zeroCost } from '../linalg/cost.js';
+import type { Checkpoint, PathEvent, PathResult, PathSample, RejectReason, SpecialPoint } from './events.js';
+import type { Pacer } from './pacer.js';
+
+/** How a run ends. */
+export interface Ending {
+  readonly status: Status;
+  readonly message: string;
+}
+
+/** A point as the recorder reads it. Nothing of it is kept without a copy. */
+export interface Position {
+  readonly t: number;
+  readonly x: Float64Array;
+  readonly norm: number;
+  readonly unstable?: number;
+}
+
+function sampleOf({ t, x, unstable }: Position): PathSample {
+  return unstable === undefined ? { t, x: x.slice() } : { t, x: x.slice(), unstable };
+}
+
+/**
+ * The books of one run: its counts, its share of the cost for each event, and its result. Each method that records
+ * something returns the event for it, or undefined if nobody is listening.
+ */
+export class Recorder {
+  steps: number = 0;
+  rejected: number = 0;
+  private readonly points: SpecialPoint[] = [];
+  private readonly path: PathSample[] | undefined;
+  private readonly samples: PathSample[] | undefined;
+  private readonly reported: Cost | undefined;
+
+  /** `cost` is the running cost that the evaluators add to. */
+  constructor(
+    private readonly cost: Cost,
+    readonly pacer: Pacer,
+    listening: boolean,
+    keep: { readonly path: boolean; readonly samples: boolean },
+  ) {
+    clearCost(cost);
+    this.path = keep.path ? [] : undefined;
+    this.samples = keep.samples ? [] : undefined;
+    this.reported = listening ? zeroCost() : undefined;
+  }
+
+  start(at: Position): PathEvent | undefined {
+    this.path?.push(sampleOf(at));
+    return this.reported && { type: 'start', ...sampleOf(at), cost: this.share(this.reported) };
+  }
+
+  step(at: Position, dt: number): PathEvent | undefined {
+    const index = ++this.steps;
+    this.path?.push(sampleOf(at));
+    const { reported } = this;
+    return reported && { type: 'step', index, ...sampleOf(at), dt, residual: at.norm, cost: this.share(reported) };
+  }
+
+  reject(t: number, dt: number, reason: RejectReason): PathEvent | undefined {
+    this.rejected++;
+    return this.reported && { type: 'reject', t, dt, reason, cost: this.share(this.reported) };
+  }
+
+  point(point: SpecialPoint): PathEvent | undefined {
+    this.points.push(point);
+    return this.reported && { type: 'point', point: structuredClone(point), cost: this.share(this.reported) };
+  }
+
+  sample(at: Position): PathEvent | undefined {
+    this.samples?.push(sampleOf(at));
+    return this.reported && { type: 'sample', ...sampleOf(at), cost: this.share(this.reported) };
+  }
+
+  /** The result, and the event that carries it. */
+  end({ status, message }: Ending, at: Position, checkpoint?: Checkpoint): [PathResult, PathEvent | undefined] {
+    const last = this.reported && this.share(this.reported);
+    if (!last) this.cost.ms += this.pacer.lap();
+    const result: { -readonly [Key in keyof PathResult]: PathResult[Key] } = {
+      ok: status === 'converged' || status === 'stopped',
+      status,
+      message,
+      t: at.t,
+      x: at.x.slice(),
+      residual: at.norm,
+      steps: this.steps,
+      rejected: this.rejected,
+      points: this.points,
+      cost: { ...this.cost },
+    };
+    if (this.path) result.path = this.path;
+    if (this.samples) result.samples = this.samples;
+    if (checkpoint) result.checkpoint = checkpoint;
+    return [result, last && { type: 'end', result, cost: last }];
+  }
+
+  private share(reported: Cost): Cost {
+    this.cost.ms += this.pacer.lap();
+    const share = addCost({ ...this.cost }, reported, -1);
+    Object.assign(reported, this.cost);
+    return share;
+  }
+}

@@ -1,0 +1,123 @@
+import type { Goal, Iteration } from '../correctors/iteration.js';
+import type { IterationStatus } from '../correctors/status.js';
+import type { Course, Ray } from './course.js';
+import type { Checkpoint, IterationEvent, Work } from './events.js';
+import type { Frame } from './frame.js';
+import type { Pacer } from './pacer.js';
+import type { PathPoint } from './path-point.js';
+import { Recorder } from './recorder.js';
+import { unstableCount } from './stability.js';
+import type { Lookout } from './survey.js';
+import type { Workspace } from './workspace.js';
+
+/** What the parts of the tracking loop share during one run. */
+export class Run implements Lookout {
+  readonly recorder: Recorder;
+  /** Whether t rises (1) or falls (−1) at the start. */
+  readonly heading: number;
+  /** The size of a notable change in t. */
+  readonly range: number;
+  /** Where a run by parameter ends: `to`, or the bound before it. */
+  readonly end: number;
+  readonly stopsAtFolds: boolean;
+  origin: Ray | undefined;
+  /** Whether the ruler has been set up. Fixed steps with no tangents may never need it. */
+  measured: boolean = false;
+  private readonly goal: Goal;
+  private lazyLevels: number[] | undefined = undefined;
+
+  constructor(
+    readonly workspace: Workspace,
+    readonly course: Course,
+    readonly pacer: Pacer,
+    private readonly listening: boolean,
+  ) {
+    const { settings, evaluator, byParameter, cost } = workspace;
+    const { from, to, by, scale } = course;
+    const [low, high] = settings.bounds;
+    this.recorder = new Recorder(cost, pacer, listening, {
+      path: settings.keepPath,
+      samples: settings.at !== undefined,
+    });
+    this.heading = course.heading ?? (to < from ? -1 : 1);
+    this.end = Math.min(Math.max(to, low), high);
+    const extent = by === 'parameter' ? Math.abs(this.end - from) : Math.min(Math.abs(to - from), high - low);
+    this.range = scale?.[course.x.length] ?? (extent > 0 && extent < Infinity ? extent : Math.abs(from) || 1);
+    this.stopsAtFolds = by === 'parameter';
+    this.origin = course.origin;
+    this.goal = {
+      tolerance: settings.tolerance,
+      maxIterations: 0,
+      impatient: false,
+      provisional: false,
+      floor: undefined,
+    };
+    workspace.reset();
+    byParameter.span = this.heading * this.range;
+    evaluator.context.tScale = this.range;
+    evaluator.context.signal = pacer;
+  }
+
+  get levels(): readonly number[] {
+    const { at = [], bounds } = this.workspace.settings;
+    this.lazyLevels ??= [...new Set([...at, ...bounds, this.course.to])].filter(Number.isFinite).sort((a, b) => a - b);
+    return this.lazyLevels;
+  }
+
+  /**
+   * Runs the chosen corrector from `guess`, on the plane that the frame is pinned to, and on success puts the answer
+   * in `out`. A step gives up early, since it can be shortened; the start and the end are given more time.
+   */
+  *correct(frame: Frame, guess: Float64Array, out: PathPoint, role: 'start' | 'step' | 'end'): Work<IterationStatus> {
+    const { goal, pacer } = this;
+    const { settings, history } = this.workspace;
+    const { iteration } = frame;
+    const patience = role === 'step' ? 1 : role === 'end' ? 3 : 10;
+    goal.maxIterations = settings.maxIterations ?? patience * iteration.run.effort.limit;
+    goal.impatient = role !== 'start';
+    goal.provisional = role === 'step';
+    goal.floor = role === 'start' ? undefined : history.here.y;
+    const reporting = settings.iterations && this.listening;
+    let status = iteration.begin(guess, goal);
+    if (reporting) yield this.iterationEvent(iteration);
+    while (status === undefined) {
+      const before = iteration.count;
+      if (pacer.due()) yield;
+      status = iteration.advance();
+      if (reporting && iteration.count > before) yield this.iterationEvent(iteration);
+    }
+    if (status === 'converged') frame.take(iteration, out);
+    return status;
+  }
+
+  /** Adds the count of unstable eigenvalues to a point, if that was asked for. */
+  described(point: PathPoint): PathPoint {
+    const { settings, evaluator } = this.workspace;
+    if (settings.stability) point.unstable ??= unstableCount(evaluator, point);
+    return point;
+  }
+
+  /** How to go on from a point. */
+  checkpoint(point: PathPoint, withOrigin: boolean): Checkpoint {
+    const { course, origin } = this;
+    const to = Number.isFinite(course.to) ? course.to : null;
+    if (!this.measured || point.tangentKind === 'none' || point.tangentKind === 'guessed') {
+      return { version: 1, by: course.by, to, heading: this.heading };
+    }
+    return {
+      version: 1,
+      by: course.by,
+      to,
+      heading: Math.sign(point.drift) || this.heading,
+      direction: point.tangent.slice(),
+      scale: this.workspace.ruler.scale.slice(),
+      ...(withOrigin && origin && { origin }),
+    };
+  }
+
+  private iterationEvent({ x, count, norm }: Iteration): IterationEvent {
+    const { evaluator } = this.workspace;
+    const t = x.length > evaluator.variables ? x[evaluator.variables] : evaluator.t;
+    return { type: 'iteration', t, index: count, residual: norm };
+  }
+}

@@ -1,0 +1,122 @@
+import { probeWeight } from '../correctors/probe.js';
+import { addScaled, maxNorm, norm } from '../linalg/vector.js';
+import type { Evaluator } from '../systems/evaluator.js';
+import type { Frame } from './frame.js';
+import type { PathPoint } from './path-point.js';
+import type { Ruler } from './ruler.js';
+
+/** An entry above this share of the largest is not suspected of being what rounding left of a 0. */
+const PLAINLY_THERE: number = 1e-4;
+/** The first step, as a share of the range of t. */
+export const FIRST_STEP: number = 0.01;
+
+/** Which entries of u stand clear of its own error, where `leftover` is what u leaves of the equations that it solves. */
+function significant(frame: Frame, u: Float64Array, leftover: Float64Array): (j: number) => boolean {
+  const error = new Float64Array(u.length);
+  const noise = new Float64Array(u.length);
+  const terms = new Float64Array(leftover.length);
+  // How far a random relative change in every term would move u: Skeel's condition, entry by entry.
+  frame.jacobian.apply(
+    u.map((value, j) => value * probeWeight(j, 1)),
+    terms,
+  );
+  const solved =
+    frame.solve(leftover, error) &&
+    frame.solve(
+      terms.map((value, i) => value * probeWeight(i, 2)),
+      noise,
+    );
+  const plain = PLAINLY_THERE * maxNorm(u);
+  return (j: number): boolean => {
+    const size = Math.abs(u[j]);
+    if (!solved) return size > plain;
+    return size > 10 * Math.abs(error[j]) && (size > plain || size > 1e-7 * Math.abs(noise[j]));
+  };
+}
+
+function hasUnsized(ruler: Ruler, v: Float64Array, variables: number): boolean {
+  for (let j = 0; j < variables; j++) if (ruler.scale[j] === 0 && v[j] !== 0) return true;
+  return false;
+}
+
+/** Gives a size to each unknown that has left 0 in earnest. `reach` is how far to look ahead along the tangent. */
+export function sizeNewcomers(ruler: Ruler, frame: Frame, point: PathPoint, reach: number): void {
+  const { x, tangent } = point;
+  if (!hasUnsized(ruler, x, x.length)) return;
+  frame.linearize(point);
+  const leftover = new Float64Array(frame.equations.equations);
+  leftover.set(point.residual);
+  const isThere = significant(frame, frame.unknowns(point), leftover);
+  for (let j = 0; j < x.length; j++) {
+    if (ruler.scale[j] === 0 && isThere(j)) ruler.widen(j, Math.max(Math.abs(x[j]), reach * Math.abs(tangent[j])));
+  }
+}
+
+/** Sizes the unknowns that are plainly not 0 in x. */
+export function sizePlainUnknowns(ruler: Ruler, x: Float64Array): void {
+  const plain = PLAINLY_THERE * maxNorm(x);
+  for (let j = 0; j < x.length; j++) if (Math.abs(x[j]) > plain) ruler.widen(j, Math.abs(x[j]));
+}
+
+/**
+ * Sizes the unknowns at a start by how far its tangent, in the parameter frame, would carry them over the range.
+ * Returns the share of the range for which the tangent holds, which is tiny beside a fold.
+ */
+export function sizeFromTangent(ruler: Ruler, frame: Frame, start: PathPoint): number {
+  const { evaluator } = frame;
+  const { x, tangent } = start;
+  sizeNewcomers(ruler, frame, start, 0);
+  if (x.every((_, j) => Math.abs(tangent[j]) <= ruler.scale[j])) return 1;
+  const pull = new Float64Array(evaluator.equations);
+  const value = new Float64Array(evaluator.equations);
+  evaluator.t = start.t;
+  evaluator.dt(x, start.residual, pull);
+  let isThere = (_: number): boolean => true;
+  if (hasUnsized(ruler, tangent, x.length)) {
+    const rate = tangent.subarray(0, x.length);
+    frame.jacobian.apply(rate, value);
+    addScaled(value, start.drift, pull, value);
+    isThere = significant(frame, rate, value);
+  }
+  const ahead = new Float64Array(x.length);
+  let share = FIRST_STEP;
+  for (; share > 1e-14; share /= 4) {
+    addScaled(x, share, tangent, ahead);
+    evaluator.residualAt(ahead, start.t + share * start.drift, value);
+    addScaled(value, -1, start.residual, value);
+    if (norm(value) <= share * Math.abs(start.drift) * norm(pull)) break;
+  }
+  const reach = share / FIRST_STEP;
+  if (reach < 1e-8) return reach;
+  for (let j = 0; j < x.length; j++) if (ruler.scale[j] > 0 || isThere(j)) ruler.widen(j, reach * Math.abs(tangent[j]));
+  return reach;
+}
+
+/**
+ * Sizes the unknowns along a direction in which H does not change at first order, at a fold or a branch point. The
+ * size is the distance at which bending changes H as much as the whole range of t would.
+ */
+export function sizeAcross(ruler: Ruler, evaluator: Evaluator, { x, t }: PathPoint, direction: Float64Array): void {
+  const ahead = new Float64Array(x.length);
+  const [bent, moved] = [0, 0].map(() => new Float64Array(evaluator.equations));
+  const longest = maxNorm(direction.subarray(0, x.length));
+  const dt = FIRST_STEP * ruler.range;
+  function bendsMore(distance: number): boolean {
+    addScaled(x, distance / longest, direction, ahead);
+    evaluator.residualAt(ahead, t, bent);
+    evaluator.residualAt(ahead, t + dt, moved);
+    addScaled(moved, -1, bent, moved);
+    return !(norm(bent) < norm(moved));
+  }
+  const usual = ruler.sizeOf(direction.findIndex((value) => Math.abs(value) === longest));
+  let distance = 0.1 * usual;
+  const shrinking = bendsMore(distance);
+  let tries = 0;
+  for (; tries < 30 && bendsMore(distance) === shrinking; tries++) distance *= shrinking ? 0.25 : 4;
+  // A hundredth of the range goes with a tenth of the size, on a parabola.
+  const size = tries < 30 ? 10 * distance : usual;
+  for (let j = 0; j < x.length; j++) {
+    if (Math.abs(direction[j]) > 1e-6 * longest || ruler.scale[j] > 0)
+      ruler.widen(j, (size * Math.abs(direction[j])) / longest);
+  }
+}

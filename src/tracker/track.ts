@@ -1,0 +1,48 @@
+import type { Observable } from 'rxjs';
+import { checkHomotopy, type Homotopy } from '../systems/system.js';
+import { type Course, readCourse } from './course.js';
+import type { PathEvent, PathResult, PathStart } from './events.js';
+import { readSettings, type Settings, type TrackOptions } from './options.js';
+import { Pacer } from './pacer.js';
+import { streamOf } from './stream.js';
+import { PathTracker } from './tracker.js';
+
+/** Checks the arguments that `track` and its kin share. */
+export function readTracking(
+  owner: string,
+  H: Homotopy,
+  x0: ArrayLike<number> | PathStart,
+  options: TrackOptions,
+): { settings: Settings; course: Course } {
+  checkHomotopy('H', H);
+  const settings = readSettings(owner, options, H.model);
+  return { settings, course: readCourse(x0, options, H.variableCount, settings.bounds) };
+}
+
+/**
+ * Follows the solution of H(x, t) = 0 that starts at x0, by default from t = 1 to 0. Give an earlier result as x0 to
+ * go on from it.
+ * @example
+ * const result = trackPath(parseHomotopy('x^2 = 2 - t'), [1]);
+ * result.x; // [1.4142135623730951]
+ */
+export function trackPath(H: Homotopy, x0: ArrayLike<number> | PathStart, options: TrackOptions = {}): PathResult {
+  const { settings, course } = readTracking('trackPath', H, x0, options);
+  const pacer = new Pacer(options.signal);
+  return new PathTracker(H.model, settings).run(course, pacer);
+}
+
+/**
+ * {@link trackPath} as a cold stream of events, which ends with one `end`. It hands the event loop back about every
+ * 10 ms, and stops when it is unsubscribed.
+ * @example
+ * track(H, x0).pipe(steps()).subscribe(({ t, x }) => console.log(t, x));
+ */
+export function track(
+  H: Homotopy,
+  x0: ArrayLike<number> | PathStart,
+  options: TrackOptions = {},
+): Observable<PathEvent> {
+  const { settings, course } = readTracking('track', H, x0, options);
+  return streamOf((pacer) => new PathTracker(H.model, settings).follow(course, pacer, true), options.signal);
+}

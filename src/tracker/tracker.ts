@@ -1,0 +1,45 @@
+import { Cancelled } from '../systems/equations.js';
+import type { Model } from '../systems/model.js';
+import type { Course } from './course.js';
+import { cancelled } from './endings.js';
+import type { PathResult, Work } from './events.js';
+import type { Settings } from './options.js';
+import { finish, Pacer } from './pacer.js';
+import type { Ending } from './recorder.js';
+import { Run } from './run.js';
+import { Stepper } from './stepper.js';
+import { Workspace } from './workspace.js';
+
+/** Tracks paths of one model, one at a time, in memory that is allocated once. */
+export class PathTracker {
+  private readonly workspace: Workspace;
+
+  constructor(model: Model, settings: Settings) {
+    this.workspace = new Workspace(model, settings);
+  }
+
+  /** Follows a path. If `listening`, the work yields its events, `end` last; if not, it yields only to pause. */
+  *follow(course: Course, pacer: Pacer, listening: boolean): Work<PathResult> {
+    const { history } = this.workspace;
+    const run = new Run(this.workspace, course, pacer, listening);
+    history.here.x.set(course.x);
+    history.here.y[course.x.length] = course.from;
+    history.here.norm = Number.NaN;
+    history.here.moved();
+    let ending: Ending;
+    try {
+      ending = yield* new Stepper(run).follow();
+    } catch (error) {
+      if (!(error instanceof Cancelled)) throw error;
+      ending = cancelled(history.here.t);
+    }
+    const [result, event] = run.recorder.end(ending, history.here, run.checkpoint(history.here, true));
+    if (event) yield event;
+    return result;
+  }
+
+  /** Follows a path to its end without pausing. */
+  run(course: Course, pacer: Pacer = new Pacer()): PathResult {
+    return finish(this.follow(course, pacer, false));
+  }
+}

@@ -1,0 +1,64 @@
+import { jacobianUseOf } from '../correctors/corrector.js';
+import { type Cost, zeroCost } from '../linalg/cost.js';
+import type { PredictorRun } from '../predictors/predictor.js';
+import { Evaluator } from '../systems/evaluator.js';
+import type { Model } from '../systems/model.js';
+import { ArclengthFrame } from './arclength-frame.js';
+import type { Frame } from './frame.js';
+import { Guard } from './guard.js';
+import { History } from './history.js';
+import type { Settings } from './options.js';
+import { ParameterFrame } from './parameter-frame.js';
+import { Ruler } from './ruler.js';
+
+/** The memory that tracking needs, kept from one run to the next. What a run does not use is never allocated. */
+export class Workspace {
+  readonly cost: Cost = zeroCost();
+  readonly evaluator: Evaluator;
+  readonly history: History;
+  readonly predictor: PredictorRun;
+  readonly byParameter: ParameterFrame;
+  /** Whether the solutions form a curve. If they form a surface, there is no one path to keep to. */
+  readonly curve: boolean;
+  private lazyRuler: Ruler | undefined = undefined;
+  private lazyArclength: ArclengthFrame | undefined = undefined;
+  private parameterGuard: Guard | undefined = undefined;
+  private arclengthGuard: Guard | undefined = undefined;
+
+  constructor(
+    model: Model,
+    readonly settings: Settings,
+  ) {
+    this.evaluator = new Evaluator(model, this.cost, { use: jacobianUseOf(settings.corrector) });
+    this.history = new History(model.variables, model.equations);
+    this.predictor = settings.predictor.start(model.variables + 1);
+    this.byParameter = new ParameterFrame(this.evaluator, settings);
+    this.curve = model.equations >= model.variables;
+  }
+
+  get ruler(): Ruler {
+    this.lazyRuler ??= new Ruler(this.evaluator.variables, this.evaluator.complex);
+    return this.lazyRuler;
+  }
+
+  get byArclength(): ArclengthFrame {
+    this.lazyArclength ??= new ArclengthFrame(this.evaluator, this.settings, this.ruler);
+    return this.lazyArclength;
+  }
+
+  guardOf(frame: Frame): Guard {
+    if (frame === this.byParameter) {
+      this.parameterGuard ??= new Guard(frame, this.ruler);
+      return this.parameterGuard;
+    }
+    this.arclengthGuard ??= new Guard(frame, this.ruler);
+    return this.arclengthGuard;
+  }
+
+  reset(): void {
+    this.byParameter.reset();
+    this.lazyArclength?.reset();
+    this.history.hasLast = false;
+    this.history.frame = this.byParameter;
+  }
+}
