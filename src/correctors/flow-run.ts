@@ -15,8 +15,8 @@ export interface FlowSettings {
   readonly theta: number;
   readonly step: StepController;
   readonly hessian: FlowHessian;
-  /** Damp each unknown in proportion to the norm of its column. */
-  readonly scaled: boolean;
+  /** Damp each unknown in proportion to the norm of its column; or, if `'relative'`, its relative change. */
+  readonly scaled: boolean | 'relative';
 }
 
 /** The first damping 1/h as a share of the largest diagonal entry of JᵀJ (Madsen, Nielsen and Tingleff, 2004). */
@@ -25,7 +25,13 @@ const FIRST_DAMPING: number = 1e-3;
 const UNMEASURABLE: number = 1e-13;
 /** With damping below this share of JᵀJ along the step, the step is Gauss–Newton's and h need grow no further. */
 const UNDAMPED: number = 1e-8;
+/** The ratio between the last-resort values of h, and their range: the square of 10²⁸ between two units. */
+const LEAP: number = 1e4;
+const MAX_LEAP: number = 1e56;
 const MAX_ATTEMPTS: number = 60;
+/** The scale of an unknown whose column has always been 0. Any column that comes later outweighs it. */
+const NO_SCALE: number = 1e-100;
+const SIZE_KEPT: number = 0.9;
 const DAMPED_EFFORT: Effort = { typical: 10, limit: 100 };
 const FIXED_TIME_EFFORT: Effort = { typical: 50, limit: 5000 };
 
@@ -63,10 +69,14 @@ export class FlowRun implements CorrectorRun {
   }
 
   propose(at: Iterate): Proposal {
-    if (this.scale) this.widenScale(at, this.scale);
-    this.control ??= this.startControl(at);
+    if (this.scale) this.rescale(at, this.scale);
+    this.control ??= this.startControl(this.firstTime(at));
     const { control, scheme, step } = this;
-    if (control.adaptive) return this.search(at, control);
+    if (control.adaptive) {
+      const h = control.propose(at.norm);
+      const proposal = this.search(at, control);
+      return proposal === 'stationary' && this.settings.theta === 1 ? this.leap(at, h) : proposal;
+    }
     if (!scheme.step(at, control.propose(at.norm), step, this.scale)) return 'singular';
     control.review(0, 1);
     scheme.remember(at, step);
@@ -114,6 +124,29 @@ export class FlowRun implements CorrectorRun {
     return 'stationary';
   }
 
+  /**
+   * Before giving up, tries ever less damping. Where unknowns differ widely in scale, the damping that suits one
+   * freezes another, and rounding hides that from the search.
+   */
+  private leap(at: Iterate, from: number): Proposal {
+    const { scheme, step } = this;
+    let before = 0;
+    for (let h = from * LEAP; h < Math.min(from * MAX_LEAP, 1e300); h *= LEAP) {
+      if (!scheme.step(at, h, step, this.scale)) break;
+      const length = this.scaledLength(step);
+      if (length === before) continue;
+      before = length;
+      addScaled(at.x, 1, step, at.next);
+      const fall = 1 - (at.evaluateNext() / at.norm) ** 2;
+      if (fall > LEAP * UNMEASURABLE) {
+        this.control = this.startControl(h);
+        return this.take(at, length);
+      }
+      if (!(fall > -1)) break;
+    }
+    return 'stationary';
+  }
+
   private take(at: Iterate, length: number): Proposal {
     this.scheme.remember(at, this.step);
     this.lastLength = length;
@@ -128,20 +161,34 @@ export class FlowRun implements CorrectorRun {
     return Math.sqrt(squares);
   }
 
-  /** Moré's rule (1978): each unknown's scale is the largest norm that its column has had. */
-  private widenScale(at: Iterate, scale: Float64Array): void {
-    at.jacobian().columnNorms(this.step);
-    for (let j = 0; j < scale.length; j++) scale[j] = Math.max(scale[j], this.step[j]) || 1;
+  private rescale(at: Iterate, scale: Float64Array): void {
+    const { step: columns } = this;
+    at.jacobian().columnNorms(columns);
+    for (let j = 0; j < scale.length; j++) {
+      if (this.settings.scaled === 'relative') {
+        // An unknown at 0 takes the size at which it would matter, and one passing through 0 keeps some of its own.
+        const size = Math.max(Math.abs(at.x[j]), scale[j] && SIZE_KEPT / scale[j]) || at.norm / columns[j];
+        scale[j] = size < Infinity ? 1 / size : 1;
+      } else {
+        // Moré's rule (1978): the largest norm that the column has had.
+        scale[j] = Math.max(scale[j], columns[j]) || NO_SCALE;
+      }
+    }
   }
 
-  private startControl(at: Iterate): StepControl {
-    const { step: controller, theta } = this.settings;
+  private firstTime(at: Iterate): number {
+    const { step: controller, theta, scaled } = this.settings;
+    const { step: columns, scale } = this;
     let largest = 1;
-    if (controller.adaptive && !this.scale) {
-      at.jacobian().columnNorms(this.step);
-      largest = maxNorm(this.step) || 1;
+    if (controller.adaptive && scaled !== true) {
+      at.jacobian().columnNorms(columns);
+      if (scale) for (let j = 0; j < scale.length; j++) columns[j] /= scale[j];
+      largest = maxNorm(columns) || 1;
     }
-    const initial = 1 / ((theta === 1 ? FIRST_DAMPING : 1) * largest * largest);
-    return new StepControl(controller, { initial: initial || 1e-300, min: 1e-300, max: 1e300, growth: 10 });
+    return 1 / ((theta === 1 ? FIRST_DAMPING : 1) * largest * largest) || 1e-300;
+  }
+
+  private startControl(initial: number): StepControl {
+    return new StepControl(this.settings.step, { initial, min: 1e-300, max: 1e300, growth: 10 });
   }
 }

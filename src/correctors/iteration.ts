@@ -22,6 +22,8 @@ export interface Goal {
   backwardError?: number;
   /** Sizes below which the root test does not measure an unknown. */
   floor?: Float64Array;
+  /** Where the search began, if this solve is only a later part of it. */
+  origin?: Float64Array;
 }
 
 /** How often a step into NaN is halved: enough to come back from 10¹⁸ times too far. */
@@ -144,7 +146,9 @@ export class Iteration implements Iterate {
       return this.rest(proposal === 'singular' ? 'singular' : 'stalled');
     }
     if (proposal !== 'evaluated') this.evaluateNext();
-    if (!Number.isFinite(this.nextNorm) && !this.retreat()) return this.fail('non-finite');
+    if (!Number.isFinite(this.nextNorm) && !this.retreat()) return this.rest('non-finite');
+    // F can be finite at infinity. An impatient caller drops the point of a failure anyway.
+    if (!goal.impatient && !allFinite(this.next)) return 'diverged';
     const before = this.norm;
     this.accept(iterations);
     if (this.norm > before) this.monotone = false;
@@ -156,6 +160,14 @@ export class Iteration implements Iterate {
     let status = this.begin(start, goal);
     while (status === undefined) status = this.advance();
     return status;
+  }
+
+  /** After a solve that missed its tolerance: whether x passes the root test, so that no iteration could do better. */
+  isRootToRounding(): boolean {
+    const test = new RootTest(this.equations, this.typical);
+    const copy = { x: this.x.slice(), residual: this.residual.slice(), norm: this.norm };
+    test.begin(copy, undefined, BACKWARD_ERROR);
+    return test.passesAtRest(copy, false) && !test.liesAtInfinity(copy, this.goal.origin ?? this.origin);
   }
 
   private accept(iterations: number): void {
@@ -185,8 +197,7 @@ export class Iteration implements Iterate {
 
   private judge(): IterationStatus | undefined {
     if (this.withinTolerance() && (!this.testing || this.test?.passes(this))) {
-      const status = this.succeed();
-      if (status) return status;
+      if (!this.final() || this.test?.confirms(this)) return this.succeed();
     }
     return this.count >= this.goal.maxIterations ? this.fail('max-iterations') : undefined;
   }
@@ -195,13 +206,14 @@ export class Iteration implements Iterate {
     return this.norm <= (this.goal.tolerance ?? Infinity);
   }
 
-  /** The last checks on a point that has passed. Undefined if it is no root after all. */
-  private succeed(): IterationStatus | undefined {
-    if (!allFinite(this.x)) return this.fail('non-finite');
-    if (this.test && this.goal.tolerance === undefined && !this.goal.provisional) {
-      if (!this.test.confirms(this)) return undefined;
-      if (this.test.hasFaded(this)) return 'diverged';
-    }
+  /** Whether the root test alone answers for this root. */
+  private final(): boolean {
+    return this.goal.tolerance === undefined && !this.goal.provisional;
+  }
+
+  private succeed(): IterationStatus {
+    if (!allFinite(this.x)) return 'diverged';
+    if (this.final() && this.test?.liesAtInfinity(this, this.goal.origin ?? this.origin)) return 'diverged';
     this.converged = true;
     return 'converged';
   }
@@ -250,8 +262,8 @@ export class Iteration implements Iterate {
   /** The iteration can get no further: that is success if only rounding is left, and `failure` if not. */
   private rest(failure: IterationStatus): IterationStatus {
     if (!this.testing || !this.withinTolerance()) return this.fail(failure);
-    const passed = this.goal.tolerance !== undefined || this.test?.passesAtRest(this);
-    return (passed ? this.succeed() : undefined) ?? this.fail(failure);
+    const passed = this.goal.tolerance !== undefined || this.test?.passesAtRest(this, this.goal.provisional);
+    return passed ? this.succeed() : this.fail(failure);
   }
 
   private fail(status: IterationStatus): IterationStatus {

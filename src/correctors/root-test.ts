@@ -1,11 +1,15 @@
 import { maxNorm, norm } from '../linalg/vector.js';
 import type { Equations } from '../systems/equations.js';
 import { Probe } from './probe.js';
-import { roundingNoise } from './rounding-noise.js';
+import { liesAtInfinity } from './root-at-infinity.js';
+import { isRoundingNoise } from './rounding-noise.js';
 
 /** The relative change in the unknowns that may account for the residual: a few hundred roundings. */
 export const BACKWARD_ERROR: number = 1e-13;
 const PROBE_DISTANCE: number = 1e-8;
+const PROBES: number = 6;
+/** At a root, a probe changes F by 10⁵ times |F| or more. This leaves room for cancellation along the probe. */
+const CONFIRMING: number = 1e3;
 /** Past this many residuals, the latest Jacobian says too little about the present point. */
 const STALE: number = 12;
 
@@ -14,6 +18,10 @@ export interface Candidate {
   readonly x: Float64Array;
   readonly residual: Float64Array;
   norm: number;
+}
+
+function small(value: number, bound: number): boolean {
+  return value === 0 || (Math.abs(value) <= bound && bound < Infinity);
 }
 
 /**
@@ -66,19 +74,26 @@ export class RootTest {
     return this.within(at.residual) || (at.norm <= 1e-6 * this.startNorm && this.roundsToRoot(at));
   }
 
-  /** For an iteration that can get no further: is what is left of the residual only rounding? */
-  passesAtRest(at: Candidate): boolean {
+  /**
+   * For an iteration that can get no further: is what is left of the residual only rounding? Unless the root is
+   * `provisional`, the answer is confirmed.
+   */
+  passesAtRest(at: Candidate, provisional: boolean): boolean {
     const { x, residual } = at;
-    const { size, typical, sensitivity } = this;
+    const { size, typical, sensitivity, backwardError } = this;
     this.refresh(at);
-    if (this.within(residual) || this.roundsToRoot(at)) return true;
+    if ((this.within(residual) || this.roundsToRoot(at)) && (provisional || this.confirms(at))) return true;
     // An unknown that has shrunk to almost nothing beside the others keeps the rounding errors of its earlier size.
     const largest = maxNorm(x);
     for (let j = 0; j < x.length; j++) size[j] = Math.max(Math.abs(x[j]), 0.01 * Math.min(typical[j], largest));
     this.measure(x, residual);
-    if (this.within(residual)) return true;
-    const noise = roundingNoise(this.probe, x, residual, this.widestSizes(x));
-    return residual.every((value, i) => Math.abs(value) <= Math.max(2 * noise[i], this.backwardError * sensitivity[i]));
+    const unproven = provisional ? undefined : this.unprovenRows(x, residual);
+    const rows: number[] = [];
+    for (let i = 0; i < residual.length; i++) {
+      if (unproven?.[i] || !small(residual[i], backwardError * sensitivity[i])) rows.push(i);
+    }
+    for (let j = 0; j < x.length; j++) size[j] = Math.max(Math.abs(x[j]), typical[j]) || 1;
+    return rows.length === 0 || isRoundingNoise(this.probe, x, residual, size, rows);
   }
 
   /**
@@ -86,77 +101,57 @@ export class RootTest {
    * derivatives promise changes that do not happen. At a true root, a small move changes F by much more than |F|.
    */
   confirms({ x, residual }: Candidate): boolean {
-    const { size, typical, floor } = this;
+    this.sizeUp(x);
+    return !this.unprovenRows(x, residual).includes(1);
+  }
+
+  /** Whether a point that has passed is a root only in the limit. The iteration came from `origin`. */
+  liesAtInfinity({ x, residual }: Candidate, origin: Float64Array): boolean {
+    const { sensitivity, backwardError, startResidual } = this;
+    this.sizeUp(x);
+    this.measure(x, residual);
+    const allowed = sensitivity.map((terms, i) => backwardError * (terms || 0) + 2 * Math.abs(residual[i]));
+    const terms = sensitivity.map((value, i) => value + Math.abs(startResidual[i]));
+    return liesAtInfinity(this.equations, x, origin, allowed, terms);
+  }
+
+  /** Marks the equations that no move of the unknowns, by a small share of `size`, changes by far more than |F|. */
+  private unprovenRows(x: Float64Array, residual: Float64Array): Uint8Array {
     this.unproven ??= new Uint8Array(residual.length);
     const { unproven } = this;
-    let left = 0;
-    for (let i = 0; i < residual.length; i++) {
-      unproven[i] = residual[i] === 0 ? 0 : 1;
-      left += unproven[i];
-    }
-    for (let j = 0; j < x.length; j++) {
-      size[j] = Math.max(Math.abs(x[j]), floor ? Math.abs(floor[j]) : 0, 1e-6 * typical[j]);
-    }
-    this.shareComplexSizes();
-    for (let attempt = 0; attempt < 6 && left > 0; attempt++) {
-      // Both ways, in case one leaves the domain; and further each time, for a multiple root, where F is flat.
-      const distance = (attempt % 2 ? -PROBE_DISTANCE : PROBE_DISTANCE) * 200 ** (attempt >> 1);
-      const value = this.probe.near(x, size, distance, attempt >> 1);
+    const distance = (PROBE_DISTANCE * this.backwardError) / BACKWARD_ERROR;
+    for (let i = 0; i < residual.length; i++) unproven[i] = residual[i] === 0 ? 0 : 1;
+    // Both ways, in case one leaves the domain; and in several directions, in case the terms cancel along one.
+    for (let attempt = 0; attempt < PROBES && unproven.includes(1); attempt++) {
+      const value = this.probe.near(x, this.size, attempt % 2 ? -distance : distance, attempt >> 1);
       for (let i = 0; i < residual.length; i++) {
-        if (!unproven[i] || !(Math.abs(value[i] - residual[i]) >= 100 * Math.abs(residual[i]))) continue;
-        unproven[i] = 0;
-        left--;
+        const change = Math.abs(value[i] - residual[i]);
+        if (change >= CONFIRMING * Math.abs(residual[i]) && change < Infinity) unproven[i] = 0;
       }
     }
-    return left === 0;
-  }
-
-  /** Whether some equation is zero only because it has faded below rounding, as exp(−x) and tanh(x) − 1 do. */
-  hasFaded({ x, residual }: Candidate): boolean {
-    const { startResidual } = this;
-    const faint = (value: number, i: number): boolean =>
-      residual[i] === 0 && Math.abs(value) < 1e-12 * Math.abs(startResidual[i]);
-    if (!residual.some(faint)) return false;
-    const size = this.widestSizes(x);
-    if (!this.probe.near(x, size, 0.02, 0).some(faint)) return false;
-    const ahead = this.probe.value.slice();
-    const behind = this.probe.near(x, size, -0.02, 0);
-    return ahead.some((value, i) => faint(value, i) && faint(behind[i], i) && (value === 0 || behind[i] === 0));
-  }
-
-  private widestSizes(x: Float64Array): Float64Array {
-    const { size, typical } = this;
-    for (let j = 0; j < x.length; j++) size[j] = Math.max(Math.abs(x[j]), typical[j]) || 1;
-    return size;
+    return unproven;
   }
 
   private within(residual: Float64Array): boolean {
     const { sensitivity, backwardError } = this;
-    for (let i = 0; i < residual.length; i++) {
-      if (residual[i] !== 0 && !(Math.abs(residual[i]) <= backwardError * sensitivity[i])) return false;
-    }
+    for (let i = 0; i < residual.length; i++) if (!small(residual[i], backwardError * sensitivity[i])) return false;
     return true;
   }
 
   private refresh(at: Candidate): void {
-    this.measureAt(at.x, at.residual);
+    this.sizeUp(at.x);
+    this.measure(at.x, at.residual);
     this.normAtRefresh = at.norm;
     this.age = 0;
   }
 
-  private measureAt(x: Float64Array, residual: Float64Array): void {
+  private sizeUp(x: Float64Array): void {
     const { size, typical, floor } = this;
     for (let j = 0; j < x.length; j++) {
       const now = Math.abs(x[j]);
       if (now > typical[j]) typical[j] = now;
       size[j] = floor ? Math.max(now, Math.abs(floor[j])) : now;
     }
-    this.shareComplexSizes();
-    this.measure(x, residual);
-  }
-
-  private shareComplexSizes(): void {
-    const { size } = this;
     if (this.equations.complex) for (let j = 0; j < size.length; j += 2) size[j] = size[j + 1] = size[j] + size[j + 1];
   }
 
@@ -190,8 +185,9 @@ export class RootTest {
     const point = x.map((value, j) => (negligible(value, j) ? 0 : value));
     const residual = new Float64Array(at.residual.length);
     this.equations.residual(point, residual);
-    this.measureAt(point, residual);
-    if (!this.within(residual)) return false;
+    this.sizeUp(point);
+    this.measure(point, residual);
+    if (!this.within(residual) || this.unprovenRows(point, residual).includes(1)) return false;
     x.set(point);
     at.residual.set(residual);
     at.norm = norm(residual);

@@ -1,36 +1,59 @@
 import type { Probe } from './probe.js';
 
-/** Relative spacings of the samples. */
-const RUNGS: readonly number[] = [1e-15, 1e-13, 1e-11, 1e-9, 1e-7, 1e-5];
+/** The widest spacing of the samples, as a share of each unknown's size, and the ratio between spacings. */
+const WIDEST: number = 1e-3;
+const RUNG: number = 100;
+const MAX_RUNGS: number = 17;
+/** The samples of one rung leave out x itself, so that a jump or a kink there is not noise. */
 const SAMPLES: number = 8;
 /** From one rung to the next, a smooth function's third differences grow 10⁶ times. Noise stays about level. */
 const LEVEL: number = 30;
+const SMOOTH: number = 1e3;
 /** Noise counts only beside a smooth change this many times larger, or a wild function would pass for noisy. */
 const SIGNAL_TO_NOISE: number = 1e3;
 
 /**
- * The rounding noise in each equation near x, or 0 where none shows. Terms that cancel inside F leave no trace in
- * the Jacobian, so the noise is measured: by third differences at several spacings, after Moré and Wild (2011).
+ * Whether noise accounts for the residual of each listed equation. Terms that cancel inside F leave no trace in the
+ * Jacobian, so the noise is measured: by third differences at widening spacings, after Moré and Wild (2011).
  */
-export function roundingNoise(probe: Probe, x: Float64Array, residual: Float64Array, size: Float64Array): Float64Array {
-  const m = residual.length;
-  const noise = new Float64Array(m);
-  const below = new Float64Array(m);
-  const samples = Array.from({ length: SAMPLES }, () => new Float64Array(m));
-  samples[0].set(residual);
-  for (const spacing of RUNGS) {
-    for (let k = 1; k < SAMPLES; k++) samples[k].set(probe.near(x, size, k * spacing, 0));
-    for (let i = 0; i < m; i++) {
-      let third = 0;
-      for (let k = 3; k < SAMPLES; k++) {
-        const difference = samples[k][i] - 3 * samples[k - 1][i] + 3 * samples[k - 2][i] - samples[k - 3][i];
-        third = Math.max(third, Math.abs(difference));
-      }
-      const change = Math.abs(samples[SAMPLES - 1][i] - residual[i]);
-      const level = third <= LEVEL * below[i] && below[i] <= LEVEL * third;
-      if (level && change >= SIGNAL_TO_NOISE * third && noise[i] === 0) noise[i] = Math.max(third, below[i]);
-      below[i] = third;
-    }
+export function isRoundingNoise(
+  probe: Probe,
+  x: Float64Array,
+  residual: Float64Array,
+  size: Float64Array,
+  rows: readonly number[],
+): boolean {
+  // The samples go the way that stays in the domain.
+  const far = probe.near(x, size, SAMPLES * WIDEST, 0);
+  const sign = rows.every((i) => Number.isFinite(far[i])) ? 1 : -1;
+  if (sign < 0) probe.near(x, size, -SAMPLES * WIDEST, 0);
+  if (!rows.every((i) => Math.abs(far[i] - residual[i]) >= (SIGNAL_TO_NOISE / 4) * Math.abs(residual[i]))) return false;
+
+  const finest = x.reduce((least, value, j) => Math.min(least, Math.abs(value) / size[j] || 1), 1) * 1e-15;
+  const rungs = Math.min(Math.ceil(Math.log(WIDEST / finest) / Math.log(RUNG)), MAX_RUNGS);
+  let open = rows.map((row) => ({ row, below: 0, growths: 0 }));
+  for (let rung = rungs; rung >= 0 && open.length > 0; rung--) {
+    const spacing = (sign * WIDEST) / RUNG ** rung;
+    const samples = Array.from({ length: SAMPLES }, (_, k) => probe.near(x, size, (k + 1) * spacing, 0).slice());
+    open = open.filter((state) => {
+      const { row, below } = state;
+      const third = largestThirdDifference(samples, row);
+      const change = Math.abs(samples[SAMPLES - 1][row] - residual[row]);
+      // Noise sets in at once. What builds up over two rungs is a smooth wave, however like noise it looks from afar.
+      if (state.growths < 2) state.growths = below > 0 && third > SMOOTH * below ? state.growths + 1 : 0;
+      state.below = third;
+      const level = state.growths < 2 && third <= LEVEL * below && below <= LEVEL * third;
+      return !(level && change >= SIGNAL_TO_NOISE * third && Math.abs(residual[row]) <= 2 * Math.max(third, below));
+    });
   }
-  return noise;
+  return open.length === 0;
+}
+
+function largestThirdDifference(samples: readonly Float64Array[], i: number): number {
+  let largest = 0;
+  for (let k = 3; k < samples.length; k++) {
+    const difference = samples[k][i] - 3 * samples[k - 1][i] + 3 * samples[k - 2][i] - samples[k - 3][i];
+    largest = Math.max(largest, Math.abs(difference));
+  }
+  return largest;
 }

@@ -1,0 +1,93 @@
+import type { Corrector, CorrectorProblem, CorrectorRun, Effort, Iterate, Proposal } from '../correctors/corrector.js';
+import { pseudoSolve } from '../correctors/newton.js';
+import { addScaled, maxNorm } from '../linalg/vector.js';
+
+/** A relative step this short is taken on trust: rounding would upset the test, and the loop watches for stalls. */
+const NEGLIGIBLE: number = 1e-9;
+/** A step cut down to this relative length shows that Newton's direction leads nowhere. */
+const SHORTEST: number = 1e-4;
+/** The most that one step may move an unknown, as a multiple of its size, unless F is as good as linear. */
+const REACH: number = 100;
+const LINEAR: number = 0.1;
+const MAX_TRIALS: number = 60;
+/** After this many shortened steps in one solve, another method has better prospects. */
+const MAX_SHORTENED: number = 30;
+const EFFORT: Effort = { typical: 16, limit: 100 };
+
+/**
+ * Newton's method within a trust region along its own direction (Deuflhard, 2004, section 3.3). A step is taken if
+ * the next correction, from the same factors, is shorter than this one. That test is blind to the units of the
+ * equations, and lengths are relative to each unknown's size.
+ */
+export const dampedNewton: Corrector = {
+  name: 'dampedNewton',
+  factorizes: true,
+  start: (problem: CorrectorProblem): CorrectorRun => new DampedNewtonRun(problem.variables),
+};
+
+class DampedNewtonRun implements CorrectorRun {
+  readonly effort: Effort = EFFORT;
+  private readonly step: Float64Array;
+  private readonly after: Float64Array;
+  private readonly size: Float64Array;
+  private shortened: number = 0;
+
+  constructor(variables: number) {
+    this.step = new Float64Array(variables);
+    this.after = new Float64Array(variables);
+    this.size = new Float64Array(variables);
+  }
+
+  restart(): void {
+    this.shortened = 0;
+    this.size.fill(0);
+  }
+
+  propose(at: Iterate): Proposal {
+    const { step, after, size } = this;
+    const jacobian = at.jacobian();
+    if (this.shortened >= MAX_SHORTENED) return 'stationary';
+    if (!pseudoSolve(jacobian, at.residual, step)) return 'singular';
+    let reach = 0;
+    for (let j = 0; j < step.length; j++) {
+      // An unknown on its way to 0, or through it, is measured against its earlier size.
+      size[j] = Math.max(Math.abs(at.x[j]), 0.5 * size[j]);
+      if (step[j] !== 0) reach = Math.max(reach, Math.abs(step[j]) / size[j]);
+    }
+    let share = 1;
+    for (let trial = 0; trial < MAX_TRIALS; trial++) {
+      addScaled(at.x, -share, step, at.next);
+      const norm = at.evaluateNext();
+      if (reach <= NEGLIGIBLE && norm < Infinity) return 'evaluated';
+      // A plain success needs no second solve.
+      if (norm <= (1 - share / 2) * at.norm && share * maxNorm(step) <= REACH * maxNorm(size)) return this.take(share);
+      let ideal = share / 2;
+      if (norm < Infinity && pseudoSolve(jacobian, at.nextResidual, after)) {
+        const length = this.length(step, 0, share);
+        const bend = this.length(after, share - 1, share) / (share * length);
+        const contracts = this.length(after, 0, share) <= (1 - share / 4) * length;
+        if (contracts && (bend <= LINEAR || reach === Infinity || share * reach <= REACH)) return this.take(share);
+        ideal = share / (2 * bend);
+      } else if (trial > 3) ideal = 0;
+      share = Math.min(Math.max(ideal || 0, share / 10), share / 2);
+      if (share * reach < SHORTEST && share < 0.01) break;
+    }
+    return 'stationary';
+  }
+
+  private take(share: number): Proposal {
+    if (share < 1) this.shortened++;
+    return 'evaluated';
+  }
+
+  /** The relative length of v + factor·step, for a trial that takes `share` of the step. */
+  private length(v: Float64Array, factor: number, share: number): number {
+    const { step, size } = this;
+    let squares = 0;
+    for (let j = 0; j < v.length; j++) {
+      const unit = Math.max(size[j], share * Math.abs(step[j]));
+      if (unit > 0) squares += ((v[j] + factor * step[j]) / unit) ** 2;
+    }
+    return Math.sqrt(squares);
+  }
+}

@@ -1,0 +1,21 @@
+import { readVector } from '../systems/arguments.js';
+import { checkSystem, type System } from '../systems/system.js';
+import { findMinimum } from './minimum-stages.js';
+import { runCorrector } from './one-corrector.js';
+import { checkSolveOptions, type SolveOptions, type StagedResult } from './options.js';
+import { Search } from './search.js';
+
+/**
+ * Finds a local minimum of ‖F‖₂ from x0. The result is `ok` at a root (`converged`) or at a point that has passed the
+ * eigenvalue test (`minimum`): never on a plateau, at a saddle or on the way to infinity.
+ * @example
+ * const fit = parseSystem(['a*exp(b) = 2.1', 'a*exp(2b) = 3.9', 'a*exp(3b) = 8.2']);
+ * leastSquares(fit, [1, 1]).x;
+ */
+export function leastSquares(F: System, x0: ArrayLike<number>, options: SolveOptions = {}): StagedResult {
+  checkSystem('F', F);
+  checkSolveOptions('leastSquares', options);
+  const { corrector } = options;
+  const search = new Search(F.model, readVector('x0', x0, F.variableCount), options);
+  return search.report('minimum', () => (corrector ? runCorrector(search, corrector) : findMinimum(search)));
+}

@@ -1,0 +1,72 @@
+import type { Corrector } from '../correctors/corrector.js';
+import type { Iteration } from '../correctors/iteration.js';
+import { levenbergMarquardt } from '../correctors/levenberg-marquardt.js';
+import { norm } from '../linalg/vector.js';
+import { balancingWeights, weighted } from './balance.js';
+import { dampedNewton } from './damped-newton.js';
+import type { Outcome, Search } from './search.js';
+
+/** Newton's method takes one step for each factor of e on an exponential, and a double spans some 700. */
+export const NEWTON_LIMIT: number = 1000;
+/** A root at which J is singular must have a residual this much smaller than any point before it that was no root. */
+const CLEARLY_BETTER: number = 1e-3;
+
+/** Damped Newton and Levenberg–Marquardt, with working memory that serves any number of starts. */
+export class LocalMethods {
+  /** How many runs have ended at a root that misses the tolerance only through rounding. */
+  nearMisses: number = 0;
+  private readonly newtonIteration: Iteration;
+  private balanced: { iteration: Iteration; weights: Float64Array; residual: Float64Array } | undefined;
+  /** The least ‖F‖ at which a run has come to rest without a root. */
+  private leastAtRest: number = Infinity;
+
+  constructor(private readonly search: Search) {
+    this.newtonIteration = search.iteration(dampedNewton);
+  }
+
+  /** Every root is found or finished here, on the user's own equations and by the user's own test. */
+  newton(start: Float64Array, limit: number): Outcome | undefined {
+    const { search, newtonIteration: iteration } = this;
+    const status = search.run(iteration, start, search.goal(limit));
+    const { tolerance } = search.options;
+    if (status === 'converged') {
+      return tolerance !== undefined || this.isCredible(iteration) ? search.outcome(iteration, { status }) : undefined;
+    }
+    if (status === 'stalled' && tolerance !== undefined && iteration.isRootToRounding()) this.nearMisses++;
+    else if (status === 'stalled') this.leastAtRest = Math.min(this.leastAtRest, iteration.norm);
+    return undefined;
+  }
+
+  /** Levenberg–Marquardt, on equations that are weighted to be alike in size at the start. */
+  levenbergMarquardt(start: Float64Array, limit: number): Outcome | undefined {
+    const { search } = this;
+    if (search.exhausted) return undefined;
+    this.balanced ??= this.balance(levenbergMarquardt({ scaled: true }));
+    const { iteration, weights, residual } = this.balanced;
+    balancingWeights(this.newtonIteration.equations, start, weights);
+    const trueNorm = (): number => {
+      for (let i = 0; i < residual.length; i++) residual[i] = iteration.residual[i] / weights[i];
+      return norm(residual);
+    };
+    search.run(iteration, start, { ...search.goal(limit), tolerance: undefined, provisional: true }, trueNorm);
+    // Where it only crawled, Newton's method may now be within reach of the root.
+    return this.newton(iteration.x, limit);
+  }
+
+  private balance(corrector: Corrector): LocalMethods['balanced'] & object {
+    const { search } = this;
+    const weights = new Float64Array(search.model.equations);
+    const iteration = search.iteration(corrector, weighted(search.model, weights));
+    return { iteration, weights, residual: weights.slice() };
+  }
+
+  /**
+   * A restart far enough out makes any gap between parallel lines look like rounding. Such a point is no better
+   * than those that failed before it, and unlike a true root of large equations, it has a singular Jacobian.
+   */
+  private isCredible(iteration: Iteration): boolean {
+    if (iteration.norm <= CLEARLY_BETTER * this.leastAtRest) return true;
+    const { x, residual, next: step } = iteration;
+    return iteration.jacobian().solve(residual, step) && norm(step) <= 1e-9 * norm(x);
+  }
+}

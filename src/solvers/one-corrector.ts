@@ -1,0 +1,35 @@
+import type { Corrector } from '../correctors/corrector.js';
+import type { Iteration } from '../correctors/iteration.js';
+import { diagnose } from '../correctors/stationary-point.js';
+import type { IterationStatus } from '../correctors/status.js';
+import type { Outcome, Search } from './search.js';
+
+/** A whole solve may take this many times the iterations that one step along a path may. */
+const PATIENCE: number = 10;
+
+/** Runs the corrector that the user named. A failure is reported at its last good iterate. */
+export function runCorrector(search: Search, corrector: Corrector): Outcome {
+  const iteration = search.iteration(corrector);
+  const goal = search.goal(search.options.maxIterations ?? PATIENCE * iteration.run.effort.limit);
+  const status = search.options.signal
+    ? search.run(iteration, search.origin, goal)
+    : iteration.solve(search.origin, goal);
+  return search.outcome(iteration, explain(search, iteration, status));
+}
+
+/** The status and advice for an iteration that has ended. */
+export function explain(
+  search: Search,
+  iteration: Iteration,
+  status: IterationStatus,
+): Pick<Outcome, 'status' | 'advice'> {
+  if (status === 'converged') return { status };
+  if (!Number.isFinite(iteration.norm)) {
+    return { status, advice: 'The equations give NaN or Infinity at the start. Start inside their domain.' };
+  }
+  if (search.options.tolerance !== undefined && status !== 'diverged' && iteration.isRootToRounding()) {
+    const advice = 'This is a root to within rounding, but the tolerance is out of reach. Raise it, or leave it out.';
+    return { status: 'stalled', advice };
+  }
+  return diagnose(iteration, status);
+}

@@ -1,0 +1,121 @@
+import { type Corrector, jacobianUseOf } from '../correctors/corrector.js';
+import { type Goal, Iteration } from '../correctors/iteration.js';
+import { brief, type IterationStatus, type Status } from '../correctors/status.js';
+import { type Cost, zeroCost } from '../linalg/cost.js';
+import { Cancelled } from '../systems/equations.js';
+import { Evaluator } from '../systems/evaluator.js';
+import type { Model } from '../systems/model.js';
+import type { SolveOptions, Stage, StagedResult } from './options.js';
+
+const DEFAULT_BUDGET: number = 1e9;
+/** The fallbacks may always spend this multiple of what came before them. */
+const BUDGET_MULTIPLE: number = 10;
+
+/** A point that a stage reached. */
+export interface Finding {
+  readonly x: Float64Array;
+  norm: number;
+  stage: Stage;
+}
+
+/** How a solve ends. */
+export interface Outcome extends Finding {
+  readonly status: Status;
+  readonly advice?: string;
+}
+
+/** What the stages of one solve share: the cost, the limits on it, and the best point so far. */
+export class Search {
+  readonly cost: Cost = zeroCost();
+  readonly best: Finding;
+  stage: Stage = 'corrector';
+  /** Anything that the stages learned and the user should hear. */
+  remark: string = '';
+  private flopLimit: number = Infinity;
+
+  /** A stage may replace `model` by one with better derivatives. */
+  constructor(
+    public model: Model,
+    readonly origin: Float64Array,
+    readonly options: SolveOptions,
+  ) {
+    this.best = { x: origin.slice(), norm: Number.NaN, stage: this.stage };
+  }
+
+  get iterationsLeft(): number {
+    return (this.options.maxIterations ?? Infinity) - this.cost.iterations;
+  }
+
+  get exhausted(): boolean {
+    return this.iterationsLeft <= 0 || this.cost.flops >= this.flopLimit;
+  }
+
+  /** Runs `fallbacks` within the budget. */
+  withinBudget<Result>(fallbacks: () => Result): Result {
+    const { flops } = this.cost;
+    this.flopLimit = flops + (this.options.budget ?? Math.max(DEFAULT_BUDGET, BUDGET_MULTIPLE * flops));
+    const result = fallbacks();
+    this.flopLimit = Infinity;
+    return result;
+  }
+
+  evaluator(model: Model = this.model, corrector?: Corrector): Evaluator {
+    return new Evaluator(model, this.cost, { use: corrector && jacobianUseOf(corrector), signal: this.options.signal });
+  }
+
+  iteration(corrector: Corrector, model: Model = this.model): Iteration {
+    return new Iteration(this.evaluator(model, corrector), corrector);
+  }
+
+  /** The user's goal, for a run of at most `limit` iterations. */
+  goal(limit: number): Goal {
+    const { origin, iterationsLeft, options } = this;
+    const maxIterations = Math.max(Math.min(limit, iterationsLeft), 0);
+    return { tolerance: options.tolerance, maxIterations, impatient: false, provisional: false, origin };
+  }
+
+  /** Runs one solve, and notes each iterate. `trueNorm` is for an iteration on other equations than the user's. */
+  run(iteration: Iteration, start: Float64Array, goal: Goal, trueNorm?: () => number): IterationStatus {
+    for (let status = iteration.begin(start, goal); ; status = iteration.advance()) {
+      const norm = trueNorm ? trueNorm() : iteration.norm;
+      this.note(iteration.x, norm);
+      if (trueNorm && norm <= (this.options.tolerance ?? -1)) return 'converged';
+      if (status) return status;
+      if (this.exhausted) return 'max-iterations';
+    }
+  }
+
+  note(x: Float64Array, norm: number): void {
+    const { best } = this;
+    if (norm >= best.norm || Number.isNaN(norm)) return;
+    best.x.set(x);
+    // Later stages often find the same point again, to within rounding.
+    if (!(norm > (1 - 1e-9) * best.norm)) best.stage = this.stage;
+    best.norm = norm;
+  }
+
+  /** The outcome at an iteration's present point. */
+  outcome({ x, norm }: Iteration, ending: Pick<Outcome, 'status' | 'advice'>, stage: Stage = this.stage): Outcome {
+    return { x, norm, stage, ...ending };
+  }
+
+  /** Runs `stages` and words their outcome. `wanted` says whether a minimum counts as success. */
+  report(wanted: 'root' | 'minimum', stages: (search: Search) => Outcome): StagedResult {
+    const began = performance.now();
+    let outcome: Outcome;
+    try {
+      outcome = stages(this);
+    } catch (error) {
+      if (!(error instanceof Cancelled)) throw error;
+      outcome = { ...this.best, status: 'cancelled', advice: 'The solve was cancelled.' };
+    }
+    const { cost, remark } = this;
+    const { x, norm, stage, status, advice } = outcome;
+    const ok = status === 'converged' || (status === 'minimum' && wanted === 'minimum');
+    const where = `after ${cost.iterations} iteration${cost.iterations === 1 ? '' : 's'}, with ‖F‖ = ${brief(norm)}.`;
+    const success = status === 'converged' ? 'Converged' : 'Reached a minimum';
+    const message = ok ? `${success} ${where}${remark}` : `No ${wanted} ${where} ${advice}${remark}`;
+    cost.ms = performance.now() - began;
+    return { ok, status, message, x, residual: norm, cost, stage };
+  }
+}
