@@ -69,16 +69,16 @@ class RealJacobian implements StoredJacobian {
 
   solve(b: Float64Array, out: Float64Array): boolean {
     const solver = this.squareSolver();
-    if (!solver?.factorization()) return false;
-    this.cost.solves++;
-    return solver.solve(b, out);
+    if (!solver) return false;
+    const solved = solver.solve(b, out) || (solver.unstable && this.leastSquaresSolver().solveRegular(b, out));
+    if (solved) this.cost.solves++;
+    return solved;
   }
 
   solveDamped(b: Float64Array, damping: number, out: Float64Array, scale?: Float64Array): boolean {
     if (damping === 0 && this.solve(b, out)) return true;
-    this.leastSquares ??= new LeastSquaresSolver(this.storage, this.cost);
     this.cost.solves++;
-    return this.leastSquares.solve(b, damping, scale, out);
+    return this.leastSquaresSolver().solve(b, damping, scale, out);
   }
 
   solveLeastSquares(b: Float64Array, out: Float64Array): boolean {
@@ -96,6 +96,11 @@ class RealJacobian implements StoredJacobian {
   private squareSolver(): SquareSolver | undefined {
     if (this.rows === this.columns) this.square ??= new SquareSolver(this.storage.matrix, this.cost);
     return this.square;
+  }
+
+  private leastSquaresSolver(): LeastSquaresSolver {
+    this.leastSquares ??= new LeastSquaresSolver(this.storage, this.cost);
+    return this.leastSquares;
   }
 
   private countProduct(): void {

@@ -6,9 +6,11 @@ import { perPattern } from '../per-pattern.js';
 import { addScaled, maxNorm, norm } from '../vector.js';
 import { type LeastSquaresMethod, type Penalty, STALE } from './method.js';
 
-/** Where rank is lost, singular values below this share of their row or column count as zero. */
-const CUTOFF: number = 1e-8;
-/** Each sweep of iterated Tikhonov regularization shrinks the error in σ's direction by 1 + (σ/CUTOFF)². */
+/** A share of A's entries that is small, yet whose square does not vanish beside 1. */
+const SMALL: number = 1e-8;
+/** Where rank is lost, singular values below the first of these shares that leaves the system regular count as zero. */
+const CUTOFFS: readonly number[] = [SMALL, 1e-6, 1e-4];
+/** Each sweep of iterated Tikhonov regularization shrinks the error in σ's direction by 1 + (σ/cutoff)². */
 const MAX_SWEEPS: number = 20;
 /** Sweeps end once the residual changes by less than this share of the right side. */
 const SETTLED: number = 1e-14;
@@ -40,7 +42,7 @@ const augmentedPattern: (pattern: SparsePattern) => SparsePattern = /* @__PURE__
 
 /**
  * Sparse least squares by LU of [[P, A], [Aᵀ, −Q]]·(r, x) = (b, 0) (Björck 1967), whose x minimises
- * ‖P^−½·(A·x − b)‖² + ‖Q^½·x‖². It is as sparse as A, dense rows included, and does not square the condition number.
+ * ‖P^−½·(A·x − b)‖² + ‖Q^½·x‖². It is as sparse as A, dense rows included.
  */
 export class AugmentedMethod implements LeastSquaresMethod {
   private readonly matrix: Entries;
@@ -70,7 +72,7 @@ export class AugmentedMethod implements LeastSquaresMethod {
       const { rows, columns, values } = this.matrix;
       // Any common factor between P and 1/Q gives the same x. A small one leads the pivots to A's own entries.
       const root = Math.sqrt(damping);
-      const small = CUTOFF * maxNorm(values);
+      const small = SMALL * maxNorm(values);
       if (damping > 0)
         this.load(
           (): number => root,
@@ -91,6 +93,10 @@ export class AugmentedMethod implements LeastSquaresMethod {
    * The second finds the shortest solution for that part: with no residual left, rounding cannot stir the null space.
    */
   solveDeficient(b: Float64Array, out: Float64Array): boolean {
+    return CUTOFFS.some((cutoff): boolean => this.solveAbove(cutoff, b, out));
+  }
+
+  private solveAbove(cutoff: number, b: Float64Array, out: Float64Array): boolean {
     const { matrix } = this;
     const ofColumn = new Float64Array(matrix.columns);
     const ofRow = new Float64Array(matrix.rows);
@@ -98,16 +104,16 @@ export class AugmentedMethod implements LeastSquaresMethod {
     columnNorms(matrix, ofColumn);
     rowNorms(matrix, ofRow);
     const size = maxNorm(ofColumn) || 1;
-    const weight = (length: number): number => CUTOFF * (length > 0 ? length * (length / size) : size);
+    const weight = (length: number): number => cutoff * (length > 0 ? length * (length / size) : size);
     this.load(
-      (): number => CUTOFF * size,
+      (): number => cutoff * size,
       (j): number => weight(ofColumn[j]),
     );
     if (!this.sweep(b, out)) return false;
     multiply(matrix, out, reachable);
     this.load(
       (i): number => weight(ofRow[i]),
-      (): number => CUTOFF * size,
+      (): number => cutoff * size,
     );
     return this.sweep(reachable, out);
   }

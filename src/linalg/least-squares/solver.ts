@@ -47,15 +47,26 @@ export class LeastSquaresSolver {
       return true;
     }
     const singular = damping === 0 && rows === columns;
-    if (!singular) {
-      if (this.normal === undefined) this.normal = this.createNormalEquations();
-      if (this.normal?.solve(b, penalty, out) && allFinite(out)) return true;
-    }
+    if (!singular && this.solveNormalEquations(b, out)) return true;
     this.stable ??= this.createStableMethod();
     const { stable } = this;
     if (stable instanceof OrthogonalMethod) return stable.solve(b, penalty, out) && allFinite(out);
     // Damping too slight to make the system regular leaves its limit, the shortest solution.
     return (!singular && stable.solve(b, penalty, out)) || stable.solveDeficient(b, out);
+  }
+
+  /**
+   * Solves a square system on which LU is unstable, as it is for some periodic boundary value problems (Wright 1993).
+   * Returns false unless the matrix is well away from singular.
+   */
+  solveRegular(b: Float64Array, out: Float64Array): boolean {
+    this.penalty.set(0, undefined);
+    return this.solveNormalEquations(b, out);
+  }
+
+  private solveNormalEquations(b: Float64Array, out: Float64Array): boolean {
+    if (this.normal === undefined) this.normal = this.createNormalEquations();
+    return this.normal !== null && this.normal.solve(b, this.penalty, out) && allFinite(out);
   }
 
   private createNormalEquations(): NormalEquations | null {

@@ -6,10 +6,10 @@ import type { Scales } from './scaling.js';
 
 /** LU with partial pivoting: the whole matrix is one front. */
 export class DenseElimination {
+  readonly factors: Factors;
   private readonly matrix: Entries;
   private readonly cost: Cost;
   private readonly front: Front = new Front();
-  private readonly factors: Factors;
 
   constructor(matrix: Entries, cost: Cost) {
     this.matrix = matrix;
@@ -17,8 +17,8 @@ export class DenseElimination {
     this.factors = new Factors(matrix.rows, matrix.rows * matrix.rows, 1, matrix.rows);
   }
 
-  /** Factorizes the scaled matrix. Returns undefined if it runs out of pivots. */
-  eliminate(scales: Scales): Factors | undefined {
+  /** Factorizes the scaled matrix. Returns false if it runs out of pivots. */
+  eliminate(scales: Scales): boolean {
     const { front, factors } = this;
     const size = this.matrix.rows;
     front.open(size);
@@ -26,9 +26,9 @@ export class DenseElimination {
     const pivots = front.eliminate(size, 1, 0);
     this.cost.flops += eliminationFlops(size, pivots);
     factors.clear();
-    if (pivots === size) factors.append(front, size);
+    factors.append(front, pivots);
     front.close();
-    return pivots === size ? factors : undefined;
+    return pivots === size;
   }
 
   private assemble({ row, column }: Scales): void {

@@ -5,6 +5,8 @@ import type { Front } from './front.js';
 export class Factors {
   /** The least magnitude among the pivots. */
   smallestPivot: number = Number.POSITIVE_INFINITY;
+  /** The greatest magnitude on any front's diagonal: NaN after an overflow. */
+  growth: number = 0;
   /** How many entries L and U have. */
   entries: number = 0;
   /** For each front: its pivot rows whole, then the pivot columns of its other rows. */
@@ -24,7 +26,7 @@ export class Factors {
   }
 
   clear(): void {
-    this.entries = this.indexCount = 0;
+    this.entries = this.indexCount = this.growth = 0;
     this.smallestPivot = Number.POSITIVE_INFINITY;
   }
 
@@ -45,6 +47,9 @@ export class Factors {
     let smallest = this.smallestPivot;
     for (let i = 0; i < pivots; i++) smallest = Math.min(smallest, Math.abs(heap[i * step + i]));
     this.smallestPivot = smallest;
+    let { growth } = this;
+    for (let i = 0; i < size; i++) growth = Math.max(growth, Math.abs(heap[i * step + i]));
+    this.growth = growth;
     indices[indexCount] = indices[indexCount + 2 + 2 * size] = size;
     indices[indexCount + 1] = pivots;
     this.entries = at;

@@ -59,8 +59,8 @@ export class Multifrontal {
       const pivots = front.eliminate(candidates, threshold, denseCount[f]);
       front.update(candidates, size, 0, pivots);
       cost.flops += eliminationFlops(size, pivots) + (size - pivots) * (size - pivots);
-      if (pivots < candidates && (size === candidates || this.hasDeadColumn(pivots, candidates))) return 'singular';
       this.factors.append(front, pivots);
+      if (pivots < candidates && (size === candidates || this.hasDeadColumn(pivots, candidates))) return 'singular';
       this.pushRemainder(f, pivots, candidates);
     }
     return 'factorized';

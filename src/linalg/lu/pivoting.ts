@@ -12,6 +12,10 @@ const DENSE_ORDER: number = 24;
 const DENSE_SHARE: number = 0.25;
 /** A scaled pivot below this may come from poor scales, and not from the matrix. */
 const SMALL_PIVOT: number = 1e-4;
+/** Scaled entries start at about 1, and partial pivoting all but never takes them past this. */
+const HARMLESS_GROWTH: number = 1e3;
+/** Refinement with stable factors ends far below this backward error, and with unstable ones far above. */
+const NORMWISE_ERROR: number = 1e-11;
 /** The error within which a regular matrix gives back its weakest direction. */
 const RECOVERY_ERROR: number = 0.1;
 /** Noise passes one trial by luck a few times in a hundred. */
@@ -22,7 +26,7 @@ export function isNearlyDense({ rows, columns, values }: Entries): boolean {
   return Math.max(rows, columns) <= DENSE_ORDER || values.length >= DENSE_SHARE * rows * columns;
 }
 
-/** LU with scaling and pivoting, for any square matrix. `factor` fails only if it is singular or not finite. */
+/** LU with scaling and pivoting, for any square matrix. */
 export class PivotingLu implements Factorization {
   private readonly matrix: Entries;
   private readonly cost: Cost;
@@ -30,7 +34,7 @@ export class PivotingLu implements Factorization {
   private readonly dense: boolean;
   private readonly elimination: DenseElimination | SparseElimination;
   private readonly work: Float64Array;
-  private factors!: Factors;
+  private eliminated: boolean = false;
 
   constructor(matrix: Entries, cost: Cost) {
     this.matrix = matrix;
@@ -41,15 +45,47 @@ export class PivotingLu implements Factorization {
     this.work = new Float64Array(matrix.rows);
   }
 
+  /** Whether entries grew so much in the last elimination that a failure may be its fault, and not the matrix's. */
+  get unstable(): boolean {
+    return this.eliminated && !((this.elimination.factors?.growth ?? 0) < HARMLESS_GROWTH);
+  }
+
   factor(): boolean {
+    this.eliminated = this.scaling.fit();
+    return this.eliminated && (this.eliminate() || (this.unstable && this.repivot()));
+  }
+
+  /** Factorizes again with pivots chosen afresh. Returns false if there are no others to choose, or they fail too. */
+  repivot(): boolean {
+    const { elimination, scaling } = this;
+    const changed = elimination instanceof SparseElimination ? elimination.replan(scaling) === 'changed' : scaling.improve();
+    return changed && this.eliminate();
+  }
+
+  private eliminate(): boolean {
     const { scaling, elimination } = this;
-    if (!scaling.fit()) return false;
-    let factors = elimination.eliminate(scaling);
-    if (!(factors && factors.smallestPivot > SMALL_PIVOT) && scaling.improve())
-      factors = elimination.eliminate(scaling);
-    if (!factors) return false;
-    this.factors = factors;
-    return factors.smallestPivot > DOUBTFUL_PIVOT || this.recoversWeakestDirection();
+    let complete = elimination.eliminate(scaling);
+    if (!(complete && this.factors.smallestPivot > SMALL_PIVOT) && scaling.improve()) {
+      complete = elimination.eliminate(scaling);
+    }
+    if (!(complete && Number.isFinite(this.factors.growth))) return false;
+    return this.factors.smallestPivot > DOUBTFUL_PIVOT || this.recoversWeakestDirection();
+  }
+
+  private get factors(): Factors {
+    return this.elimination.factors as Factors;
+  }
+
+  /** Whether x is exact for a matrix that is close to this one in norm, once both are scaled. */
+  accepts(x: Float64Array, residual: Float64Array): boolean {
+    const { row, column } = this.scaling;
+    let size = 0;
+    let error = 0;
+    for (let k = 0; k < x.length; k++) {
+      size = Math.max(size, Math.abs(x[k]) / column[k]);
+      error = Math.max(error, Math.abs(residual[k]) * row[k]);
+    }
+    return error <= NORMWISE_ERROR * size;
   }
 
   solve(b: Float64Array, out: Float64Array): boolean {
@@ -60,7 +96,7 @@ export class PivotingLu implements Factorization {
     for (let j = 0; j < work.length; j++) out[j] *= column[j];
     this.cost.flops += 2 * this.factors.entries;
     // Sparse elimination gives up some stability to save fill.
-    return this.dense && !uneven;
+    return this.dense && !uneven && this.factors.growth < HARMLESS_GROWTH;
   }
 
   determinantSign(): number {

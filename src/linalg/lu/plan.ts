@@ -40,10 +40,14 @@ const lastPaired: WeakMap<SparsePattern, Plan> = new WeakMap();
 /** The plan that looks for row i's pivot in column `columnOf[i]`. The latest one for each pattern is kept. */
 export function pairedPlan(pattern: SparsePattern, columnOf: Int32Array): Plan {
   const last = lastPaired.get(pattern);
-  if (last && columnOf.every((column, row): boolean => last.rowOfNode[column] === row)) return last;
+  if (last && isPairedBy(last, columnOf)) return last;
   const plan = makePlan(pattern, columnOf);
   lastPaired.set(pattern, plan);
   return plan;
+}
+
+export function isPairedBy(plan: Plan, columnOf: Int32Array): boolean {
+  return columnOf.every((column, row): boolean => plan.rowOfNode[column] === row);
 }
 
 function makePlan(pattern: SparsePattern, nodeOfRow: Int32Array): Plan {

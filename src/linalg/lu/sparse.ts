@@ -5,7 +5,7 @@ import { perPattern } from '../per-pattern.js';
 import type { Factors } from './factors.js';
 import { matchLargest } from './matching.js';
 import { Multifrontal, type Outcome } from './multifrontal.js';
-import { diagonalPlan, pairedPlan } from './plan.js';
+import { diagonalPlan, isPairedBy, pairedPlan } from './plan.js';
 import type { Scaling } from './scaling.js';
 
 /** The share of its row's largest entry that a pivot must reach. */
@@ -21,7 +21,7 @@ const hasFullDiagonal: (pattern: SparsePattern) => boolean = /* @__PURE__ */ per
   return true;
 });
 
-/** Sparse LU. It keeps its plan while that stays cheap, and otherwise plans around the largest entries. */
+/** Sparse LU. It keeps its plan while that stays cheap and safe, and otherwise plans around the largest entries. */
 export class SparseElimination {
   private readonly matrix: Entries;
   private readonly pattern: SparsePattern;
@@ -35,25 +35,36 @@ export class SparseElimination {
     if (hasFullDiagonal(this.pattern)) this.method = new Multifrontal(diagonalPlan(this.pattern), cost);
   }
 
-  /** Factorizes the scaled matrix, and may improve the scales. Returns undefined if it runs out of pivots. */
-  eliminate(scales: Scaling): Factors | undefined {
-    let outcome = this.method ? this.attempt(this.method, scales) : 'over-budget';
-    if (outcome === 'over-budget') {
-      const matching = matchLargest(this.matrix);
-      if (!matching) return undefined;
-      const plan = pairedPlan(this.pattern, matching.columnOf);
-      if (this.method?.plan !== plan) this.method = new Multifrontal(plan, this.cost);
-      scales.adopt(matching);
-      outcome = this.attempt(this.method, scales);
-      if (outcome === 'over-budget') {
-        outcome = this.method.factor(this.matrix.values, scales, LAX_THRESHOLD, Number.POSITIVE_INFINITY);
-      }
-    }
-    return outcome === 'factorized' ? this.method?.factors : undefined;
+  /** Undefined until there is a plan. */
+  get factors(): Factors | undefined {
+    return this.method?.factors;
   }
 
-  private attempt(method: Multifrontal, scales: Scaling): Outcome {
-    const budget = OVERRUN * method.plan.flops + OVERRUN_PER_ROW * this.matrix.rows;
-    return method.factor(this.matrix.values, scales, THRESHOLD, budget);
+  /** Factorizes the scaled matrix, and may improve the scales. Returns false if it runs out of pivots. */
+  eliminate(scaling: Scaling): boolean {
+    let outcome = this.attempt(scaling, THRESHOLD, OVERRUN);
+    if (outcome === 'over-budget') {
+      const revised = this.replan(scaling);
+      if (revised === 'singular') return false;
+      if (revised === 'changed') outcome = this.attempt(scaling, THRESHOLD, OVERRUN);
+    }
+    if (outcome === 'over-budget') outcome = this.attempt(scaling, LAX_THRESHOLD, Number.POSITIVE_INFINITY);
+    return outcome === 'factorized';
+  }
+
+  /** Takes the plan and the scales from a matching of the present values. */
+  replan(scaling: Scaling): 'changed' | 'same' | 'singular' {
+    const matching = matchLargest(this.matrix);
+    if (!matching) return 'singular';
+    const rescaled = scaling.adopt(matching);
+    if (this.method && isPairedBy(this.method.plan, matching.columnOf)) return rescaled ? 'changed' : 'same';
+    this.method = new Multifrontal(pairedPlan(this.pattern, matching.columnOf), this.cost);
+    return 'changed';
+  }
+
+  private attempt(scaling: Scaling, threshold: number, overrun: number): Outcome {
+    const { method, matrix } = this;
+    if (!method) return 'over-budget';
+    return method.factor(matrix.values, scaling, threshold, overrun * method.plan.flops + OVERRUN_PER_ROW * matrix.rows);
   }
 }

@@ -18,7 +18,7 @@ export class SquareSolver {
   private readonly matrix: Entries;
   private readonly cost: Cost;
   private readonly shortcut: Factorization | undefined;
-  private general: Factorization | undefined;
+  private general: PivotingLu | undefined;
   private chosen: Factorization | undefined;
   private residual: Float64Array | undefined;
   private correction: Float64Array | undefined;
@@ -41,13 +41,24 @@ export class SquareSolver {
     return this.chosen;
   }
 
+  /** Whether a failure may be the fault of elimination, and not of the matrix. */
+  get unstable(): boolean {
+    return this.general?.unstable ?? false;
+  }
+
   solve(b: Float64Array, out: Float64Array): boolean {
     const factorization = this.factorization();
     if (!factorization) return false;
-    const accurate = factorization.solve(b, out) || this.refine(factorization, b, out);
-    if (accurate && allFinite(out)) return true;
-    if (factorization !== this.shortcut || !allFinite(b)) return allFinite(out);
-    this.chosen = this.factorWithPivoting();
+    if ((factorization.solve(b, out) || this.refine(factorization, b, out)) && allFinite(out)) return true;
+    if (!allFinite(b)) return false;
+    if (!(factorization instanceof PivotingLu)) {
+      this.chosen = this.factorWithPivoting();
+      return this.solve(b, out);
+    }
+    // Rows whose terms nearly vanish can keep a large relative error in a sound answer.
+    if (allFinite(out) && factorization.accepts(out, this.residual as Float64Array)) return true;
+    if (!factorization.unstable) return false;
+    if (!factorization.repivot()) this.chosen = undefined;
     return this.solve(b, out);
   }
 
@@ -91,7 +102,7 @@ function backwardError(matrix: Entries, b: Float64Array, x: Float64Array, residu
     }
     residual[i] = sum;
     // The rounding in a long row's own sum grows with the root of its length.
-    if (Math.abs(sum) > worst * magnitude) worst = Math.max(worst, Math.abs(sum) / (magnitude * Math.sqrt(k - start)));
+    if (!(Math.abs(sum) <= worst * magnitude)) worst = Math.max(worst, Math.abs(sum) / (magnitude * Math.sqrt(k - start)));
   }
   return worst;
 }
