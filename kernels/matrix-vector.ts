@@ -1,28 +1,24 @@
 // AssemblyScript. Products of a matrix, stored row by row, with a vector.
 import { addProduct, address, bytes } from './memory';
 
-export function multiply(rows: i32, columns: i32, a: i32, aRow: i32, x: i32, y: i32): void {
-  const vector = address(x);
-  const unrolled = bytes(columns & ~7);
-  for (let i = 0; i < rows; i++) {
-    const row = address(a + i * aRow);
-    // Four running sums: one would make each addition wait for the last.
-    let sum0 = f64x2.splat(0);
-    let sum1 = sum0;
-    let sum2 = sum0;
-    let sum3 = sum0;
-    let j: usize = 0;
-    for (; j < unrolled; j += 64) {
-      sum0 = addProduct(sum0, v128.load(row + j), v128.load(vector + j));
-      sum1 = addProduct(sum1, v128.load(row + j, 16), v128.load(vector + j, 16));
-      sum2 = addProduct(sum2, v128.load(row + j, 32), v128.load(vector + j, 32));
-      sum3 = addProduct(sum3, v128.load(row + j, 48), v128.load(vector + j, 48));
-    }
-    const pair = f64x2.add(f64x2.add(sum0, sum1), f64x2.add(sum2, sum3));
-    let sum = f64x2.extract_lane(pair, 0) + f64x2.extract_lane(pair, 1);
-    for (; j < bytes(columns); j += 8) sum += load<f64>(row + j) * load<f64>(vector + j);
-    store<f64>(address(y + i), sum);
+/** The inner product of the runs at two addresses. */
+export function dot(a: usize, b: usize, count: i32): f64 {
+  // Two running pairs: one would make each addition wait for the last.
+  let even = f64x2.splat(0);
+  let odd = even;
+  let j: usize = 0;
+  for (const unrolled = bytes(count & ~3); j < unrolled; j += 32) {
+    even = addProduct(even, v128.load(a + j), v128.load(b + j));
+    odd = addProduct(odd, v128.load(a + j, 16), v128.load(b + j, 16));
   }
+  const pair = f64x2.add(even, odd);
+  let sum = f64x2.extract_lane(pair, 0) + f64x2.extract_lane(pair, 1);
+  for (; j < bytes(count); j += 8) sum += load<f64>(a + j) * load<f64>(b + j);
+  return sum;
+}
+
+export function multiply(rows: i32, columns: i32, a: i32, aRow: i32, x: i32, y: i32): void {
+  for (let i = 0; i < rows; i++) store<f64>(address(y + i), dot(address(a + i * aRow), address(x), columns));
 }
 
 export function subtractTransposed(rows: i32, columns: i32, a: i32, aRow: i32, x: i32, y: i32): void {

@@ -1,7 +1,24 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { zeroCost } from '../../src/linalg/cost.js';
-import { arrayOf, dense, grid, randomMatrix, randomVector, range, relativeError, rescaled, rowsOf, signed, sparse, times, transposed, tridiagonal, wildScales, withSingularValues } from './matrices.js';
+import {
+  arrayOf,
+  dense,
+  grid,
+  randomMatrix,
+  randomVector,
+  range,
+  relativeError,
+  rescaled,
+  rowsOf,
+  signed,
+  sparse,
+  times,
+  transposed,
+  tridiagonal,
+  wildScales,
+  withSingularValues,
+} from './matrices.js';
 
 const RUNS = Number(process.env.RUNS ?? 1);
 const side = fc.integer({ min: 1, max: 40 });
@@ -22,7 +39,12 @@ describe('dense least squares', () => {
     forAllShapes((m, n, random) => {
       const full = Math.min(m, n);
       for (const rank of [1, Math.ceil(full / 2), full]) {
-        const { array, minimiser } = withSingularValues(m, n, range(rank).map(() => 10 ** random()), random);
+        const { array, minimiser } = withSingularValues(
+          m,
+          n,
+          range(rank).map(() => 10 ** random()),
+          random,
+        );
         const b = randomVector(m, random);
         expect(relativeError(solved(dense(array), b), minimiser(b))).toBeLessThan(1e-10);
       }
@@ -37,7 +59,12 @@ describe('dense least squares', () => {
       const ones = range(m + n).map(() => 1);
       const tall = rescaled(rows, ones, c);
       const found = solved(sparse(tall, n), times(rows, x));
-      expect(relativeError(found.map((value, j) => value * c[j]), x)).toBeLessThan(1e-10);
+      expect(
+        relativeError(
+          found.map((value, j) => value * c[j]),
+          x,
+        ),
+      ).toBeLessThan(1e-10);
       // A vector in the row space is the shortest solution for its own image.
       const wide = transposed(tall, n);
       const shortest = times(rows, x);
@@ -50,7 +77,12 @@ describe('dense least squares', () => {
   test('is accurate under damping, however slight, when ill-conditioned', () => {
     forAllShapes((m, n, random) => {
       const full = Math.min(m, n);
-      const { array, minimiser } = withSingularValues(m, n, range(full).map((k) => 1e-9 ** (k / full)), random);
+      const { array, minimiser } = withSingularValues(
+        m,
+        n,
+        range(full).map((k) => 1e-9 ** (k / full)),
+        random,
+      );
       const b = times(rowsOf(array), randomVector(n, random));
       const scale = Float64Array.from(wildScales(n, random));
       const J = dense(array);
@@ -58,22 +90,51 @@ describe('dense least squares', () => {
       for (const damping of [1e6, 1, 1e-10, 1e-15, 1e-30]) {
         const expected = minimiser(b, damping);
         expect(relativeError(solved(J, b, damping), expected)).toBeLessThan(1e-6);
-        expect(relativeError(solved(scaled, b, damping, scale).map((x, j) => x * scale[j]), expected)).toBeLessThan(1e-6);
+        expect(
+          relativeError(
+            solved(scaled, b, damping, scale).map((x, j) => x * scale[j]),
+            expected,
+          ),
+        ).toBeLessThan(1e-6);
       }
     });
   });
 
   test('gives 0 for a matrix of zeros, and for an empty column with no scale', () => {
-    expect([...solved(dense([[0, 0], [0, 0]]), Float64Array.of(1, 2))]).toEqual([0, 0]);
-    const found = solved(dense([[1, 0], [0, 0]]), Float64Array.of(4, 2), 1, Float64Array.of(1, 0));
+    expect([
+      ...solved(
+        dense([
+          [0, 0],
+          [0, 0],
+        ]),
+        Float64Array.of(1, 2),
+      ),
+    ]).toEqual([0, 0]);
+    const found = solved(
+      dense([
+        [1, 0],
+        [0, 0],
+      ]),
+      Float64Array.of(4, 2),
+      1,
+      Float64Array.of(1, 0),
+    );
     expect(relativeError(found, [2, 0])).toBeLessThan(1e-15);
   });
 
   test('takes work in proportion to the rank', () => {
     const n = 300;
     const cost = zeroCost();
-    const J = dense(range(n).map(() => range(n).map(() => 2 / n)), cost);
-    expect(relativeError(solved(J, new Float64Array(n).fill(1)), range(n).map(() => 0.5))).toBeLessThan(1e-13);
+    const J = dense(
+      range(n).map(() => range(n).map(() => 2 / n)),
+      cost,
+    );
+    expect(
+      relativeError(
+        solved(J, new Float64Array(n).fill(1)),
+        range(n).map(() => 0.5),
+      ),
+    ).toBeLessThan(1e-13);
     expect(cost.flops).toBeLessThan(20 * n * n);
   });
 
@@ -94,7 +155,12 @@ describe('dense least squares', () => {
     expect(cost.flops).toBeLessThan((m * n * n) / 2);
     J.values.set(J.values.map((a) => 2 * a));
     J.changed();
-    expect(relativeError(solved(J, b, 1e-14), x.map((value) => value / 2))).toBeLessThan(1e-12);
+    expect(
+      relativeError(
+        solved(J, b, 1e-14),
+        x.map((value) => value / 2),
+      ),
+    ).toBeLessThan(1e-12);
   });
 });
 
@@ -102,7 +168,11 @@ describe('sparse least squares', () => {
   const ring = (n) => tridiagonal(n, true, () => [-1, 2, -1]);
   const band = (n) => tridiagonal(n, true, (i) => [Math.sin(i), 3, Math.cos(i)]);
   const full = (n) => range(n).map((j) => [j, 1 + 0.5 * Math.sin(j)]);
-  const differences = (n) => range(n).map((i) => [[i, 1], [(i + 1) % n, -1]]);
+  const differences = (n) =>
+    range(n).map((i) => [
+      [i, 1],
+      [(i + 1) % n, -1],
+    ]);
   const shapes = {
     regular: (n) => [band(n), n],
     tall: (n) => [[...band(n), ...ring(n)], n],
@@ -112,7 +182,14 @@ describe('sparse least squares', () => {
     'square with a dense row': (n) => [[...band(n).slice(1), full(n)], n],
     singular: (n) => [differences(n), n],
     'half empty': (n) => [band(n).map((row, i) => row.map(([j, a]) => [j, a * (i % 2)])), n],
-    'with every row twice': (n) => [range(n).map((i) => [[i & ~1, 0.1 * (1 + (i % 2))], [i | 1, 0.3 * (1 + (i % 2))], [(i | 1) + 1, 0.2 * (1 + (i % 2))]]), n + 1],
+    'with every row twice': (n) => [
+      range(n).map((i) => [
+        [i & ~1, 0.1 * (1 + (i % 2))],
+        [i | 1, 0.3 * (1 + (i % 2))],
+        [(i | 1) + 1, 0.2 * (1 + (i % 2))],
+      ]),
+      n + 1,
+    ],
     'tall and deficient': (n) => [[...differences(n), ...ring(n)], n],
   };
 
@@ -143,12 +220,24 @@ describe('sparse least squares', () => {
   test('keeps the full rank under wild scales', () => {
     const random = signed(6);
     const n = 400;
-    for (const rows of [[...grid(20), ...band(n)], [...grid(20), full(n)]]) {
+    for (const rows of [
+      [...grid(20), ...band(n)],
+      [...grid(20), full(n)],
+    ]) {
       const c = wildScales(n, random);
       const x = randomVector(n, random);
-      const tall = rescaled(rows, rows.map(() => 1), c);
+      const tall = rescaled(
+        rows,
+        rows.map(() => 1),
+        c,
+      );
       const image = times(rows, x);
-      expect(relativeError(solved(sparse(tall, n), image).map((value, j) => value * c[j]), x)).toBeLessThan(1e-9);
+      expect(
+        relativeError(
+          solved(sparse(tall, n), image).map((value, j) => value * c[j]),
+          x,
+        ),
+      ).toBeLessThan(1e-9);
       const wide = transposed(tall, n);
       expect(relativeError(solved(sparse(wide, rows.length), times(wide, image)), image)).toBeLessThan(1e-9);
     }

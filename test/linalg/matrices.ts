@@ -48,7 +48,8 @@ export function refill(J, rows: Rows) {
   return J;
 }
 
-export const times = (rows: Rows, x) => Float64Array.from(rows, (row) => row.reduce((sum, [j, a]) => sum + a * x[j], 0));
+export const times = (rows: Rows, x) =>
+  Float64Array.from(rows, (row) => row.reduce((sum, [j, a]) => sum + a * x[j], 0));
 export const rescaled = (rows: Rows, r, c): Rows => rows.map((row, i) => row.map(([j, a]) => [j, a * r[i] * c[j]]));
 export const wildScales = (n, random) => range(n).map(() => 10 ** (12 * random()));
 

@@ -6,6 +6,8 @@ import type { Workspace } from './workspace.js';
 const TINY: number = 144;
 /** A workspace of up to this many numbers (512 KB) is kept for good. */
 const SMALL: number = 65536;
+/** From this many numbers (30 × 30), a factorization or two repay setting up a WebAssembly memory. */
+const WORTH_A_MEMORY: number = 900;
 
 let tiny: Workspace | undefined;
 let small: Workspace | undefined;
@@ -13,7 +15,7 @@ let small: Workspace | undefined;
 let large: WeakRef<Workspace> | undefined;
 
 /**
- * The workspace that all factorizations share, with room for `size` numbers and arbitrary contents.
+ * The workspace for passing work that all matrices share, with room for `size` numbers and arbitrary contents.
  * The next borrower overwrites it, so results must be copied out first.
  */
 export function borrowWorkspace(size: number): Workspace {
@@ -33,6 +35,7 @@ export function borrowWorkspace(size: number): Workspace {
   return workspace;
 }
 
-function createWorkspace(size: number): Workspace {
-  return simdWorkspace(size) ?? new ScalarWorkspace(size);
+/** A workspace of zeros for the caller alone. */
+export function createWorkspace(size: number): Workspace {
+  return (size >= WORTH_A_MEMORY ? simdWorkspace(size) : undefined) ?? new ScalarWorkspace(size);
 }

@@ -25,9 +25,7 @@ export function simdWorkspace(size: number): Workspace | undefined {
     const pages = Math.ceil((HEAP_START + size * Float64Array.BYTES_PER_ELEMENT) / PAGE_BYTES);
     const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
     const kernels = new WebAssembly.Instance(compiled, { env: { memory } }).exports as unknown as Workspace;
-    const { subtractProduct, subtractOuter, multiply, subtractTransposed } = kernels;
-    const heap = new Float64Array(memory.buffer, HEAP_START);
-    return { heap, subtractProduct, subtractOuter, multiply, subtractTransposed };
+    return { ...kernels, heap: new Float64Array(memory.buffer, HEAP_START) };
   } catch {
     // Out of address space, or past the 4 GB that one memory may have.
     return undefined;

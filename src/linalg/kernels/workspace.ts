@@ -24,11 +24,26 @@ export interface Workspace {
   multiply(rows: number, columns: number, a: number, aRow: number, x: number, y: number): void;
   /** y ← y − Aᵀ·x */
   subtractTransposed(rows: number, columns: number, a: number, aRow: number, x: number, y: number): void;
+  /** x ← 0 */
+  clear(count: number, x: number): void;
+  /** C ← A. They may overlap if C comes first. */
+  copyBlock(rows: number, columns: number, a: number, aRow: number, c: number, cRow: number): void;
+  /** Adds entry (i, j) of the square, unpadded A to entry (places[i], places[j]) of C. */
+  addScattered(size: number, a: number, places: number, c: number, cRow: number): void;
+  /** C ← C·U⁻¹, for a small upper triangular U whose diagonal is taken as 1. Both have the row step `step`. */
+  divideByUnitUpper(rows: number, order: number, u: number, c: number, step: number): void;
+  /**
+   * x ← L⁻¹·x, where L is the identity but for its first `pivots` columns. Their first `pivots` rows are the lower
+   * triangle of A, and the other rows follow those without padding.
+   */
+  substituteForward(size: number, pivots: number, a: number, aRow: number, x: number): void;
+  /** x ← U⁻¹·x, where U is the identity but for the entries right of the diagonal in the first `pivots` rows of A. */
+  substituteBackward(size: number, pivots: number, a: number, aRow: number, x: number): void;
 }
 
 /** A row step for rows of this length. Steps near a large power of two would map a column to few cache sets. */
 export function paddedStep(length: number): number {
-  return length < 64 ? length : ((length + 7) & ~7) | 8;
+  return length < 128 ? length : ((length + 7) & ~7) | 8;
 }
 
 /** Exchanges two rows or two columns: `count` entries each, `step` apart. */

@@ -2,7 +2,7 @@ import type { Cost } from '../cost.js';
 import { isNearlyDense } from '../lu/pivoting.js';
 import type { SparsePattern } from '../pattern.js';
 import type { Storage } from '../storage.js';
-import { allFinite } from '../vector.js';
+import { addScaled, allFinite, norm } from '../vector.js';
 import { AugmentedMethod } from './augmented.js';
 import { DenseGram } from './dense-gram.js';
 import { Penalty } from './method.js';
@@ -14,6 +14,8 @@ import { gramPattern, SparseGram } from './sparse-gram.js';
 const QR_ORDER: number = 12;
 /** A sparse matrix of up to this many places (150 × 150) may be made dense for QR, which judges rank more finely. */
 const QR_PLACES: number = 22_500;
+/** A minimiser that leaves more than this share of the right side is no solution. */
+const SOLVED: number = 1e-9;
 
 /** Damped and shortest least squares: the normal equations where they prove accurate, and a stable method otherwise. */
 export class LeastSquaresSolver {
@@ -61,12 +63,16 @@ export class LeastSquaresSolver {
    */
   solveRegular(b: Float64Array, out: Float64Array): boolean {
     this.penalty.set(0, undefined);
-    return this.solveNormalEquations(b, out);
+    if (!this.solveNormalEquations(b, out)) return false;
+    const residual = new Float64Array(b.length);
+    this.storage.apply(out, residual);
+    addScaled(residual, -1, b, residual);
+    return norm(residual) <= SOLVED * norm(b);
   }
 
   private solveNormalEquations(b: Float64Array, out: Float64Array): boolean {
     if (this.normal === undefined) this.normal = this.createNormalEquations();
-    return this.normal !== null && this.normal.solve(b, this.penalty, out) && allFinite(out);
+    return (this.normal?.solve(b, this.penalty, out) ?? false) && allFinite(out);
   }
 
   private createNormalEquations(): NormalEquations | null {

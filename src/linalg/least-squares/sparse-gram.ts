@@ -1,5 +1,5 @@
 import type { Cost } from '../cost.js';
-import { withRoom } from '../lu/factors.js';
+import { withRoom } from '../growable.js';
 import { isDenseLine } from '../lu/graph.js';
 import { Multifrontal } from '../lu/multifrontal.js';
 import { diagonalPlan } from '../lu/plan.js';

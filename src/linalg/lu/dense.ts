@@ -1,7 +1,7 @@
 import type { Cost } from '../cost.js';
 import type { Entries } from '../entries.js';
-import { Factors } from './factors.js';
-import { eliminationFlops, Front } from './front.js';
+import { Factors, keptLength } from './factors.js';
+import { eliminationFlops } from './front.js';
 import type { Scales } from './scaling.js';
 
 /** LU with partial pivoting: the whole matrix is one front. */
@@ -9,34 +9,39 @@ export class DenseElimination {
   readonly factors: Factors;
   private readonly matrix: Entries;
   private readonly cost: Cost;
-  private readonly front: Front = new Front();
 
   constructor(matrix: Entries, cost: Cost) {
     this.matrix = matrix;
     this.cost = cost;
-    this.factors = new Factors(matrix.rows, matrix.rows * matrix.rows, 1, matrix.rows);
+    const order = matrix.rows;
+    this.factors = new Factors({
+      order,
+      frontCount: 1,
+      largestFront: order,
+      frontRows: order,
+      peak: keptLength(order, order),
+    });
   }
 
   /** Factorizes the scaled matrix. Returns false if it runs out of pivots. */
   eliminate(scales: Scales): boolean {
-    const { front, factors } = this;
+    const { factors } = this;
     const size = this.matrix.rows;
-    front.open(size);
-    this.assemble(scales);
-    const pivots = front.eliminate(size, 1, 0);
-    this.cost.flops += eliminationFlops(size, pivots);
     factors.clear();
-    factors.append(front, pivots);
-    front.close();
+    factors.open(size);
+    this.assemble(scales);
+    const pivots = factors.front.eliminate(size, 1, 0);
+    this.cost.flops += eliminationFlops(size, pivots);
+    factors.close(pivots);
     return pivots === size;
   }
 
   private assemble({ row, column }: Scales): void {
     const { rows, values, rowStart, columnIndex, shift } = this.matrix;
-    const { front } = this;
+    const { front } = this.factors;
     const { heap } = front.workspace;
     for (let i = 0, k = 0; i < rows; i++) {
-      const target = i * front.step;
+      const target = front.origin + i * front.step;
       const factor = row[i];
       front.rows[i] = front.columns[i] = i;
       for (const end = rowStart[i + 1]; k < end; k++) {

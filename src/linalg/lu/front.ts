@@ -1,5 +1,4 @@
-import { borrowWorkspace } from '../kernels/scratch.js';
-import { paddedStep, swapEntries, swapLines, type Workspace } from '../kernels/workspace.js';
+import { swapEntries, swapLines, type Workspace } from '../kernels/workspace.js';
 
 /** Runs of up to this many rows are eliminated one row at a time; longer ones are halved, for matrix products. */
 const PANEL: number = 8;
@@ -12,38 +11,28 @@ const DIAGONAL_PREFERENCE: number = 10;
 const BORDER_WEIGHT: number = 1e-6;
 
 /**
- * A dense square matrix in the shared workspace, whose leading rows and columns are to be eliminated.
+ * A dense square matrix in a workspace, whose leading rows and columns are to be eliminated.
  * Pivots are chosen along rows. L keeps them on its diagonal, and U has a unit diagonal.
  * The elimination is recursive (Toledo 1997), so that nearly all its work is in matrix products.
  */
 export class Front {
-  workspace: Workspace = borrowWorkspace(0);
+  workspace: Workspace;
+  /** Where the first entry is in the heap. */
+  origin: number = 0;
   size: number = 0;
   /** The distance between rows in the heap. */
   step: number = 0;
   /** The row and column of the whole matrix at each place. */
-  rows: Int32Array = new Int32Array(0);
-  columns: Int32Array = this.rows;
+  rows: Int32Array;
+  columns: Int32Array;
   private candidates: number = 0;
   private firstBorder: number = 0;
   private threshold: number = 1;
 
-  /** Starts a front of zeros. `reserve` asks for a workspace that would hold a front of that order too. */
-  open(size: number, reserve: number = size): void {
-    this.size = size;
-    this.step = paddedStep(size);
-    const order = Math.max(size, reserve);
-    const room = order * paddedStep(order);
-    if (this.workspace.heap.length < room) this.workspace = borrowWorkspace(room);
-    this.workspace.heap.fill(0, 0, size * this.step);
-    if (this.rows.length >= size) return;
-    this.rows = new Int32Array(order);
-    this.columns = new Int32Array(order);
-  }
-
-  /** Lets go of the shared workspace, so that it can be freed. */
-  close(): void {
-    this.workspace = borrowWorkspace(0);
+  constructor(workspace: Workspace, largest: number) {
+    this.workspace = workspace;
+    this.rows = new Int32Array(largest);
+    this.columns = new Int32Array(largest);
   }
 
   /**
@@ -77,7 +66,7 @@ export class Front {
   }
 
   private eliminatePanel(start: number, end: number): number {
-    const { workspace, size, step } = this;
+    const { workspace, origin, size, step } = this;
     const { heap } = workspace;
     let k = start;
     for (let untried = end; k < untried; ) {
@@ -87,10 +76,10 @@ export class Front {
         continue;
       }
       if (column !== k) {
-        swapLines(heap, k, column, step, size);
+        swapLines(heap, origin + k, origin + column, step, size);
         swapEntries(this.columns, k, column);
       }
-      const at = k * step + k;
+      const at = origin + k * step + k;
       const inverse = 1 / heap[at];
       for (let j = at + 1, stop = at + size - k; j < stop; j++) heap[j] *= inverse;
       k++;
@@ -103,7 +92,7 @@ export class Front {
   private choosePivot(k: number): number {
     const { size, candidates, firstBorder, threshold } = this;
     const { heap } = this.workspace;
-    const row = k * this.step;
+    const row = this.origin + k * this.step;
     const diagonal = Math.abs(heap[row + k]);
     let best = diagonal;
     let column = k;
@@ -139,23 +128,17 @@ export class Front {
       this.solveMultipliers(top, bottom, middle, last);
       return;
     }
-    const { step } = this;
-    const { heap } = this.workspace;
-    for (let row = top * step; row < bottom * step; row += step) {
-      for (let j = first + 1; j < last; j++) {
-        let sum = heap[row + j];
-        for (let k = first; k < j; k++) sum -= heap[row + k] * heap[k * step + j];
-        heap[row + j] = sum;
-      }
-    }
+    const { origin, step } = this;
+    const corner = origin + first * step + first;
+    this.workspace.divideByUnitUpper(bottom - top, last - first, corner, origin + top * step + first, step);
   }
 
   /** A₂₂ ← A₂₂ − L₂₁·U₁₂, in the columns from `last` up to `right`. */
   private subtract(top: number, bottom: number, first: number, last: number, right: number): void {
-    const { step } = this;
-    const lower = top * step + first;
-    const upper = first * step + last;
-    const target = top * step + last;
+    const { origin, step } = this;
+    const lower = origin + top * step + first;
+    const upper = origin + first * step + last;
+    const target = origin + top * step + last;
     this.workspace.subtractProduct(
       bottom - top,
       right - last,
@@ -172,7 +155,8 @@ export class Front {
   }
 
   private swapRows(first: number, second: number): void {
-    swapLines(this.workspace.heap, first * this.step, second * this.step, 1, this.size);
+    const { origin, step } = this;
+    swapLines(this.workspace.heap, origin + first * step, origin + second * step, 1, this.size);
     swapEntries(this.rows, first, second);
   }
 }

@@ -1,4 +1,4 @@
-import { withRoom } from './factors.js';
+import { withRoom } from '../growable.js';
 import { type Graph, isDenseLine } from './graph.js';
 
 /** Nodes grouped into fronts. Each front is named by one of its nodes. */

@@ -14,12 +14,14 @@ const DENSE_SHARE: number = 0.25;
 const SMALL_PIVOT: number = 1e-4;
 /** Scaled entries start at about 1, and partial pivoting all but never takes them past this. */
 const HARMLESS_GROWTH: number = 1e3;
+/** Growth past this can defeat refinement, or swamp a pivot. */
+const RUINOUS_GROWTH: number = 1e6;
 /** Refinement with stable factors ends far below this backward error, and with unstable ones far above. */
 const NORMWISE_ERROR: number = 1e-11;
 /** The error within which a regular matrix gives back its weakest direction. */
 const RECOVERY_ERROR: number = 0.1;
-/** Noise passes one trial by luck a few times in a hundred. */
-const RECOVERY_TRIALS: number = 4;
+/** Noise passes a trial with a chance of about the error that it shows. Trials go on until all together have this one. */
+const LUCK: number = 1e-8;
 
 /** Whether a matrix is best handled as a dense one. */
 export function isNearlyDense({ rows, columns, values }: Entries): boolean {
@@ -47,7 +49,7 @@ export class PivotingLu implements Factorization {
 
   /** Whether entries grew so much in the last elimination that a failure may be its fault, and not the matrix's. */
   get unstable(): boolean {
-    return this.eliminated && !((this.elimination.factors?.growth ?? 0) < HARMLESS_GROWTH);
+    return this.eliminated && !((this.elimination.factors?.growth ?? 0) < RUINOUS_GROWTH);
   }
 
   factor(): boolean {
@@ -58,7 +60,8 @@ export class PivotingLu implements Factorization {
   /** Factorizes again with pivots chosen afresh. Returns false if there are no others to choose, or they fail too. */
   repivot(): boolean {
     const { elimination, scaling } = this;
-    const changed = elimination instanceof SparseElimination ? elimination.replan(scaling) === 'changed' : scaling.improve();
+    const changed =
+      elimination instanceof SparseElimination ? elimination.replan(scaling) === 'changed' : scaling.improve();
     return changed && this.eliminate();
   }
 
@@ -125,7 +128,7 @@ export class PivotingLu implements Factorization {
     const recovered = new Float64Array(row.length);
     for (let i = 0; i < row.length; i++) image[i] = (random() - 0.5) / row[i];
     this.solve(image, weakest);
-    for (let trial = 0; trial < RECOVERY_TRIALS; trial++) {
+    for (let chance = 1; chance > LUCK; ) {
       // Each multiple of v rounds differently.
       const multiple = 1 + random();
       for (let j = 0; j < row.length; j++) weakest[j] *= multiple;
@@ -139,8 +142,7 @@ export class PivotingLu implements Factorization {
         error = Math.max(error, Math.abs(recovered[j] - weakest[j]) / column[j]);
       }
       if (!(error < RECOVERY_ERROR * size)) return false;
-      // One trial this close is as unlikely by luck as passing them all.
-      if (error < RECOVERY_ERROR ** RECOVERY_TRIALS * size) break;
+      chance *= error / size;
     }
     return true;
   }

@@ -1,8 +1,9 @@
 import { identityOrder } from '../entries.js';
+import { withRoom } from '../growable.js';
 import type { SparsePattern } from '../pattern.js';
 import { perPattern } from '../per-pattern.js';
 import { type AssemblyTree, assemblyTree } from './assembly-tree.js';
-import { withRoom } from './factors.js';
+import { type Extent, keptLength } from './factors.js';
 import { eliminationFlops } from './front.js';
 import { type Graph, symmetricGraph } from './graph.js';
 
@@ -19,14 +20,13 @@ interface FrontLists {
 
 /** Everything about a multifrontal elimination that does not depend on the values. */
 export interface Plan extends AssemblyTree, FrontLists {
+  readonly extent: Extent;
   readonly rowOfNode: Int32Array;
   /** Front f assembles the matrix entries from `entryStart[f]` up to `entryStart[f + 1]`. */
   readonly entryStart: Int32Array;
   /** Three numbers for each entry: its position in the pattern, and its row and column in the front. */
   readonly entries: Int32Array;
-  /** What the elimination comes to if no pivot is put off. */
-  readonly largestFront: number;
-  readonly factorEntries: number;
+  /** The work, if no pivot is put off. */
   readonly flops: number;
 }
 
@@ -55,18 +55,32 @@ function makePlan(pattern: SparsePattern, nodeOfRow: Int32Array): Plan {
   const tree = assemblyTree(graph);
   const rank = inverse(tree.order);
   const lists = listFronts(graph, tree, rank);
+  const entries = placeEntries(pattern, nodeOfRow, tree, rank, lists);
+  return { ...tree, ...lists, ...entries, ...measure(tree, lists), rowOfNode: inverse(nodeOfRow) };
+}
+
+function measure(
+  { childCount, pivotStart, order }: AssemblyTree,
+  { nodeStart, nodes }: FrontLists,
+): Pick<Plan, 'extent' | 'flops'> {
+  const stack: number[] = [];
   let largestFront = 0;
-  let factorEntries = 0;
+  let held = 0;
+  let peak = 0;
   let flops = 0;
-  for (let f = 0; f < tree.childCount.length; f++) {
-    const size = lists.nodeStart[f + 1] - lists.nodeStart[f];
-    const pivots = tree.pivotStart[f + 1] - tree.pivotStart[f];
+  for (let f = 0; f < childCount.length; f++) {
+    const size = nodeStart[f + 1] - nodeStart[f];
+    const pivots = pivotStart[f + 1] - pivotStart[f];
+    const remainder = (size - pivots) * (size - pivots);
+    peak = Math.max(peak, held + keptLength(size, size) + remainder);
+    for (let child = 0; child < childCount[f]; child++) held -= stack.pop() as number;
+    stack.push(remainder);
+    held += keptLength(size, pivots) + remainder;
     largestFront = Math.max(largestFront, size);
-    factorEntries += pivots * (2 * size - pivots);
     flops += eliminationFlops(size, pivots);
   }
-  const entries = placeEntries(pattern, nodeOfRow, tree, rank, lists);
-  return { ...tree, ...lists, ...entries, rowOfNode: inverse(nodeOfRow), largestFront, factorEntries, flops };
+  const extent = { order: order.length, frontCount: childCount.length, largestFront, frontRows: nodes.length, peak };
+  return { extent, flops };
 }
 
 function inverse(permutation: Int32Array): Int32Array {

@@ -23,8 +23,8 @@ export class Scaling implements Scales {
   /** Whether the columns have ever needed scales. */
   uneven: boolean = false;
   private readonly matrix: Entries;
-  /** The largest scaled entry of each column. */
-  private readonly largest: Float64Array;
+  /** Marks the columns that have a scaled entry of fair size. */
+  private readonly fair: Uint8Array;
   /** Whether the scales have been compared with a matching of the present values. */
   private matched: boolean = false;
 
@@ -32,20 +32,20 @@ export class Scaling implements Scales {
     this.matrix = matrix;
     this.row = new Float64Array(matrix.rows);
     this.column = new Float64Array(matrix.rows).fill(1);
-    this.largest = new Float64Array(matrix.rows);
+    this.fair = new Uint8Array(matrix.rows);
   }
 
-  /** Fits the scales to the present values. Returns false if one is not finite, or a row or column is all zero. */
+  /** Fits the scales to the present values. Returns false if one is not finite, or a row is all zero. */
   fit(): boolean {
     this.matched = false;
-    let smallest = this.fitRows();
-    if (smallest === 0 && this.uneven) {
+    let faint = this.fitRows();
+    if (Number.isNaN(faint) && this.uneven) {
       // Old column scales may have pushed the new values out of range.
       this.column.fill(1);
-      smallest = this.fitRows();
+      faint = this.fitRows();
     }
-    if (smallest === 0) return false;
-    if (smallest * TOLERATED_SPREAD < 1) this.improve();
+    if (Number.isNaN(faint)) return false;
+    if (faint > 0) this.improve();
     return true;
   }
 
@@ -80,33 +80,32 @@ export class Scaling implements Scales {
     return true;
   }
 
-  /** Brings each row's largest entry to about 1. Returns the size of the smallest column, or 0 for an unfit matrix. */
+  /** Brings each row's largest entry to about 1. Returns how many columns stay faint, or NaN for an unfit matrix. */
   private fitRows(): number {
     const { rows, values, rowStart, columnIndex, shift } = this.matrix;
-    const { row, column, largest } = this;
-    for (let j = 0; j < rows; j++) largest[j] = 0;
+    const { row, column, fair, uneven } = this;
+    let faint = rows;
+    for (let j = 0; j < rows; j++) fair[j] = 0;
     for (let i = 0; i < rows; i++) {
       const start = rowStart[i];
       const end = rowStart[i + 1];
       const offset = i * shift;
       let peak = 0;
-      let poison = 0;
       for (let k = start; k < end; k++) {
-        const magnitude = Math.abs(values[k]) * column[columnIndex[k - offset]];
-        if (magnitude > peak) peak = magnitude;
-        poison += 0 * magnitude;
+        const magnitude = uneven ? Math.abs(values[k]) * column[columnIndex[k - offset]] : Math.abs(values[k]);
+        if (magnitude <= peak) continue;
+        if (!Number.isFinite(magnitude)) return Number.NaN;
+        peak = magnitude;
       }
-      if (peak === 0 || poison !== 0) return 0;
-      const factor = normalizer(peak);
-      row[i] = factor;
-      for (let k = start; k < end; k++) {
+      if (peak === 0) return Number.NaN;
+      row[i] = normalizer(peak);
+      for (let k = start; k < end && faint > 0; k++) {
         const j = columnIndex[k - offset];
-        const magnitude = Math.abs(values[k]) * column[j] * factor;
-        if (magnitude > largest[j]) largest[j] = magnitude;
+        if (fair[j] || Math.abs(values[k]) * column[j] * TOLERATED_SPREAD < peak) continue;
+        fair[j] = 1;
+        faint--;
       }
     }
-    let smallest = 1;
-    for (let j = 0; j < rows; j++) if (largest[j] < smallest) smallest = largest[j];
-    return smallest;
+    return faint;
   }
 }

@@ -65,6 +65,11 @@ export class SparseElimination {
   private attempt(scaling: Scaling, threshold: number, overrun: number): Outcome {
     const { method, matrix } = this;
     if (!method) return 'over-budget';
-    return method.factor(matrix.values, scaling, threshold, overrun * method.plan.flops + OVERRUN_PER_ROW * matrix.rows);
+    return method.factor(
+      matrix.values,
+      scaling,
+      threshold,
+      overrun * method.plan.flops + OVERRUN_PER_ROW * matrix.rows,
+    );
   }
 }

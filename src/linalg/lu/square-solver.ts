@@ -102,7 +102,8 @@ function backwardError(matrix: Entries, b: Float64Array, x: Float64Array, residu
     }
     residual[i] = sum;
     // The rounding in a long row's own sum grows with the root of its length.
-    if (!(Math.abs(sum) <= worst * magnitude)) worst = Math.max(worst, Math.abs(sum) / (magnitude * Math.sqrt(k - start)));
+    if (!(Math.abs(sum) <= worst * magnitude))
+      worst = Math.max(worst, Math.abs(sum) / (magnitude * Math.sqrt(k - start)));
   }
   return worst;
 }
