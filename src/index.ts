@@ -5,5 +5,7 @@ export type { Cost } from './linalg/cost.js';
 export type { Linearization, LinearOperator } from './linalg/linearization.js';
 export * from './predictors/index.js';
 export * from './solvers/index.js';
+export { type ComplexJacobianWriter, type ComplexSystemDefinition, complexSystem } from './systems/complex-system.js';
 export * from './systems/index.js';
+export { parseComplexSystem } from './systems/parse-complex-system.js';
 export * from './tracker/index.js';

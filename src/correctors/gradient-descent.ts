@@ -1,5 +1,5 @@
-import { addScaled, norm } from '../linalg/vector.js';
-import { checkOptions } from '../systems/arguments.js';
+import { addScaled, allFinite, norm } from '../linalg/vector.js';
+import { checkOptions, oneOf, positiveNumber } from '../systems/arguments.js';
 import {
   type Corrector,
   type CorrectorProblem,
@@ -8,31 +8,65 @@ import {
   type Iterate,
   type Proposal,
 } from './corrector.js';
+import { Ray } from './line-search.js';
+
+/** Options of {@link gradientDescent}. */
+export interface GradientDescentOptions {
+  /**
+   * How α is chosen in x ← x − α·∇‖F‖², where ∇‖F‖² = 2JᵀF.
+   * - `'explicit'` (the default): Hao's step, which minimises the linearised residual.
+   * - A number: a fixed α. Near a root it must be below 1/σ², for J's largest singular value σ.
+   * - `'backtracking'`: the first of 1, ½, ¼, … that lowers ‖F‖.
+   * - `'exact'`: the first minimum of ‖F‖ along the ray.
+   */
+  readonly step?: number | 'explicit' | 'backtracking' | 'exact';
+}
+
+type StepRule = Required<GradientDescentOptions>['step'];
+
+/** An exact search sets out from this share of the explicit step, so as not to pass over a nearer minimum. */
+const FIRST_TRIAL: number = 0.25;
 
 /**
- * Gradient descent with Hao's explicit step (2021, eq. 6): p = JᵀF and x ← x − (‖p‖²/‖Jp‖²)·p. It needs only
- * products with J and Jᵀ, and converges linearly, at a rate set by the square of J's condition number.
+ * Gradient descent, by default with Hao's explicit step (2021, eq. 6): p = JᵀF and x ← x − (‖p‖²/‖Jp‖²)·p. It needs
+ * only products with J and Jᵀ, and converges linearly, at a rate set by the square of J's condition number.
  * @example
  * trackPath(H, x0, { corrector: gradientDescent() });
+ * solve(F, x0, { corrector: gradientDescent({ step: 'backtracking' }) });
  */
-export function gradientDescent(options: Record<string, never> = {}): Corrector {
-  checkOptions('gradientDescent', options, []);
+export function gradientDescent(options: GradientDescentOptions = {}): Corrector {
+  checkOptions('gradientDescent', options, ['step']);
+  const { step = 'explicit' } = options;
+  if (typeof step === 'number') positiveNumber('step', step);
+  else oneOf('step, if not a number,', step, ['explicit', 'backtracking', 'exact']);
   return Object.freeze({
     name: 'gradientDescent',
     factorizes: false,
-    start: ({ cost }: CorrectorProblem): CorrectorRun => ({
-      effort: DESCENT_EFFORT,
-      propose(at: Iterate): Proposal {
-        const { next: gradient, nextResidual: image } = at;
-        const jacobian = at.jacobian();
-        jacobian.applyTranspose(at.residual, gradient);
-        jacobian.apply(gradient, image);
-        const length = (norm(gradient) / norm(image)) ** 2;
-        cost.flops += 2 * (gradient.length + image.length);
-        if (!Number.isFinite(length)) return 'stationary';
-        addScaled(at.x, -length, gradient, at.next);
-        return 'moved';
-      },
-    }),
+    start: (problem: CorrectorProblem): CorrectorRun => startDescent(step, problem),
   });
+}
+
+function startDescent(step: StepRule, { variables, cost }: CorrectorProblem): CorrectorRun {
+  const ray = step === 'backtracking' || step === 'exact' ? new Ray(variables, cost) : undefined;
+  function explicitLength(at: Iterate, gradient: Float64Array): number {
+    const { nextResidual: image } = at;
+    at.jacobian().apply(gradient, image);
+    cost.flops += 2 * (gradient.length + image.length);
+    return (norm(gradient) / norm(image)) ** 2;
+  }
+  return {
+    effort: DESCENT_EFFORT,
+    propose(at: Iterate): Proposal {
+      const gradient = ray?.direction ?? at.next;
+      at.jacobian().applyTranspose(at.residual, gradient);
+      if (ray && step === 'backtracking') {
+        return allFinite(gradient) && ray.firstFall(at, 2) > 0 ? 'evaluated' : 'stationary';
+      }
+      const length = typeof step === 'number' ? 2 * step : explicitLength(at, gradient);
+      if (!Number.isFinite(length)) return 'stationary';
+      if (ray) return ray.minimise(at, FIRST_TRIAL * length);
+      addScaled(at.x, -length, gradient, at.next);
+      return 'moved';
+    },
+  };
 }

@@ -1,6 +1,7 @@
 import type { StoredJacobian } from '../linalg/linearization.js';
-import { positionOf, type SparsePattern } from '../linalg/pattern.js';
-import { addScaled } from '../linalg/vector.js';
+import { positionOf, type SparsePattern, transposeOf } from '../linalg/pattern.js';
+import { addScaled, dot, scaleInto } from '../linalg/vector.js';
+import { columnGroups } from './colouring.js';
 import type { Equations } from './equations.js';
 
 /** S = Σᵢ Fᵢ·∇²Fᵢ at a point: what the Hessian of ½‖F‖² has beyond JᵀJ. */
@@ -9,9 +10,14 @@ export interface Curvature {
   apply(v: Float64Array, out: Float64Array): void;
   /** The entry S[j][j]. */
   diagonal(j: number): number;
+  /** out ← the whole diagonal of S, for less than entry by entry if the Jacobian is sparse. */
+  diagonals(out: Float64Array): void;
 }
 
-/** Exact where the equations have second derivatives; otherwise central differences of JᵀF with F held fixed. */
+/** ε^¼, the relative step that balances truncation against rounding in a second difference. */
+const SECOND_DIFFERENCE_STEP: number = 2 ** -13;
+
+/** Exact where the equations have second derivatives; otherwise by central differences, of JᵀF or of F itself. */
 export class EquationCurvature implements Curvature {
   private exact: StoredJacobian | undefined;
   private twin: Equations | undefined;
@@ -21,12 +27,13 @@ export class EquationCurvature implements Curvature {
   private readonly shifted: Float64Array;
   private readonly residual: Float64Array;
   private readonly behind: Float64Array;
-  private readonly unit: Float64Array;
-  private readonly column: Float64Array;
+  private readonly bend: Float64Array;
+  private readonly single: Int32Array = new Int32Array(1);
 
   constructor(private readonly equations: Equations) {
     const vector = (): Float64Array => new Float64Array(equations.variables);
-    [this.x, this.size, this.shifted, this.behind, this.unit, this.column] = Array.from({ length: 6 }, vector);
+    [this.x, this.size, this.shifted, this.behind] = Array.from({ length: 4 }, vector);
+    this.bend = new Float64Array(equations.equations);
     this.weights = new Float64Array(equations.equations);
     this.residual = new Float64Array(equations.equations);
   }
@@ -63,9 +70,43 @@ export class EquationCurvature implements Curvature {
       const position = positionOf(this.exact.pattern as SparsePattern, j, j);
       return position < 0 ? 0 : this.exact.values[position];
     }
-    this.unit.fill(0)[j] = 1;
-    this.apply(this.unit, this.column);
-    return this.column[j];
+    this.single[0] = j;
+    this.differenceTwice(this.single);
+    return dot(this.weights, this.bend) / this.stepOf(j) ** 2 || 0;
+  }
+
+  diagonals(out: Float64Array): void {
+    const { pattern } = this.equations;
+    if (this.exact || !pattern) {
+      for (let j = 0; j < out.length; j++) out[j] = this.diagonal(j);
+      return;
+    }
+    const { rowStart: first, columnIndex: row } = transposeOf(pattern);
+    for (const group of columnGroups(pattern)) {
+      this.differenceTwice(group);
+      for (const j of group) {
+        let sum = 0;
+        for (let k = first[j]; k < first[j + 1]; k++) sum += this.weights[row[k]] * this.bend[row[k]];
+        out[j] = sum / this.stepOf(j) ** 2 || 0;
+      }
+    }
+  }
+
+  private stepOf(j: number): number {
+    return SECOND_DIFFERENCE_STEP * this.size[j];
+  }
+
+  /** bend ← F(x + h) − 2F(x) + F(x − h), where h moves the listed unknowns. NaN beside the domain's edge counts as flat. */
+  private differenceTwice(unknowns: Int32Array): void {
+    const { x, shifted, residual, bend } = this;
+    this.twin ??= this.equations.twin();
+    shifted.set(x);
+    scaleInto(-2, this.weights, bend);
+    for (let sign = 1; sign >= -1; sign -= 2) {
+      for (const j of unknowns) shifted[j] = x[j] + sign * this.stepOf(j);
+      this.twin.residual(shifted, residual);
+      addScaled(bend, 1, residual, bend);
+    }
   }
 
   private gradientAt(step: number, v: Float64Array, out: Float64Array): void {

@@ -1,0 +1,123 @@
+import { Gmres, Lsqr } from '../linalg/krylov.js';
+import type { Linearization } from '../linalg/linearization.js';
+import { allFinite, maxNorm } from '../linalg/vector.js';
+import { checkOptions, optionalFunction, wholeNumber, wrongArgument } from '../systems/arguments.js';
+import type { Corrector, CorrectorProblem, CorrectorRun, Effort, Iterate, Proposal } from './corrector.js';
+import { type NewtonStep, newtonStep } from './newton-step.js';
+import { readFlag } from './options.js';
+import { BoundPreconditioner, type Preconditioner } from './preconditioner.js';
+
+/** Options of {@link newtonKrylov}. */
+export interface NewtonKrylovOptions {
+  /** How many vectors GMRES keeps before it restarts. Default 30. */
+  readonly restart?: number;
+  /** The relative residual at which each linear solve stops: a number in (0, 1), or `'adaptive'` (the default). */
+  readonly forcing?: number | 'adaptive';
+  /** The most products in one linear solve. Default 1000. */
+  readonly maxLinearIterations?: number;
+  /** An approximate solver for J. Without one, the products that a solve takes grow with J's condition number. */
+  readonly preconditioner?: Preconditioner;
+  /** Shorten each step until ‖F‖ falls enough (Armijo's rule). Default false. */
+  readonly lineSearch?: boolean;
+}
+
+type Settings = Required<Omit<NewtonKrylovOptions, 'preconditioner'>> & Pick<NewtonKrylovOptions, 'preconditioner'>;
+
+/** Choice 2 of Eisenstat and Walker (1996): η = γ·(‖F‖/‖F before‖)², with their γ, ceiling and safeguard threshold. */
+const GAMMA: number = 0.9;
+const LOOSEST: number = 0.9;
+const SAFEGUARD_ABOVE: number = 0.1;
+/** Lower than theirs, since most solves start from a prediction that is already close. */
+const FIRST_FORCING: number = 0.01;
+/** Products by finite differences are good to about eight digits, and a solve to a few less. */
+const TIGHTEST: number = 1e-6;
+const KRYLOV_EFFORT: Effort = { typical: 8, limit: 40 };
+
+/**
+ * Inexact Newton: each step is solved roughly by restarted GMRES. It needs only `f`, and stores no matrix.
+ * @example
+ * solve(system({ variables: 100_000, f }), x0, { corrector: newtonKrylov() });
+ */
+export function newtonKrylov(options: NewtonKrylovOptions = {}): Corrector {
+  checkOptions('newtonKrylov', options, ['restart', 'forcing', 'maxLinearIterations', 'preconditioner', 'lineSearch']);
+  const { forcing = 'adaptive', preconditioner } = options;
+  if (forcing !== 'adaptive' && !(typeof forcing === 'number' && forcing > 0 && forcing < 1)) {
+    throw wrongArgument('forcing', '"adaptive" or a number between 0 and 1', forcing);
+  }
+  optionalFunction('preconditioner', preconditioner);
+  const settings: Settings = {
+    restart: wholeNumber('restart', options.restart ?? 30, 1),
+    forcing,
+    maxLinearIterations: wholeNumber('maxLinearIterations', options.maxLinearIterations ?? 1000, 1),
+    preconditioner,
+    lineSearch: readFlag('lineSearch', options.lineSearch),
+  };
+  return Object.freeze({
+    name: 'newtonKrylov',
+    factorizes: false,
+    jacobianUse: 'forward-products',
+    start: (problem: CorrectorProblem): CorrectorRun => new KrylovRun(settings, problem),
+  });
+}
+
+class KrylovRun implements CorrectorRun {
+  readonly effort: Effort = KRYLOV_EFFORT;
+  private readonly gmres: Gmres;
+  private readonly step: NewtonStep;
+  private readonly preconditioner: BoundPreconditioner | undefined;
+  private lsqr: Lsqr | undefined = undefined;
+  private lastNorm: number = 0;
+  private lastForcing: number = 0;
+
+  constructor(
+    private readonly settings: Settings,
+    private readonly problem: CorrectorProblem,
+  ) {
+    this.gmres = new Gmres(problem.variables, problem.cost, settings.restart);
+    this.step = newtonStep(settings.lineSearch, problem);
+    this.preconditioner = settings.preconditioner && new BoundPreconditioner(settings.preconditioner, problem);
+  }
+
+  restart(): void {
+    this.lastNorm = 0;
+  }
+
+  propose(at: Iterate): Proposal {
+    const jacobian = at.jacobian();
+    const forcing = this.forcing(at.norm);
+    this.preconditioner?.moveTo(at.x);
+    // A solve that falls short of its target has still lowered the linear residual, if it has moved at all.
+    if (jacobian.rows === jacobian.columns) {
+      this.byGmres(jacobian, at.residual, at.next, forcing);
+      if (maxNorm(at.next) > 0) return this.step(at);
+    }
+    return this.byLeastSquares(jacobian, at.residual, at.next) ? this.step(at) : 'singular';
+  }
+
+  solve(jacobian: Linearization, b: Float64Array, out: Float64Array): boolean {
+    if (jacobian.rows !== jacobian.columns) return this.byLeastSquares(jacobian, b, out);
+    return this.byGmres(jacobian, b, out, TIGHTEST);
+  }
+
+  private forcing(norm: number): number {
+    if (this.settings.forcing !== 'adaptive') return this.settings.forcing;
+    const inherited = GAMMA * this.lastForcing ** 2;
+    const floor = inherited > SAFEGUARD_ABOVE ? inherited : TIGHTEST;
+    const earned = Math.min(Math.max(GAMMA * (norm / this.lastNorm) ** 2, floor), LOOSEST);
+    this.lastForcing = this.lastNorm > 0 ? earned : FIRST_FORCING;
+    this.lastNorm = norm;
+    return this.lastForcing;
+  }
+
+  private byGmres(jacobian: Linearization, b: Float64Array, out: Float64Array, tolerance: number): boolean {
+    return this.gmres.solve(jacobian, b, out, tolerance, this.settings.maxLinearIterations, this.preconditioner?.apply);
+  }
+
+  /** For a Jacobian that is not square, or on which GMRES cannot begin. */
+  private byLeastSquares(jacobian: Linearization, b: Float64Array, out: Float64Array): boolean {
+    if (jacobian.transposable === false) return jacobian.solveLeastSquares(b, out);
+    this.lsqr ??= new Lsqr(jacobian.rows, jacobian.columns, this.problem.cost);
+    this.lsqr.solve(jacobian, b, out, TIGHTEST ** 2, this.settings.maxLinearIterations);
+    return allFinite(out);
+  }
+}

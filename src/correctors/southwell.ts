@@ -1,0 +1,29 @@
+import { checkOptions } from '../systems/arguments.js';
+import type { Corrector, CorrectorProblem, CorrectorRun, Iterate } from './corrector.js';
+import { type Axis, relaxation } from './relaxation.js';
+
+function steepestAxis(at: Iterate, gradient: Float64Array, columnNorms: Float64Array, axis: Axis): void {
+  let steepest = 0;
+  for (let j = 0; j < gradient.length; j++) {
+    if (!(Math.abs(gradient[j]) > steepest)) continue;
+    steepest = Math.abs(gradient[j]);
+    axis.index = j;
+  }
+  if (axis.index >= 0) axis.curvature = columnNorms[axis.index] ** 2 + at.curvature().diagonal(axis.index);
+}
+
+/**
+ * Southwell's relaxation (Booth 1949, eq. 12): each iteration changes only the unknown along which ‖F‖² is steepest.
+ * For small systems.
+ * @example
+ * solve(parseSystem(['x + 2y = 7', '2x + y = 5']), [0, 0], { corrector: southwell() });
+ */
+export function southwell(options: Record<string, never> = {}): Corrector {
+  checkOptions('southwell', options, []);
+  return Object.freeze({
+    name: 'southwell',
+    factorizes: false,
+    jacobianUse: 'entries',
+    start: (problem: CorrectorProblem): CorrectorRun => relaxation(problem, steepestAxis),
+  });
+}

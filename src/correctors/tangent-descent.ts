@@ -1,0 +1,52 @@
+import { checkOptions } from '../systems/arguments.js';
+import {
+  type Corrector,
+  type CorrectorProblem,
+  type CorrectorRun,
+  DESCENT_EFFORT,
+  type Iterate,
+  type Proposal,
+} from './corrector.js';
+import { Downhill } from './downhill.js';
+import { readFlag } from './options.js';
+
+/** Options of {@link tangentDescent}. */
+export interface TangentDescentOptions {
+  /** Take twice the step (Booth's eq. 16), which suits a double zero such as ‖F‖² has at a root. Default false. */
+  readonly doubled?: boolean;
+  /** At the first step that would raise ‖F‖, change to {@link steepestDescent} for the rest of the solve. Default false. */
+  readonly switchOver?: boolean;
+}
+
+/**
+ * Booth's tangent descent (1949, eq. 24): down the gradient g of Φ = ‖F‖² to where the tangent reaches zero,
+ * x ← x − Φ·g/(g·g). It needs one product with Jᵀ an iteration and no curvature. ‖F‖ may rise on the way.
+ * @example
+ * solve(F, x0, { corrector: tangentDescent({ doubled: true }) });
+ */
+export function tangentDescent(options: TangentDescentOptions = {}): Corrector {
+  checkOptions('tangentDescent', options, ['doubled', 'switchOver']);
+  const stretch = readFlag('doubled', options.doubled) ? 2 : 1;
+  const switchOver = readFlag('switchOver', options.switchOver);
+  return Object.freeze({
+    name: 'tangentDescent',
+    factorizes: false,
+    start(problem: CorrectorProblem): CorrectorRun {
+      const downhill = new Downhill(problem);
+      let switched = false;
+      return {
+        effort: DESCENT_EFFORT,
+        restart(): void {
+          switched = false;
+        },
+        propose(at: Iterate): Proposal {
+          if (!downhill.aim(at)) return 'stationary';
+          const distance = stretch * downhill.tangentDistance(at);
+          if (!switchOver) return downhill.go(at, distance);
+          switched ||= downhill.valueAt(at, distance) >= 1;
+          return switched ? downhill.toMinimum(at) : 'evaluated';
+        },
+      };
+    },
+  });
+}
