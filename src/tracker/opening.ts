@@ -17,9 +17,7 @@ export function* open(run: Run, guarded: boolean): Work<Ending | undefined> {
   const { direction, scale } = course;
   if (direction && scale) {
     // The start may be a fold or lie beside a branch point, so it is corrected across its direction, not at its t.
-    const { ruler } = workspace;
-    ruler.reset(run.range);
-    for (let j = 0; j < here.x.length; j++) ruler.widen(j, scale[j]);
+    workspace.ruler.restore(scale);
     here.tangent.set(direction);
     here.tangentKind = 'estimated';
     run.measured = true;

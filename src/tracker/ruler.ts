@@ -37,6 +37,12 @@ export class Ruler {
     this.widen(this.variables, range);
   }
 
+  /** Takes the sizes that a checkpoint holds. */
+  restore(scale: Float64Array): void {
+    this.reset(scale[this.variables]);
+    for (let j = 0; j < this.variables; j++) this.widen(j, scale[j]);
+  }
+
   /** Raises the size of unknown j to `size`. Returns whether that was a rise. */
   widen(j: number, size: number): boolean {
     if (!(size > this.scale[j] && size > 1e-300 && size < Infinity)) return false;

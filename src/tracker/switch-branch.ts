@@ -1,0 +1,122 @@
+import type { Corrector } from '../correctors/corrector.js';
+import { probeWeight } from '../correctors/probe.js';
+import { addScaled, maxNorm, scaleInto } from '../linalg/vector.js';
+import { checkOptions, finiteNumber, wrongArgument } from '../systems/arguments.js';
+import { checkHomotopy, type Homotopy } from '../systems/system.js';
+import { checkVersion, readStoredVector } from './course.js';
+import type { Checkpoint, PathStart, SpecialPoint, Work } from './events.js';
+import { polish } from './locator.js';
+import { readSettings } from './options.js';
+import { finish, Pacer } from './pacer.js';
+import { PathPoint } from './path-point.js';
+import { sizeAcross } from './sizing.js';
+import { Workspace } from './workspace.js';
+
+/** Scaled distances along the old branch: where its Jacobian is all but singular, and where it plainly is not. */
+const NEAR: number = 1e-6;
+const FAR: number = 1e-2;
+/** How far from the branch point the new branch is first looked for, and then again if that fails. */
+const OFFSETS: readonly number[] = [1e-3, 1e-4, 1e-2];
+/** The new branch may run this many times further along the old one than away from it. */
+const SHALLOWEST: number = 300;
+
+/**
+ * Starts on the other branch through a branch point, one on each side of it. Hand each to `track` or `trackPath`.
+ * A side on which no branch is found is left out.
+ * @example
+ * const { points } = trackPath(H, [0], { from: -1, to: 1, detect: ['branch'] });
+ * for (const start of switchBranch(H, points[0])) trackPath(H, start, { bounds: [-1, 1] });
+ */
+export function switchBranch(
+  H: Homotopy,
+  point: SpecialPoint,
+  options: { readonly corrector?: Corrector } = {},
+): PathStart[] {
+  checkHomotopy('H', H);
+  checkOptions('switchBranch', options, ['corrector']);
+  if (point?.kind !== 'branch' || !point.checkpoint)
+    throw wrongArgument('point', "a special point of kind 'branch'", point?.kind ?? point);
+  checkVersion(point.checkpoint);
+  const settings = readSettings('switchBranch', { ...options, detect: ['branch'] }, H.model);
+  return finish(startsAcross(new Workspace(H.model, settings), point, point.checkpoint, new Pacer()));
+}
+
+/**
+ * Keller's switch (1977): each start is solved for on a plane that runs parallel to the old branch, a little to one
+ * side, where only the new branch is.
+ */
+export function* startsAcross(
+  workspace: Workspace,
+  point: SpecialPoint,
+  checkpoint: Checkpoint,
+  pacer: Pacer,
+): Work<PathStart[]> {
+  const { evaluator, ruler, byArclength: frame } = workspace;
+  const n = evaluator.variables;
+  const centre = new PathPoint(n, evaluator.equations);
+  centre.x.set(readStoredVector('point.x', point.x, n));
+  centre.y[n] = finiteNumber('point.t', point.t);
+  centre.tangent.set(readStoredVector('checkpoint.direction', checkpoint.direction, n + 1));
+  const scale = readStoredVector('checkpoint.scale', checkpoint.scale, n + 1);
+  ruler.restore(scale);
+  evaluator.context.tScale = ruler.range;
+  evaluator.context.signal = pacer;
+  const across = secondNullVector(workspace, centre);
+  if (!across) return [];
+  const longest = maxNorm(across.subarray(0, n));
+  if (across.some((value, j) => ruler.scale[j] === 0 && Math.abs(value) > 1e-6 * longest))
+    sizeAcross(ruler, evaluator, centre, across);
+  const starts: PathStart[] = [];
+  const start = new PathPoint(n, evaluator.equations);
+  for (const side of [1, -1]) {
+    scaleInto(side / ruler.length(across), across, centre.tangent);
+    frame.aim(centre);
+    for (const offset of OFFSETS) {
+      addScaled(centre.y, offset, centre.tangent, start.y);
+      frame.pin(centre, offset);
+      if (!(yield* polish(frame, start.y, centre.y, start, pacer))) continue;
+      if (ruler.gap(start.y, centre.y) > SHALLOWEST * offset || !frame.findTangent(start)) continue;
+      const onward = {
+        direction: start.tangent.slice(),
+        scale: ruler.scale.slice(),
+        heading: Math.sign(start.drift) || 1,
+      };
+      starts.push({
+        t: start.t,
+        x: start.x.slice(),
+        checkpoint: { version: 1, by: 'arclength', to: checkpoint.to, ...onward },
+      });
+      break;
+    }
+  }
+  return starts;
+}
+
+/** The null vector of [J ∂H/∂t] that is at right angles to the old tangent, by inverse iteration beside the point. */
+function secondNullVector(
+  { evaluator, ruler, byArclength: frame }: Workspace,
+  centre: PathPoint,
+): Float64Array | undefined {
+  frame.aim(centre);
+  const [far, near] = [FAR, NEAR].map((distance) => {
+    const point = centre.clone();
+    addScaled(centre.y, distance / ruler.length(centre.tangent), centre.tangent, point.y);
+    point.moved();
+    evaluator.residualAt(point.x, point.t, point.residual);
+    return point;
+  });
+  const regular = frame.equations.twin().jacobian(far.y, far.residual);
+  frame.linearize(near);
+  const vector = centre.y.map((_, j) => probeWeight(j, 5) * ruler.sizeOf(j));
+  const image = new Float64Array(frame.equations.equations);
+  for (let round = 0; round < 3; round++) {
+    regular.apply(vector, image);
+    image[image.length - 1] = 0;
+    if (!frame.solve(image, vector)) return undefined;
+    scaleInto(NEAR / FAR, vector, vector);
+  }
+  // Of the two senses, the first is that in which the largest entry grows.
+  const largest = vector.reduce((best, value) => (Math.abs(value) > Math.abs(best) ? value : best), 0);
+  scaleInto(1 / largest, vector, vector);
+  return Number.isFinite(1 / largest) ? vector : undefined;
+}
