@@ -17,9 +17,16 @@ export function patternFromRows(rows: ArrayLike<ArrayLike<number>>, columns: num
   let end = 0;
   for (let i = 0; i < rows.length; i++) {
     const start = end;
-    columnIndex.set(rows[i], start);
-    const sorted = columnIndex.subarray(start, start + rows[i].length).sort();
-    for (const column of sorted) if (end === start || columnIndex[end - 1] !== column) columnIndex[end++] = column;
+    const row = rows[i];
+    let ascending = true;
+    for (let k = 0; k < row.length; k++) {
+      columnIndex[start + k] = row[k];
+      if (k > 0 && row[k] < row[k - 1]) ascending = false;
+    }
+    if (!ascending) columnIndex.subarray(start, start + row.length).sort();
+    for (let k = start; k < start + row.length; k++) {
+      if (end === start || columnIndex[end - 1] !== columnIndex[k]) columnIndex[end++] = columnIndex[k];
+    }
     rowStart[i + 1] = end;
   }
   return { rows: rows.length, columns, rowStart, columnIndex: columnIndex.subarray(0, end) };
@@ -52,7 +59,7 @@ export function transposeOf(pattern: SparsePattern): TransposedPattern {
   const known = transposes.get(pattern);
   if (known) return known;
   const rowStart = new Int32Array(pattern.columns + 1);
-  for (const column of pattern.columnIndex) rowStart[column + 1]++;
+  for (let k = 0; k < pattern.columnIndex.length; k++) rowStart[pattern.columnIndex[k] + 1]++;
   for (let j = 0; j < pattern.columns; j++) rowStart[j + 1] += rowStart[j];
   const free = rowStart.slice(0, pattern.columns);
   const columnIndex = new Int32Array(pattern.columnIndex.length);

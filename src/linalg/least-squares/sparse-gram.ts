@@ -1,6 +1,6 @@
 import type { Cost } from '../cost.js';
 import { withRoom } from '../growable.js';
-import { isDenseLine } from '../lu/graph.js';
+import { denseLimit } from '../lu/graph.js';
 import { Multifrontal } from '../lu/multifrontal.js';
 import { diagonalPlan } from '../lu/plan.js';
 import { positionOf, type SparsePattern, transposeOf } from '../pattern.js';
@@ -29,7 +29,7 @@ function findPattern(pattern: SparsePattern): SparsePattern | undefined {
   const size = lines.rows;
   // A Gram matrix with no more entries than A is affordable even when full.
   for (let t = 0; t < terms.rows && size * size > terms.columnIndex.length; t++) {
-    if (isDenseLine(terms.rowStart[t + 1] - terms.rowStart[t], size)) return undefined;
+    if (terms.rowStart[t + 1] - terms.rowStart[t] > denseLimit(size)) return undefined;
   }
   const rowStart = new Int32Array(size + 1);
   const seenBy = new Int32Array(size).fill(-1);

@@ -12,47 +12,57 @@ export interface AssemblyTree {
 }
 
 /** A front's bookkeeping takes as long as about this many entries do, so merging may add as many zeros. */
-const FREE_ZEROS: number = 16;
+const FREE_ZEROS: number = 40;
 /** A large front may take this share of zeros besides, which saves copying its remainder. */
 const ZERO_SHARE: number = 0.1;
 
 export function assemblyTree(graph: Graph): AssemblyTree {
   const tree = minimumDegree(graph);
-  const { fronts, parent, pivots } = tree;
   // One more front, named by the spare node, holds the dense nodes and adopts every root.
   const root = graph.size;
-  for (let v = 0; v < root; v++) {
-    if (parent[v] !== NONE) continue;
-    parent[v] = root;
-    if (pivots[v] === 0) pivots[root]++;
-  }
-  const border = pivots[root];
-  const dense = new Uint8Array(root);
-  for (let v = 0; v < root; v++) if (parent[v] === root && pivots[v] === 0) dense[v] = 1;
+  const dense = adoptOrphans(tree, root);
+  tree.pivots[root] = dense.length;
   mergeSmallFronts(tree, root);
-
-  const kept = fronts.filter((front): boolean => pivots[front] > 0);
+  const kept = tree.fronts.filter((front): boolean => tree.pivots[front] > 0);
   const number = postorder(kept, tree, root);
   const childCount = new Int32Array(kept.length + 1);
   const pivotStart = new Int32Array(kept.length + 2);
-  for (const front of kept) {
-    childCount[number[parent[front]]]++;
-    pivotStart[number[front] + 1] = pivots[front];
+  for (let k = 0; k < kept.length; k++) {
+    childCount[number[tree.parent[kept[k]]]]++;
+    pivotStart[number[kept[k]] + 1] = tree.pivots[kept[k]];
   }
-  pivotStart[kept.length + 1] = pivots[root];
+  pivotStart[kept.length + 1] = tree.pivots[root];
   for (let f = 0; f <= kept.length; f++) pivotStart[f + 1] += pivotStart[f];
+  const order = groupByFront(tree, number, pivotStart);
+  order.set(dense, root - dense.length);
+  return { childCount, pivotStart, order, border: dense.length };
+}
+
+/** Returns the dense nodes, which stay without a parent. */
+function adoptOrphans({ parent, pivots }: EliminationTree, root: number): number[] {
+  const dense: number[] = [];
+  for (let v = 0; v < root; v++) {
+    if (parent[v] !== NONE) continue;
+    if (pivots[v] > 0) parent[v] = root;
+    else dense.push(v);
+  }
+  return dense;
+}
+
+function groupByFront(tree: EliminationTree, number: Int32Array, pivotStart: Int32Array): Int32Array {
+  const root = number.length - 1;
   const free = pivotStart.slice();
   const order = new Int32Array(root);
-  for (let v = 0; v < root; v++) if (!dense[v]) order[free[number[owner(v, tree, root)]]++] = v;
-  for (let v = 0; v < root; v++) if (dense[v]) order[free[kept.length]++] = v;
-  return { childCount, pivotStart, order, border };
+  for (let v = 0; v < root; v++) if (tree.parent[v] !== NONE) order[free[number[owner(v, tree, root)]]++] = v;
+  return order;
 }
 
 /** Relaxed supernodes (Ashcraft and Grimes 1989): a front joins its parent if that stores few zeros. */
 function mergeSmallFronts({ fronts, parent, pivots, remainder }: EliminationTree, root: number): void {
   const border = pivots[root];
   const zeros = new Float64Array(root + 1);
-  for (const child of fronts) {
+  for (let k = 0; k < fronts.length; k++) {
+    const child = fronts[k];
     const front = parent[child];
     const parentSize = pivots[front] + (front === root ? 0 : remainder[front] + border);
     const total = zeros[child] + zeros[front] + pivots[child] * (parentSize - remainder[child] - border);
@@ -81,7 +91,8 @@ function owner(node: number, { parent, pivots }: EliminationTree, root: number):
 function postorder(fronts: Int32Array, tree: EliminationTree, root: number): Int32Array {
   const { parent } = tree;
   const descendants = new Int32Array(root + 1);
-  for (const front of fronts) {
+  for (let k = 0; k < fronts.length; k++) {
+    const front = fronts[k];
     parent[front] = owner(parent[front], tree, root);
     descendants[parent[front]] += descendants[front] + 1;
   }

@@ -1,5 +1,5 @@
 import { withRoom } from '../growable.js';
-import { type Graph, isDenseLine } from './graph.js';
+import { denseLimit, type Graph } from './graph.js';
 
 /** Nodes grouped into fronts. Each front is named by one of its nodes. */
 export interface EliminationTree {
@@ -20,7 +20,13 @@ export const NONE: number = -1;
  * Dense nodes are left out: they belong to no front and have no parent.
  */
 export function minimumDegree(graph: Graph): EliminationTree {
-  return new QuotientGraph(graph).eliminateAll();
+  const quotient = new QuotientGraph(graph);
+  quotient.load(graph);
+  const fronts = new Int32Array(quotient.remaining);
+  let count = 0;
+  while (quotient.remaining > 0) fronts[count++] = quotient.eliminateNext();
+  const { parent, pivots, degree } = quotient;
+  return { fronts: fronts.subarray(0, count), parent, pivots, remainder: degree };
 }
 
 /**
@@ -36,9 +42,9 @@ class QuotientGraph {
   /** How many nodes a variable stands for: negated while it is in the newest element, and 0 for all else. */
   private readonly weight: Int32Array;
   /** A bound on the weight of a variable's neighbours; the weight of an element's variables. */
-  private readonly degree: Int32Array;
-  private readonly parent: Int32Array;
-  private readonly pivots: Int32Array;
+  readonly degree: Int32Array;
+  readonly parent: Int32Array;
+  readonly pivots: Int32Array;
   /** For each element, the weight of its variables outside the element `measuredFor`. */
   private readonly outside: Int32Array;
   private readonly measuredFor: Int32Array;
@@ -50,9 +56,9 @@ class QuotientGraph {
   private readonly seen: Int32Array;
   private stamp: number = 0;
   private lowestDegree: number = 0;
-  private remaining: number = 0;
+  remaining: number = 0;
 
-  constructor({ size, start, neighbours }: Graph) {
+  constructor({ size, start }: Graph) {
     const filled = (value: number): Int32Array => new Int32Array(size + 1).fill(value);
     this.poolEnd = start[size];
     this.pool = new Int32Array(2 * this.poolEnd + size);
@@ -70,32 +76,37 @@ class QuotientGraph {
     this.firstOfHash = filled(NONE);
     this.next = filled(NONE);
     this.previous = filled(NONE);
-    for (let v = 0; v < size; v++) if (!isDenseLine(start[v + 1] - start[v], size)) this.weight[v] = 1;
+  }
+
+  /** Leaves the dense nodes out. */
+  load({ size, start, neighbours }: Graph): void {
+    const { pool } = this;
+    const limit = denseLimit(size);
     for (let v = 0; v < size; v++) {
-      if (this.weight[v] === 0) continue;
+      if (start[v + 1] - start[v] > limit) continue;
       let end = start[v];
-      for (let k = end; k < start[v + 1]; k++) if (this.weight[neighbours[k]] > 0) this.pool[end++] = neighbours[k];
+      for (let k = end; k < start[v + 1]; k++) {
+        const other = neighbours[k];
+        if (start[other + 1] - start[other] <= limit) pool[end++] = other;
+      }
+      this.weight[v] = 1;
       this.length[v] = this.degree[v] = end - start[v];
       this.remaining++;
       this.enlist(v);
     }
   }
 
-  eliminateAll(): EliminationTree {
-    const fronts = new Int32Array(this.remaining);
-    let count = 0;
-    while (this.remaining > 0) {
-      while (this.firstOfDegree[this.lowestDegree] === NONE) this.lowestDegree++;
-      const pivot = this.firstOfDegree[this.lowestDegree];
-      fronts[count++] = pivot;
-      this.formElement(pivot);
-      const first = this.start[pivot];
-      this.measureElements(pivot, first);
-      for (let k = first; k < this.poolEnd; k++) this.updateVariable(this.pool[k], pivot);
-      for (let k = first; k < this.poolEnd; k++) this.mergeTwins(this.pool[k]);
-      this.finishElement(pivot, first);
-    }
-    return { fronts: fronts.subarray(0, count), parent: this.parent, pivots: this.pivots, remainder: this.degree };
+  /** Eliminates a variable of least degree, and returns it. */
+  eliminateNext(): number {
+    while (this.firstOfDegree[this.lowestDegree] === NONE) this.lowestDegree++;
+    const pivot = this.firstOfDegree[this.lowestDegree];
+    this.formElement(pivot);
+    const first = this.start[pivot];
+    this.measureElements(pivot, first);
+    for (let k = first; k < this.poolEnd; k++) this.updateVariable(this.pool[k], pivot);
+    for (let k = first; k < this.poolEnd; k++) this.mergeTwins(this.pool[k]);
+    this.finishElement(pivot, first);
+    return pivot;
   }
 
   private enlist(v: number): void {
