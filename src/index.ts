@@ -3,6 +3,7 @@ export * from './control/index.js';
 export * from './correctors/index.js';
 export type { Cost } from './linalg/cost.js';
 export type { Linearization, LinearOperator } from './linalg/linearization.js';
+export * from './polynomial/index.js';
 export * from './predictors/index.js';
 export * from './solvers/index.js';
 export { type ComplexJacobianWriter, type ComplexSystemDefinition, complexSystem } from './systems/complex-system.js';

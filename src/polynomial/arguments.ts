@@ -1,0 +1,69 @@
+import type { Polynomial } from '../expression/types.js';
+import { checkOptions, checkSignal, oneOf, readSeed, wholeNumber } from '../systems/arguments.js';
+import type { Signal } from '../systems/equations.js';
+import { checkSystem, type System } from '../systems/system.js';
+import { totalDegree } from './evaluation/monomials.js';
+import type { PlanSettings } from './plan.js';
+
+/** Options of {@link solveAll}. */
+export interface SolveAllOptions {
+  /** Fixes the random start system. The same seed gives the same result. Default 0. */
+  readonly seed?: number | string;
+  /** The start system. By default, whichever is likely to be quicker. */
+  readonly start?: 'auto' | 'total-degree' | 'polyhedral';
+  /** A system that needs more paths is refused. Default 100,000. */
+  readonly maxPaths?: number;
+  /** Aborting ends the work with status `cancelled` and the roots found so far. */
+  readonly signal?: Signal;
+}
+
+const DEFAULT_MAX_PATHS: number = 100_000;
+/** The Jacobian is dense, and is factorized at every step. */
+const MAX_UNKNOWNS: number = 500;
+/** Unknowns are scaled to within √2 of 1, and √2 to twice this power would overflow. */
+const MAX_DEGREE: number = 1000;
+
+export function readPlanSettings(owner: string, options: SolveAllOptions): PlanSettings {
+  checkOptions(owner, options, ['seed', 'start', 'maxPaths', 'signal']);
+  checkSignal(options.signal);
+  return {
+    seed: readSeed(options.seed),
+    start: oneOf('start', options.start ?? 'auto', ['auto', 'total-degree', 'polyhedral']),
+    maxPaths: wholeNumber('maxPaths', options.maxPaths ?? DEFAULT_MAX_PATHS, 1),
+  };
+}
+
+/** The expanded equations of a square system. Parameters in `symbolic` get exponents after the variables'. */
+export function readPolynomials(owner: string, F: System, symbolic?: readonly string[]): Polynomial[] {
+  checkSystem('F', F);
+  const { text, equationCount, variableCount } = F;
+  if (!text) {
+    throw new TypeError(
+      `${owner} must see the terms of each polynomial, but F is a function. Make it with parseSystem.`,
+    );
+  }
+  if (equationCount !== variableCount) {
+    const names = F.variables.slice(0, 10).join(', ') + (variableCount > 10 ? ', …' : '');
+    const advice =
+      equationCount < variableCount
+        ? 'It has no isolated roots: add equations, or give some names values as parameters.'
+        : 'Solve as many equations as there are unknowns, and test the roots in the rest.';
+    throw new RangeError(
+      `${owner} needs a square system, but F has ${equationCount} equation${equationCount === 1 ? '' : 's'} in ` +
+        `${variableCount} unknown${variableCount === 1 ? '' : 's'} (${names}). ${advice}`,
+    );
+  }
+  if (variableCount > MAX_UNKNOWNS) {
+    throw new RangeError(
+      `${owner} takes up to ${MAX_UNKNOWNS} unknowns, but F has ${variableCount}. Use solve for one root.`,
+    );
+  }
+  const polynomials = text.polynomials(F.parameterValues, symbolic);
+  polynomials.forEach((terms, i): void => {
+    const degree = totalDegree(terms);
+    if (degree > MAX_DEGREE) {
+      throw new RangeError(`${owner} takes degrees up to ${MAX_DEGREE}, but equation ${i + 1} has degree ${degree}.`);
+    }
+  });
+  return polynomials;
+}

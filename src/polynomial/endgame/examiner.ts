@@ -1,0 +1,137 @@
+import { ComplexJacobian } from '../../linalg/complex-jacobian.js';
+import { modulusAt } from '../../linalg/complex-vector.js';
+import type { Cost } from '../../linalg/cost.js';
+import type { PathModel } from '../path-model.js';
+
+/** The relative error of one rounding, and so the uncertainty of every coefficient. */
+export const ROUNDOFF: number = Number.EPSILON / 2;
+
+/** Multiples of this angle never line up, so they serve as arbitrary phases that need no seed. */
+const GOLDEN_ANGLE: number = 2.399963229728653;
+/**
+ * A root is regular if rounding the coefficients changes det J by less than this share. Rounding that has split a double
+ * root changes it by half or more; at the worst root of Wilkinson's polynomial of degree 20 it changes by a sixth.
+ */
+const MAX_DETERMINANT_CHANGE: number = 0.2;
+/** Nor is a root regular if rounding moves it by this share of its size. */
+const MAX_UNCERTAINTY: number = 0.05;
+/** An unknown within this many times its uncertainty of zero is zero. */
+const ZERO_MARGIN: number = 4;
+/** The most that the residual of a regular root may be, beside the terms of its equation. */
+const MAX_RESIDUAL: number = 1e-11;
+
+/** Measures, at one point of the model's route, how the path moves and how much of that rounding could explain. */
+export class Examiner {
+  /** After `findMotion`: dy/du, and how far rounding the coefficients would move y. */
+  readonly motion: Float64Array;
+  readonly noise: Float64Array;
+  /** After `isRegularRoot`: a bound on the error of each unknown, and the relative residual. */
+  readonly uncertainty: Float64Array;
+  rootResidual: number = 0;
+  /** The size of the terms of each equation at the latest point. */
+  readonly termSizes: Float64Array;
+  private readonly jacobian: ComplexJacobian;
+  private readonly residual: Float64Array;
+  private readonly side: Float64Array;
+  private readonly step: Float64Array;
+  private readonly point: Float64Array;
+  private readonly phases: Float64Array;
+
+  constructor(
+    private readonly model: PathModel,
+    private readonly cost: Cost,
+  ) {
+    const { size } = model.evaluator;
+    const vector = (): Float64Array => new Float64Array(2 * size);
+    [this.motion, this.noise, this.residual, this.side, this.step, this.point] = Array.from({ length: 6 }, vector);
+    this.uncertainty = new Float64Array(size);
+    this.termSizes = new Float64Array(size);
+    this.jacobian = new ComplexJacobian(size, cost);
+    this.phases = vector().map((_, k): number => (k % 2 === 0 ? Math.cos : Math.sin)(GOLDEN_ANGLE * (k >> 1) ** 2));
+  }
+
+  /** Returns false where the Jacobian is singular. */
+  findMotion(y: Float64Array, u: number): boolean {
+    const { side } = this;
+    this.linearize(y, u);
+    this.model.dt(y, u, side);
+    for (let k = 0; k < side.length; k++) side[k] = -side[k];
+    return this.jacobian.solve(side, this.motion) && this.findNoise();
+  }
+
+  /**
+   * Whether y, at u = 0, is a root that no rounding of the coefficients would make singular. If so, unknowns that cannot
+   * be told from zero are set to it.
+   */
+  isRegularRoot(y: Float64Array): boolean {
+    const { jacobian, step, noise, point, uncertainty } = this;
+    const residual = this.relativeResidual(y);
+    this.linearize(y, 0);
+    if (!jacobian.solve(this.residual, step) || !this.findNoise()) return false;
+    this.findUncertainty(y);
+    for (let j = 0; j < uncertainty.length; j++) {
+      if (!(uncertainty[j] <= MAX_UNCERTAINTY * Math.max(1, modulusAt(y, j)))) return false;
+    }
+    const modulus = jacobian.logDeterminant();
+    const argument = jacobian.determinantArgument();
+    for (let k = 0; k < y.length; k++) point[k] = y[k] - step[k] + noise[k];
+    this.linearize(point, 0);
+    const ratio = Math.exp(jacobian.logDeterminant() - modulus);
+    const turn = jacobian.determinantArgument() - argument;
+    if (!(Math.hypot(ratio * Math.cos(turn) - 1, ratio * Math.sin(turn)) <= MAX_DETERMINANT_CHANGE)) return false;
+
+    this.rootResidual = residual;
+    const vanishes = (j: number): boolean => modulusAt(y, j) <= Math.min(ZERO_MARGIN * uncertainty[j], MAX_UNCERTAINTY);
+    if (uncertainty.some((_, j): boolean => vanishes(j))) {
+      for (let k = 0; k < y.length; k++) point[k] = vanishes(k >> 1) ? 0 : y[k];
+      const rounded = this.relativeResidual(point);
+      if (rounded <= MAX_RESIDUAL) {
+        y.set(point);
+        this.rootResidual = rounded;
+      }
+    }
+    return this.rootResidual <= MAX_RESIDUAL;
+  }
+
+  /** The largest |Hᵢ| at u = 0, as a share of the size of its terms or, if that is more, of `floor[i]`. */
+  relativeResidual(y: Float64Array, floor?: Float64Array): number {
+    const { model, residual, termSizes } = this;
+    model.residual(y, 0, residual);
+    model.evaluator.termSizes(termSizes);
+    this.cost.residuals++;
+    this.cost.flops += 2 * model.residualFlops;
+    let largest = 0;
+    for (let i = 0; i < termSizes.length; i++) {
+      const value = modulusAt(residual, i);
+      if (value !== 0) largest = Math.max(largest, value / Math.max(termSizes[i], floor ? floor[i] : 0));
+    }
+    return largest;
+  }
+
+  private linearize(y: Float64Array, u: number): void {
+    this.model.jacobian(y, u, this.jacobian.values);
+    this.jacobian.changed();
+    this.cost.jacobians++;
+    this.cost.flops += this.model.jacobianFlops;
+  }
+
+  private findNoise(): boolean {
+    const { side, termSizes, phases } = this;
+    this.model.evaluator.termSizes(termSizes);
+    for (let k = 0; k < side.length; k++) side[k] = ROUNDOFF * termSizes[k >> 1] * phases[k];
+    return this.jacobian.solve(side, this.noise);
+  }
+
+  /** Skeel's bound |J⁻¹|·(rounding of the terms), with the Newton step that is left and the rounding of y itself. */
+  private findUncertainty(y: Float64Array): void {
+    const { side, point, uncertainty, termSizes } = this;
+    for (let j = 0; j < uncertainty.length; j++) uncertainty[j] = modulusAt(this.step, j) + ROUNDOFF * modulusAt(y, j);
+    side.fill(0);
+    for (let i = 0; i < termSizes.length; i++) {
+      side[2 * i] = ROUNDOFF * termSizes[i];
+      this.jacobian.solve(side, point);
+      side[2 * i] = 0;
+      for (let j = 0; j < uncertainty.length; j++) uncertainty[j] += modulusAt(point, j);
+    }
+  }
+}

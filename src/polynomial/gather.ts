@@ -1,0 +1,132 @@
+import { distanceAt, modulusAt } from '../linalg/complex-vector.js';
+import type { Work } from '../tracker/events.js';
+import { type Blur, clusters } from './clusters.js';
+import { judgeSingularPoint } from './isolation.js';
+import type { FiniteEnd, PathOutcome } from './outcome.js';
+import type { ScaledSystem } from './plan.js';
+
+/** The paths that end at one point, and that point. */
+export interface Meeting {
+  readonly paths: readonly number[];
+  readonly end: FiniteEnd;
+}
+
+/** A path that cannot be accounted for. */
+export interface Loss {
+  readonly path: number;
+  readonly t: number;
+  readonly x: readonly number[];
+  readonly reason: string;
+}
+
+/** What all the paths come to, in the plan's units. */
+export interface Findings {
+  readonly roots: Meeting[];
+  readonly onCurves: Meeting[];
+  readonly losses: Loss[];
+  atInfinity: number;
+}
+
+/** Tracks a path again. Undefined once the work has been cancelled. */
+export type Retrack = (path: number, care: number) => PathOutcome | undefined;
+
+const MAX_CARE: number = 2;
+/** Relative distances within which two points are one, beyond their own error bounds. */
+const SAME_REGULAR: number = 1e-14;
+const SAME_SINGULAR: number = 1e-8;
+const SAME_WAYPOINT: number = 1e-6;
+/** The error of a Cauchy limit is only an estimate. */
+const SINGULAR_MARGIN: number = 10;
+
+/** Merges the ends of paths into roots. Paths that failed or ran together are tracked again with more care. */
+export function* gather(
+  system: ScaledSystem,
+  tracked: readonly PathOutcome[],
+  retrack: Retrack,
+): Work<Findings, never> {
+  const outcomes = new Map(tracked.map((outcome): [number, PathOutcome] => [outcome.path, outcome]));
+  for (let care = 1; ; care++) {
+    const all = [...outcomes.values()];
+    const { findings, doubtful } = yield* sortOut(system, all);
+    for (const path of pathsThatRanTogether(all)) doubtful.add(path);
+    if (care > MAX_CARE || doubtful.size === 0) return findings;
+    for (const path of doubtful) {
+      const outcome = retrack(path, care);
+      if (!outcome) return findings;
+      if (outcome.end.kind !== 'failed') outcomes.set(path, outcome);
+      yield;
+    }
+  }
+}
+
+function pathsThatRanTogether(outcomes: readonly PathOutcome[]): number[] {
+  const reached = outcomes.filter(({ waypoint }): boolean => waypoint.length > 0);
+  return clusters(reached, ({ waypoint }): Blur => blur(waypoint, SAME_WAYPOINT, (): number => 0))
+    .filter((group): boolean => group.length > 1)
+    .flatMap((group): number[] => group.map(({ path }): number => path));
+}
+
+function blur(x: readonly number[], share: number, error: (j: number) => number): Blur {
+  return { x, radius: Array.from({ length: x.length / 2 }, (_, j): number => share * modulusAt(x, j) + error(j)) };
+}
+
+function blurOfEnd({ kind, x, error }: FiniteEnd): Blur {
+  return kind === 'regular'
+    ? blur(x, SAME_REGULAR, (j): number => error[j])
+    : blur(x, SAME_SINGULAR, (j): number => SINGULAR_MARGIN * error[j]);
+}
+
+function* sortOut(
+  system: ScaledSystem,
+  outcomes: readonly PathOutcome[],
+): Work<{ findings: Findings; doubtful: Set<number> }, never> {
+  const findings: Findings = { roots: [], onCurves: [], losses: [], atInfinity: 0 };
+  const doubtful = new Set<number>();
+  const lose = ({ paths, end }: Meeting, reason: string): void => {
+    for (const path of paths) findings.losses.push({ path, t: 0, x: end.x, reason });
+  };
+  const finite: Meeting[] = [];
+  for (const { path, end } of outcomes) {
+    if (end.kind === 'infinite') findings.atInfinity++;
+    else if (end.kind !== 'failed') finite.push({ paths: [path], end });
+    else
+      findings.losses.push({ path, t: end.t, x: end.x, reason: 'It could not be followed to a root or to infinity.' });
+  }
+  const undecided: Meeting[] = [];
+  for (const group of clusters(finite, ({ end }): Blur => blurOfEnd(end))) {
+    const meeting = merge(group);
+    const { paths, end } = meeting;
+    if (end.kind === 'regular') {
+      findings.roots.push({ paths: [paths[0]], end });
+      if (paths.length > 1) doubtful.add(paths[0]);
+      lose({ paths: paths.slice(1), end }, `It ran into path ${paths[0]}, and ended at the same regular root.`);
+      continue;
+    }
+    const verdict = yield* judgeSingularPoint(system.equations, end, paths.length);
+    if (verdict === 'isolated') findings.roots.push(meeting);
+    else if (verdict === 'on-curve') findings.onCurves.push(meeting);
+    else if (verdict === 'undecided') undecided.push(meeting);
+    else lose(meeting, `It ended at a root of multiplicity ${verdict}, which ${paths.length} of the paths reached.`);
+  }
+  // A solution curve draws some paths to ordinary points of its own, so where none was seen there is none.
+  for (const meeting of undecided) {
+    if (findings.onCurves.length === 0) findings.roots.push(meeting);
+    else lose(meeting, 'It ended at a point too singular to tell whether it lies on a solution curve.');
+  }
+  for (const { path } of findings.losses) doubtful.add(path);
+  return { findings, doubtful };
+}
+
+/** The mean of singular ends is better than any one of them. */
+function merge(group: readonly Meeting[]): Meeting {
+  if (group.length === 1) return group[0];
+  const paths = group.flatMap((meeting): readonly number[] => meeting.paths);
+  const ends = group.map(({ end }): FiniteEnd => end).filter(({ kind }): boolean => kind === 'singular');
+  if (ends.length === 0) return { paths, end: group[0].end };
+  const mean = (of: (end: FiniteEnd) => number): number =>
+    ends.reduce((sum, end): number => sum + of(end), 0) / ends.length;
+  const isZero = (j: number): boolean => ends.some(({ x }): boolean => modulusAt(x, j) === 0);
+  const x = ends[0].x.map((_, k): number => (isZero(k >> 1) ? 0 : mean((end): number => end.x[k])));
+  const error = ends[0].error.map((_, j): number => mean((end): number => end.error[j] + distanceAt(end.x, x, j)));
+  return { paths, end: { kind: 'singular', x, error, residual: mean((end): number => end.residual) } };
+}

@@ -1,0 +1,118 @@
+import { modulusAt } from '../linalg/complex-vector.js';
+import type { PolynomialEvaluator } from './evaluation/evaluator.js';
+import type { Route } from './path-model.js';
+import { powerOfTwo } from './scaling.js';
+
+/** Coefficients as polynomials in t: entry p holds, interleaved, each term's coefficient of tᵖ. */
+export type Series = readonly Float64Array[];
+
+/**
+ * The units in which a path is being tracked: xⱼ = yⱼ·2^units[j], and each equation divided by its largest term. They
+ * are folded into the evaluator's coefficients, exactly, so nothing overflows however far the path goes.
+ */
+export class Gauge {
+  readonly units: Int32Array;
+  private series: Series = [];
+  /** log₂ of the modulus of each coefficient in `series`. */
+  private logSizes: Float64Array[] = [];
+  /** log₂ of each monomial at x = 2^units. */
+  private readonly shifts: Int32Array;
+  /** (term, variable, exponent) for every exponent that is not zero. */
+  private readonly factors: Int32Array;
+
+  constructor(private readonly evaluator: PolynomialEvaluator) {
+    const monomials = evaluator.supports.flat();
+    this.units = new Int32Array(evaluator.size);
+    this.shifts = new Int32Array(monomials.length);
+    const factors: number[] = [];
+    monomials.forEach((monomial, k): void => {
+      for (let j = 0; j < monomial.length; j++) if (monomial[j] > 0) factors.push(k, j, monomial[j]);
+    });
+    this.factors = Int32Array.from(factors);
+  }
+
+  load(series: Series): void {
+    this.series = series;
+    this.logSizes = series.map(
+      (values): Float64Array =>
+        Float64Array.from(this.shifts, (_, k): number => Math.log2(Math.hypot(values[2 * k], values[2 * k + 1]))),
+    );
+  }
+
+  /** Changes units so that each unknown in y has modulus near 1, but for those that are `ignored`. */
+  fit(y: Float64Array, t: number, ignored: Uint8Array): void {
+    const { units } = this;
+    for (let j = 0; j < units.length; j++) {
+      const shift = Math.round(Math.log2(modulusAt(y, j)));
+      if (ignored[j] || !Number.isFinite(shift)) continue;
+      units[j] += shift;
+      y[2 * j] *= powerOfTwo(-shift);
+      y[2 * j + 1] *= powerOfTwo(-shift);
+    }
+    this.apply(t);
+  }
+
+  /** Puts `units` into effect, for use near t. */
+  apply(t: number): void {
+    const { evaluator, series, logSizes, shifts, factors, units } = this;
+    const { termStart } = evaluator;
+    const logT = Math.log2(t);
+    shifts.fill(0);
+    for (let at = 0; at < factors.length; at += 3) shifts[factors[at]] += units[factors[at + 1]] * factors[at + 2];
+    for (let i = 0; i < units.length; i++) {
+      let top = -Infinity;
+      for (let p = 0; p < series.length; p++) {
+        const sizes = logSizes[p];
+        for (let k = termStart[i]; k < termStart[i + 1]; k++) top = Math.max(top, sizes[k] + shifts[k] + p * logT);
+      }
+      const row = Math.round(top) | 0;
+      for (let p = 0; p < series.length; p++) {
+        const from = series[p];
+        const to = evaluator.series[p];
+        for (let k = termStart[i]; k < termStart[i + 1]; k++) {
+          const factor = powerOfTwo(shifts[k] - row);
+          to[2 * k] = from[2 * k] * factor;
+          to[2 * k + 1] = from[2 * k + 1] * factor;
+        }
+      }
+    }
+  }
+
+  /** t = scale·u */
+  line(scale: number): Route {
+    return (u): void => this.blendAt(scale * u, 0, scale, 0);
+  }
+
+  /** t = start·e^(−u) */
+  ray(start: number): Route {
+    return (u): void => {
+      const t = start * Math.exp(-u);
+      this.blendAt(t, 0, -t, 0);
+    };
+  }
+
+  /** t = radius·e^(iu) */
+  circle(radius: number): Route {
+    return (u): void => {
+      const re = radius * Math.cos(u);
+      const im = radius * Math.sin(u);
+      this.blendAt(re, im, -im, re);
+    };
+  }
+
+  /** Sets the coefficients at t = re + i·im, where dt/du is the given rate. */
+  private blendAt(re: number, im: number, rateRe: number, rateIm: number): void {
+    const { powers, powerRates } = this.evaluator;
+    let lowerRe = 1;
+    let lowerIm = 0;
+    for (let k = 0, p = 1; k < powers.length; k += 2, p++) {
+      powerRates[k] = p * (lowerRe * rateRe - lowerIm * rateIm);
+      powerRates[k + 1] = p * (lowerRe * rateIm + lowerIm * rateRe);
+      powers[k] = lowerRe * re - lowerIm * im;
+      powers[k + 1] = lowerRe * im + lowerIm * re;
+      lowerRe = powers[k];
+      lowerIm = powers[k + 1];
+    }
+    this.evaluator.blend();
+  }
+}

@@ -1,0 +1,12 @@
+export type { SolveAllOptions } from './arguments.js';
+export type {
+  AllRootsResult,
+  ComplexPoint,
+  PathAccount,
+  PathFailure,
+  PolynomialRoot,
+  RootEvent,
+  RootPathEvent,
+  RootPlanEvent,
+} from './result.js';
+export { solveAll, streamRoots } from './solve-all.js';

@@ -1,0 +1,157 @@
+import type { Polynomial } from '../expression/types.js';
+import { complexNullSpace } from '../linalg/complex-null-space.js';
+import { addComplexMultiple } from '../linalg/complex-vector.js';
+import { type Exponents, withExponent } from './evaluation/monomials.js';
+
+/** Complex multiply-adds allowed for one order of one root: about a second. */
+const MAX_WORK: number = 4e8;
+
+/**
+ * The dimension of the Macaulay dual space of the equations at a root: its multiplicity if it is isolated, and infinite
+ * if it is not (Bates, Hauenstein, Peterson and Sommese, 2009). Returns Infinity once it passes `bound`, and undefined
+ * where finding it would take too long. The equations come scaled so that the root and their terms are of size 1.
+ */
+export function* dualDimension(
+  equations: readonly Polynomial[],
+  root: Float64Array,
+  bound: number,
+  tolerance: number,
+): Generator<undefined, number | undefined> {
+  const space = new DualSpace(equations, root);
+  while (space.dimension <= bound) {
+    if (space.nextWork() > MAX_WORK) return undefined;
+    if (!space.grow(tolerance)) return space.dimension;
+    yield;
+  }
+  return Infinity;
+}
+
+/** A monomial, as a variable times an earlier monomial, with the value of each functional on it. */
+interface Node {
+  readonly variable: number;
+  readonly rest: Node | undefined;
+  readonly values: number[];
+  /** The value of the functional sought, as a linear form in its unknowns. */
+  form: Float64Array;
+}
+
+/**
+ * Builds the dual space order by order, by Mourrain's integration method (1997). Functional 0 evaluates at the root.
+ * Any other, Λ, is fixed by Λ(1) = 0 and by the vectors vⱼ with Λ((xⱼ − rootⱼ)·p) = Σᵢ vⱼ[i]·Λᵢ(p).
+ */
+class DualSpace {
+  private readonly size: number;
+  /** Ordered so that a node comes after its `rest`. */
+  private readonly nodes: Map<string, Node> = new Map();
+  private readonly termNodes: Node[][];
+  /** For each functional, its vectors: vⱼ[i] is complex entry i·size + j. */
+  private readonly functionals: Float64Array[] = [new Float64Array(0)];
+
+  constructor(
+    private readonly equations: readonly Polynomial[],
+    private readonly root: Float64Array,
+  ) {
+    this.size = root.length / 2;
+    this.termNodes = equations.map((terms): Node[] => terms.map(({ exponents }): Node => this.nodeOf(exponents)));
+  }
+
+  get dimension(): number {
+    return this.functionals.length;
+  }
+
+  nextWork(): number {
+    const columns = this.size * this.dimension;
+    return ((columns * (this.size + 1)) / 2) * columns * columns;
+  }
+
+  /** Adds the functionals of the next order. Returns false if there are none. */
+  grow(tolerance: number): boolean {
+    const columns = this.size * this.dimension;
+    this.findForms(columns);
+    const rows = [...this.vanishingRows(columns), ...this.commutingRows(columns), ...this.noveltyRows(columns)];
+    const found = complexNullSpace(rows, columns, tolerance);
+    for (const functional of found) {
+      for (const { form, values } of this.nodes.values()) {
+        let re = 0;
+        let im = 0;
+        for (let k = 0; k < form.length; k += 2) {
+          re += form[k] * functional[k] - form[k + 1] * functional[k + 1];
+          im += form[k] * functional[k + 1] + form[k + 1] * functional[k];
+        }
+        values.push(re, im);
+      }
+      this.functionals.push(functional);
+    }
+    return found.length > 0;
+  }
+
+  private nodeOf(monomial: Exponents): Node {
+    const key = monomial.join();
+    let node = this.nodes.get(key);
+    if (node) return node;
+    const variable = monomial.findIndex((exponent): boolean => exponent > 0);
+    node = { variable, rest: undefined, values: [1, 0], form: new Float64Array(0) };
+    if (variable >= 0) {
+      const rest = this.nodeOf(withExponent(monomial, variable, monomial[variable] - 1));
+      const [re, im] = this.root.subarray(2 * variable);
+      const values = [re * rest.values[0] - im * rest.values[1], re * rest.values[1] + im * rest.values[0]];
+      node = { ...node, rest, values };
+    }
+    this.nodes.set(key, node);
+    return node;
+  }
+
+  /** Λ(xⱼ·p) = rootⱼ·Λ(p) + Σᵢ vⱼ[i]·Λᵢ(p) */
+  private findForms(columns: number): void {
+    for (const node of this.nodes.values()) {
+      const { rest, variable } = node;
+      node.form = new Float64Array(2 * columns);
+      if (!rest) continue;
+      addComplexMultiple(node.form, this.root[2 * variable], this.root[2 * variable + 1], rest.form);
+      for (let i = 0; i < this.dimension; i++) {
+        node.form[2 * (i * this.size + variable)] += rest.values[2 * i];
+        node.form[2 * (i * this.size + variable) + 1] += rest.values[2 * i + 1];
+      }
+    }
+  }
+
+  /** Λ(Fᵢ) = 0 */
+  private vanishingRows(columns: number): Float64Array[] {
+    return this.equations.map((terms, i): Float64Array => {
+      const row = new Float64Array(2 * columns);
+      for (const [k, { re, im }] of terms.entries()) addComplexMultiple(row, re, im, this.termNodes[i][k].form);
+      return row;
+    });
+  }
+
+  /** Multiplying by variables j and l gives the same in either order. */
+  private commutingRows(columns: number): Float64Array[] {
+    const { size, functionals, dimension } = this;
+    const rows: Float64Array[] = [];
+    for (let i = 0; 2 * i * size < functionals[dimension - 1].length; i++) {
+      for (let j = 0; j < size; j++) {
+        for (let l = 0; l < j; l++) {
+          const row = new Float64Array(2 * columns);
+          functionals.forEach((vectors, m): void => {
+            if (2 * i * size >= vectors.length) return;
+            for (let part = 0; part < 2; part++) {
+              row[2 * (m * size + l) + part] = vectors[2 * (i * size + j) + part];
+              row[2 * (m * size + j) + part] = -vectors[2 * (i * size + l) + part];
+            }
+          });
+          rows.push(row);
+        }
+      }
+    }
+    return rows;
+  }
+
+  /** Λ is orthogonal to the functionals already found. */
+  private noveltyRows(columns: number): Float64Array[] {
+    return this.functionals.slice(1).map((vectors): Float64Array => {
+      const row = new Float64Array(2 * columns);
+      row.set(vectors.map((part, k): number => (k % 2 === 0 ? part : -part)));
+      return row;
+    });
+  }
+}

@@ -1,0 +1,111 @@
+import { ComplexJacobian } from '../linalg/complex-jacobian.js';
+import type { Cost } from '../linalg/cost.js';
+import type { Model } from '../systems/model.js';
+import type { PolynomialEvaluator } from './evaluation/evaluator.js';
+
+/** Writes into the evaluator the coefficients at u, and their rates of change with u. */
+export type Route = (u: number) => void;
+
+/**
+ * A polynomial homotopy as the tracker sees it: H(y, u) with real u, along whichever route through the complex
+ * coefficients was set last. The unknowns may drift, xⱼ = yⱼ·e^(driftⱼ·u), so that a path that follows a power law
+ * stands still in y and is crossed in a few long steps.
+ */
+export class PathModel implements Model {
+  readonly variables: number;
+  readonly equations: number;
+  readonly residualFlops: number;
+  readonly jacobianFlops: number;
+  /** Whether residuals are computed in twice the precision. Only for routes that use the evaluator's series. */
+  precise: boolean = false;
+  private route: Route = (): void => {};
+  private drift: Float64Array | undefined = undefined;
+  private readonly stretch: Float64Array;
+  /** The point at which the evaluator's monomials and, if `differentiated`, its Jacobian are up to date. */
+  private readonly y: Float64Array;
+  private u: number = Number.NaN;
+  private differentiated: boolean = false;
+
+  constructor(readonly evaluator: PolynomialEvaluator) {
+    this.variables = this.equations = 2 * evaluator.size;
+    this.residualFlops = evaluator.residualFlops;
+    this.jacobianFlops = evaluator.jacobianFlops;
+    this.stretch = new Float64Array(this.variables);
+    this.y = new Float64Array(this.variables);
+  }
+
+  readonly complexStorage = (cost: Cost): ComplexJacobian => new ComplexJacobian(this.evaluator.size, cost);
+
+  follow(route: Route, drift?: Float64Array): void {
+    this.route = route;
+    this.drift = drift;
+    this.stretch.fill(1);
+    this.u = Number.NaN;
+  }
+
+  residual(y: Float64Array, u: number, out: Float64Array): void {
+    this.moveTo(y, u);
+    if (this.precise) this.evaluator.refineResidual();
+    const { residual } = this.evaluator;
+    for (let i = 0; i < out.length; i++) out[i] = residual[i];
+  }
+
+  jacobian(y: Float64Array, u: number, values: Float64Array): void {
+    this.moveTo(y, u);
+    const jacobian = this.differentiate();
+    if (!this.drift) {
+      values.set(jacobian);
+      return;
+    }
+    const { stretch, variables } = this;
+    for (let k = 0; k < values.length; ) for (let j = 0; j < variables; j++, k++) values[k] = jacobian[k] * stretch[j];
+  }
+
+  dt(y: Float64Array, u: number, out: Float64Array): void {
+    const { evaluator, drift, variables } = this;
+    this.moveTo(y, u);
+    evaluator.findRate();
+    for (let i = 0; i < variables; i++) out[i] = evaluator.rate[i];
+    if (!drift) return;
+    const jacobian = this.differentiate();
+    const { x } = evaluator;
+    for (let i = 0, k = 0; i < variables; i += 2) {
+      for (let j = 0; j < variables; j += 2, k += 2) {
+        out[i] += drift[j >> 1] * (jacobian[k] * x[j] - jacobian[k + 1] * x[j + 1]);
+        out[i + 1] += drift[j >> 1] * (jacobian[k] * x[j + 1] + jacobian[k + 1] * x[j]);
+      }
+    }
+  }
+
+  /** y ← x at u, ready for a route with another drift. */
+  removeDrift(y: Float64Array, u: number): void {
+    const { drift } = this;
+    if (drift) for (let j = 0; j < y.length; j++) y[j] *= Math.exp(drift[j >> 1] * u);
+  }
+
+  private differentiate(): Float64Array {
+    if (!this.differentiated) this.evaluator.differentiate();
+    this.differentiated = true;
+    return this.evaluator.jacobian;
+  }
+
+  private moveTo(y: Float64Array, u: number): void {
+    const { evaluator, stretch, drift, variables, y: known } = this;
+    if (u === this.u) {
+      let same = 0;
+      while (same < variables && y[same] === known[same]) same++;
+      if (same === variables) return;
+    } else {
+      this.route(u);
+      this.u = u;
+      if (drift) for (let j = 0; j < variables; j += 2) stretch[j] = stretch[j + 1] = Math.exp(drift[j >> 1] * u);
+    }
+    const { x } = evaluator;
+    for (let j = 0; j < variables; j++) {
+      known[j] = y[j];
+      x[j] = y[j] * stretch[j];
+    }
+    evaluator.evaluate();
+    this.differentiated = false;
+  }
+}

@@ -1,0 +1,124 @@
+import type { Polynomial } from '../expression/types.js';
+import { type Random, seededRandom } from '../linalg/random.js';
+import { totalDegree } from './evaluation/monomials.js';
+import { balancingUnits, rescale } from './scaling.js';
+import { enumerateMixedCells, estimateMixedVolume, type MixedCell } from './start/mixed-cells.js';
+import { supportsWithConstants } from './start/start-system.js';
+import { TropicalWalk } from './start/tropical-walk.js';
+
+/** How the start system is chosen. */
+export type StartChoice = 'auto' | 'total-degree' | 'polyhedral';
+
+export interface PlanSettings {
+  readonly seed: number | string;
+  readonly start: StartChoice;
+  readonly maxPaths: number;
+}
+
+/** Where the paths begin. */
+export type PlannedStart =
+  | { readonly kind: 'total-degree' }
+  | {
+      readonly kind: 'polyhedral';
+      readonly lifts: readonly (readonly number[])[];
+      readonly cells: readonly MixedCell[];
+    }
+  | { readonly kind: 'none'; readonly reason: string };
+
+/** Equations in balanced units: unknown j of the user's system is 2^units[j] times unknown j of these. */
+export interface ScaledSystem {
+  readonly variables: readonly string[];
+  readonly units: readonly number[];
+  readonly equations: readonly Polynomial[];
+}
+
+/** All that is needed to track any path of one `solveAll`. Plain data, fixed by the system and the settings. */
+export interface RootPlan extends ScaledSystem {
+  readonly version: 1;
+  readonly seed: number | string;
+  /** Paths are numbered from 0 up to this. */
+  readonly paths: number;
+  readonly start: PlannedStart;
+}
+
+/** A polyhedral path is tracked twice, but the total-degree paths that it saves are the slow ones to infinity. */
+const POLYHEDRAL_SHARE: number = 0.6;
+/** Up to this many paths are tracked sooner than their cells are found. */
+const FEW_PATHS: number = 4;
+/** The search for cells may cost, for each path that it could save, about a fifth of tracking one. */
+const WORK_PER_PATH: number = 100_000;
+/** Work that passes unnoticed, and work that a refusal may take: about 0.1 s and 2 s. */
+const BRIEF_WORK: number = 2e7;
+const ESTIMATE_WORK: number = 5e8;
+/** The estimate of the mixed volume is good to this factor. */
+const ESTIMATE_MARGIN: number = 2;
+/** A search is hopeless if the volume on the way passes the limit on paths by this factor. */
+const HOPELESS: number = 1000;
+
+export function* makePlan(
+  variables: readonly string[],
+  polynomials: readonly Polynomial[],
+  settings: PlanSettings,
+): Generator<undefined, RootPlan> {
+  const units = balancingUnits(polynomials, variables.length);
+  // The search for mixed cells is quickest with the simplest equations first.
+  const equations = polynomials
+    .map((terms): Polynomial => rescale(terms, units))
+    .sort((a, b): number => totalDegree(a) - totalDegree(b) || a.length - b.length);
+  const common = { version: 1, seed: settings.seed, variables, units, equations } as const;
+  const reason = whyNoIsolatedRoots(variables, polynomials);
+  if (reason !== undefined) return { ...common, paths: 0, start: { kind: 'none', reason } };
+
+  const bezout = equations.reduce((product, terms): number => product * totalDegree(terms), 1);
+  const fits = bezout <= settings.maxPaths;
+  const byDegree: RootPlan = { ...common, paths: bezout, start: { kind: 'total-degree' } };
+  if (settings.start === 'total-degree' && !fits) throw tooManyPaths(count(bezout), settings.maxPaths);
+  if (settings.start === 'total-degree' || (settings.start === 'auto' && fits && bezout <= FEW_PATHS)) return byDegree;
+
+  const random = seededRandom(`${settings.seed} lifts`);
+  const supports = supportsWithConstants(equations);
+  const lifts = supports.map((support): number[] => support.map(random));
+  const walk = new TropicalWalk(supports, lifts, random);
+  const cells =
+    fits && settings.start === 'auto'
+      ? yield* enumerateMixedCells(walk, POLYHEDRAL_SHARE * bezout, BRIEF_WORK + WORK_PER_PATH * bezout)
+      : yield* cellsWithinLimit(walk, random, settings.maxPaths);
+  if (!cells) return byDegree;
+  const paths = cells.reduce((sum, { volume }): number => sum + volume, 0);
+  return { ...common, paths, start: { kind: 'polyhedral', lifts, cells } };
+}
+
+function whyNoIsolatedRoots(variables: readonly string[], equations: readonly Polynomial[]): string | undefined {
+  const constant = equations.findIndex((terms): boolean => terms.length > 0 && totalDegree(terms) === 0);
+  if (constant >= 0) return `Equation ${constant + 1} sets a nonzero constant to zero, so there are no roots.`;
+  const zero = equations.findIndex((terms): boolean => terms.length === 0);
+  if (zero >= 0) return `Equation ${zero + 1} holds everywhere, so no root is isolated: any lie on solution curves.`;
+  const absent = variables.find((_, j): boolean =>
+    equations.every((terms): boolean => terms.every(({ exponents }): boolean => exponents[j] === 0)),
+  );
+  return absent && `No equation depends on ${absent}, so no root is isolated: any lie on solution curves.`;
+}
+
+function* cellsWithinLimit(walk: TropicalWalk, random: Random, maxPaths: number): Generator<undefined, MixedCell[]> {
+  const quick = yield* enumerateMixedCells(walk, maxPaths, BRIEF_WORK);
+  if (quick) return quick;
+  const maxWork = BRIEF_WORK + WORK_PER_PATH * maxPaths;
+  const estimate = yield* estimateMixedVolume(walk, random, HOPELESS * maxPaths, Math.max(ESTIMATE_WORK, maxWork / 20));
+  if (estimate === Infinity) throw tooManyPaths('too many to count', maxPaths);
+  if (estimate > ESTIMATE_MARGIN * maxPaths)
+    throw tooManyPaths(`about ${count(Number(estimate.toPrecision(1)))}`, maxPaths);
+  const cells = yield* enumerateMixedCells(walk, maxPaths, walk.work + maxWork);
+  if (!cells) throw tooManyPaths('counting stopped at the limit', maxPaths);
+  return cells;
+}
+
+function count(paths: number): string {
+  return paths < 1e15 ? paths.toLocaleString('en-US') : paths.toExponential(0);
+}
+
+function tooManyPaths(needed: string, maxPaths: number): Error {
+  return new RangeError(
+    `This system needs more paths (${needed}) than the limit of ${count(maxPaths)}. ` +
+      'Raise maxPaths, or use solve to find one root.',
+  );
+}

@@ -1,0 +1,104 @@
+import type { Cost } from '../linalg/cost.js';
+import type { Findings, Meeting } from './gather.js';
+import type { ScaledSystem } from './plan.js';
+import type { AllRootsResult, ComplexPoint, PathAccount, PathFailure, PolynomialRoot } from './result.js';
+import { powerOfTwo } from './scaling.js';
+
+/** What is known of a run beside its findings. */
+export interface RunSummary extends Pick<AllRootsResult, 'paths' | 'start' | 'seed'> {
+  readonly cost: Cost;
+  readonly cancelled: boolean;
+  /** Says why there were no paths. */
+  readonly note?: string;
+}
+
+/** Coordinates that agree to this share do not decide the order of two roots. */
+const ORDER_DIGITS: number = 9;
+
+/** A point in the user's units. */
+export function toPoint(x: readonly number[], units: readonly number[]): ComplexPoint {
+  const part = (offset: number): Float64Array =>
+    Float64Array.from(units, (unit, j): number => x[2 * j + offset] * powerOfTwo(unit));
+  return { re: part(0), im: part(1) };
+}
+
+export function report({ variables, units }: ScaledSystem, findings: Findings, run: RunSummary): AllRootsResult {
+  const { paths, start, seed, cost, cancelled } = run;
+  const pathsTo = (meetings: readonly Meeting[]): number =>
+    meetings.reduce((sum, m): number => sum + m.paths.length, 0);
+  const [finite, onCurve] = [pathsTo(findings.roots), pathsTo(findings.onCurves)];
+  const { atInfinity } = findings;
+  const account = { finite, atInfinity, onCurve, failed: paths - finite - atInfinity - onCurve };
+  const solutions = inOrder(findings.roots.map((meeting): PolynomialRoot => toRoot(meeting, units)));
+  const status = cancelled ? 'cancelled' : account.failed > 0 ? 'incomplete' : 'converged';
+  return {
+    ok: status === 'converged',
+    status,
+    message: run.note ?? describe(status, solutions, account, paths),
+    variables,
+    solutions,
+    curvePoints: findings.onCurves.map(({ end }): ComplexPoint => toPoint(end.x, units)),
+    failures: findings.losses
+      .map(({ x, ...loss }): PathFailure => ({ ...loss, ...toPoint(x, units) }))
+      .sort((a, b): number => a.path - b.path),
+    paths,
+    account,
+    start,
+    seed,
+    cost,
+  };
+}
+
+function toRoot({ paths, end }: Meeting, units: readonly number[]): PolynomialRoot {
+  const { re, im } = toPoint(end.x, units);
+  const errors = end.error.map((bound, j): number => bound * powerOfTwo(units[j]));
+  const real = im.every((part, j): boolean => Math.abs(part) <= errors[j]);
+  if (real) im.fill(0);
+  const multiplicity = paths.length;
+  return { re, im, real, singular: multiplicity > 1, multiplicity, residual: end.residual, error: Math.max(...errors) };
+}
+
+/** An order that does not depend on which path found which root. */
+function inOrder(roots: readonly PolynomialRoot[]): PolynomialRoot[] {
+  const keyOf = ({ real, re, im }: PolynomialRoot): number[] => {
+    const key = [real ? 0 : 1];
+    re.forEach((part, j): void => {
+      const grid = 10 ** (Math.floor(Math.log10(Math.hypot(part, im[j]) * Math.SQRT2 || 1)) - ORDER_DIGITS);
+      key.push(Math.round(part / grid) * grid, Math.round(im[j] / grid) * grid);
+    });
+    return [...key, ...re, ...im];
+  };
+  return roots
+    .map((root): { root: PolynomialRoot; key: number[] } => ({ root, key: keyOf(root) }))
+    .sort((a, b): number => {
+      const at = a.key.findIndex((part, k): boolean => part !== b.key[k]);
+      return at < 0 ? 0 : a.key[at] - b.key[at];
+    })
+    .map(({ root }): PolynomialRoot => root);
+}
+
+function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+function describe(
+  status: AllRootsResult['status'],
+  solutions: readonly PolynomialRoot[],
+  { atInfinity, onCurve, failed }: PathAccount,
+  paths: number,
+): string {
+  const real = solutions.filter((root): boolean => root.real).length;
+  const multiple = solutions.filter((root): boolean => root.singular).length;
+  const kinds = solutions.length === 0 ? '' : ` (${real} real${multiple > 0 ? `, ${multiple} multiple` : ''})`;
+  return [
+    status === 'cancelled' && `Cancelled with ${counted(failed, 'path')} unfinished, so roots may be missing.`,
+    `Found ${counted(solutions.length, 'isolated root')}${kinds} from ${counted(paths, 'path')}.`,
+    atInfinity > 0 && `${counted(atInfinity, 'path')} went to infinity.`,
+    onCurve > 0 &&
+      `${counted(onCurve, 'path')} ended on solution curves, so there are infinitely many other solutions.`,
+    status === 'incomplete' &&
+      `${counted(failed, 'path')} failed, so roots may be missing: see failures, and try another seed.`,
+  ]
+    .filter(Boolean)
+    .join(' ');
+}

@@ -1,0 +1,66 @@
+import type { Polynomial, Term } from '../expression/types.js';
+import { zeroCost } from '../linalg/cost.js';
+import { createJacobian } from '../linalg/stored-jacobian.js';
+
+/** Leaves unscaled the directions that the coefficients do not fix, as in a homogeneous system. */
+const RIDGE: number = 1e-6;
+
+const LEAST_EXPONENT: number = -1074;
+const GREATEST_EXPONENT: number = 1023;
+let powers: Float64Array | undefined;
+
+/** 2^exponent for a whole exponent, held within the range of doubles. Scaling by it is exact. */
+export function powerOfTwo(exponent: number): number {
+  if (powers === undefined) {
+    powers = new Float64Array(GREATEST_EXPONENT - LEAST_EXPONENT + 1);
+    for (let k = 0, power = Number.MIN_VALUE; k < powers.length; k++, power *= 2) powers[k] = power;
+  }
+  return powers[Math.max(LEAST_EXPONENT, Math.min(GREATEST_EXPONENT, exponent)) - LEAST_EXPONENT];
+}
+
+function logSize({ re, im }: Term): number {
+  return Math.log2(Math.hypot(re, im));
+}
+
+/**
+ * Units 2^uⱼ for the variables that bring the coefficients of each equation closest together, by least squares on their
+ * logarithms (Meintjes and Morgan, 1987).
+ */
+export function balancingUnits(equations: readonly Polynomial[], variables: number): number[] {
+  const normal = createJacobian(variables, variables, undefined, zeroCost());
+  const right = new Float64Array(variables);
+  for (let j = 0; j < variables; j++) normal.values[j * variables + j] = RIDGE;
+  for (const terms of equations) {
+    const mean = new Float64Array(variables);
+    for (const { exponents } of terms) for (let j = 0; j < variables; j++) mean[j] += exponents[j] / terms.length;
+    const present = Array.from(mean.keys()).filter((j): boolean => mean[j] > 0);
+    for (const term of terms) {
+      const size = logSize(term);
+      for (const j of present) {
+        const centred = term.exponents[j] - mean[j];
+        right[j] -= centred * size;
+        if (term.exponents[j] === 0) continue;
+        for (const l of present) normal.values[j * variables + l] += term.exponents[j] * (term.exponents[l] - mean[l]);
+      }
+    }
+  }
+  normal.changed();
+  const units = new Float64Array(variables);
+  if (!normal.solve(right, units)) units.fill(0);
+  // Adding zero turns −0, which JSON would lose, into 0.
+  return Array.from(units, (unit): number => Math.round(unit) + 0);
+}
+
+/** The polynomial in the given units, with its largest coefficient near 1. Exponents beyond the units are left alone. */
+export function rescale(terms: Polynomial, units: readonly number[]): Polynomial {
+  const shifts = terms.map(({ exponents }): number =>
+    units.reduce((sum, unit, j): number => sum + unit * exponents[j], 0),
+  );
+  const top = Math.round(terms.reduce((most, term, k): number => Math.max(most, logSize(term) + shifts[k]), -Infinity));
+  return terms.map(({ re, im, exponents }, k): Term => {
+    // In two halves, since the whole factor may be out of range when the product is not.
+    const half = (shifts[k] - top) >> 1;
+    const [first, second] = [powerOfTwo(half), powerOfTwo(shifts[k] - top - half)];
+    return { re: re * first * second, im: im * first * second, exponents };
+  });
+}

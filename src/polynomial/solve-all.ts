@@ -1,0 +1,84 @@
+import type { Observable } from 'rxjs';
+import type { Polynomial } from '../expression/types.js';
+import { zeroCost } from '../linalg/cost.js';
+import type { System } from '../systems/system.js';
+import type { Work } from '../tracker/events.js';
+import { finish, Pacer } from '../tracker/pacer.js';
+import { streamOf } from '../tracker/stream.js';
+import { readPlanSettings, readPolynomials, type SolveAllOptions } from './arguments.js';
+import type { PathOutcome } from './outcome.js';
+import { makePlan, type PlanSettings, type RootPlan } from './plan.js';
+import { report, toPoint } from './report.js';
+import type { AllRootsResult, RootEvent, RootPathEvent } from './result.js';
+import { RootTracker } from './root-tracker.js';
+import { concludePlan } from './steps.js';
+
+/**
+ * Finds every isolated complex root of a square polynomial system, and accounts for every path.
+ * @example
+ * const { solutions } = solveAll(parseSystem(['x^2 + y^2 = 5', 'x*y = 2']), { seed: 1 });
+ * solutions.map((root) => [...root.re]); // [[-2, -1], [-1, -2], [1, 2], [2, 1]]
+ */
+export function solveAll(F: System, options: SolveAllOptions = {}): AllRootsResult {
+  const settings = readPlanSettings('solveAll', options);
+  const pacer = new Pacer(options.signal);
+  const polynomials = readPolynomials('solveAll', F);
+  return finish(findRoots(F.variables, polynomials, settings, pacer));
+}
+
+/**
+ * {@link solveAll} as a cold stream, which reports each path as it ends and hands the event loop back between paths.
+ * Unsubscribing stops the work. Aborting `signal` ends it with the roots found so far.
+ * @example
+ * streamRoots(F).subscribe((event) => {
+ *   if (event.type === 'path') console.log(event.path, event.outcome);
+ *   if (event.type === 'end') console.log(event.result.message);
+ * });
+ */
+export function streamRoots(F: System, options: SolveAllOptions = {}): Observable<RootEvent> {
+  const settings = readPlanSettings('streamRoots', options);
+  const polynomials = readPolynomials('streamRoots', F);
+  return streamOf(function* (pacer): Work<void, RootEvent> {
+    yield { type: 'end', result: yield* findRoots(F.variables, polynomials, settings, pacer) };
+  }, options.signal);
+}
+
+export function* findRoots(
+  variables: readonly string[],
+  polynomials: readonly Polynomial[],
+  settings: PlanSettings,
+  pacer: Pacer,
+): Work<AllRootsResult, RootEvent> {
+  const planning = makePlan(variables, polynomials, settings);
+  let planned = planning.next();
+  for (; !planned.done; planned = planning.next()) {
+    if (pacer.aborted) return cancelledWhilePlanning(variables, settings, pacer);
+    yield;
+  }
+  const plan: RootPlan = planned.value;
+  yield { type: 'plan', paths: plan.paths, start: plan.start.kind };
+  const outcomes: PathOutcome[] = [];
+  let tracker: RootTracker | undefined;
+  for (let path = 0; path < plan.paths && !pacer.aborted; path++) {
+    tracker ??= RootTracker.forPlan(plan);
+    outcomes.push(tracker.track(path));
+    yield pathEvent(plan, outcomes[path]);
+  }
+  const result = yield* concludePlan(plan, outcomes, pacer, tracker);
+  result.cost.ms = pacer.lap();
+  return result;
+}
+
+export function pathEvent({ units }: RootPlan, { path, end, steps }: PathOutcome): RootPathEvent {
+  const event: RootPathEvent = { type: 'path', path, outcome: end.kind, steps };
+  return end.kind === 'infinite' ? event : { ...event, point: toPoint(end.x, units) };
+}
+
+function cancelledWhilePlanning(variables: readonly string[], { seed }: PlanSettings, pacer: Pacer): AllRootsResult {
+  const cost = { ...zeroCost(), ms: pacer.lap() };
+  return report(
+    { variables, units: [], equations: [] },
+    { roots: [], onCurves: [], losses: [], atInfinity: 0 },
+    { paths: 0, start: 'none', seed, cost, cancelled: true, note: 'Cancelled before the paths were counted.' },
+  );
+}

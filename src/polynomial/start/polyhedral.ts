@@ -1,0 +1,92 @@
+import type { Polynomial } from '../../expression/types.js';
+import type { Random } from '../../linalg/random.js';
+import type { PolynomialEvaluator, Supports } from '../evaluation/evaluator.js';
+import type { Follower, Gait } from '../follower.js';
+import type { Series } from '../gauge.js';
+import type { Route } from '../path-model.js';
+import { BinomialSystem } from './binomial.js';
+import type { MixedCell } from './mixed-cells.js';
+import { linearSeries, type StartSystem, supportsWithConstants } from './start-system.js';
+
+/** A path sets out where every term outside its cell is below e^−this. */
+const FADED: number = 10;
+/** Terms below e^−this are lost in rounding. */
+const GONE: number = 40;
+const GAIT: Gait = { firstStep: 0.05, longestStep: 0.25, shortestStep: 1e-10, maxSteps: 2000, accuracy: 1e-6 };
+
+/**
+ * G has the monomials of F and random coefficients, and as many roots as the mixed volume. Each is reached from a root of
+ * a binomial system by the polyhedral homotopy of Huber and Sturmfels (1995).
+ */
+export class PolyhedralStart implements StartSystem {
+  readonly supports: Supports;
+  readonly series: Series;
+  private readonly angles: number[][];
+  private readonly coefficients: Float64Array;
+  /** The number of the first path of each cell. */
+  private readonly firstPaths: number[] = [0];
+  private latest: { readonly cell: number; readonly binomials: BinomialSystem } | undefined = undefined;
+
+  constructor(
+    equations: readonly Polynomial[],
+    private readonly lifts: readonly (readonly number[])[],
+    private readonly cells: readonly MixedCell[],
+    random: Random,
+  ) {
+    this.supports = supportsWithConstants(equations);
+    this.angles = this.supports.map((support): number[] => support.map((): number => 2 * Math.PI * random()));
+    this.series = linearSeries(equations, this.angles);
+    this.coefficients = Float64Array.from(this.angles.flat().flatMap((angle) => [Math.cos(angle), Math.sin(angle)]));
+    for (const [k, { volume }] of cells.entries()) this.firstPaths.push(this.firstPaths[k] + volume);
+  }
+
+  findStart(path: number, follower: Follower, out: Float64Array): boolean {
+    const cell = this.cellOf(path);
+    if (this.latest?.cell !== cell) {
+      this.latest = { cell, binomials: new BinomialSystem(this.supports, this.lifts, this.angles, this.cells[cell]) };
+    }
+    const { binomials } = this.latest;
+    binomials.root(path - this.firstPaths[cell], out);
+    let [lowest, highest] = [Infinity, 0];
+    for (const height of binomials.heights) {
+      if (height > 0) [lowest, highest] = [Math.min(lowest, height), Math.max(highest, height)];
+    }
+    if (highest === 0) return true;
+    follower.model.follow(this.route(follower.model.evaluator, binomials.heights, highest));
+    const faded = FADED * (1 + follower.care);
+    return follower.advance(out, Math.log1p((faded * highest) / lowest), 0, GAIT).ok;
+  }
+
+  private cellOf(path: number): number {
+    let [low, high] = [0, this.cells.length - 1];
+    while (low < high) {
+      const middle = (low + high + 1) >> 1;
+      if (this.firstPaths[middle] <= path) low = middle;
+      else high = middle - 1;
+    }
+    return low;
+  }
+
+  /**
+   * Each term is damped by e^(−height·s), with s = (e^u − 1) / highest. Heights differ by many orders of magnitude, and
+   * on this scale every term comes in over about the same length of u.
+   */
+  private route(evaluator: PolynomialEvaluator, heights: Float64Array, highest: number): Route {
+    const { coefficients, coefficientRates } = evaluator;
+    const full = this.coefficients;
+    return (u): void => {
+      const s = Math.expm1(u) / highest;
+      const rate = s + 1 / highest;
+      for (let k = 0; k < heights.length; k++) {
+        const exponent = heights[k] * s;
+        const damping = exponent === 0 ? 1 : exponent > GONE ? 0 : Math.exp(-exponent);
+        const re = damping * full[2 * k];
+        const im = damping * full[2 * k + 1];
+        coefficients[2 * k] = re;
+        coefficients[2 * k + 1] = im;
+        coefficientRates[2 * k] = -heights[k] * rate * re;
+        coefficientRates[2 * k + 1] = -heights[k] * rate * im;
+      }
+    };
+  }
+}

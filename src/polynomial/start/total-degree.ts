@@ -1,0 +1,35 @@
+import type { Polynomial } from '../../expression/types.js';
+import type { Random } from '../../linalg/random.js';
+import { degreeOf, type Exponents, totalDegree } from '../evaluation/monomials.js';
+import { linearSeries, type StartSystem, supportsWithConstants } from './start-system.js';
+
+/** Gᵢ = aᵢ·xᵢ^dᵢ + bᵢ, where dᵢ is the degree of Fᵢ. It has as many roots as Bézout's bound allows F. */
+export function totalDegreeStart(equations: readonly Polynomial[], random: Random): StartSystem {
+  const degrees = equations.map(totalDegree);
+  const isLeading = (monomial: Exponents, i: number): boolean => monomial[i] === degrees[i];
+  const supports = supportsWithConstants(equations).map((support, i): readonly Exponents[] =>
+    support.some((monomial): boolean => isLeading(monomial, i))
+      ? support
+      : [...support, degrees.map((degree, j): number => (j === i ? degree : 0))],
+  );
+  const [leading, constant] = [0, 1].map((): number[] => degrees.map((): number => 2 * Math.PI * random()));
+  const angles = supports.map((support, i): (number | undefined)[] =>
+    support.map((monomial): number | undefined =>
+      isLeading(monomial, i) ? leading[i] : degreeOf(monomial) === 0 ? constant[i] : undefined,
+    ),
+  );
+  return {
+    supports,
+    series: linearSeries(equations, angles),
+    findStart(path, _, out): boolean {
+      let rest = path;
+      degrees.forEach((degree, i): void => {
+        const angle = (constant[i] - leading[i] + Math.PI + 2 * Math.PI * (rest % degree)) / degree;
+        out[2 * i] = Math.cos(angle);
+        out[2 * i + 1] = Math.sin(angle);
+        rest = Math.floor(rest / degree);
+      });
+      return true;
+    },
+  };
+}

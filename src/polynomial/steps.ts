@@ -1,0 +1,79 @@
+import { addCost, clearCost, zeroCost } from '../linalg/cost.js';
+import { describe, numberBetween, wholeNumber } from '../systems/arguments.js';
+import type { Signal } from '../systems/equations.js';
+import type { System } from '../systems/system.js';
+import type { Work } from '../tracker/events.js';
+import { finish, Pacer } from '../tracker/pacer.js';
+import { readPlanSettings, readPolynomials, type SolveAllOptions } from './arguments.js';
+import { gather } from './gather.js';
+import type { PathOutcome, TrackedPaths } from './outcome.js';
+import { makePlan, type RootPlan } from './plan.js';
+import { report } from './report.js';
+import type { AllRootsResult } from './result.js';
+import { RootTracker } from './root-tracker.js';
+
+// solveAll in three steps, for running its paths elsewhere. What passes between the steps survives JSON.
+
+/** Step 1: chooses the start system and counts the paths. It refuses what `solveAll` refuses. */
+export function planRoots(F: System, options: SolveAllOptions = {}): RootPlan {
+  const settings = readPlanSettings('solveAll', options);
+  const polynomials = readPolynomials('solveAll', F);
+  return finish(makePlan(F.variables, polynomials, settings));
+}
+
+const trackers: WeakMap<RootPlan, RootTracker> = new WeakMap();
+
+/** Step 2: tracks the paths from `first` up to `end`. Passing the same plan object again saves compiling it again. */
+export function trackRootPaths(plan: RootPlan, first: number, end: number): TrackedPaths {
+  checkVersion('plan', plan);
+  numberBetween('end', wholeNumber('end', end, wholeNumber('first', first, 0)), first, plan.paths);
+  if (first === end) return { version: 1, outcomes: [], cost: zeroCost() };
+  const began = performance.now();
+  const tracker = trackers.get(plan) ?? RootTracker.forPlan(plan);
+  trackers.set(plan, tracker);
+  clearCost(tracker.cost);
+  const outcomes = Array.from({ length: end - first }, (_, k): PathOutcome => tracker.track(first + k));
+  return { version: 1, outcomes, cost: { ...tracker.cost, ms: performance.now() - began } };
+}
+
+/**
+ * Step 3: makes the result, tracking doubtful paths again. The ranges may come in any order and may overlap. Paths that
+ * are missing count as failed, and make the status `cancelled`.
+ */
+export function gatherRoots(plan: RootPlan, ranges: readonly TrackedPaths[], signal?: Signal): AllRootsResult {
+  checkVersion('plan', plan);
+  for (const range of ranges) checkVersion('range of paths', range);
+  const pacer = new Pacer(signal);
+  const byPath = new Map(ranges.flatMap(({ outcomes }) => outcomes.map((o): [number, PathOutcome] => [o.path, o])));
+  const outcomes = [...byPath.values()].sort((a, b): number => a.path - b.path);
+  const result = finish(concludePlan(plan, outcomes, pacer));
+  result.cost.ms = pacer.lap();
+  for (const { cost } of ranges) addCost(result.cost, cost);
+  return result;
+}
+
+/** The result's cost is that of `tracker`, which is made if a path has to be tracked again. */
+export function* concludePlan(
+  plan: RootPlan,
+  outcomes: readonly PathOutcome[],
+  signal: Signal,
+  given?: RootTracker,
+): Work<AllRootsResult, never> {
+  const { paths, start, seed } = plan;
+  let tracker = given;
+  let cancelled = outcomes.length < paths;
+  const findings = yield* gather(plan, outcomes, (path, care): PathOutcome | undefined => {
+    cancelled ||= signal.aborted;
+    if (cancelled) return undefined;
+    tracker ??= RootTracker.forPlan(plan);
+    return tracker.track(path, care);
+  });
+  const cost = { ...(tracker?.cost ?? zeroCost()) };
+  const note = start.kind === 'none' ? start.reason : undefined;
+  return report(plan, findings, { paths, start: start.kind, seed, cost, cancelled, note });
+}
+
+function checkVersion(name: string, data: { readonly version: number }): void {
+  if (data?.version === 1) return;
+  throw new RangeError(`The ${name} has version ${describe(data?.version)}, but this homotrack reads version 1.`);
+}
