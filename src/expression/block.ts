@@ -1,5 +1,5 @@
 import { Differentiator } from './derivatives.js';
-import { Graph } from './graph.js';
+import { Graph, mixHash } from './graph.js';
 import { isBinary, isLeaf, Op } from './operations.js';
 import type { Tape } from './tape.js';
 
@@ -25,8 +25,9 @@ export class Block {
   readonly indices: Int32Array[] = [];
   readonly data: Float64Array[] = [];
   private readonly tape: Tape;
-  /** Finds equal lists from a few of their entries, so that what is computed from them is shared. */
-  private readonly listByEnds: Map<string, number> = new Map();
+  /** Equal lists are stored once, so that what is computed from them is shared. */
+  private readonly indicesByHash: Map<number, number> = new Map();
+  private readonly dataByHash: Map<number, number> = new Map();
 
   /** Each entry of `rowsByTemplate` lists one row for every member. */
   constructor(tape: Tape, rowsByTemplate: readonly (readonly number[])[]) {
@@ -43,7 +44,7 @@ export class Block {
   /** The address for an index that is given member by member. */
   address(indexOf: (member: number) => number): number {
     if (this.isShared(indexOf)) return indexOf(0);
-    return this.store('index', this.indices, new Int32Array(this.members), indexOf);
+    return this.store(this.indicesByHash, this.indices, new Int32Array(this.members), indexOf);
   }
 
   private isShared(entryOf: (member: number) => number): boolean {
@@ -52,17 +53,18 @@ export class Block {
   }
 
   private store<List extends Int32Array | Float64Array>(
-    kind: string,
+    byHash: Map<number, number>,
     lists: List[],
     list: List,
     entryOf: (member: number) => number,
   ): number {
     for (let member = 0; member < list.length; member++) list[member] = entryOf(member);
-    const ends = `${kind} ${list[0]} ${list[list.length - 1]} ${list[list.length >> 1]}`;
-    for (let key = ends; ; key += '+') {
-      const known = this.listByEnds.get(key);
+    let hash = 0;
+    for (const word of new Int32Array(list.buffer)) hash = mixHash(hash + 1, word);
+    for (; ; hash++) {
+      const known = byHash.get(hash);
       if (known === undefined) {
-        this.listByEnds.set(key, lists.length);
+        byHash.set(hash, lists.length);
         return ~(lists.push(list) - 1);
       }
       if (lists[known].every((entry: number, member: number) => Object.is(entry, list[member]))) return ~known;
@@ -93,6 +95,6 @@ export class Block {
     const entryOf = (member: number): number => values[rowStart[rows[member]] + offset];
     if (op !== Op.Constant) return this.graph.load(op, this.address(entryOf) | 0);
     if (this.isShared(entryOf)) return this.graph.constant(entryOf(0));
-    return this.graph.load(Op.Datum, this.store('datum', this.data, new Float64Array(this.members), entryOf));
+    return this.graph.load(Op.Datum, this.store(this.dataByHash, this.data, new Float64Array(this.members), entryOf));
   }
 }

@@ -122,6 +122,11 @@ describe('long equations', () => {
     expect(F.code.jacobianFlops).toBeLessThan(4 * n);
   });
 
+  it('tells apart coefficients that differ in one equation only', () => {
+    const F = compiled(range(9, (i) => range(5000, (j) => `${i === 1 ? j : 0}*x${j}`).join(' + ')));
+    expect(F.residual(range(5000, () => 1))).toEqual(range(9, (i) => (i === 1 ? (5000 * 4999) / 2 : 0)));
+  });
+
   it.each([1, 10])('splits the code of %d into short functions once they have run often', (rows) => {
     const terms = 800;
     const sources = recordGeneratedCode();
