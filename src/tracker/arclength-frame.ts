@@ -1,5 +1,7 @@
+import type { Iteration } from '../correctors/iteration.js';
 import { probeWeight } from '../correctors/probe.js';
-import { dot, norm, scaleInto } from '../linalg/vector.js';
+import { dot, norm } from '../linalg/vector.js';
+import type { Equations } from '../systems/equations.js';
 import type { Evaluator } from '../systems/evaluator.js';
 import { BorderedEquations, type Plane } from './bordered.js';
 import { Frame } from './frame.js';
@@ -10,12 +12,15 @@ import type { Ruler } from './ruler.js';
 /** Pseudo-arclength: steps along the tangent, with x and t as the unknowns, on the plane across it. */
 export class ArclengthFrame extends Frame {
   readonly handedness: number = 1;
-  readonly plane: Plane;
-  /** The plane's row is this multiple of ds. */
-  private weight: number = 1;
-  /** The usual norm of a row of [J ∂H/∂t]. Given that norm too, the plane does not spoil a descent method. */
+  private readonly plane: Plane;
+  private readonly bordered: BorderedEquations;
+  /** Most correctors feel units, so theirs are equations in which t is stretched to the size of x. */
+  private readonly stretched: BorderedEquations;
+  private readonly scratch: Float64Array;
+  private readonly floor: Float64Array;
+  /** The root mean square of the norms of J's rows, and of the entries of ∂H/∂t. */
   private rowSize: number = 1;
-  private readonly probe: Float64Array;
+  private columnSize: number = 0;
 
   constructor(
     evaluator: Evaluator,
@@ -24,42 +29,63 @@ export class ArclengthFrame extends Frame {
   ) {
     const length = evaluator.variables + 1;
     const plane = { row: new Float64Array(length), base: new Float64Array(length), offset: 0 };
-    super(evaluator, new BorderedEquations(evaluator, plane), settings);
+    const bordered = new BorderedEquations(evaluator, plane);
+    // A fold shows in the smallest entry of the tangent, so Krylov solves must be sharp here.
+    super(evaluator, bordered, settings, 1e-11);
     this.plane = plane;
-    this.probe = Float64Array.from(plane.row, (_, j) => probeWeight(j, 0));
+    this.bordered = bordered;
+    this.stretched = new BorderedEquations(evaluator, plane);
+    this.scratch = new Float64Array(length);
+    this.floor = new Float64Array(length);
+  }
+
+  protected override get correctorEquations(): Equations {
+    return this.stretched;
   }
 
   override reset(): void {
     super.reset();
     this.rowSize = 1;
+    this.columnSize = 0;
+  }
+
+  override forCorrector(y: Float64Array, role: 'guess' | 'floor'): Float64Array {
+    const copy = role === 'guess' ? this.scratch : this.floor;
+    copy.set(y);
+    copy[y.length - 1] *= this.stretched.units.stretch;
+    return copy;
+  }
+
+  timeOf({ x, equations }: Iteration): number {
+    return x[x.length - 1] / (equations as BorderedEquations).units.stretch;
   }
 
   aim(base: PathPoint): void {
     this.ruler.dual(base.tangent, this.plane.row);
-    this.adoptRow();
+    this.balance();
   }
 
   /** Aims in no particular direction: for a point whose tangent is not known at all. */
-  aimAnywhere(variant: number): void {
+  aimAnywhere(): void {
     const { row } = this.plane;
-    for (let j = 0; j < row.length; j++) row[j] = probeWeight(j, variant) / this.ruler.sizeOf(j);
-    this.adoptRow();
+    for (let j = 0; j < row.length; j++) row[j] = probeWeight(j, 4) / this.ruler.sizeOf(j);
+    this.balance();
   }
 
   along(v: Float64Array): number {
-    return dot(this.plane.row, v) / this.weight;
+    return dot(this.plane.row, v);
   }
 
   between(a: Float64Array, b: Float64Array): number {
     const { row } = this.plane;
     let sum = 0;
     for (let j = 0; j < row.length; j++) sum += row[j] * (b[j] - a[j]);
-    return sum / this.weight;
+    return sum;
   }
 
   pin(base: PathPoint, distance: number): void {
     this.plane.base.set(base.y);
-    this.plane.offset = distance * this.weight;
+    this.plane.offset = distance;
   }
 
   unknowns(point: PathPoint): Float64Array {
@@ -67,20 +93,40 @@ export class ArclengthFrame extends Frame {
   }
 
   protected solveTangent({ tangent }: PathPoint, plain: boolean): boolean {
-    const { side, probe } = this;
-    const last = side.length - 1;
-    this.jacobian.apply(probe, side);
-    side[last] = 0;
-    const size = norm(side) / Math.sqrt(last);
-    if (size > 0 && size < Infinity) this.rowSize = size;
-    side.fill(0)[last] = this.weight;
+    const { side } = this;
+    this.measureRows();
+    side.fill(0)[side.length - 1] = this.bordered.units.gain;
     return plain ? this.solve(side, tangent) : this.solveLeastSquares(side, tangent);
   }
 
-  private adoptRow(): void {
-    const { row } = this.plane;
-    this.weight = this.rowSize / norm(row);
-    scaleInto(this.weight, row, row);
+  private measureRows(): void {
+    const { evaluator, side, scratch } = this;
+    const count = Math.sqrt(evaluator.equations);
+    this.columnSize = norm(this.bordered.column) / count;
+    if (evaluator.stored) {
+      this.rowSize = norm(evaluator.stored.values) / count;
+      return;
+    }
+    for (let j = 0; j < evaluator.variables; j++) scratch[j] = probeWeight(j, 0);
+    scratch[evaluator.variables] = 0;
+    this.jacobian.apply(scratch, side);
+    side[evaluator.equations] = 0;
+    this.rowSize = norm(side) / count;
+  }
+
+  /** Gives the plane's equation a row as long as the others, so that it does not spoil their conditioning. */
+  private balance(): void {
+    const { plane, ruler, stretched } = this;
+    const n = this.evaluator.variables;
+    const across = norm(plane.row.subarray(0, n));
+    const tune = ({ units }: BorderedEquations, stretch: number): void => {
+      const size = Math.hypot(this.rowSize, this.columnSize / stretch);
+      units.stretch = stretch;
+      units.gain = (size > 0 && size < Infinity ? size : 1) / Math.hypot(across, plane.row[n] / stretch);
+    };
+    tune(this.bordered, 1);
+    // A power of two changes no digit of t.
+    tune(stretched, 2 ** Math.round(Math.log2(norm(ruler.scale.subarray(0, n)) / ruler.range || 1)));
     this.forgetJacobian();
   }
 }

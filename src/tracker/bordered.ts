@@ -3,7 +3,7 @@ import { iterativeLinearization } from '../linalg/iterative.js';
 import type { Linearization, LinearOperator, StoredJacobian } from '../linalg/linearization.js';
 import type { SparsePattern } from '../linalg/pattern.js';
 import { createJacobian } from '../linalg/stored-jacobian.js';
-import { dot } from '../linalg/vector.js';
+import { dot, scaleInto } from '../linalg/vector.js';
 import type { Equations } from '../systems/equations.js';
 import type { Evaluator } from '../systems/evaluator.js';
 
@@ -12,6 +12,12 @@ export interface Plane {
   readonly row: Float64Array;
   readonly base: Float64Array;
   offset: number;
+}
+
+/** The last unknown is stretch·t, and the plane's equation is multiplied by `gain`. */
+interface Units {
+  stretch: number;
+  gain: number;
 }
 
 const borderedPatterns: WeakMap<SparsePattern, SparsePattern> = new WeakMap();
@@ -55,11 +61,14 @@ export class BorderedEquations implements Equations {
   private products: Linearization | undefined = undefined;
   private readonly x: Float64Array;
   private readonly value: Float64Array;
-  private readonly column: Float64Array;
+  /** ∂H/∂t at the latest Jacobian, divided by the stretch. */
+  readonly column: Float64Array;
+  private readonly row: Float64Array;
 
   constructor(
     private readonly inner: Evaluator,
-    readonly plane: Plane,
+    private readonly plane: Plane,
+    readonly units: Units = { stretch: 1, gain: 1 },
   ) {
     this.variables = inner.variables + 1;
     this.equations = inner.equations + 1;
@@ -69,6 +78,7 @@ export class BorderedEquations implements Equations {
     this.x = new Float64Array(inner.variables);
     this.value = new Float64Array(inner.equations);
     this.column = new Float64Array(inner.equations);
+    this.row = new Float64Array(this.variables);
   }
 
   get jacobianAge(): number {
@@ -76,7 +86,7 @@ export class BorderedEquations implements Equations {
   }
 
   twin(): BorderedEquations {
-    return new BorderedEquations(this.inner.twin(), this.plane);
+    return new BorderedEquations(this.inner.twin(), this.plane, this.units);
   }
 
   residual(y: Float64Array, out: Float64Array): void {
@@ -84,16 +94,21 @@ export class BorderedEquations implements Equations {
     this.moveTo(y);
     this.inner.residual(this.x, this.value);
     out.set(this.value);
-    let along = 0;
-    for (let j = 0; j < y.length; j++) along += row[j] * (y[j] - base[j]);
-    out[this.value.length] = along - offset;
+    const n = this.x.length;
+    let along = row[n] * (this.inner.t - base[n]);
+    for (let j = 0; j < n; j++) along += row[j] * (y[j] - base[j]);
+    out[this.value.length] = this.units.gain * (along - offset);
   }
 
   jacobian(y: Float64Array, residual: Float64Array): Linearization {
-    const { inner, x, value } = this;
+    const { inner, x, value, column, row } = this;
+    const { stretch, gain } = this.units;
     this.moveTo(y);
     copyHead(residual, value, value.length);
-    inner.dt(x, value, this.column);
+    inner.dt(x, value, column);
+    if (stretch !== 1) scaleInto(1 / stretch, column, column);
+    scaleInto(gain, this.plane.row, row);
+    row[x.length] /= stretch;
     const jacobian = inner.jacobian(x, value);
     if (inner.stored) return this.assemble(inner.stored.values);
     this.products ??= iterativeLinearization(
@@ -106,7 +121,7 @@ export class BorderedEquations implements Equations {
 
   private moveTo(y: Float64Array): void {
     copyHead(y, this.x, this.x.length);
-    this.inner.t = y[this.x.length];
+    this.inner.t = y[this.x.length] / this.units.stretch;
   }
 
   private assemble(entries: Float64Array): StoredJacobian {
@@ -119,13 +134,13 @@ export class BorderedEquations implements Equations {
       for (; k < end; k++) values[k + i] = entries[k];
       values[end + i] = column[i];
     }
-    values.set(this.plane.row, k + column.length);
+    values.set(this.row, k + column.length);
     this.stored.changed();
     return this.stored;
   }
 
   private operatorAround(jacobian: LinearOperator): LinearOperator {
-    const { column, plane, x: short, value: image } = this;
+    const { column, row, x: short, value: image } = this;
     const [n, m] = [short.length, image.length];
     return {
       rows: m + 1,
@@ -135,13 +150,13 @@ export class BorderedEquations implements Equations {
         copyHead(v, short, n);
         jacobian.apply(short, image);
         for (let i = 0; i < m; i++) out[i] = image[i] + column[i] * v[n];
-        out[m] = dot(plane.row, v);
+        out[m] = dot(row, v);
       },
       applyTranspose(w: Float64Array, out: Float64Array): void {
         copyHead(w, image, m);
         jacobian.applyTranspose(image, short);
-        for (let j = 0; j < n; j++) out[j] = short[j] + plane.row[j] * w[m];
-        out[n] = dot(column, image) + plane.row[n] * w[m];
+        for (let j = 0; j < n; j++) out[j] = short[j] + row[j] * w[m];
+        out[n] = dot(column, image) + row[n] * w[m];
       },
     };
   }

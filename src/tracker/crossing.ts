@@ -13,6 +13,7 @@ export const BRANCH_RESOLUTION: number = 1e-5;
 const SOUND_TANGENTS: number = 2e-4;
 /** Each round brackets the estimate by this share of the last bracket, on either side. */
 const MARGIN: number = 1 / 16;
+const LAST_MARGIN: number = 0.01;
 /** A correction is probed at this multiple, which lifts it clear of rounding. */
 const MAGNIFICATION: number = 32;
 
@@ -63,7 +64,19 @@ export function* resolveCrossing(
     stretch = found;
     if (stretch.width > SOUND_TANGENTS) turns = stretch.a.drift * stretch.b.drift < 0;
   }
-  return { point: stretch.interpolate(pencil.share), turns };
+  return { point: stretch.interpolate(sharpen(guard, stretch)), turns };
+}
+
+/** One more secant step for the crossing's place, from the Jacobians at two points of the cubic, which need no solving for. */
+function sharpen({ frame, pencil }: Guard, stretch: Stretch): number {
+  const { share } = pencil;
+  if (!frame.equations.exactJacobian) return share;
+  const [before, after] = [share - LAST_MARGIN, share + LAST_MARGIN].map((place) => {
+    const point = stretch.interpolate(place);
+    frame.evaluator.residualAt(point.x, point.t, point.residual);
+    return point;
+  });
+  return pencil.compare(before, after) === 'crossing' ? share + LAST_MARGIN * (2 * pencil.share - 1) : share;
 }
 
 /** The path's point at `place`, about `distance` from the singular one; undefined if it is not where it should be. */

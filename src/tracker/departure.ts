@@ -1,6 +1,6 @@
 import { maxNorm, scaleInto } from '../linalg/vector.js';
 import type { PathPoint } from './path-point.js';
-import { sizeAcross, sizeFromTangent, sizePlainUnknowns } from './sizing.js';
+import { nearlySingular, sizeAcross, sizeFromTangent, sizePlainUnknowns } from './sizing.js';
 import type { Workspace } from './workspace.js';
 
 /** A tangent that holds for less than this share of the range belongs to a start on a fold. */
@@ -18,7 +18,8 @@ export function depart(workspace: Workspace, point: PathPoint, given: Float64Arr
   else {
     sizePlainUnknowns(ruler, given);
     sizePlainUnknowns(ruler, point.x);
-    const holds = regular && sizeFromTangent(ruler, byParameter, point) >= ON_FOLD;
+    const holds =
+      regular && !nearlySingular(byParameter, ruler) && sizeFromTangent(ruler, byParameter, point) >= ON_FOLD;
     if (!holds && workspace.curve && departFromFold(workspace, point)) return true;
     if (!holds) point.tangentKind = 'none';
   }
@@ -28,8 +29,8 @@ export function depart(workspace: Workspace, point: PathPoint, given: Float64Arr
 
 /** At a fold [J ∂H/∂t] still has one null vector. Of its two senses, the path takes that in which x mostly grows. */
 function departFromFold({ ruler, byArclength, byParameter, evaluator }: Workspace, point: PathPoint): boolean {
-  byArclength.aimAnywhere(4);
-  if (!byArclength.findTangent(point)) return false;
+  byArclength.aimAnywhere();
+  if (!byArclength.findTangent(point) || nearlySingular(byArclength, ruler)) return false;
   const { tangent, x } = point;
   const rate = tangent.subarray(0, x.length);
   const longest = maxNorm(rate);

@@ -74,6 +74,7 @@ export class FlowIntegrator implements CorrectorRun {
       if (reason) control.fail();
       else if (control.review(control.adaptive ? this.error(at) : 0, settings.theta === 0.5 ? 3 : 2)) {
         addScaled(at.next, -1, at.x, this.whole);
+        if (control.adaptive && this.hasSettled(at)) return 'stationary';
         this.scheme.remember(at, this.whole);
         this.dt = h;
         this.t = control.lands ? settings.to : this.t + h;
@@ -82,6 +83,15 @@ export class FlowIntegrator implements CorrectorRun {
       this.rejections.push({ dt: h, reason });
     } while (!control.exhausted && this.t + this.rejections[this.rejections.length - 1].dt > this.t);
     return 'stationary';
+  }
+
+  /** On the way to a minimum at 0, x would go on shrinking long after F has ceased to change. */
+  private hasSettled({ residual, nextResidual }: Iterate): boolean {
+    const { whole: step, size } = this;
+    return (
+      step.every((move, j) => Math.abs(move) <= Number.EPSILON * size[j]) &&
+      residual.every((value, i) => value === nextResidual[i])
+    );
   }
 
   /** Puts the step's end in `at.next`, and with `twice` its single-step rival in `whole`. */

@@ -28,10 +28,12 @@ export abstract class Frame {
   private stamp: number = -1;
   private version: number = -1;
 
+  /** `krylovTolerance` is that of the solves that stand in for factorizations, under a corrector that makes none. */
   constructor(
     readonly evaluator: Evaluator,
     readonly equations: Equations,
     private readonly settings: Settings,
+    private readonly krylovTolerance: number,
   ) {}
 
   /** Sets s to 0 at a point, and to grow in its direction of travel. */
@@ -46,12 +48,24 @@ export abstract class Frame {
   abstract unknowns(point: PathPoint): Float64Array;
   /** Writes the tangent at the linearized point, with ds = 1, by a plain or a least-squares solve. */
   protected abstract solveTangent(point: PathPoint, plain: boolean): boolean;
+  /** The t of an iteration's present iterate. */
+  abstract timeOf(iteration: Iteration): number;
   /** The sign that turns det of the Jacobian into the path's orientation. */
   abstract get handedness(): number;
 
+  /** The equations as the chosen corrector sees them. */
+  protected get correctorEquations(): Equations {
+    return this.equations;
+  }
+
+  /** A point in the units of `correctorEquations`. */
+  forCorrector(y: Float64Array, _role: 'guess' | 'floor'): Float64Array {
+    return y;
+  }
+
   /** The loop that runs the chosen corrector. */
   get iteration(): Iteration {
-    this.lazyIteration ??= new Iteration(this.equations, this.settings.corrector);
+    this.lazyIteration ??= new Iteration(this.correctorEquations, this.settings.corrector);
     return this.lazyIteration;
   }
 
@@ -88,8 +102,8 @@ export abstract class Frame {
   /** Makes `point` the iteration's latest iterate. */
   take(iteration: Iteration, point: PathPoint): void {
     const { residual } = point;
-    point.y[point.x.length] = this.evaluator.t;
     point.y.set(iteration.x);
+    point.y[point.x.length] = this.timeOf(iteration);
     if (residual.length === iteration.residual.length) {
       residual.set(iteration.residual);
       point.norm = iteration.norm;
@@ -156,14 +170,9 @@ export abstract class Frame {
   }
 
   private solver(): Linearization {
-    const { corrector, detect } = this.settings;
-    if (corrector.factorizes || !this.equations.stored) return this.jacobian;
-    // Six digits steer a step. A special point is only as sharp as the tangents that locate it.
-    this.krylov ??= iterativeLinearization(
-      this.equations.stored,
-      this.equations.cost,
-      detect.length > 0 ? 1e-11 : 1e-6,
-    );
+    const { stored, cost } = this.equations;
+    if (this.settings.corrector.factorizes || !stored) return this.jacobian;
+    this.krylov ??= iterativeLinearization(stored, cost, this.krylovTolerance);
     return this.krylov;
   }
 }

@@ -3,11 +3,12 @@ import { type Crossing, resolveCrossing } from './crossing.js';
 import type { RejectReason, Work } from './events.js';
 import type { Frame } from './frame.js';
 import type { Pacer } from './pacer.js';
+import { nearlySingular } from './sizing.js';
 import { hopfMargin, spectrumAt } from './stability.js';
 import { type Landmark, type Lookout, Survey } from './survey.js';
 import type { Workspace } from './workspace.js';
 
-/** A step this short that moves x by less than `CORNER_MOVE` is taken as it comes: it rounds a kink or ends at one. */
+/** A step in t this short that moves x by less than `CORNER_MOVE` is taken as it comes: it rounds a kink or ends at one. */
 export const TINY_STEP: number = 1e-8;
 const CORNER_MOVE: number = 1e-3;
 /** A step may go this far past the place where a test function is heading for zero, but need not be shorter than `MIN_LIMIT`. */
@@ -65,12 +66,13 @@ export class Inspector {
    * elsewhere, so a singular end has to be put up with.
    */
   judge(frame: Frame, size: number, mustLand: boolean): RejectReason | undefined {
-    const { history, ruler, curve, evaluator, settings } = this.workspace;
+    const { history, ruler, curve, evaluator, settings, byParameter } = this.workspace;
     const { here: a, trial: b } = history;
-    const tiny = size <= TINY_STEP && ruler.gap(a.y, b.y) <= CORNER_MOVE;
+    const tiny = frame === byParameter && size <= TINY_STEP && ruler.gap(a.y, b.y) <= CORNER_MOVE;
     const regular = frame.findTangent(b);
     if (!curve || a.tangentKind === 'guessed') {
-      if (!regular) frame.guessTangent(b, Math.sign(b.t - a.t));
+      if (!regular || (curve && !evaluator.complex && nearlySingular(frame, ruler)))
+        frame.guessTangent(b, Math.sign(b.t - a.t));
       return undefined;
     }
     const guard = this.workspace.guardOf(frame);
@@ -79,7 +81,7 @@ export class Inspector {
     const compared = regular && !hopeless && a.tangentKind === 'exact' && !evaluator.complex;
     const passage = compared ? guard.pencil.compare(a, b) : 'regular';
     if (!regular || passage === 'ends-singular') {
-      if (!mustLand && !tiny && a.tangentKind === 'exact') return 'singular';
+      if (!mustLand && size > TINY_STEP && a.tangentKind === 'exact') return 'singular';
       this.estimateTangent(frame, size);
       guard.judge(a, b, size);
       if (guard.error > 1 && !tiny) return 'jump';
@@ -90,7 +92,7 @@ export class Inspector {
     this.crosses = passage === 'crossing';
     this.error = guard.error;
     // A tangent that has turned most of a right angle no longer makes the path a graph over the step.
-    return frame !== this.workspace.byParameter && ruler.length(b.tangent) > 2 ? 'error' : undefined;
+    return frame !== byParameter && ruler.length(b.tangent) > 2 ? 'error' : undefined;
   }
 
   /** Whether `survey` has anything to do for this attempt. */

@@ -142,7 +142,7 @@ export function readSettings(owner: string, options: TrackOptions, model: Model)
     keepPath: readFlag('keepPath', options.keepPath),
     iterations: readFlag('iterations', options.iterations),
   };
-  checkFit(settings, model);
+  checkFit(settings, options.by === 'arclength', model);
   return settings;
 }
 
@@ -170,10 +170,12 @@ function readCondition(given: unknown, index: number): PathCondition {
   return { g, name, direction, stop: readFlag(`${owner}.stop`, condition.stop) };
 }
 
-function checkFit({ detect, stability }: Settings, { variables, equations }: Model): void {
+function checkFit({ detect, stability }: Settings, byArclength: boolean, { variables, equations }: Model): void {
   const shape = `the homotopy has ${equations} equations in ${variables} unknowns`;
-  if (detect.length > 0 && equations < variables) {
-    throw new RangeError(`detect needs a curve, but ${shape}, so its solutions form a surface.`);
+  if ((byArclength || detect.length > 0) && equations < variables) {
+    throw new RangeError(
+      `${byArclength ? "by: 'arclength'" : 'detect'} needs a curve, but ${shape}, so its solutions form a surface.`,
+    );
   }
   if (!stability && !detect.includes('hopf')) return;
   const option = stability ? 'stability' : "detect: ['hopf']";

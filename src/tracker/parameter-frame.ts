@@ -10,11 +10,16 @@ export class ParameterFrame extends Frame {
   private rate: Float64Array | undefined = undefined;
 
   constructor(evaluator: Evaluator, settings: Settings) {
-    super(evaluator, evaluator, settings);
+    // Six digits steer a step. A special point is only as sharp as the solves that locate it.
+    super(evaluator, evaluator, settings, settings.detect.length > 0 ? 1e-11 : 1e-6);
   }
 
   get handedness(): number {
     return Math.sign(this.span);
+  }
+
+  timeOf(): number {
+    return this.evaluator.t;
   }
 
   aim(): void {

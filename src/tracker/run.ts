@@ -1,4 +1,4 @@
-import type { Goal, Iteration } from '../correctors/iteration.js';
+import type { Goal } from '../correctors/iteration.js';
 import type { IterationStatus } from '../correctors/status.js';
 import type { Course, Ray } from './course.js';
 import type { Checkpoint, IterationEvent, Work } from './events.js';
@@ -76,15 +76,15 @@ export class Run implements Lookout {
     goal.maxIterations = settings.maxIterations ?? patience * iteration.run.effort.limit;
     goal.impatient = role !== 'start';
     goal.provisional = role === 'step';
-    goal.floor = role === 'start' ? undefined : history.here.y;
+    goal.floor = role === 'start' ? undefined : frame.forCorrector(history.here.y, 'floor');
     const reporting = settings.iterations && this.listening;
-    let status = iteration.begin(guess, goal);
-    if (reporting) yield this.iterationEvent(iteration);
+    let status = iteration.begin(frame.forCorrector(guess, 'guess'), goal);
+    if (reporting) yield iterationEvent(frame);
     while (status === undefined) {
       const before = iteration.count;
       if (pacer.due()) yield;
       status = iteration.advance();
-      if (reporting && iteration.count > before) yield this.iterationEvent(iteration);
+      if (reporting && iteration.count > before) yield iterationEvent(frame);
     }
     if (status === 'converged') frame.take(iteration, out);
     return status;
@@ -114,10 +114,9 @@ export class Run implements Lookout {
       ...(withOrigin && origin && { origin }),
     };
   }
+}
 
-  private iterationEvent({ x, count, norm }: Iteration): IterationEvent {
-    const { evaluator } = this.workspace;
-    const t = x.length > evaluator.variables ? x[evaluator.variables] : evaluator.t;
-    return { type: 'iteration', t, index: count, residual: norm };
-  }
+function iterationEvent(frame: Frame): IterationEvent {
+  const { iteration } = frame;
+  return { type: 'iteration', t: frame.timeOf(iteration), index: iteration.count, residual: iteration.norm };
 }

@@ -10,26 +10,34 @@ const PLAINLY_THERE: number = 1e-4;
 /** The first step, as a share of the range of t. */
 export const FIRST_STEP: number = 0.01;
 
+/** Beyond this condition number, the Jacobian at a computed point cannot be told from a singular one. */
+const SINGULAR_CONDITION: number = 1e11;
+
+/** How far a random relative change in every term of J·u would move u: Skeel's condition, entry by entry. */
+function sensitivity(frame: Frame, u: Float64Array): Float64Array | undefined {
+  const terms = new Float64Array(frame.equations.equations);
+  const moved = u.map((value, j) => value * probeWeight(j, 1));
+  frame.jacobian.apply(moved, terms);
+  for (let i = 0; i < terms.length; i++) terms[i] *= probeWeight(i, 2);
+  return frame.solve(terms, moved) ? moved : undefined;
+}
+
+/** Whether the frame's Jacobian is singular but for rounding, as it is all along a family of solutions. */
+export function nearlySingular(frame: Frame, ruler: Ruler): boolean {
+  const { variables } = frame.equations;
+  if (variables === 1) return false;
+  const sizes = new Float64Array(variables).map((_, j) => ruler.sizeOf(j));
+  return sensitivity(frame, sizes)?.some((value, j) => !(Math.abs(value) < SINGULAR_CONDITION * sizes[j])) ?? true;
+}
+
 /** Which entries of u stand clear of its own error, where `leftover` is what u leaves of the equations that it solves. */
 function significant(frame: Frame, u: Float64Array, leftover: Float64Array): (j: number) => boolean {
   const error = new Float64Array(u.length);
-  const noise = new Float64Array(u.length);
-  const terms = new Float64Array(leftover.length);
-  // How far a random relative change in every term would move u: Skeel's condition, entry by entry.
-  frame.jacobian.apply(
-    u.map((value, j) => value * probeWeight(j, 1)),
-    terms,
-  );
-  const solved =
-    frame.solve(leftover, error) &&
-    frame.solve(
-      terms.map((value, i) => value * probeWeight(i, 2)),
-      noise,
-    );
+  const noise = frame.solve(leftover, error) ? sensitivity(frame, u) : undefined;
   const plain = PLAINLY_THERE * maxNorm(u);
   return (j: number): boolean => {
     const size = Math.abs(u[j]);
-    if (!solved) return size > plain;
+    if (!noise) return size > plain;
     return size > 10 * Math.abs(error[j]) && (size > plain || size > 1e-7 * Math.abs(noise[j]));
   };
 }

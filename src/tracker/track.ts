@@ -24,7 +24,7 @@ export function readTracking(
  * go on from it.
  * @example
  * const result = trackPath(parseHomotopy('x^2 = 2 - t'), [1]);
- * result.x; // [1.4142135623730951]
+ * result.x[0]; // √2
  */
 export function trackPath(H: Homotopy, x0: ArrayLike<number> | PathStart, options: TrackOptions = {}): PathResult {
   const { settings, course } = readTracking('trackPath', H, x0, options);

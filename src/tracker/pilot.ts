@@ -1,0 +1,115 @@
+import { adaptiveStep } from '../control/adaptive-step.js';
+import type { StepController, StepDefaults } from '../control/controller.js';
+import { StepControl } from '../control/step-control.js';
+import { addScaled, maxNorm, norm, scaleInto } from '../linalg/vector.js';
+import { depart } from './departure.js';
+import type { Run } from './run.js';
+import { FIRST_STEP } from './sizing.js';
+
+/** Step sizes as shares of the range of t. */
+const SIZES: StepDefaults = { initial: FIRST_STEP, min: 1e-13, max: 0.1, growth: 2 };
+/** By parameter, the path is followed by arclength from where t makes up less of it than `STEEP`, until `LEVEL`. */
+const STEEP: number = 0.01;
+const LEVEL: number = 0.05;
+/** The path runs to infinity if x grows for `ESCAPE_STEPS` steps while t moves less than this, for its length. */
+const T_AT_REST: number = 1e-11;
+/** The same where tangents come from differences or Krylov solves, whose own error would otherwise pass for a fold. */
+const T_ROUGHLY_AT_REST: number = 1e-7;
+const ESCAPE_STEPS: number = 10;
+/** How far beyond a corner its other side is looked at, in scaled units. */
+const ROUND_CORNER: number = 1e-6;
+
+/** Chooses the frame and the step control for each stretch of a path, and notices a path that is leaving for infinity. */
+export class Pilot {
+  control: StepControl;
+  /** Whether x grew in the last step while t all but stood still. */
+  escaping: boolean = false;
+  /** The run's own control, while a steep stretch of a run by parameter is followed by arclength. */
+  private suspended: StepControl | undefined = undefined;
+  private escapeSteps: number = 0;
+  /** The step counts at the last detour and the last corner: neither is tried twice from one point. */
+  private detourAt: number = -1;
+  private cornerAt: number = -1;
+
+  constructor(private readonly run: Run) {
+    this.control = this.startControl(run.workspace.settings.step, run.course.by === 'parameter' ? run.range : 1);
+  }
+
+  /** Looks at a new point that has a tangent. Returns whether the path has gone to infinity. */
+  watch(grew: boolean, struggling: boolean): boolean {
+    const { workspace, range } = this.run;
+    const { history, ruler, byParameter, evaluator, settings } = workspace;
+    const { here, frame } = history;
+    const shareOfT = Math.abs(here.drift) / ruler.range / ruler.length(here.tangent);
+    const motion = (shareOfT * ruler.range) / Math.max(ruler.range, Math.abs(here.t));
+    const sharp = evaluator.exactJacobian && settings.corrector.factorizes;
+    this.escaping = grew && motion < T_ROUGHLY_AT_REST;
+    this.escapeSteps = grew && motion < (sharp ? T_AT_REST : T_ROUGHLY_AT_REST) ? this.escapeSteps + 1 : 0;
+    if (this.escapeSteps >= ESCAPE_STEPS || ruler.range > 1e15 * range || maxNorm(here.x) > 1e150) return true;
+    if (frame === byParameter && shareOfT < STEEP && (struggling || this.control.adaptive)) this.beginDetour();
+    else if (this.suspended && shareOfT > LEVEL) {
+      this.control = this.suspended;
+      this.suspended = undefined;
+      history.frame = byParameter;
+    }
+    return false;
+  }
+
+  /** Only arclength can tell a fold from a pole, or from a stretch that is merely steep. Returns whether it can be tried. */
+  beginDetour(): boolean {
+    const { workspace, recorder, course } = this.run;
+    const { history, evaluator } = workspace;
+    if (evaluator.complex || !workspace.curve || this.detourAt === recorder.steps) return false;
+    if (!this.run.measured || history.here.tangentKind === 'none') {
+      this.run.measured = true;
+      depart(workspace, history.here, course.x);
+    }
+    if (history.here.tangentKind === 'guessed') return false;
+    this.detourAt = recorder.steps;
+    this.suspended = this.control;
+    this.control = this.startControl(adaptiveStep(), 1);
+    history.frame = workspace.byArclength;
+    return true;
+  }
+
+  /**
+   * At a kink of `abs`, `min` or `max` the path turns all at once, perhaps right back. Its new direction is the
+   * tangent just beyond, in whichever sense keeps H nearer to 0. Returns whether there is such a corner.
+   */
+  turnCorner(): boolean {
+    const { workspace, recorder, course } = this.run;
+    const { history, ruler, evaluator, settings, byArclength } = workspace;
+    const { here, trial: beyond } = history;
+    if (this.cornerAt === recorder.steps) return false;
+    this.cornerAt = recorder.steps;
+    const residualAlong = (direction: Float64Array, sense: number): number => {
+      addScaled(here.y, (sense * ROUND_CORNER) / ruler.length(direction), direction, beyond.y);
+      beyond.moved();
+      evaluator.residualAt(beyond.x, beyond.t, beyond.residual);
+      return norm(beyond.residual);
+    };
+    const straightOn = residualAlong(here.tangent, 1);
+    byArclength.aimAnywhere();
+    if (!byArclength.findTangent(beyond)) return false;
+    const [forwards, backwards] = [1, -1].map((sense) => residualAlong(beyond.tangent, sense));
+    if (!(Math.min(forwards, backwards) < 0.01 * Math.min(straightOn, Math.max(forwards, backwards)))) return false;
+    scaleInto(forwards < backwards ? 1 : -1, beyond.tangent, here.tangent);
+    here.tangentKind = 'estimated';
+    here.orientation = 0;
+    history.hasLast = false;
+    this.control = this.startControl(course.by === 'arclength' ? settings.step : adaptiveStep(), 1);
+    return true;
+  }
+
+  private startControl(controller: StepController, unit: number): StepControl {
+    const { course, range } = this.run;
+    // A step must be able to change t at all.
+    const min = Math.max(SIZES.min, (8 * Number.EPSILON * Math.abs(course.from)) / range) * unit;
+    return new StepControl(controller, {
+      initial: SIZES.initial * unit,
+      min,
+      max: SIZES.max * unit,
+      growth: SIZES.growth,
+    });
+  }
+}
