@@ -44,14 +44,15 @@ export function scatter(matrix: Entries, target: Float64Array, rowStep: number, 
   }
 }
 
-/** out ← A·v */
+/** out ← A·v. Two entries a turn halve the loop's overhead, which is most of the time. */
 export function multiply(matrix: Entries, v: Float64Array, out: Float64Array): void {
   const { rows, values, rowStart, columnIndex, shift } = matrix;
   for (let i = 0, k = 0; i < rows; i++) {
-    const offset = i * shift;
+    const last = rowStart[i + 1] - 1;
+    let at = shift > 0 ? 0 : k;
     let sum = 0;
-    for (const end = rowStart[i + 1]; k < end; k++) sum += values[k] * v[columnIndex[k - offset]];
-    out[i] = sum;
+    for (; k < last; k += 2, at += 2) sum += values[k] * v[columnIndex[at]] + values[k + 1] * v[columnIndex[at + 1]];
+    out[i] = k === last ? sum + values[k++] * v[columnIndex[at]] : sum;
   }
 }
 
@@ -60,9 +61,14 @@ export function multiplyTransposed(matrix: Entries, w: Float64Array, out: Float6
   const { rows, values, rowStart, columnIndex, shift } = matrix;
   out.fill(0);
   for (let i = 0, k = 0; i < rows; i++) {
-    const offset = i * shift;
+    const last = rowStart[i + 1] - 1;
     const factor = w[i];
-    for (const end = rowStart[i + 1]; k < end; k++) out[columnIndex[k - offset]] += values[k] * factor;
+    let at = shift > 0 ? 0 : k;
+    for (; k < last; k += 2, at += 2) {
+      out[columnIndex[at]] += values[k] * factor;
+      out[columnIndex[at + 1]] += values[k + 1] * factor;
+    }
+    if (k === last) out[columnIndex[at]] += values[k++] * factor;
   }
 }
 

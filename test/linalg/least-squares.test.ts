@@ -175,6 +175,7 @@ describe('sparse least squares', () => {
     ]);
   const shapes = {
     regular: (n) => [band(n), n],
+    'spread out': (n) => [band(n).map((row) => row.map(([j, a]) => [(j * 37) % n, a])), n],
     tall: (n) => [[...band(n), ...ring(n)], n],
     wide: (n) => [band(n).slice(9), n],
     'tall with a dense row': (n) => [[...band(n), full(n)], n],

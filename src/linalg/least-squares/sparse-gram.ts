@@ -5,7 +5,11 @@ import { Multifrontal } from '../lu/multifrontal.js';
 import { diagonalPlan } from '../lu/plan.js';
 import { positionOf, type SparsePattern, transposeOf } from '../pattern.js';
 import { perPattern } from '../per-pattern.js';
+import { EnvelopeCholesky, envelopeSize } from './envelope.js';
 import type { Gram } from './normal-equations.js';
+
+/** Up to this mean width of the envelope, fronts would be too small to repay their bookkeeping. */
+const NARROW: number = 12;
 
 /** G is a sum of outer products, one for each term: a row of A, or a column if A is wide. */
 interface Sides {
@@ -52,7 +56,7 @@ function findPattern(pattern: SparsePattern): SparsePattern | undefined {
   return { rows: size, columns: size, rowStart, columnIndex: columnIndex.slice(0, end) };
 }
 
-/** A sparse Gram matrix, eliminated along its diagonal in a fill-reducing order. */
+/** A sparse Gram matrix, eliminated along its diagonal. */
 export class SparseGram implements Gram {
   private readonly source: SparsePattern;
   private readonly sourceValues: Float64Array;
@@ -61,7 +65,7 @@ export class SparseGram implements Gram {
   private readonly values: Float64Array;
   private readonly transposedValues: Float64Array;
   private readonly diagonalAt: Int32Array;
-  private readonly method: Multifrontal;
+  private readonly method: EnvelopeCholesky | Multifrontal;
   /** Brings the diagonal to 1. While G is formed, it adds up one row. */
   private readonly scale: Float64Array;
 
@@ -73,7 +77,8 @@ export class SparseGram implements Gram {
     this.values = new Float64Array(pattern.columnIndex.length);
     this.transposedValues = new Float64Array(sourceValues.length);
     this.diagonalAt = new Int32Array(pattern.rows).map((_, i): number => positionOf(pattern, i, i));
-    this.method = new Multifrontal(diagonalPlan(pattern), cost);
+    const narrow = envelopeSize(pattern) <= NARROW * pattern.rows;
+    this.method = narrow ? new EnvelopeCholesky(pattern, cost) : new Multifrontal(diagonalPlan(pattern), cost);
     this.scale = new Float64Array(pattern.rows);
   }
 
@@ -111,15 +116,15 @@ export class SparseGram implements Gram {
       values[this.diagonalAt[i]] = diagonal[i];
       scale[i] = 1 / Math.sqrt(diagonal[i]);
     }
+    if (method instanceof EnvelopeCholesky) return method.factor(values, scale);
     const outcome = method.factor(values, { row: scale, column: scale }, 0, Number.POSITIVE_INFINITY);
     return outcome === 'factorized' ? method.factors.smallestPivot : 0;
   }
 
   solve(b: Float64Array, out: Float64Array): void {
-    const { scale } = this;
+    const { scale, method } = this;
     for (let i = 0; i < scale.length; i++) b[i] *= scale[i];
-    this.method.factors.solve(b, out);
+    method.solve(b, out);
     for (let i = 0; i < scale.length; i++) out[i] *= scale[i];
-    this.cost.flops += 2 * this.method.factors.entries;
   }
 }

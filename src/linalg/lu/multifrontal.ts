@@ -41,6 +41,12 @@ export class Multifrontal {
     return outcome;
   }
 
+  /** Overwrites b. */
+  solve(b: Float64Array, out: Float64Array): void {
+    this.factors.solve(b, out);
+    this.cost.flops += 2 * this.factors.entries;
+  }
+
   private eliminateFront(
     f: number,
     values: Float64Array,
