@@ -1,0 +1,140 @@
+import type { ComparedStep } from '../../compare/compare.js';
+import type { Cost } from '../../linalg/cost.js';
+import type { Axis, ChartPlan, Point, Series } from '../draw/chart.js';
+import { INK, lookOf } from '../draw/palette.js';
+import { formatNumber } from '../page/html.js';
+import { hasFailed, type ShownRun } from './runs.js';
+
+/** A way to count cost. */
+export interface Measure {
+  readonly id: string;
+  readonly title: string;
+  readonly unit: string;
+  readonly whole?: boolean;
+  of(cost: Cost): number;
+}
+
+export const MEASURES: readonly Measure[] = [
+  { id: 'iterations', title: 'Iterations', unit: 'corrector iterations', whole: true, of: (cost) => cost.iterations },
+  {
+    id: 'evaluations',
+    title: 'Evaluations',
+    unit: 'residuals + Jacobians',
+    of: (cost) => cost.residuals + cost.jacobians,
+  },
+  { id: 'flops', title: 'Flops', unit: 'estimated operations', of: (cost) => cost.flops },
+  { id: 'time', title: 'Time', unit: 'milliseconds', of: (cost) => cost.ms },
+];
+
+const NO_STEPS: string = 'No step was taken.';
+
+function runningSums(values: readonly number[]): number[] {
+  let sum = 0;
+  return values.map((value) => {
+    sum += value;
+    return sum;
+  });
+}
+
+function runsOneWay({ steps }: ShownRun, heading: number): boolean {
+  return steps.every(({ t, dt }, k) => !(dt * heading < 0 || (k > 0 && (t - steps[k - 1].t) * heading < 0)));
+}
+
+/**
+ * The charts of a comparison. Correctors take different steps, so they are lined up by the parameter, or where the
+ * path turns back by the distance that the parameter has travelled. Either way the path reads from left to right.
+ */
+export class ComparisonCharts {
+  private readonly along: Axis;
+  /** For each run, where each of its steps ends on that axis. */
+  private readonly places: number[][];
+
+  constructor(
+    private readonly runs: readonly ShownRun[],
+    private readonly parameter: string,
+  ) {
+    const first = runs.find(({ steps }) => steps.length > 0)?.steps[0];
+    const heading = first && first.dt < 0 ? -1 : 1;
+    const oneWay = runs.every((run) => runsOneWay(run, heading));
+    this.along = oneWay
+      ? { label: parameter, reverse: heading < 0, covers: first && [first.t - first.dt] }
+      : { label: `distance travelled in ${parameter}`, covers: [0] };
+    this.places = runs.map(({ steps }) =>
+      oneWay ? steps.map(({ t }) => t) : runningSums(steps.map(({ dt }) => Math.abs(dt))),
+    );
+  }
+
+  /** The cost of each step, and the running total. */
+  cost({ id, title, unit, whole, of }: Measure): ChartPlan[] {
+    const y: Axis = { label: unit, kind: 'size', whole };
+    const each = (steps: readonly ComparedStep[]): number[] => steps.map((step) => of(step.cost));
+    const totals = this.lines((steps) => runningSums(each(steps)));
+    const common = { x: this.along, y, empty: NO_STEPS };
+    return [
+      { ...common, id: `${id}-per-step`, title: `${title} per step`, series: this.lines(each) },
+      { ...common, id: `${id}-cumulative`, title: `${title}, cumulative`, series: totals },
+    ];
+  }
+
+  /** The residual by iteration, in each corrector's step nearest to `at`, or to the middle of the longest run. */
+  convergence(at?: number): ChartPlan {
+    const span = (places: number[]): number => Math.abs((places.at(-1) ?? 0) - (this.along.covers?.[0] ?? 0));
+    const reach = Math.max(0, ...this.places.map(span).filter(Number.isFinite));
+    const middle = (this.along.covers?.[0] ?? 0) + (this.along.reverse ? -reach : reach) / 2;
+    const series = this.runs.map(({ label, steps }, r): Series => {
+      // Unless a place is asked for, a step whose prediction needed no correcting shows nothing worth seeing.
+      const distance = ({ t, convergence }: ComparedStep, k: number): number =>
+        at === undefined
+          ? Math.abs(this.places[r][k] - middle) + (convergence.length > 1 ? 0 : reach)
+          : Math.abs(t - at);
+      const step =
+        steps[steps.reduce((best, one, k) => (distance(one, k) < distance(steps[best], best) ? k : best), 0)];
+      return {
+        name: step ? `${label}, ${this.parameter} = ${formatNumber(step.t, 3)}` : `${label} (no step)`,
+        look: lookOf(r),
+        lines: [step?.convergence.map(({ index, residual }) => ({ x: index, y: residual })) ?? []],
+      };
+    });
+    return {
+      id: 'convergence',
+      title: 'Convergence within one step',
+      x: { label: 'iteration', kind: 'size', whole: true },
+      y: { label: 'residual ‖H‖', kind: 'log' },
+      series,
+      empty: NO_STEPS,
+    };
+  }
+
+  /** The size of each step, and of each rejected attempt at the place where it set out. */
+  stepSizes(): ChartPlan {
+    const rejected = this.runs.map(({ label, steps }, r): Series => {
+      const markers = steps.flatMap(({ rejections }, k) =>
+        rejections.map(({ dt, reason }) => ({
+          x: this.places[r][k - 1] ?? this.along.covers?.[0],
+          y: Math.abs(dt),
+          tip: `${label}: ${reason}`,
+        })),
+      );
+      return { look: { colour: lookOf(r).colour, shape: 'times', radius: 4 }, markers };
+    });
+    const key: Series = { name: 'rejected attempt', look: { colour: INK, shape: 'times', radius: 4 } };
+    const any = rejected.some(({ markers }) => markers?.length);
+    return {
+      id: 'step-sizes',
+      title: 'Step sizes and rejections',
+      x: this.along,
+      y: { label: `|Δ${this.parameter}|`, kind: 'size' },
+      series: [...this.lines((steps) => steps.map(({ dt }) => Math.abs(dt))), ...rejected, ...(any ? [key] : [])],
+      empty: NO_STEPS,
+    };
+  }
+
+  /** A line for each run. A failed run says so in the legend, as its lower total is no merit. */
+  private lines(heights: (steps: readonly ComparedStep[]) => number[]): Series[] {
+    return this.runs.map(({ label, steps, result }, r) => ({
+      name: hasFailed(result) ? `${label} (${result.status})` : label,
+      look: lookOf(r),
+      lines: [heights(steps).map((y, k): Point => ({ x: this.places[r][k], y }))],
+    }));
+  }
+}

@@ -1,0 +1,111 @@
+import { isArrayLike, wrongArgument } from '../../systems/arguments.js';
+import type { Diagram } from '../../tracker/diagram-types.js';
+import type { PathResult } from '../../tracker/events.js';
+import { hasFailed } from '../comparison/runs.js';
+import type { ChartPlan } from '../draw/chart.js';
+import {
+  type ChartOptions,
+  checkChartOptions,
+  checkReportOptions,
+  checkVector,
+  FEW_UNKNOWNS,
+  namesOf,
+  type ReportOptions,
+  readPlot,
+} from '../options.js';
+import { figures, formatCount, formatNumber, paragraph, section } from '../page/html.js';
+import { type Chart, chartGrid, page, standaloneCharts } from '../page/page.js';
+import { type Picture, pathChart, profileChart } from './charts.js';
+import { curveOf } from './curve.js';
+import { branchesTable, pointsTable, samplesTable } from './tables.js';
+
+const NO_PATH: string =
+  'This result holds no steps, so only its end and the points that were located are drawn. Track with keepPath: true to see the curve.';
+
+function isDiagram(result: PathResult | Diagram): result is Diagram {
+  return 'branches' in result;
+}
+
+function contentsOf(result: PathResult | Diagram): Pick<Picture, 'curves' | 'places'> {
+  if (isDiagram(result)) return { curves: result.branches.map(curveOf), places: {} };
+  const { path = [], points, samples } = result;
+  // After a bad start, x is not on any path.
+  const end = result.status === 'bad-start' ? {} : { [hasFailed(result) ? 'last good point' : 'end']: [result] };
+  return { curves: [{ path, points }], places: { start: path.slice(0, 1), sample: samples, ...end } };
+}
+
+function pictureOf(result: PathResult | Diagram, options: ReportOptions): Picture {
+  if (!Array.isArray(result?.points) || !(isDiagram(result) ? Array.isArray(result.branches) : 'x' in result)) {
+    throw wrongArgument('result', 'the result of trackPath or diagram', result);
+  }
+  const { curves, places } = contentsOf(result);
+  const first = isDiagram(result) ? result.branches[0]?.halves[0] : result;
+  if (first && !isArrayLike(first.x)) throw wrongArgument('result.x', 'a list of numbers', first.x);
+  const count = first?.x.length ?? options.variables?.length ?? 1;
+  for (const { path } of curves) for (const { x } of path) checkVector('Each x of the path', x, count);
+  const { parameter = 't' } = options;
+  return { curves, places, points: result.points, variables: namesOf(options.variables, count), parameter };
+}
+
+function planPath(result: PathResult | Diagram, picture: Picture, { plot }: ReportOptions): ChartPlan[] {
+  const { variables, parameter } = picture;
+  if (plot !== undefined) return readPlot(plot, variables, ['norm']).map((quantity) => pathChart(picture, quantity));
+  if (variables.length <= FEW_UNKNOWNS) return variables.map((_, j) => pathChart(picture, j));
+  const profile = isDiagram(result) ? [] : [profileChart(result, parameter)];
+  return [pathChart(picture, 'norm'), pathChart(picture, 0), ...profile];
+}
+
+function headline(result: PathResult | Diagram): string {
+  const own: Record<string, string> = isDiagram(result)
+    ? { Branches: formatCount(result.branches.length) }
+    : {
+        Steps: formatCount(result.steps),
+        Rejected: formatCount(result.rejected),
+        Residual: formatNumber(result.residual, 2),
+      };
+  return figures({
+    Status: result.status,
+    ...own,
+    'Special points': formatCount(result.points.length),
+    Iterations: formatCount(result.cost.iterations),
+    Time: `${formatNumber(result.cost.ms, 3)} ms`,
+  });
+}
+
+/**
+ * A path or a whole diagram as one self-contained HTML page: the curve in path order, with its special points and
+ * stability. A path needs `keepPath: true` for its curve, and `stability: true` for its stability.
+ * @example
+ * const result = trackPath(H, x0, { by: 'arclength', detect: ['fold'], stability: true, keepPath: true });
+ * writeFileSync('path.html', pathReport(result, { variables: H.variables, parameter: H.parameter }));
+ */
+export function pathReport(result: PathResult | Diagram, options: ReportOptions = {}): string {
+  checkReportOptions('pathReport', options);
+  const picture = pictureOf(result, options);
+  const failed = hasFailed(result);
+  const ends = isDiagram(result)
+    ? [section('Branches', branchesTable(result.branches, picture.parameter))]
+    : [
+        section('Samples', samplesTable('Samples', result.samples ?? [], picture)),
+        section(failed ? 'Where it stopped' : 'End', samplesTable('End', [result], picture)),
+      ];
+  return page(
+    options.title ?? (isDiagram(result) ? 'Bifurcation diagram' : 'Solution path'),
+    paragraph(result.message, failed ? 'failure' : 'success'),
+    headline(result),
+    isDiagram(result) || result.path ? '' : paragraph(NO_PATH),
+    chartGrid(planPath(result, picture, options)),
+    section('Special points', pointsTable(result.points, picture)),
+    ...ends,
+  );
+}
+
+/**
+ * The charts of {@link pathReport}, each as a standalone SVG.
+ * @example
+ * const [{ svg }] = pathCharts(diagram(H, x0, { from: 0, bounds: [0, 1] }), { plot: 'norm' });
+ */
+export function pathCharts(result: PathResult | Diagram, options: ChartOptions = {}): Chart[] {
+  checkChartOptions('pathCharts', options);
+  return standaloneCharts(planPath(result, pictureOf(result, options), options), options);
+}
