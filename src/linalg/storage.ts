@@ -87,23 +87,27 @@ class TridiagonalStorage implements Storage {
     const { values } = this.matrix;
     const { size, cyclic, secondDiagonal, lastDiagonal } = this.shape;
     const last = size - 1;
-    let before = v[0];
-    let here = v[1];
-    out[0] = values[0] * before + values[1] * here + (cyclic ? values[2] * v[last] : 0);
-    for (let i = 1, k = secondDiagonal; i < last; i++, k += 3) {
+    out[0] = values[0] * v[0] + values[1] * v[1] + (cyclic ? values[2] * v[last] : 0);
+    out[last] =
+      values[lastDiagonal - 1] * v[last - 1] +
+      values[lastDiagonal] * v[last] +
+      (cyclic ? values[lastDiagonal - 2] * v[0] : 0);
+    for (let i = 1, k = secondDiagonal, before = v[0], here = v[1]; i < last; i++, k += 3) {
       const after = v[i + 1];
       out[i] = values[k - 1] * before + values[k] * here + values[k + 1] * after;
       before = here;
       here = after;
     }
-    out[last] =
-      values[lastDiagonal - 1] * before + values[lastDiagonal] * here + (cyclic ? values[lastDiagonal - 2] * v[0] : 0);
   }
 
   applyTranspose(w: Float64Array, out: Float64Array): void {
     const { values } = this.matrix;
     const { size, cyclic, secondDiagonal, lastDiagonal } = this.shape;
     const last = size - 1;
+    // The diagonal entry of the last row but one.
+    const inner = secondDiagonal + 3 * (last - 2);
+    out[last] = values[inner + 1] * w[last - 1] + values[lastDiagonal] * w[last] + (cyclic ? values[2] * w[0] : 0);
+    out[last - 1] = values[inner - 2] * w[last - 2] + values[inner] * w[last - 1] + values[lastDiagonal - 1] * w[last];
     // The sums so far for the columns i − 1 and i.
     let before = values[0] * w[0] + (cyclic ? values[lastDiagonal - 2] * w[last] : 0);
     let here = values[1] * w[0];
@@ -113,7 +117,5 @@ class TridiagonalStorage implements Storage {
       before = here + values[k] * factor;
       here = values[k + 1] * factor;
     }
-    out[last - 1] = before + values[lastDiagonal - 1] * w[last];
-    out[last] = here + values[lastDiagonal] * w[last] + (cyclic ? values[2] * w[0] : 0);
   }
 }

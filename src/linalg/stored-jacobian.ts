@@ -68,17 +68,13 @@ class RealJacobian implements StoredJacobian {
   }
 
   solve(b: Float64Array, out: Float64Array): boolean {
-    const solver = this.squareSolver();
-    if (!solver) return false;
-    const solved = solver.solve(b, out) || (solver.unstable && this.leastSquaresSolver().solveRegular(b, out));
-    if (solved) this.cost.solves++;
-    return solved;
+    if (this.rows === this.columns) this.cost.solves++;
+    return this.solveSquare(b, out);
   }
 
   solveDamped(b: Float64Array, damping: number, out: Float64Array, scale?: Float64Array): boolean {
-    if (damping === 0 && this.solve(b, out)) return true;
     this.cost.solves++;
-    return this.leastSquaresSolver().solve(b, damping, scale, out);
+    return (damping === 0 && this.solveSquare(b, out)) || this.leastSquaresSolver().solve(b, damping, scale, out);
   }
 
   solveLeastSquares(b: Float64Array, out: Float64Array): boolean {
@@ -91,6 +87,12 @@ class RealJacobian implements StoredJacobian {
 
   logDeterminant(): number {
     return this.squareSolver()?.factorization()?.logDeterminant() ?? Number.NEGATIVE_INFINITY;
+  }
+
+  private solveSquare(b: Float64Array, out: Float64Array): boolean {
+    const solver = this.squareSolver();
+    if (!solver) return false;
+    return solver.solve(b, out) || (solver.unstable && this.leastSquaresSolver().solveRegular(b, out));
   }
 
   private squareSolver(): SquareSolver | undefined {

@@ -9,6 +9,8 @@ export interface TridiagonalShape {
   readonly cyclic: boolean;
   /** Whether one full row and one full column follow the block. */
   readonly bordered: boolean;
+  /** The distance between the diagonal entries of neighbouring inner rows. */
+  readonly step: number;
   /** The positions of the diagonal entries of the block's second and last rows. */
   readonly secondDiagonal: number;
   readonly lastDiagonal: number;
@@ -34,5 +36,12 @@ function recognize({ rows, columns, rowStart, columnIndex }: SparsePattern): Tri
     if (bordered && columnIndex[k++] !== size) return undefined;
     if (k !== rowStart[i + 1]) return undefined;
   }
-  return { size, cyclic, bordered, secondDiagonal: rowStart[1] + 1, lastDiagonal: k - (bordered ? 2 : 1) };
+  return {
+    size,
+    cyclic,
+    bordered,
+    step: bordered ? 4 : 3,
+    secondDiagonal: rowStart[1] + 1,
+    lastDiagonal: k - (bordered ? 2 : 1),
+  };
 }

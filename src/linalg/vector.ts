@@ -37,39 +37,40 @@ function rescaledNorm(v: Float64Array): number {
   return largest * Math.sqrt(squares);
 }
 
+// The loops below take four entries a turn, because the engine's checks on each turn cost more than the arithmetic.
+// The odd entries go first: code that follows a long loop has not yet run when the engine compiles that loop.
+
 /** out ← a + factor·b. `out` may be `a` or `b`. */
 export function addScaled(a: Float64Array, factor: number, b: Float64Array, out: Float64Array): void {
-  // Unrolled, as the loops below are: the engine checks each array once a turn, which costs more than the arithmetic.
   const length = out.length;
   let i = 0;
-  for (; i + 3 < length; i += 4) {
+  for (; i < length % 4; i++) out[i] = a[i] + factor * b[i];
+  for (; i < length; i += 4) {
     out[i] = a[i] + factor * b[i];
     out[i + 1] = a[i + 1] + factor * b[i + 1];
     out[i + 2] = a[i + 2] + factor * b[i + 2];
     out[i + 3] = a[i + 3] + factor * b[i + 3];
   }
-  for (; i < length; i++) out[i] = a[i] + factor * b[i];
 }
 
 /** out ← factor·v. `out` may be `v`. */
 export function scaleInto(factor: number, v: Float64Array, out: Float64Array): void {
   const length = out.length;
   let i = 0;
-  for (; i + 3 < length; i += 4) {
+  for (; i < length % 4; i++) out[i] = factor * v[i];
+  for (; i < length; i += 4) {
     out[i] = factor * v[i];
     out[i + 1] = factor * v[i + 1];
     out[i + 2] = factor * v[i + 2];
     out[i + 3] = factor * v[i + 3];
   }
-  for (; i < length; i++) out[i] = factor * v[i];
 }
 
 export function allFinite(v: Float64Array): boolean {
   // 0·x is 0 for a finite x, and NaN for any other.
   const length = v.length;
-  let poison = 0;
   let i = 0;
-  for (; i + 3 < length; i += 4) poison += 0 * v[i] + 0 * v[i + 1] + (0 * v[i + 2] + 0 * v[i + 3]);
-  for (; i < length; i++) poison += 0 * v[i];
-  return poison === 0;
+  for (; i < length % 4; i++) if (0 * v[i] !== 0) return false;
+  for (; i < length; i += 4) if (0 * v[i] + 0 * v[i + 1] + (0 * v[i + 2] + 0 * v[i + 3]) !== 0) return false;
+  return true;
 }

@@ -1,6 +1,7 @@
 import type { Cost } from '../cost.js';
 import type { Entries } from '../entries.js';
 import { DOUBTFUL_PIVOT, type Factorization } from './factorization.js';
+import type { TridiagonalLu } from './tridiagonal.js';
 
 /** An answer this many times smaller than the terms that gave it is worth refining. */
 const CANCELLATION: number = 1e3;
@@ -11,64 +12,78 @@ const CANCELLATION: number = 1e3;
  */
 export class BorderedLu implements Factorization {
   private readonly matrix: Entries;
-  private readonly block: Factorization;
+  private readonly block: TridiagonalLu;
   private readonly cost: Cost;
+  /** The position of the last row. */
+  private readonly border: number;
+  private readonly sums: Float64Array = new Float64Array(2);
   /** T⁻¹·u */
   private readonly response: Float64Array;
   /** d − vᵀ·T⁻¹·u */
   private pivot: number = Number.NaN;
 
-  constructor(matrix: Entries, block: Factorization, cost: Cost) {
+  constructor(matrix: Entries, block: TridiagonalLu, cost: Cost) {
     this.matrix = matrix;
     this.block = block;
     this.cost = cost;
+    this.border = matrix.rowStart[matrix.rows - 1];
     this.response = new Float64Array(matrix.rows - 1);
   }
 
   factor(): boolean {
-    if (!this.block.factor()) return false;
     const { response } = this;
-    const { values, rowStart } = this.matrix;
     const size = response.length;
-    const border = rowStart[size];
-    for (let i = 0; i < size; i++) response[i] = values[rowStart[i + 1] - 1];
-    this.block.solve(response, response);
-    let pivot = values[border + size];
-    let magnitude = Math.abs(pivot);
-    for (let i = 0; i < size; i++) {
-      const term = values[border + i] * response[i];
-      pivot -= term;
-      magnitude += Math.abs(term);
-    }
-    this.pivot = pivot;
+    this.gatherColumn();
+    if (!this.block.factorAndSolve(response, response)) return false;
+    const corner = this.matrix.values[this.border + size];
+    this.multiplyRow(response);
+    this.pivot = corner - this.sums[0];
     this.cost.flops += 2 * size;
-    return Math.abs(pivot) > DOUBTFUL_PIVOT * magnitude;
+    return Math.abs(this.pivot) > DOUBTFUL_PIVOT * (Math.abs(corner) + this.sums[1]);
   }
 
   solve(b: Float64Array, out: Float64Array): boolean {
+    const size = this.response.length;
+    this.block.solve(b, out);
+    this.multiplyRow(out);
+    const last = (b[size] - this.sums[0]) / this.pivot;
+    out[size] = last;
+    this.cost.flops += 4 * size;
+    // Sizes are weighed by v, which makes them independent of the unknowns' units.
+    const after = this.subtractResponse(last, out) + Math.abs(this.matrix.values[this.border + size] * last);
+    return this.sums[1] <= CANCELLATION * after;
+  }
+
+  private gatherColumn(): void {
     const { response } = this;
     const { values, rowStart } = this.matrix;
-    const size = response.length;
-    const border = rowStart[size];
-    this.block.solve(b, out);
-    // Sizes are weighed by v, which makes them independent of the unknowns' units.
-    let last = b[size];
-    let before = 0;
-    for (let i = 0; i < size; i++) {
-      const term = values[border + i] * out[i];
-      last -= term;
-      before += Math.abs(term);
+    for (let i = 0; i < response.length; i++) response[i] = values[rowStart[i + 1] - 1];
+  }
+
+  /** sums ← (vᵀ·x, |v|ᵀ·|x|) */
+  private multiplyRow(x: Float64Array): void {
+    const { border, sums } = this;
+    const { values } = this.matrix;
+    for (let i = 0, size = this.response.length, sum = 0, magnitude = 0; i < size; i++) {
+      const term = values[border + i] * x[i];
+      sum += term;
+      magnitude += Math.abs(term);
+      sums[0] = sum;
+      sums[1] = magnitude;
     }
-    last /= this.pivot;
-    out[size] = last;
-    let after = Math.abs(values[border + size] * last);
-    for (let i = 0; i < size; i++) {
-      const x = out[i] - response[i] * last;
-      out[i] = x;
-      after += Math.abs(values[border + i] * x);
+  }
+
+  /** x ← x − multiple·T⁻¹·u. Returns |v|ᵀ·|x|. */
+  private subtractResponse(multiple: number, x: Float64Array): number {
+    const { border, response } = this;
+    const { values } = this.matrix;
+    let magnitude = 0;
+    for (let i = 0; i < response.length; i++) {
+      const entry = x[i] - response[i] * multiple;
+      x[i] = entry;
+      magnitude += Math.abs(values[border + i] * entry);
     }
-    this.cost.flops += 4 * size;
-    return before <= CANCELLATION * after;
+    return magnitude;
   }
 
   determinantSign(): number {

@@ -25,6 +25,8 @@ export class Front {
   /** The row and column of the whole matrix at each place. */
   rows: Int32Array;
   columns: Int32Array;
+  /** The pairs of columns that the present panel has exchanged. */
+  private readonly exchanges: Int32Array = new Int32Array(2 * PANEL);
   private candidates: number = 0;
   private firstBorder: number = 0;
   private threshold: number = 1;
@@ -66,9 +68,10 @@ export class Front {
   }
 
   private eliminatePanel(start: number, end: number): number {
-    const { workspace, origin, size, step } = this;
+    const { workspace, origin, size, step, exchanges } = this;
     const { heap } = workspace;
     let k = start;
+    let exchanged = 0;
     for (let untried = end; k < untried; ) {
       const column = this.choosePivot(k);
       if (column < 0) {
@@ -76,7 +79,9 @@ export class Front {
         continue;
       }
       if (column !== k) {
-        swapLines(heap, origin + k, origin + column, step, size);
+        swapLines(heap, origin + start * step + k, origin + start * step + column, step, end - start);
+        exchanges[exchanged++] = k;
+        exchanges[exchanged++] = column;
         swapEntries(this.columns, k, column);
       }
       const at = origin + k * step + k;
@@ -85,7 +90,24 @@ export class Front {
       k++;
       if (k < end) workspace.subtractOuter(end - k, size - k, at + step, step, at + 1, at + step + 1, step);
     }
+    if (exchanged > 0) {
+      this.exchangeColumns(0, start, exchanged);
+      this.exchangeColumns(end, size, exchanged);
+    }
     return k;
+  }
+
+  /** Repeats a panel's exchanges in other rows. Going row by row visits each page of memory once. */
+  private exchangeColumns(top: number, bottom: number, count: number): void {
+    const { origin, step, exchanges } = this;
+    const { heap } = this.workspace;
+    for (let row = origin + top * step; row < origin + bottom * step; row += step) {
+      for (let k = 0; k < count; k += 2) {
+        const kept = heap[row + exchanges[k]];
+        heap[row + exchanges[k]] = heap[row + exchanges[k + 1]];
+        heap[row + exchanges[k + 1]] = kept;
+      }
+    }
   }
 
   /** The column of row k's pivot, or −1 if it has no safe one. */

@@ -47,6 +47,14 @@ export class SquareSolver {
   }
 
   solve(b: Float64Array, out: Float64Array): boolean {
+    const { shortcut } = this;
+    if (!this.current && shortcut instanceof TridiagonalLu) {
+      this.cost.factorizations++;
+      this.current = true;
+      this.chosen = shortcut.factorAndSolve(b, out) ? shortcut : this.factorWithPivoting();
+      // Back substitution carries any NaN or infinity up to the first entry.
+      if (this.chosen === shortcut && Number.isFinite(out[0])) return true;
+    }
     const factorization = this.factorization();
     if (!factorization) return false;
     if ((factorization.solve(b, out) || this.refine(factorization, b, out)) && allFinite(out)) return true;

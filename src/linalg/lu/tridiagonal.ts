@@ -6,6 +6,8 @@ import { DOUBTFUL_PIVOT, type Factorization } from './factorization.js';
 const GROWTH: number = 1e3;
 /** Fill that has decayed to this share of its corner entry is dropped, long before it turns denormal and slow. */
 const DECAYED: number = 1e-140;
+/** A product below this may have lost digits to underflow. */
+const TINY: number = 1e-300;
 
 /**
  * The Thomas algorithm, with the fill that cyclic corners cause in the last row and column.
@@ -17,46 +19,37 @@ export class TridiagonalLu implements Factorization {
   private readonly values: Float64Array;
   private readonly shape: TridiagonalShape;
   private readonly cost: Cost;
-  /** The distance between the diagonal entries of neighbouring rows. */
-  private readonly step: number;
   /** The pivots' reciprocals; then, in pairs, the fill in L's last row and in U's last column. */
   private readonly factors: Float64Array;
   /** How many pairs of fill there are. */
   private reach: number = 0;
+  /** Stands in for a right side when there is none. */
+  private unused: Float64Array | undefined;
 
   constructor(values: Float64Array, shape: TridiagonalShape, cost: Cost) {
     this.values = values;
     this.shape = shape;
     this.cost = cost;
-    this.step = shape.bordered ? 4 : 3;
     this.factors = new Float64Array(shape.cyclic ? 3 * shape.size : shape.size);
   }
 
   factor(): boolean {
-    const { values, factors, step } = this;
-    const last = this.shape.size - 1;
-    let inverse = 1 / values[0];
-    let above = values[1];
-    factors[0] = inverse;
-    if (inverse === 0) return false;
-    for (let i = 1, k = this.shape.secondDiagonal; i < last; i++, k += step) {
-      const diagonal = values[k];
-      const update = values[k - 1] * inverse * above;
-      const pivot = diagonal - update;
-      const bound = Math.abs(update) * (1 / GROWTH);
-      inverse = 1 / pivot;
-      if (!(bound < Math.abs(diagonal) && bound < Math.abs(pivot) && Math.abs(inverse) > 0)) return false;
-      factors[i] = inverse;
-      above = values[k + 1];
-    }
-    return this.factorLastRow(above);
+    this.unused ??= new Float64Array(this.shape.size);
+    return this.factorAndSolve(this.unused, this.unused);
   }
 
-  /** `above` is the entry over the last diagonal one. */
-  private factorLastRow(above: number): boolean {
-    const { values, factors, step } = this;
-    const { size, cyclic, secondDiagonal, lastDiagonal } = this.shape;
+  /** As `factor` and then `solve`, but forward substitution runs for free while each pivot waits for its division. */
+  factorAndSolve(b: Float64Array, out: Float64Array): boolean {
+    if (!(eliminateBand(this.values, this.shape, this.factors, b, out) && this.factorLastRow())) return false;
+    this.finishSolve(b, out);
+    return true;
+  }
+
+  private factorLastRow(): boolean {
+    const { values, factors } = this;
+    const { size, cyclic, step, secondDiagonal, lastDiagonal } = this.shape;
     const last = size - 1;
+    const above = values[secondDiagonal + (last - 2) * step + 1];
     let inRow = cyclic ? values[lastDiagonal - 2] * factors[0] : 0;
     let inColumn = cyclic ? values[2] : 0;
     const rowFloor = DECAYED * Math.abs(inRow);
@@ -91,30 +84,24 @@ export class TridiagonalLu implements Factorization {
 
   /** Touches only the block's entries of the vectors, which may be the same array. */
   solve(b: Float64Array, out: Float64Array): boolean {
-    const { values, factors, step, reach } = this;
-    const { size, secondDiagonal, lastDiagonal } = this.shape;
+    substituteForward(this.values, this.shape, this.factors, b, out);
+    this.finishSolve(b, out);
+    return true;
+  }
+
+  /** Goes on from a forward substitution through all rows but the last. */
+  private finishSolve(b: Float64Array, out: Float64Array): void {
+    const { values, factors, reach } = this;
+    const { size, lastDiagonal } = this.shape;
     const last = size - 1;
-    let x = b[0];
-    let k = secondDiagonal;
-    out[0] = x;
-    for (let i = 1; i < last; i++, k += step) {
-      x = b[i] - values[k - 1] * factors[i - 1] * x;
-      out[i] = x;
-    }
-    x = b[last] - values[lastDiagonal - 1] * factors[last - 1] * x;
+    let x = b[last] - values[lastDiagonal - 1] * factors[last - 1] * out[last - 1];
     for (let i = 0; i < reach; i++) x -= factors[size + 2 * i] * out[i];
     x *= factors[last];
     out[last] = x;
     for (let i = 0; i < reach; i++) out[i] -= factors[size + 2 * i + 1] * x;
-    for (let i = last - 1; i > 0; i--) {
-      const inverse = factors[i];
-      k -= step;
-      x = out[i] * inverse - values[k + 1] * inverse * x;
-      out[i] = x;
-    }
-    out[0] = (out[0] - values[1] * x) * factors[0];
+    substituteBackward(values, this.shape, factors, out);
+    out[0] = (out[0] - values[1] * out[1]) * factors[0];
     this.cost.flops += 7 * size + 4 * reach;
-    return true;
   }
 
   determinantSign(): number {
@@ -127,5 +114,74 @@ export class TridiagonalLu implements Factorization {
     let sum = 0;
     for (let i = 0; i < this.shape.size; i++) sum -= Math.log(Math.abs(this.factors[i]));
     return sum;
+  }
+}
+
+// Each long loop ends its function: code that follows one has not yet run when the engine compiles the loop.
+
+/** Finds the inverse pivots of all rows but the last, and substitutes forward. Returns whether that was safe. */
+function eliminateBand(
+  values: Float64Array,
+  shape: TridiagonalShape,
+  inverses: Float64Array,
+  b: Float64Array,
+  out: Float64Array,
+): boolean {
+  const { size, step } = shape;
+  let pivot = values[0];
+  let inverse = 1 / pivot;
+  let above = values[1];
+  let x = b[0];
+  inverses[0] = inverse;
+  out[0] = x;
+  if (inverse === 0) return false;
+  for (let i = 1, k = shape.secondDiagonal; i < size - 1; i++, k += step) {
+    const below = values[k - 1];
+    const diagonal = values[k];
+    const multiplier = below * inverse;
+    // The first form puts only a division and a subtraction between one pivot and the next.
+    const coupling = below * above;
+    const update = Math.abs(coupling) > TINY ? coupling / pivot : multiplier * above;
+    const bound = Math.abs(update) * (1 / GROWTH);
+    pivot = diagonal - update;
+    inverse = 1 / pivot;
+    if (!(bound < Math.abs(diagonal) && bound < Math.abs(pivot) && Math.abs(inverse) > 0)) return false;
+    inverses[i] = inverse;
+    above = values[k + 1];
+    x = b[i] - multiplier * x;
+    out[i] = x;
+  }
+  return true;
+}
+
+function substituteForward(
+  values: Float64Array,
+  shape: TridiagonalShape,
+  inverses: Float64Array,
+  b: Float64Array,
+  out: Float64Array,
+): void {
+  const { size, step } = shape;
+  let x = b[0];
+  out[0] = x;
+  for (let i = 1, k = shape.secondDiagonal - 1; i < size - 1; i++, k += step) {
+    x = b[i] - values[k] * inverses[i - 1] * x;
+    out[i] = x;
+  }
+}
+
+/** From the last row but one up to the second. */
+function substituteBackward(
+  values: Float64Array,
+  shape: TridiagonalShape,
+  inverses: Float64Array,
+  out: Float64Array,
+): void {
+  const { size, step } = shape;
+  let x = out[size - 1];
+  for (let i = size - 2, k = shape.secondDiagonal + (size - 3) * step + 1; i > 0; i--, k -= step) {
+    const inverse = inverses[i];
+    x = out[i] * inverse - values[k] * inverse * x;
+    out[i] = x;
   }
 }
