@@ -4,6 +4,7 @@ import { type Block, EquationBlock } from '../systems/block.js';
 import { type Curvature, EquationCurvature } from '../systems/curvature.js';
 import type { Equations } from '../systems/equations.js';
 import type { Corrector, CorrectorRun, Iterate } from './corrector.js';
+import { UNSETTLED } from './root-at-infinity.js';
 import { BACKWARD_ERROR, RootTest } from './root-test.js';
 import type { IterationStatus } from './status.js';
 
@@ -59,7 +60,6 @@ export class Iteration implements Iterate {
   private test: RootTest | undefined = undefined;
   private testing: boolean = false;
   private readonly typical: Float64Array;
-  private startSize: number = 0;
   private startNorm: number = 0;
   private bestNorm: number = 0;
   private shortestMove: number = 0;
@@ -111,13 +111,10 @@ export class Iteration implements Iterate {
     this.count = this.progressAt = this.travelled = 0;
     this.monotone = true;
     this.linearization = undefined;
-    let largest = 0;
     for (let j = 0; j < x.length; j++) {
       x[j] = origin[j] = start[j];
       typical[j] = Math.abs(start[j]);
-      if (typical[j] > largest) largest = typical[j];
     }
-    this.startSize = largest;
     this.run.restart?.(this.converged);
     this.converged = false;
     this.norm = Number.NaN;
@@ -146,7 +143,7 @@ export class Iteration implements Iterate {
       return this.rest(proposal === 'singular' ? 'singular' : 'stalled');
     }
     if (proposal !== 'evaluated') this.evaluateNext();
-    if (!Number.isFinite(this.nextNorm) && !this.retreat()) return this.rest('non-finite');
+    if (!Number.isFinite(this.nextNorm) && !this.retreat()) return goal.impatient ? this.fail('non-finite') : this.rest('non-finite');
     // F can be finite at infinity. An impatient caller drops the point of a failure anyway.
     if (!goal.impatient && !allFinite(this.next)) return 'diverged';
     const before = this.norm;
@@ -167,7 +164,8 @@ export class Iteration implements Iterate {
     const test = new RootTest(this.equations, this.typical);
     const copy = { x: this.x.slice(), residual: this.residual.slice(), norm: this.norm };
     test.begin(copy, undefined, BACKWARD_ERROR);
-    return test.passesAtRest(copy, false) && !test.liesAtInfinity(copy, this.goal.origin ?? this.origin);
+    const origin = this.goal.origin ?? this.origin;
+    return test.passesAtRest(copy, origin) && !test.liesAtInfinity(copy, origin, undefined, true);
   }
 
   private accept(iterations: number): void {
@@ -197,7 +195,8 @@ export class Iteration implements Iterate {
 
   private judge(): IterationStatus | undefined {
     if (this.withinTolerance() && (!this.testing || this.test?.passes(this))) {
-      if (!this.final() || this.test?.confirms(this)) return this.succeed();
+      const previous = this.count > 0 ? this.next : undefined;
+      if (!this.final() || this.confirm(previous)) return this.succeed(previous);
     }
     return this.count >= this.goal.maxIterations ? this.fail('max-iterations') : undefined;
   }
@@ -211,9 +210,26 @@ export class Iteration implements Iterate {
     return this.goal.tolerance === undefined && !this.goal.provisional;
   }
 
-  private succeed(): IterationStatus {
+  /** The test may have leant on a Jacobian from elsewhere, which is then renewed. On a path it is always near. */
+  private confirm(previous: Float64Array | undefined): boolean {
+    const { x, equations } = this;
+    if (equations.stored && !this.goal.floor) {
+      let near = previous !== undefined && equations.jacobianAge <= 1;
+      for (let j = 0; previous && near && j < x.length; j++) {
+        near = Math.abs(x[j] - previous[j]) <= UNSETTLED * Math.abs(x[j]);
+      }
+      if (!near) this.jacobian();
+    }
+    return this.test?.confirms(this) === true;
+  }
+
+  private succeed(previous?: Float64Array): IterationStatus {
+    const { origin, floor } = this.goal;
     if (!allFinite(this.x)) return 'diverged';
-    if (this.final() && this.test?.liesAtInfinity(this, this.goal.origin ?? this.origin)) return 'diverged';
+    // A path does not step onto an asymptote unawares, so only a solve without a floor is checked for one.
+    if (this.final() && !floor && this.test?.liesAtInfinity(this, origin ?? this.origin, previous, !!origin)) {
+      return 'diverged';
+    }
     this.converged = true;
     return 'converged';
   }
@@ -262,12 +278,12 @@ export class Iteration implements Iterate {
   /** The iteration can get no further: that is success if only rounding is left, and `failure` if not. */
   private rest(failure: IterationStatus): IterationStatus {
     if (!this.testing || !this.withinTolerance()) return this.fail(failure);
-    const passed = this.goal.tolerance !== undefined || this.test?.passesAtRest(this, this.goal.provisional);
+    const passed = this.goal.tolerance !== undefined || this.test?.passesAtRest(this, this.goal.origin ?? this.origin);
     return passed ? this.succeed() : this.fail(failure);
   }
 
   private fail(status: IterationStatus): IterationStatus {
-    const ranAway = maxNorm(this.x) > RUNAWAY * Math.max(this.startSize, 1);
+    const ranAway = maxNorm(this.x) > RUNAWAY * Math.max(maxNorm(this.goal.origin ?? this.origin), 1);
     return ranAway ? 'diverged' : status;
   }
 }

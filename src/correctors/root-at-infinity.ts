@@ -1,88 +1,68 @@
-import type { Equations } from '../systems/equations.js';
-import { probeWeight } from './probe.js';
-
 /** An unknown has run off if it has grown this much. */
 const GROWN: number = 1e4;
 /** An unknown has lost its say if its terms are below this share of every equation. */
 const FAINT: number = 1e-7;
+/** Unknowns that changed by more than this share in the last iteration had not settled. */
+export const UNSETTLED: number = 1e-4;
+/** A first look stays this near to x, so that an ordinary solve evaluates F nowhere new. */
+const GLANCE: number = 1.001;
 /** How far on a root must hold to be no root at all, as multiples of the way come. */
-const ONWARD: readonly number[] = [0.03, 1, 1e4];
-const BISECTIONS: number = 60;
-/** Within a thousandth of the way, an asymptote changes by less than this factor, and a kink or a jump by more. */
+const ONWARD: readonly number[] = [4, 100, 1e4];
+const BISECTIONS: number = 50;
+/** Within a thousandth of the way, an asymptote changes by less than this factor, and a kink by more. */
 const ABRUPT: number = 100;
+
+/** A point that has passed the root test, and how it was reached. */
+export interface Arrival {
+  readonly x: Float64Array;
+  readonly origin: Float64Array;
+  /** The iterate before x, if there was one. */
+  readonly previous: Float64Array | undefined;
+  /** About the largest share of any equation that a unit change in each unknown makes. */
+  readonly say: Float64Array;
+  /** Whether F at a point near x is still next to nothing. */
+  staysFlatAt(point: Float64Array): boolean;
+  /** The largest residual at `point` among the equations that fail the root test there, or 0 if none does. */
+  excessAt(point: Float64Array): number;
+}
 
 /**
  * Whether x passes the root test only because it is far out: on an asymptote, as for exp(−x) and tanh(x) − 1, or
- * where rounding swallows the gap between parallel lines. A true root stops being one when the unknowns that ran off,
- * or that lost their say, go further the same way. `allowed` holds the residual that passes, for each equation.
+ * where rounding swallows the gap between parallel lines. A true root stops being one when the unknowns go further
+ * the same way. The ways tried are straight out from 0, for all unknowns and for those that ran off; on from the
+ * start, for those that lost their say; and on along the last step.
  */
-export function liesAtInfinity(
-  equations: Equations,
-  x: Float64Array,
-  origin: Float64Array,
-  allowed: Float64Array,
-  terms: Float64Array,
-): boolean {
-  let grown = false;
-  for (let j = 0; j < x.length; j++) grown ||= Math.abs(x[j]) > GROWN * Math.abs(origin[j]) && origin[j] !== 0;
-  if (grown || origin.includes(0)) {
-    const way = new Way(equations, x, allowed);
-    if (way.leadsNowhere(origin, (j) => Math.abs(x[j]) > GROWN * Math.abs(origin[j]))) return true;
-  }
-  const say = new Float64Array(x.length);
-  const weights = terms.map((value, i) => probeWeight(i, 0) / value);
-  equations.stored?.applyTranspose(
-    weights.map((weight) => (Number.isFinite(weight) ? weight : 0)),
-    say,
-  );
-  const silent = (j: number): boolean => !(Math.abs(say[j] * x[j]) > FAINT) && x[j] !== 0;
-  return x.some((_, j) => silent(j)) && new Way(equations, x, allowed).leadsNowhere(origin, silent);
+export function liesAtInfinity(arrival: Arrival): boolean {
+  const { x, origin, previous, say } = arrival;
+  const come = (j: number): number => x[j] - origin[j] || x[j];
+  const grown = (j: number): boolean => Math.abs(x[j]) > GROWN * Math.abs(origin[j]);
+  const silent = (j: number): boolean => !(Math.abs(say[j]) * Math.max(Math.abs(x[j]), Math.abs(origin[j])) > FAINT);
+  if (leadsNowhere(arrival, (j) => x[j])) return true;
+  if (!x.every((_, j) => grown(j)) && leadsNowhere(arrival, (j) => (grown(j) ? x[j] : 0))) return true;
+  if (leadsNowhere(arrival, (j) => (x[j] !== 0 && silent(j) ? come(j) : 0))) return true;
+  if (!previous) return false;
+  const step = (j: number): number => (Math.abs(x[j] - previous[j]) > UNSETTLED * Math.abs(x[j]) ? x[j] - previous[j] : 0);
+  let steps = 1;
+  for (let j = 0; j < x.length; j++) if (step(j) !== 0) steps = Math.max(steps, come(j) / step(j));
+  return leadsNowhere(arrival, (j) => (x[j] === 0 ? 0 : steps * step(j)));
 }
 
-/** A line through x, on which 0 is x and −1 is where the chosen unknowns began. */
-class Way {
-  private readonly direction: Float64Array;
-  private readonly point: Float64Array;
-  private readonly value: Float64Array;
-
-  constructor(
-    private readonly equations: Equations,
-    private readonly x: Float64Array,
-    private readonly allowed: Float64Array,
-  ) {
-    this.direction = new Float64Array(x.length);
-    this.point = new Float64Array(x.length);
-    this.value = new Float64Array(allowed.length);
+function leadsNowhere({ x, staysFlatAt, excessAt }: Arrival, wayOf: (j: number) => number): boolean {
+  let first = 0;
+  while (first < x.length && wayOf(first) === 0) first++;
+  if (first === x.length) return false;
+  const way = x.map((_, j) => wayOf(j));
+  // On this line, 0 is where the way began and 1 is x.
+  const pointAt = (place: number): Float64Array => x.map((value, j) => value - way[j] + place * way[j]);
+  const excess = (place: number): number => excessAt(pointAt(place));
+  if (!staysFlatAt(pointAt(GLANCE)) || !ONWARD.every((place) => excess(place) === 0)) return false;
+  // Unknowns that never had a say lie along a line of true roots; and so do those beyond the kink of max(0, ·).
+  if (excess(0) === 0) return false;
+  let [outside, inside] = [1e-300, 1];
+  for (let k = 0; k < BISECTIONS; k++) {
+    const middle = Math.sqrt(outside) * Math.sqrt(inside);
+    if (excess(middle) === 0) inside = middle;
+    else outside = middle;
   }
-
-  leadsNowhere(origin: Float64Array, chosen: (j: number) => boolean): boolean {
-    const { x, direction } = this;
-    for (let j = 0; j < x.length; j++) if (chosen(j)) direction[j] = x[j] - origin[j] || x[j];
-    if (!ONWARD.every((place) => this.excessAt(place) === 0)) return false;
-    // Unknowns that never had a say lie along a line of true roots.
-    const atStart = this.excessAt(-1);
-    if (atStart === 0) return false;
-    // So do those beyond the kink of max(0, ·), or beyond a jump.
-    let [outside, inside] = [-1, 0];
-    for (let k = 0; k < BISECTIONS; k++) {
-      const middle = (outside + inside) / 2;
-      if (this.excessAt(middle) === 0) inside = middle;
-      else outside = middle;
-    }
-    const atEdge = this.excessAt(outside);
-    return atEdge < atStart && this.excessAt(outside - 1e-3 * (1 + outside)) < ABRUPT * atEdge;
-  }
-
-  /** The largest residual of an equation that does not pass, or 0 if all do. Rounding grows with the distance. */
-  private excessAt(place: number): number {
-    const { x, direction, point, value, allowed } = this;
-    for (let j = 0; j < x.length; j++) point[j] = x[j] + place * direction[j];
-    this.equations.residual(point, value);
-    const widening = 1 + Math.max(place, 0);
-    let largest = 0;
-    for (let i = 0; i < value.length; i++) {
-      if (!(Math.abs(value[i]) <= widening * allowed[i])) largest = Math.max(largest, Math.abs(value[i]));
-    }
-    return largest;
-  }
+  return excess(0.999 * outside) < ABRUPT * excess(outside);
 }

@@ -1,6 +1,6 @@
 import { maxNorm, norm } from '../linalg/vector.js';
 import type { Equations } from '../systems/equations.js';
-import { Probe } from './probe.js';
+import { Probe, probeWeight } from './probe.js';
 import { liesAtInfinity } from './root-at-infinity.js';
 import { isRoundingNoise } from './rounding-noise.js';
 
@@ -12,6 +12,10 @@ const PROBES: number = 6;
 const CONFIRMING: number = 1e3;
 /** Past this many residuals, the latest Jacobian says too little about the present point. */
 const STALE: number = 12;
+/** An equation is flat where it stays below this share of its first value. */
+const FLAT: number = 1e-7;
+/** Below this, a double has lost digits to underflow. */
+const UNDERFLOW: number = 1e-305;
 
 /** The state that the test reads, and changes when it rounds unknowns to zero. */
 export interface Candidate {
@@ -33,7 +37,8 @@ export class RootTest {
   private floor: Float64Array | undefined = undefined;
   private backwardError: number = BACKWARD_ERROR;
   private readonly size: Float64Array;
-  private readonly sensitivity: Float64Array;
+  /** Σⱼ |Jᵢⱼ|·sizeⱼ: the size of each equation's terms. */
+  private readonly terms: Float64Array;
   private readonly startResidual: Float64Array;
   private startNorm: number = 0;
   private normAtRefresh: number = 0;
@@ -47,7 +52,7 @@ export class RootTest {
     private readonly typical: Float64Array,
   ) {
     this.size = new Float64Array(equations.variables);
-    this.sensitivity = new Float64Array(equations.equations);
+    this.terms = new Float64Array(equations.equations);
     this.startResidual = new Float64Array(equations.equations);
   }
 
@@ -65,35 +70,17 @@ export class RootTest {
     this.normAtRefresh = Infinity;
   }
 
-  /** The test proper. The sensitivities are kept while the residual changes little, and renewed before a pass. */
+  /** The test proper. The terms are kept while the residual changes little, and renewed before a pass. */
   passes(at: Candidate): boolean {
     if (at.norm === 0) return true;
     const due = at.norm < 1e-3 * this.normAtRefresh || ++this.age >= 32;
     if (!due && !this.within(at.residual)) return false;
-    this.refresh(at);
-    return this.within(at.residual) || (at.norm <= 1e-6 * this.startNorm && this.roundsToRoot(at));
-  }
-
-  /**
-   * For an iteration that can get no further: is what is left of the residual only rounding? Unless the root is
-   * `provisional`, the answer is confirmed.
-   */
-  passesAtRest(at: Candidate, provisional: boolean): boolean {
-    const { x, residual } = at;
-    const { size, typical, sensitivity, backwardError } = this;
-    this.refresh(at);
-    if ((this.within(residual) || this.roundsToRoot(at)) && (provisional || this.confirms(at))) return true;
-    // An unknown that has shrunk to almost nothing beside the others keeps the rounding errors of its earlier size.
-    const largest = maxNorm(x);
-    for (let j = 0; j < x.length; j++) size[j] = Math.max(Math.abs(x[j]), 0.01 * Math.min(typical[j], largest));
-    this.measure(x, residual);
-    const unproven = provisional ? undefined : this.unprovenRows(x, residual);
-    const rows: number[] = [];
-    for (let i = 0; i < residual.length; i++) {
-      if (unproven?.[i] || !small(residual[i], backwardError * sensitivity[i])) rows.push(i);
-    }
-    for (let j = 0; j < x.length; j++) size[j] = Math.max(Math.abs(x[j]), typical[j]) || 1;
-    return rows.length === 0 || isRoundingNoise(this.probe, x, residual, size, rows);
+    this.normAtRefresh = at.norm;
+    this.age = 0;
+    const { x } = at;
+    const { typical } = this;
+    for (let j = 0; j < x.length; j++) if (Math.abs(x[j]) > typical[j]) typical[j] = Math.abs(x[j]);
+    return this.holdsAt(x, at.residual) || (at.norm <= 1e-6 * this.startNorm && this.roundsToRoot(at));
   }
 
   /**
@@ -101,21 +88,59 @@ export class RootTest {
    * derivatives promise changes that do not happen. At a true root, a small move changes F by much more than |F|.
    */
   confirms({ x, residual }: Candidate): boolean {
-    this.sizeUp(x);
-    return !this.unprovenRows(x, residual).includes(1);
+    return this.holdsAt(x, residual) && !this.unprovenRows(x, residual).includes(1);
   }
 
-  /** Whether a point that has passed is a root only in the limit. The iteration came from `origin`. */
-  liesAtInfinity({ x, residual }: Candidate, origin: Float64Array): boolean {
-    const { sensitivity, backwardError, startResidual } = this;
-    this.sizeUp(x);
-    this.measure(x, residual);
-    const allowed = sensitivity.map((terms, i) => backwardError * (terms || 0) + 2 * Math.abs(residual[i]));
-    const terms = sensitivity.map((value, i) => value + Math.abs(startResidual[i]));
-    return liesAtInfinity(this.equations, x, origin, allowed, terms);
+  /** For an iteration that came from `origin` and can get no further: is the residual only rounding? */
+  passesAtRest(at: Candidate, origin: Float64Array): boolean {
+    const { x, residual } = at;
+    const { floor, terms, backwardError } = this;
+    if (this.confirms(at) || this.roundsToRoot(at)) return true;
+    // An unknown that has shrunk to almost nothing beside the others keeps the rounding errors of its first size.
+    const largest = maxNorm(x);
+    this.floor = x.map((_, j) => Math.max(0.01 * Math.min(Math.abs(origin[j]), largest), Math.abs(floor?.[j] ?? 0)));
+    this.holdsAt(x, residual);
+    const unproven = this.unprovenRows(x, residual);
+    const rows = [...residual.keys()].filter((i) => unproven[i] || !small(residual[i], backwardError * terms[i]));
+    const widest = this.size.map((size, j) => Math.max(size, Math.abs(origin[j])) || 1);
+    if (rows.length === 0 || isRoundingNoise(this.probe, x, residual, widest, rows)) return true;
+    this.floor = floor;
+    return false;
   }
 
-  /** Marks the equations that no move of the unknowns, by a small share of `size`, changes by far more than |F|. */
+  /**
+   * Whether a point that has just been confirmed is a root only in the limit. `resumed` says that the search began
+   * at `origin` before the present solve did.
+   */
+  liesAtInfinity(at: Candidate, origin: Float64Array, previous: Float64Array | undefined, resumed: boolean): boolean {
+    const { equations, terms, backwardError, startResidual } = this;
+    const { x, residual } = at;
+    const value = new Float64Array(residual.length);
+    const noise = residual.map((left, i) => (small(left, backwardError * terms[i]) ? UNDERFLOW : 2 * Math.abs(left)));
+    if (resumed) equations.residual(origin, startResidual);
+    for (let i = 0; i < value.length; i++) {
+      const whole = terms[i] + (Math.abs(startResidual[i]) || 0);
+      value[i] = whole > UNDERFLOW ? probeWeight(i, 0) / whole : 0;
+    }
+    const say = new Float64Array(x.length);
+    equations.stored?.applyTranspose(value, say);
+
+    const flat = terms.map((size, i) => 100 * backwardError * size + noise[i] + FLAT * (Math.abs(startResidual[i]) || 0));
+    const staysFlatAt = (point: Float64Array): boolean => {
+      equations.residual(point, value);
+      return value.every((left, i) => Math.abs(left) <= flat[i]);
+    };
+    const excessAt = (point: Float64Array): number => {
+      equations.residual(point, value);
+      this.sizeUp(point);
+      this.measureByProbes(point, value);
+      const failing = (left: number, i: number): boolean => !small(left, backwardError * terms[i] + noise[i]);
+      return value.reduce((most, left, i) => (failing(left, i) ? Math.max(most, Math.abs(left)) : most), 0);
+    };
+    return liesAtInfinity({ x, origin, previous, say, staysFlatAt, excessAt });
+  }
+
+  /** Marks the equations that no slight move of the unknowns changes by far more than |F|. */
   private unprovenRows(x: Float64Array, residual: Float64Array): Uint8Array {
     this.unproven ??= new Uint8Array(residual.length);
     const { unproven } = this;
@@ -132,40 +157,33 @@ export class RootTest {
     return unproven;
   }
 
+  /** Measures the terms at x, from a recent Jacobian if there is one, and applies the rule. */
+  private holdsAt(x: Float64Array, residual: Float64Array): boolean {
+    const { equations } = this;
+    this.sizeUp(x);
+    if (equations.stored && equations.jacobianAge <= STALE) equations.stored.applyAbsolute(this.size, this.terms);
+    else this.measureByProbes(x, residual);
+    return this.within(residual);
+  }
+
   private within(residual: Float64Array): boolean {
-    const { sensitivity, backwardError } = this;
-    for (let i = 0; i < residual.length; i++) if (!small(residual[i], backwardError * sensitivity[i])) return false;
+    const { terms, backwardError } = this;
+    for (let i = 0; i < residual.length; i++) if (!small(residual[i], backwardError * terms[i])) return false;
     return true;
   }
 
-  private refresh(at: Candidate): void {
-    this.sizeUp(at.x);
-    this.measure(at.x, at.residual);
-    this.normAtRefresh = at.norm;
-    this.age = 0;
-  }
-
   private sizeUp(x: Float64Array): void {
-    const { size, typical, floor } = this;
-    for (let j = 0; j < x.length; j++) {
-      const now = Math.abs(x[j]);
-      if (now > typical[j]) typical[j] = now;
-      size[j] = floor ? Math.max(now, Math.abs(floor[j])) : now;
-    }
+    const { size, floor } = this;
+    for (let j = 0; j < x.length; j++) size[j] = floor ? Math.max(Math.abs(x[j]), Math.abs(floor[j])) : Math.abs(x[j]);
     if (this.equations.complex) for (let j = 0; j < size.length; j += 2) size[j] = size[j + 1] = size[j] + size[j + 1];
   }
 
-  /** sensitivity ← |J|·size, from a recent Jacobian if there is one and from two probes if not. */
-  private measure(x: Float64Array, residual: Float64Array): void {
-    const { equations, sensitivity, size } = this;
-    if (equations.stored && equations.jacobianAge <= STALE) {
-      equations.stored.applyAbsolute(size, sensitivity);
-      return;
-    }
-    sensitivity.fill(0);
+  private measureByProbes(x: Float64Array, residual: Float64Array): void {
+    const { terms, size } = this;
+    terms.fill(0);
     for (let variant = 0; variant < 2; variant++) {
       const value = this.probe.near(x, size, variant ? -PROBE_DISTANCE : PROBE_DISTANCE, variant);
-      for (let i = 0; i < value.length; i++) sensitivity[i] += Math.abs(value[i] - residual[i]) / PROBE_DISTANCE || 0;
+      for (let i = 0; i < value.length; i++) terms[i] += Math.abs(value[i] - residual[i]) / PROBE_DISTANCE || 0;
     }
   }
 
@@ -179,18 +197,20 @@ export class RootTest {
 
   private tryZeros(at: Candidate, share: number, common: number): boolean {
     const { x } = at;
-    const negligible = (value: number, j: number): boolean =>
-      value !== 0 && Math.abs(value) <= share * Math.max(this.typical[j], common);
-    if (!x.some(negligible)) return false;
-    const point = x.map((value, j) => (negligible(value, j) ? 0 : value));
-    const residual = new Float64Array(at.residual.length);
-    this.equations.residual(point, residual);
-    this.sizeUp(point);
-    this.measure(point, residual);
-    if (!this.within(residual) || this.unprovenRows(point, residual).includes(1)) return false;
-    x.set(point);
-    at.residual.set(residual);
-    at.norm = norm(residual);
+    const { typical } = this;
+    let any = false;
+    for (let j = 0; j < x.length; j++) any ||= x[j] !== 0 && Math.abs(x[j]) <= share * Math.max(typical[j], common);
+    if (!any) return false;
+    const rounded = {
+      x: x.map((value, j) => (Math.abs(value) <= share * Math.max(typical[j], common) ? 0 : value)),
+      residual: new Float64Array(at.residual.length),
+      norm: 0,
+    };
+    this.equations.residual(rounded.x, rounded.residual);
+    if (!this.confirms(rounded)) return false;
+    x.set(rounded.x);
+    at.residual.set(rounded.residual);
+    at.norm = norm(rounded.residual);
     return true;
   }
 }

@@ -4,8 +4,12 @@ import type { Probe } from './probe.js';
 const WIDEST: number = 1e-3;
 const RUNG: number = 100;
 const MAX_RUNGS: number = 17;
-/** The samples of one rung leave out x itself, so that a jump or a kink there is not noise. */
-const SAMPLES: number = 8;
+/**
+ * Where a rung's samples lie, in spacings. They are uneven, so as not to keep in step with a staircase of roundings,
+ * and they leave out x itself, so that a jump or a kink there is not taken for noise.
+ */
+const PLACES: readonly number[] = [1, 2.0731, 2.9177, 4.1093, 5.0419, 5.8863, 7.0957, 8];
+const SAMPLES: number = PLACES.length;
 /** From one rung to the next, a smooth function's third differences grow 10⁶ times. Noise stays about level. */
 const LEVEL: number = 30;
 const SMOOTH: number = 1e3;
@@ -34,7 +38,7 @@ export function isRoundingNoise(
   let open = rows.map((row) => ({ row, below: 0, growths: 0 }));
   for (let rung = rungs; rung >= 0 && open.length > 0; rung--) {
     const spacing = (sign * WIDEST) / RUNG ** rung;
-    const samples = Array.from({ length: SAMPLES }, (_, k) => probe.near(x, size, (k + 1) * spacing, 0).slice());
+    const samples = PLACES.map((place) => probe.near(x, size, place * spacing, 0).slice());
     open = open.filter((state) => {
       const { row, below } = state;
       const third = largestThirdDifference(samples, row);
@@ -50,10 +54,13 @@ export function isRoundingNoise(
 }
 
 function largestThirdDifference(samples: readonly Float64Array[], i: number): number {
-  let largest = 0;
-  for (let k = 3; k < samples.length; k++) {
-    const difference = samples[k][i] - 3 * samples[k - 1][i] + 3 * samples[k - 2][i] - samples[k - 3][i];
-    largest = Math.max(largest, Math.abs(difference));
+  const table = samples.map((sample) => sample[i]);
+  for (let order = 1; order <= 3; order++) {
+    for (let k = 0; k + order < SAMPLES; k++) {
+      table[k] = (order * (table[k + 1] - table[k])) / (PLACES[k + order] - PLACES[k]);
+    }
   }
+  let largest = 0;
+  for (let k = 0; k + 3 < SAMPLES; k++) largest = Math.max(largest, Math.abs(table[k]));
   return largest;
 }

@@ -16,6 +16,8 @@ const AXIS_MOVES: readonly number[] = [
 ];
 /** The moves along a valley, as shares of the size of the unknown that leads. */
 const VALLEY_MOVES: readonly number[] = [1e-3, 0.1];
+/** Where the floor seems level, these show a slope too slight to measure nearby. */
+const FAR_MOVES: readonly number[] = [100, -100];
 /** An unknown that has grown this much along a valley may be on its way to infinity. */
 const GROWN: number = 100;
 const RELAXATIONS: number = 40;
@@ -82,16 +84,15 @@ export class Landscape {
       addScaled(at.x, move / share(lead), direction, point);
       return this.trend(this.relax(lead, scale));
     };
-    let shape: Shape = 'level';
-    for (const move of VALLEY_MOVES) {
-      const [ahead, behind] = [side(move), side(-move)];
-      if (ahead < 0 || behind < 0) return shapeOf(ahead, behind);
-      if (ahead > 0 && behind > 0) shape = 'rises';
-    }
     const runaway = at.x.findIndex(
       (value, j) => Math.abs(value) > GROWN * Math.abs(at.origin[j]) && GROWN * share(j) > share(lead),
     );
-    return shape === 'level' && runaway >= 0 && this.climbsBack(runaway, scale) ? 'uneven' : shape;
+    for (const move of VALLEY_MOVES) {
+      const [ahead, behind] = [side(move), side(-move)];
+      if (ahead < 0 || behind < 0 || ahead + behind === 2) return shapeOf(ahead, behind);
+    }
+    if (FAR_MOVES.some((move) => side(move) < 0)) return 'uneven';
+    return runaway >= 0 && this.climbsBack(runaway, scale) ? 'uneven' : 'level';
   }
 
   /** Whether the floor rises on the way back from a large value. Redundant unknowns leave it level all the way. */

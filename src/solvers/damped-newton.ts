@@ -1,6 +1,6 @@
 import type { Corrector, CorrectorProblem, CorrectorRun, Effort, Iterate, Proposal } from '../correctors/corrector.js';
 import { pseudoSolve } from '../correctors/newton.js';
-import { addScaled, maxNorm } from '../linalg/vector.js';
+import { addScaled } from '../linalg/vector.js';
 
 /** A relative step this short is taken on trust: rounding would upset the test, and the loop watches for stalls. */
 const NEGLIGIBLE: number = 1e-9;
@@ -55,22 +55,29 @@ class DampedNewtonRun implements CorrectorRun {
       if (step[j] !== 0) reach = Math.max(reach, Math.abs(step[j]) / size[j]);
     }
     let share = 1;
+    // The longest share that has had no effect on ‖F‖, and the shortest that went too far.
+    let [idle, excessive] = [0, Infinity];
     for (let trial = 0; trial < MAX_TRIALS; trial++) {
       addScaled(at.x, -share, step, at.next);
       const norm = at.evaluateNext();
+      const withinReach = share * reach <= REACH || reach === Infinity;
       if (reach <= NEGLIGIBLE && norm < Infinity) return 'evaluated';
       // A plain success needs no second solve.
-      if (norm <= (1 - share / 2) * at.norm && share * maxNorm(step) <= REACH * maxNorm(size)) return this.take(share);
-      let ideal = share / 2;
-      if (norm < Infinity && pseudoSolve(jacobian, at.nextResidual, after)) {
+      if (norm < (1 - share / 2) * at.norm && withinReach) return this.take(share);
+      if (share < NEGLIGIBLE && Math.abs(norm - at.norm) <= NEGLIGIBLE * at.norm) idle = share;
+      else {
+        const solved = norm < Infinity && pseudoSolve(jacobian, at.nextResidual, after);
         const length = this.length(step, 0, share);
-        const bend = this.length(after, share - 1, share) / (share * length);
-        const contracts = this.length(after, 0, share) <= (1 - share / 4) * length;
-        if (contracts && (bend <= LINEAR || reach === Infinity || share * reach <= REACH)) return this.take(share);
-        ideal = share / (2 * bend);
-      } else if (trial > 3) ideal = 0;
-      share = Math.min(Math.max(ideal || 0, share / 10), share / 2);
-      if (share * reach < SHORTEST && share < 0.01) break;
+        const bend = solved ? this.length(after, share - 1, share) / (share * length) : Infinity;
+        const contracts = solved && this.length(after, 0, share) <= (1 - share / 4) * length;
+        if (contracts && (withinReach || bend <= LINEAR || idle > 0)) return this.take(share);
+        excessive = share;
+        share *= solved || trial > 3 ? Math.min(Math.max(0.5 / bend || 0, 0.1), 0.5) : 0.5;
+        if (!solved && trial > 3 && reach < Infinity) share = Math.min(share, Math.sqrt(share / reach));
+      }
+      // Between no effect and too much, as at the foot of an exponential, there is a step that helps.
+      if (idle > 0) share = Math.sqrt(idle) * Math.sqrt(excessive);
+      if ((share * reach < SHORTEST && share < 0.01) || excessive < (1 + SHORTEST) * idle) break;
     }
     return 'stationary';
   }

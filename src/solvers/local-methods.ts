@@ -8,8 +8,10 @@ import type { Outcome, Search } from './search.js';
 
 /** Newton's method takes one step for each factor of e on an exponential, and a double spans some 700. */
 export const NEWTON_LIMIT: number = 1000;
-/** A root at which J is singular must have a residual this much smaller than any point before it that was no root. */
+/** A residual is clearly smaller than another if it is at most this share of it. */
 const CLEARLY_BETTER: number = 1e-3;
+/** A residual, or a step, is negligible beside an equation or a point if it is at most this share of it. */
+const NEGLIGIBLE: number = 1e-9;
 
 /** Damped Newton and Levenberg–Marquardt, with working memory that serves any number of starts. */
 export class LocalMethods {
@@ -19,6 +21,8 @@ export class LocalMethods {
   private balanced: { iteration: Iteration; weights: Float64Array; residual: Float64Array } | undefined;
   /** The least ‖F‖ at which a run has come to rest without a root. */
   private leastAtRest: number = Infinity;
+  /** The size of the smallest point that has turned out to be a root only in the limit. */
+  private horizon: number = Infinity;
 
   constructor(private readonly search: Search) {
     this.newtonIteration = search.iteration(dampedNewton);
@@ -34,6 +38,7 @@ export class LocalMethods {
     }
     if (status === 'stalled' && tolerance !== undefined && iteration.isRootToRounding()) this.nearMisses++;
     else if (status === 'stalled') this.leastAtRest = Math.min(this.leastAtRest, iteration.norm);
+    else if (status === 'diverged') this.horizon = Math.min(this.horizon, norm(iteration.x));
     return undefined;
   }
 
@@ -48,7 +53,11 @@ export class LocalMethods {
       for (let i = 0; i < residual.length; i++) residual[i] = iteration.residual[i] / weights[i];
       return norm(residual);
     };
-    search.run(iteration, start, { ...search.goal(limit), tolerance: undefined, provisional: true }, trueNorm);
+    const status = search.run(iteration, start, { ...search.goal(limit), tolerance: undefined }, trueNorm);
+    if (status === 'diverged') {
+      this.horizon = Math.min(this.horizon, norm(iteration.x));
+      return undefined;
+    }
     // Where it only crawled, Newton's method may now be within reach of the root.
     return this.newton(iteration.x, limit);
   }
@@ -61,12 +70,16 @@ export class LocalMethods {
   }
 
   /**
-   * A restart far enough out makes any gap between parallel lines look like rounding. Such a point is no better
-   * than those that failed before it, and unlike a true root of large equations, it has a singular Jacobian.
+   * Far enough out, anything looks like rounding: the gap between parallel lines, or the trough of a wave. So a root
+   * must beat the points where earlier runs failed, or else be regular, and small on the scale of the user's start.
    */
   private isCredible(iteration: Iteration): boolean {
-    if (iteration.norm <= CLEARLY_BETTER * this.leastAtRest) return true;
     const { x, residual, next: step } = iteration;
-    return iteration.jacobian().solve(residual, step) && norm(step) <= 1e-9 * norm(x);
+    const better = iteration.norm <= CLEARLY_BETTER * this.leastAtRest;
+    if (better && (this.horizon === Infinity || norm(x) < this.horizon / 2)) return true;
+    const weights = new Float64Array(residual.length);
+    balancingWeights(iteration.equations, this.search.origin, weights);
+    if (!better && residual.some((value, i) => Math.abs(value) * weights[i] > NEGLIGIBLE)) return false;
+    return iteration.jacobian().solve(residual, step) && norm(step) <= NEGLIGIBLE * norm(x);
   }
 }

@@ -1,5 +1,6 @@
 import { levenbergMarquardt } from '../correctors/levenberg-marquardt.js';
 import { improveDerivatives } from './derivatives.js';
+import { fixedPointPath, newtonPath } from './homotopy-paths.js';
 import { LocalMethods, NEWTON_LIMIT } from './local-methods.js';
 import { explain } from './one-corrector.js';
 import type { Stage } from './options.js';
@@ -50,6 +51,15 @@ function* fallbacks(search: Search, local: LocalMethods): Generator<Attempt> {
     if (!centre) return;
     yield* restartFrom(centre, local, LOCAL_LIMIT);
   }
+  const { equations, variables } = search.model;
+  const from = centre;
+  const finish = (end?: Float64Array): Outcome | undefined => end && local.newton(end, RESTART_LIMIT);
+  for (const heading of equations === variables ? [-1, 1] : []) {
+    yield ['newton-homotopy', () => finish(newtonPath(search, from, heading))];
+  }
+  for (const sign of equations === variables ? [1, -1] : []) {
+    yield ['fixed-point-homotopy', () => finish(fixedPointPath(search, from, sign))];
+  }
   for (const start of starts.restarts(centre)) yield* restartFrom(start, local, RESTART_LIMIT);
 }
 
@@ -67,5 +77,7 @@ function settle(search: Search, local: LocalMethods): Outcome {
   const iteration = search.iteration(levenbergMarquardt({ scaled: true }));
   const status = search.run(iteration, best.x.slice(), search.goal(LOCAL_LIMIT));
   if (status !== 'converged') return search.outcome(iteration, explain(search, iteration, status));
-  return local.newton(iteration.x, 0) ?? search.outcome(iteration, explain(search, iteration, 'diverged'));
+  // A best point that passes as it stands is one that an earlier stage has seen through.
+  const root = iteration.count > 0 || search.options.tolerance !== undefined ? local.newton(iteration.x, 0) : undefined;
+  return root ?? search.outcome(iteration, explain(search, iteration, 'diverged'));
 }

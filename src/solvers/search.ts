@@ -47,7 +47,11 @@ export class Search {
   }
 
   get exhausted(): boolean {
-    return this.iterationsLeft <= 0 || this.cost.flops >= this.flopLimit;
+    return this.iterationsLeft <= 0 || this.flopsLeft <= 0;
+  }
+
+  get flopsLeft(): number {
+    return this.flopLimit - this.cost.flops;
   }
 
   /** Runs `fallbacks` within the budget. */
@@ -69,13 +73,14 @@ export class Search {
 
   /** The user's goal, for a run of at most `limit` iterations. */
   goal(limit: number): Goal {
-    const { origin, iterationsLeft, options } = this;
+    const { iterationsLeft, options } = this;
     const maxIterations = Math.max(Math.min(limit, iterationsLeft), 0);
-    return { tolerance: options.tolerance, maxIterations, impatient: false, provisional: false, origin };
+    return { tolerance: options.tolerance, maxIterations, impatient: false, provisional: false };
   }
 
   /** Runs one solve, and notes each iterate. `trueNorm` is for an iteration on other equations than the user's. */
   run(iteration: Iteration, start: Float64Array, goal: Goal, trueNorm?: () => number): IterationStatus {
+    if (start !== this.origin) goal.origin = this.origin;
     for (let status = iteration.begin(start, goal); ; status = iteration.advance()) {
       const norm = trueNorm ? trueNorm() : iteration.norm;
       this.note(iteration.x, norm);

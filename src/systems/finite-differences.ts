@@ -1,4 +1,5 @@
 import { type TransposedPattern, transposeOf } from '../linalg/pattern.js';
+import { allFinite } from '../linalg/vector.js';
 import { columnGroups } from './colouring.js';
 import type { Evaluator } from './evaluator.js';
 import type { Model } from './model.js';
@@ -16,6 +17,12 @@ const COARSE: number = 1e-4;
 /** How far one retry may move a step, and how many retries there are: 10¹⁶ in all. */
 const RETRY_FACTOR: number = 1e4;
 const RETRIES: number = 4;
+/** The shortest step, relative to the unknown. */
+const FINEST: number = 2 ** -48;
+/** A column that has fallen to this share of its steepest may be near a multiple root, where forward differences fail. */
+const COLLAPSED: number = 1e-3;
+/** Forward and central slopes that differ by less than this share show that they do not. */
+const SOUND: number = 1e-6;
 /** Slopes over a step and over its half that differ by less than this share show a linear range. */
 const AGREEMENT: number = 0.01;
 
@@ -29,14 +36,19 @@ export class FiniteDifferences {
   private readonly size: Float64Array;
   private readonly largest: Float64Array;
   private readonly step: Float64Array;
-  /** For each column, the largest change that its step made in an equation, as a share of that equation's terms. */
-  private readonly change: Float64Array;
+  /** The largest entry that each column has had. */
+  private readonly steepest: Float64Array;
+  /** In each column and row, the largest change that a step made, as a share of the equation's terms. */
+  private readonly columnChange: Float64Array;
+  private readonly rowChange: Float64Array;
+  private readonly collapsed: Uint8Array;
   private readonly pending: Uint8Array;
   private readonly point: Float64Array;
   private readonly ahead: Float64Array;
   private readonly behind: Float64Array;
   private readonly terms: Float64Array;
-  private doubted: Uint8Array | undefined = undefined;
+  /** The entries that the next retry is for. */
+  private doubted: Uint8Array = new Uint8Array(0);
 
   constructor(
     private readonly evaluator: Evaluator,
@@ -48,7 +60,10 @@ export class FiniteDifferences {
     this.size = new Float64Array(variables);
     this.largest = new Float64Array(variables);
     this.step = new Float64Array(variables);
-    this.change = new Float64Array(variables);
+    this.steepest = new Float64Array(variables);
+    this.columnChange = new Float64Array(variables);
+    this.rowChange = new Float64Array(equations);
+    this.collapsed = new Uint8Array(variables);
     this.pending = new Uint8Array(variables);
     this.point = new Float64Array(variables);
     this.ahead = new Float64Array(equations);
@@ -72,8 +87,9 @@ export class FiniteDifferences {
     }
     this.point.set(x);
     this.pending.fill(1);
-    for (const group of this.groups) this.difference(group, x, residual, values, central);
+    for (const group of this.groups) this.difference(group, x, residual, values);
     if (!this.measureChanges(x, residual, values)) return;
+    if (this.doubted.length === 0) this.doubted = new Uint8Array(values.length);
     this.widen(x, residual, values);
     this.narrow(x, residual, values);
   }
@@ -107,38 +123,36 @@ export class FiniteDifferences {
     return true;
   }
 
-  /** Differences the group's pending columns. An entry whose step leaves the domain is taken from the other side. */
-  private difference(
-    group: Int32Array,
-    x: Float64Array,
-    residual: Float64Array,
-    values: Float64Array,
-    central: boolean,
-  ): void {
-    const { ahead, behind, pending, step, change, terms } = this;
-    if (!this.sample(group, x, 1, ahead)) return;
-    let twoSided = central && this.sample(group, x, -1, behind);
+  /** The first pass over a group. An entry whose step leaves the domain is taken from the other side. */
+  private difference(group: Int32Array, x: Float64Array, residual: Float64Array, values: Float64Array): void {
+    const { ahead, behind, step, central } = this;
+    this.sample(group, x, 1, ahead);
+    const twoSided = (central || !allFinite(ahead)) && this.sample(group, x, -1, behind);
     for (let g = 0; g < group.length; g++) {
       const j = group[g];
-      if (!pending[j]) continue;
       for (let k = this.first(j), end = this.first(j + 1); k < end; k++) {
         const i = this.row(j, k);
-        let rise = ahead[i] - residual[i];
-        if (central || !Number.isFinite(rise)) {
-          twoSided ||= this.sample(group, x, -1, behind);
-          const other = residual[i] - behind[i];
-          if (rise !== 0 || other !== 0) change[j] = Math.max(change[j], (Math.abs(rise) + Math.abs(other)) / terms[i]);
-          if (Number.isFinite(other)) rise = Number.isFinite(rise) ? (rise + other) / 2 : other;
-        }
-        values[this.position(j, k)] = rise / step[j];
+        values[this.position(j, k)] = (twoSided ? this.rise(i, residual) : ahead[i] - residual[i]) / step[j];
       }
     }
   }
 
-  /** Sets `terms` and `change`. Returns whether any step was faint or coarse. */
+  /** Equation i's change over one step: the mean of both sides, or the one side that is finite. */
+  private rise(i: number, residual: Float64Array): number {
+    const forward = this.ahead[i] - residual[i];
+    const backward = residual[i] - this.behind[i];
+    if (!Number.isFinite(backward)) return forward;
+    return Number.isFinite(forward) ? (forward + backward) / 2 : backward;
+  }
+
+  /** Sets `terms` and the changes. Returns whether any step is in doubt. */
   private measureChanges(x: Float64Array, residual: Float64Array, values: Float64Array): boolean {
-    const { terms, change, step } = this;
-    for (let i = 0; i < residual.length; i++) terms[i] = Math.abs(residual[i]);
+    const { terms, columnChange, rowChange, step, steepest, collapsed } = this;
+    for (let i = 0; i < residual.length; i++) {
+      terms[i] = Math.abs(residual[i]);
+      // In a fit, a row that nothing changes is only a data point out of the model's reach.
+      rowChange[i] = residual[i] === 0 || residual.length > x.length ? Infinity : 0;
+    }
     for (let j = 0; j < x.length; j++) {
       for (let k = this.first(j), end = this.first(j + 1); k < end; k++) {
         terms[this.row(j, k)] += Math.abs(values[this.position(j, k)] * x[j]) || 0;
@@ -146,67 +160,96 @@ export class FiniteDifferences {
     }
     let any = false;
     for (let j = 0; j < x.length; j++) {
-      let most = 0;
+      let largest = 0;
+      columnChange[j] = 0;
       for (let k = this.first(j), end = this.first(j + 1); k < end; k++) {
-        const slope = values[this.position(j, k)];
-        if (slope !== 0) most = Math.max(most, Math.abs(slope) / terms[this.row(j, k)]);
+        const slope = Math.abs(values[this.position(j, k)]);
+        if (slope > largest) largest = slope;
+        this.noteChange(this.row(j, k), j, slope * step[j]);
       }
-      change[j] = most * step[j];
-      if (!(change[j] >= FAINT && change[j] <= COARSE)) any = true;
+      if (largest > steepest[j] && largest < Infinity) steepest[j] = largest;
+      collapsed[j] = largest < COLLAPSED * steepest[j] ? 1 : 0;
+      if (collapsed[j] || !(columnChange[j] >= FAINT && columnChange[j] <= COARSE)) any = true;
     }
+    for (let i = 0; i < residual.length; i++) if (rowChange[i] < FAINT) any = true;
     return any;
   }
 
-  /** Takes faint columns again with wider steps: by central differences, so that curvature does not pass for slope. */
-  private widen(x: Float64Array, residual: Float64Array, values: Float64Array): void {
-    const { change, step, pending } = this;
-    for (let retry = 0; retry < RETRIES; retry++) {
-      for (let j = 0; j < x.length; j++) {
-        pending[j] = change[j] < FAINT && this.first(j) < this.first(j + 1) ? 1 : 0;
-        if (pending[j]) step[j] *= Math.min(RETRY_FACTOR, CLEAR / change[j]);
+  private noteChange(i: number, j: number, change: number): void {
+    if (change === 0) return;
+    const share = change / this.terms[i];
+    if (!(share <= this.columnChange[j])) this.columnChange[j] = share;
+    if (!(share <= this.rowChange[i])) this.rowChange[i] = share;
+  }
+
+  /** Chooses the entries for the next retry, and so the pending columns. Returns whether there are any. */
+  private doubt(chosen: (i: number, j: number, k: number) => boolean): boolean {
+    const { pending, doubted } = this;
+    for (let j = 0; j < pending.length; j++) {
+      pending[j] = 0;
+      for (let k = this.first(j), end = this.first(j + 1); k < end; k++) {
+        doubted[k] = chosen(this.row(j, k), j, k) ? 1 : 0;
+        pending[j] |= doubted[k];
       }
-      if (!pending.includes(1)) return;
-      for (const group of this.groups) this.difference(group, x, residual, values, true);
+    }
+    return pending.includes(1);
+  }
+
+  /** Steps both ways for the doubted entries, so that curvature does not pass for slope, and visits each. */
+  private retry(x: Float64Array, visit: (i: number, j: number, k: number) => void): void {
+    for (const group of this.groups) {
+      if (!this.sample(group, x, 1, this.ahead)) continue;
+      this.sample(group, x, -1, this.behind);
+      for (const j of group) {
+        if (!this.pending[j]) continue;
+        for (let k = this.first(j); k < this.first(j + 1); k++) if (this.doubted[k]) visit(this.row(j, k), j, k);
+      }
+    }
+  }
+
+  /** Takes the entries of faint and collapsed columns, and of faint rows, again with wider steps. */
+  private widen(x: Float64Array, residual: Float64Array, values: Float64Array): void {
+    const { columnChange, rowChange, collapsed, steepest, step, ahead, behind } = this;
+    for (let round = 0; round < RETRIES; round++) {
+      const flat = (j: number): boolean => round === 0 && collapsed[j] === 1;
+      if (!this.doubt((i, j) => columnChange[j] < FAINT || rowChange[i] < FAINT || flat(j))) return;
+      for (let j = 0; j < x.length; j++) {
+        if (!this.pending[j]) continue;
+        if (columnChange[j] < FAINT) step[j] *= Math.min(RETRY_FACTOR, CLEAR / columnChange[j]);
+        else step[j] = flat(j) ? CENTRAL_STEP * this.size[j] : RETRY_FACTOR * step[j];
+      }
+      this.retry(x, (i, j, k) => {
+        const slope = this.rise(i, residual) / step[j];
+        const position = this.position(j, k);
+        const sound = slope !== 0 && Math.abs(slope - values[position]) <= SOUND * Math.abs(slope);
+        if (sound) steepest[j] = 0;
+        if (Number.isFinite(slope)) values[position] = slope;
+        this.noteChange(i, j, Math.abs(ahead[i] - residual[i]) + Math.abs(behind[i] - residual[i]));
+      });
     }
   }
 
   /** Checks each coarse entry against half its step, and takes it again with a far shorter one while they disagree. */
   private narrow(x: Float64Array, residual: Float64Array, values: Float64Array): void {
-    const { change, step, pending, terms, ahead } = this;
-    this.doubted ??= new Uint8Array(values.length);
-    const { doubted } = this;
-    for (let j = 0; j < x.length; j++) {
-      pending[j] = 0;
-      if (change[j] <= COARSE) continue;
-      for (let k = this.first(j); k < this.first(j + 1); k++) {
-        const scale = terms[this.row(j, k)];
-        const slope = Math.abs(values[this.position(j, k)]);
-        // An equation with no terms at all, as on a trivial branch, gives nothing to compare with.
-        doubted[k] = slope * step[j] <= COARSE * scale || (scale === 0 && slope < Infinity) ? 0 : 1;
-        pending[j] |= doubted[k];
-      }
-    }
-    for (let round = 0; round < 2 * RETRIES && pending.includes(1); round++) {
+    const { step, size, terms, collapsed, doubted } = this;
+    let any = this.doubt((i, j, k) => {
+      const change = Math.abs(values[this.position(j, k)]) * step[j];
+      if (!(change < Infinity) || (change > 0 && step[j] > COARSE * size[j])) return true;
+      // An equation with no terms at all, as on a trivial branch, gives nothing to compare with.
+      return terms[i] > 0 && change > (collapsed[j] ? Math.abs(residual[i]) : COARSE * terms[i]);
+    });
+    for (let round = 0; any && round < 2 * RETRIES; round++) {
       const checking = round % 2 === 0;
       for (let j = 0; j < x.length; j++) {
-        step[j] = Math.max(step[j] / (checking ? 2 : RETRY_FACTOR), COARSE * DIFFERENCE_STEP * Math.abs(x[j]));
+        step[j] = Math.max(step[j] / (checking ? 2 : RETRY_FACTOR), FINEST * Math.abs(x[j]));
       }
-      for (const group of this.groups) {
-        if (!this.sample(group, x, 1, ahead)) continue;
-        for (const j of group) if (pending[j]) this.revise(j, residual, values, doubted, checking);
-      }
-    }
-  }
-
-  private revise(j: number, residual: Float64Array, values: Float64Array, doubted: Uint8Array, check: boolean): void {
-    this.pending[j] = 0;
-    for (let k = this.first(j); k < this.first(j + 1); k++) {
-      if (!doubted[k]) continue;
-      const [i, position] = [this.row(j, k), this.position(j, k)];
-      const slope = (this.ahead[i] - residual[i]) / this.step[j];
-      if (check && Math.abs(slope / values[position] - 1) <= AGREEMENT) doubted[k] = 0;
-      else if (!check && Number.isFinite(slope)) values[position] = slope;
-      this.pending[j] |= doubted[k];
+      this.retry(x, (i, j, k) => {
+        const slope = this.rise(i, residual) / step[j];
+        const position = this.position(j, k);
+        if (checking && Math.abs(slope - values[position]) <= AGREEMENT * Math.abs(slope)) doubted[k] = 0;
+        else if (!checking && Number.isFinite(slope)) values[position] = slope;
+      });
+      any = this.doubt((_i, _j, k) => doubted[k] === 1);
     }
   }
 
