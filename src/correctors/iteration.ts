@@ -143,7 +143,8 @@ export class Iteration implements Iterate {
       return this.rest(proposal === 'singular' ? 'singular' : 'stalled');
     }
     if (proposal !== 'evaluated') this.evaluateNext();
-    if (!Number.isFinite(this.nextNorm) && !this.retreat()) return goal.impatient ? this.fail('non-finite') : this.rest('non-finite');
+    if (!Number.isFinite(this.nextNorm) && !this.retreat())
+      return goal.impatient ? this.fail('non-finite') : this.rest('non-finite');
     // F can be finite at infinity. An impatient caller drops the point of a failure anyway.
     if (!goal.impatient && !allFinite(this.next)) return 'diverged';
     const before = this.norm;

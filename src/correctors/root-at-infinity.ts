@@ -41,7 +41,8 @@ export function liesAtInfinity(arrival: Arrival): boolean {
   if (!x.every((_, j) => grown(j)) && leadsNowhere(arrival, (j) => (grown(j) ? x[j] : 0))) return true;
   if (leadsNowhere(arrival, (j) => (x[j] !== 0 && silent(j) ? come(j) : 0))) return true;
   if (!previous) return false;
-  const step = (j: number): number => (Math.abs(x[j] - previous[j]) > UNSETTLED * Math.abs(x[j]) ? x[j] - previous[j] : 0);
+  const step = (j: number): number =>
+    Math.abs(x[j] - previous[j]) > UNSETTLED * Math.abs(x[j]) ? x[j] - previous[j] : 0;
   let steps = 1;
   for (let j = 0; j < x.length; j++) if (step(j) !== 0) steps = Math.max(steps, come(j) / step(j));
   return leadsNowhere(arrival, (j) => (x[j] === 0 ? 0 : steps * step(j)));

@@ -116,6 +116,7 @@ export class RootTest {
     const { equations, terms, backwardError, startResidual } = this;
     const { x, residual } = at;
     const value = new Float64Array(residual.length);
+    for (let i = 0; i < terms.length; i++) terms[i] ||= 0;
     const noise = residual.map((left, i) => (small(left, backwardError * terms[i]) ? UNDERFLOW : 2 * Math.abs(left)));
     if (resumed) equations.residual(origin, startResidual);
     for (let i = 0; i < value.length; i++) {
@@ -125,7 +126,9 @@ export class RootTest {
     const say = new Float64Array(x.length);
     equations.stored?.applyTranspose(value, say);
 
-    const flat = terms.map((size, i) => 100 * backwardError * size + noise[i] + FLAT * (Math.abs(startResidual[i]) || 0));
+    const flat = terms.map(
+      (size, i) => 100 * backwardError * size + noise[i] + FLAT * (Math.abs(startResidual[i]) || 0),
+    );
     const staysFlatAt = (point: Float64Array): boolean => {
       equations.residual(point, value);
       return value.every((left, i) => Math.abs(left) <= flat[i]);

@@ -13,7 +13,9 @@ const SAMPLES: number = PLACES.length;
 /** From one rung to the next, a smooth function's third differences grow 10⁶ times. Noise stays about level. */
 const LEVEL: number = 30;
 const SMOOTH: number = 1e3;
-/** Noise counts only beside a smooth change this many times larger, or a wild function would pass for noisy. */
+/** The rounding of a sample's own value, which says nothing about terms that cancel. */
+const OWN_ROUNDING: number = 32 * Number.EPSILON;
+/** A residual is noise only beside a change this many times larger, or a wild function would pass for noisy. */
 const SIGNAL_TO_NOISE: number = 1e3;
 
 /**
@@ -31,7 +33,7 @@ export function isRoundingNoise(
   const far = probe.near(x, size, SAMPLES * WIDEST, 0);
   const sign = rows.every((i) => Number.isFinite(far[i])) ? 1 : -1;
   if (sign < 0) probe.near(x, size, -SAMPLES * WIDEST, 0);
-  if (!rows.every((i) => Math.abs(far[i] - residual[i]) >= (SIGNAL_TO_NOISE / 4) * Math.abs(residual[i]))) return false;
+  if (!rows.every((i) => Math.abs(far[i] - residual[i]) >= SIGNAL_TO_NOISE * Math.abs(residual[i]))) return false;
 
   const finest = x.reduce((least, value, j) => Math.min(least, Math.abs(value) / size[j] || 1), 1) * 1e-15;
   const rungs = Math.min(Math.ceil(Math.log(WIDEST / finest) / Math.log(RUNG)), MAX_RUNGS);
@@ -42,12 +44,12 @@ export function isRoundingNoise(
     open = open.filter((state) => {
       const { row, below } = state;
       const third = largestThirdDifference(samples, row);
-      const change = Math.abs(samples[SAMPLES - 1][row] - residual[row]);
       // Noise sets in at once. What builds up over two rungs is a smooth wave, however like noise it looks from afar.
       if (state.growths < 2) state.growths = below > 0 && third > SMOOTH * below ? state.growths + 1 : 0;
       state.below = third;
       const level = state.growths < 2 && third <= LEVEL * below && below <= LEVEL * third;
-      return !(level && change >= SIGNAL_TO_NOISE * third && Math.abs(residual[row]) <= 2 * Math.max(third, below));
+      const cancelled = third > OWN_ROUNDING * Math.abs(samples[SAMPLES - 1][row]);
+      return !(level && cancelled && Math.abs(residual[row]) <= 2 * Math.max(third, below));
     });
   }
   return open.length === 0;

@@ -31,7 +31,13 @@ export function fixedPointPath(search: Search, x0: Float64Array, sign: number): 
 }
 
 /** Follows a path through its folds from t = 1, and returns where it meets t = 0, if it does. */
-function follow(search: Search, model: Model, x: Float64Array, heading: number, maxT: number): Float64Array | undefined {
+function follow(
+  search: Search,
+  model: Model,
+  x: Float64Array,
+  heading: number,
+  maxT: number,
+): Float64Array | undefined {
   const { signal } = search.options;
   // Every iteration evaluates the equations, so a bound on evaluations is one on iterations too.
   let evaluationsLeft = search.iterationsLeft;

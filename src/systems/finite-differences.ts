@@ -209,14 +209,15 @@ export class FiniteDifferences {
 
   /** Takes the entries of faint and collapsed columns, and of faint rows, again with wider steps. */
   private widen(x: Float64Array, residual: Float64Array, values: Float64Array): void {
-    const { columnChange, rowChange, collapsed, steepest, step, ahead, behind } = this;
+    const { columnChange, rowChange, collapsed, steepest, step, size, largest, ahead, behind } = this;
     for (let round = 0; round < RETRIES; round++) {
       const flat = (j: number): boolean => round === 0 && collapsed[j] === 1;
       if (!this.doubt((i, j) => columnChange[j] < FAINT || rowChange[i] < FAINT || flat(j))) return;
       for (let j = 0; j < x.length; j++) {
         if (!this.pending[j]) continue;
         if (columnChange[j] < FAINT) step[j] *= Math.min(RETRY_FACTOR, CLEAR / columnChange[j]);
-        else step[j] = flat(j) ? CENTRAL_STEP * this.size[j] : RETRY_FACTOR * step[j];
+        else if (flat(j)) step[j] = CENTRAL_STEP * Math.max(size[j], Math.min(largest[j], RETRY_FACTOR * size[j]));
+        else step[j] *= RETRY_FACTOR;
       }
       this.retry(x, (i, j, k) => {
         const slope = this.rise(i, residual) / step[j];
@@ -247,6 +248,7 @@ export class FiniteDifferences {
         const slope = this.rise(i, residual) / step[j];
         const position = this.position(j, k);
         if (checking && Math.abs(slope - values[position]) <= AGREEMENT * Math.abs(slope)) doubted[k] = 0;
+        else if (slope === 0 && collapsed[j] && residual[i] !== 0) doubted[k] = 0;
         else if (!checking && Number.isFinite(slope)) values[position] = slope;
       });
       any = this.doubt((_i, _j, k) => doubted[k] === 1);
