@@ -1,10 +1,21 @@
+import type { Observable } from 'rxjs';
 import type { Corrector } from '../correctors/corrector.js';
 import { addCost, type Cost, zeroCost } from '../linalg/cost.js';
 import { checkMethod, checkOptions, describe, isArrayLike, wrongArgument } from '../systems/arguments.js';
 import type { Homotopy } from '../systems/system.js';
-import type { PathEvent, PathResult, PathStart, RejectEvent, StepEvent } from '../tracker/events.js';
+import type {
+  EndEvent,
+  IterationEvent,
+  PathEvent,
+  PathResult,
+  PathStart,
+  RejectEvent,
+  StepEvent,
+  Work,
+} from '../tracker/events.js';
 import { TRACK_OPTIONS, type TrackOptions } from '../tracker/options.js';
-import { Pacer } from '../tracker/pacer.js';
+import { finish, Pacer } from '../tracker/pacer.js';
+import { streamOf } from '../tracker/stream.js';
 import { readTracking } from '../tracker/track.js';
 import { PathTracker } from '../tracker/tracker.js';
 
@@ -38,6 +49,12 @@ export interface ComparedRun {
 export interface Comparison {
   readonly runs: ComparedRun[];
 }
+
+/** A path's event, marked with its corrector's label; a finished run; or the end. */
+export type ComparisonEvent =
+  | (Exclude<PathEvent, EndEvent | IterationEvent> & { readonly label: string })
+  | { readonly type: 'run'; readonly run: ComparedRun; readonly cost: Cost }
+  | { readonly type: 'end'; readonly result: Comparison };
 
 /** A history keeps every iteration at first, and later ones at least this many times further on. */
 const THINNING: number = 1.03;
@@ -78,15 +95,13 @@ export class StepCollector {
   }
 }
 
-/**
- * Runs several correctors over one path, and gives the cost of each, for every step and in total. One corrector's
- * failure is in its own result, and does not end the others.
- * @example
- * const comparison = compare(H, x0, { correctors: { Newton: newton(), GD: gradientDescent() }, step: 0.1 });
- * console.log(formatComparison(comparison));
- */
-export function compare(H: Homotopy, x0: ArrayLike<number> | PathStart, options: CompareOptions): Comparison {
-  checkOptions('compare', options, [
+function planComparison(
+  owner: string,
+  H: Homotopy,
+  x0: ArrayLike<number> | PathStart,
+  options: CompareOptions,
+): (pacer: Pacer) => Work<Comparison, ComparisonEvent> {
+  checkOptions(owner, options, [
     'correctors',
     ...TRACK_OPTIONS.filter((key) => key !== 'corrector' && key !== 'iterations'),
   ]);
@@ -101,14 +116,50 @@ export function compare(H: Homotopy, x0: ArrayLike<number> | PathStart, options:
   }
   const plans = Object.entries(correctors).map(([label, corrector]) => {
     checkMethod(`correctors[${describe(label)}]`, corrector, 'newton()');
-    return { label, ...readTracking('compare', H, x0, { ...shared, corrector, iterations: true }) };
+    return { label, ...readTracking(owner, H, x0, { ...shared, corrector, iterations: true }) };
   });
-  const runs = plans.map(({ label, settings, course }): ComparedRun => {
-    const collector = new StepCollector();
-    const work = new PathTracker(H.model, settings).follow(course, new Pacer(options.signal), true);
-    let step = work.next();
-    for (; !step.done; step = work.next()) if (step.value) collector.hear(step.value);
-    return { label, result: step.value, steps: collector.steps };
-  });
-  return { runs };
+  return function* (pacer): Work<Comparison, ComparisonEvent> {
+    const runs: ComparedRun[] = [];
+    for (const { label, settings, course } of plans) {
+      const collector = new StepCollector();
+      pacer.lap();
+      for (const event of new PathTracker(H.model, settings).follow(course, pacer, true)) {
+        if (event) collector.hear(event);
+        if (event?.type === 'end') {
+          const run = { label, result: event.result, steps: collector.steps };
+          runs.push(run);
+          yield { type: 'run', run, cost: event.cost };
+        } else if (event?.type !== 'iteration') yield event && { ...event, label };
+      }
+    }
+    yield { type: 'end', result: { runs } };
+    return { runs };
+  };
+}
+
+/**
+ * Runs several correctors over one path, and gives the cost of each, for every step and in total. One corrector's
+ * failure is in its own result, and does not end the others.
+ * @example
+ * const comparison = compare(H, x0, { correctors: { Newton: newton(), GD: gradientDescent() }, step: 0.1 });
+ * console.log(formatComparison(comparison));
+ */
+export function compare(H: Homotopy, x0: ArrayLike<number> | PathStart, options: CompareOptions): Comparison {
+  return finish(planComparison('compare', H, x0, options)(new Pacer(options.signal)));
+}
+
+/**
+ * {@link compare} as a cold stream. The correctors run one after another. Aborting `signal` ends the one in hand and
+ * those after it as `cancelled`.
+ * @example
+ * streamComparison(H, x0, { correctors }).subscribe((event) => {
+ *   if (event.type === 'step') console.log(event.label, event.t);
+ * });
+ */
+export function streamComparison(
+  H: Homotopy,
+  x0: ArrayLike<number> | PathStart,
+  options: CompareOptions,
+): Observable<ComparisonEvent> {
+  return streamOf(planComparison('streamComparison', H, x0, options), options.signal);
 }

@@ -1,2 +1,10 @@
-export { type ComparedRun, type ComparedStep, type CompareOptions, type Comparison, compare } from './compare.js';
+export {
+  type ComparedRun,
+  type ComparedStep,
+  type CompareOptions,
+  type Comparison,
+  type ComparisonEvent,
+  compare,
+  streamComparison,
+} from './compare.js';
 export { formatComparison } from './format-comparison.js';
