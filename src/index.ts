@@ -1,3 +1,4 @@
+export * from './batch/index.js';
 export * from './compare/index.js';
 export * from './control/index.js';
 export * from './correctors/index.js';

@@ -50,6 +50,19 @@ function split(kind: string, description: MethodDescription): [string, [string, 
   return [description.name, Object.entries(description.options ?? {})];
 }
 
+/** The name and the options of a description, with numbers and flags read from their text. `kind` is for messages. */
+export function readDescription(kind: string, description: MethodDescription): [string, [string, unknown][]] {
+  const [name, settings] = split(kind, description);
+  return [name.trim(), settings.map(([key, value]) => [key, valueIn(value)])];
+}
+
+export function findMethod<Method>(
+  table: readonly MethodEntry<Method>[],
+  given: string,
+): MethodEntry<Method> | undefined {
+  return table.find(({ name, alias }) => sameName(given, name) || sameName(given, alias));
+}
+
 /** Looks a description up in `table`, and makes the method. `kind` is for messages. */
 export function createMethod<Method>(
   kind: string,
@@ -57,15 +70,15 @@ export function createMethod<Method>(
   description: MethodDescription,
   seed?: number | string,
 ): Method {
-  const [given, settings] = split(kind, description);
-  const entry = table.find(({ name, alias }) => sameName(given, name) || sameName(given, alias));
+  const [given, settings] = readDescription(kind, description);
+  const entry = findMethod(table, given);
   if (!entry) {
     const names = table.map(({ name, alias }) => (alias ? `${name} (${alias})` : name));
     throw new RangeError(`There is no ${kind} called ${describe(given)}. Choose from: ${names.join(', ')}.`);
   }
   const known = Object.keys(entry.options);
   const options = Object.fromEntries(
-    settings.map(([key, value]) => [known.find((name) => sameName(key, name)) ?? key, valueIn(value)]),
+    settings.map(([key, value]) => [known.find((name) => sameName(key, name)) ?? key, value]),
   );
   checkOptions(entry.name, options, known);
   if (known.includes('seed')) options.seed ??= seed;

@@ -84,7 +84,7 @@ export const CORRECTORS: readonly MethodEntry<Corrector>[] = [
     create: ({ step, ...rest }: Omit<GradientFlowOptions, 'step'> & { step?: number | string }) =>
       gradientFlow({ ...rest, step: step === undefined ? undefined : createStep(step) }),
   },
-  { name: 'southwell', summary: 'Relaxation, one unknown at a time', options: {}, create: southwell },
+  { name: 'southwell', summary: 'Relaxation of the steepest unknown', options: {}, create: southwell },
   { name: 'synge', summary: 'Relaxation by the greatest gain', options: {}, create: synge },
   {
     name: 'tangentDescent',

@@ -1,0 +1,74 @@
+import type { ChainableCommander } from 'ioredis';
+import type { Chunk, Tracked } from '../task.js';
+import { decode, encode } from '../wire.js';
+import type { Connection } from './connection.js';
+
+/** What BullMQ carries for one chunk. */
+export interface Ticket extends Chunk {
+  readonly version: 1;
+  /** The version of homotrack that planned the job. Another might number its paths differently. */
+  readonly release: string;
+  readonly job: string;
+  /** Seconds for which the job is kept after each use. */
+  readonly keep: number;
+}
+
+/** Names a chunk within its job. */
+export function chunkName({ first, end }: Chunk): string {
+  return `${first}-${end}`;
+}
+
+async function commit(transaction: ChainableCommander): Promise<void> {
+  for (const [error] of (await transaction.exec()) ?? []) if (error) throw error;
+}
+
+/**
+ * One job in Redis: its task, and a hash of its finished chunks. BullMQ may run a chunk more than once, but each has
+ * one field in the hash, which is written whole and only once.
+ */
+export class JobStore {
+  private readonly taskKey: string;
+  private readonly chunksKey: string;
+
+  constructor(
+    private readonly connection: Connection,
+    job: string,
+    private readonly keep: number,
+  ) {
+    this.taskKey = `homotrack:v1:${connection.queue}:${job}:task`;
+    this.chunksKey = `homotrack:v1:${connection.queue}:${job}:chunks`;
+  }
+
+  async saveTask(encoded: string): Promise<void> {
+    await this.connection.redis.set(this.taskKey, encoded, 'EX', this.keep);
+  }
+
+  /** Null if the job has expired. */
+  loadTask(): Promise<string | null> {
+    return this.connection.redis.get(this.taskKey);
+  }
+
+  saveChunk(chunk: Chunk, tracked: readonly Tracked[]): Promise<void> {
+    return this.renew(this.connection.redis.multi().hsetnx(this.chunksKey, chunkName(chunk), encode(tracked)));
+  }
+
+  async hasChunk(chunk: Chunk): Promise<boolean> {
+    return (await this.connection.redis.hexists(this.chunksKey, chunkName(chunk))) === 1;
+  }
+
+  /** The names of the finished chunks. */
+  finished(): Promise<string[]> {
+    return this.connection.redis.hkeys(this.chunksKey);
+  }
+
+  /** Undefined if it has expired since it was listed. */
+  async loadChunk(name: string): Promise<Tracked[] | undefined> {
+    const text = await this.connection.redis.hget(this.chunksKey, name);
+    return text === null ? undefined : decode(text);
+  }
+
+  /** Puts off the job's expiry, at the end of `transaction`. */
+  renew(transaction: ChainableCommander = this.connection.redis.multi()): Promise<void> {
+    return commit(transaction.expire(this.taskKey, this.keep).expire(this.chunksKey, this.keep));
+  }
+}

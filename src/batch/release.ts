@@ -1,0 +1,6 @@
+import { createRequire } from 'node:module';
+
+/** The version of this package. */
+export function release(): string {
+  return createRequire(import.meta.url)('../../package.json').version;
+}

@@ -1,0 +1,50 @@
+import type { TrackedPaths } from '../polynomial/outcome.js';
+import type { RootPlan } from '../polynomial/plan.js';
+import { trackRootPaths } from '../polynomial/steps.js';
+import type { Work } from '../tracker/events.js';
+import type { Pacer } from '../tracker/pacer.js';
+import type { JobPath, PathsJob } from './job.js';
+import { RealPaths } from './real-paths.js';
+
+/** All that a worker needs to track any path of a job. Plain data. */
+export type Task = PathsJob | { readonly kind: 'roots'; readonly plan: RootPlan };
+
+/** What one path gave. Costs stay apart until the end, so that even their rounding ignores how the work was split. */
+export type Tracked = JobPath | (TrackedPaths & { readonly index: number });
+
+/** The paths from `first` up to `end`. */
+export interface Chunk {
+  readonly first: number;
+  readonly end: number;
+}
+
+/** A task that is ready to run. */
+export interface PathSource {
+  track(index: number, pacer: Pacer): Tracked | Work<Tracked, never>;
+}
+
+export function openTask(task: Task): PathSource {
+  if (task.kind === 'paths') return new RealPaths(task);
+  return { track: (index) => ({ ...trackRootPaths(task.plan, index, index + 1), index }) };
+}
+
+/** Tracks a chunk, or as much of it as comes before a cancellation. */
+export function* trackChunk(source: PathSource, { first, end }: Chunk, pacer: Pacer): Work<Tracked[], never> {
+  const tracked: Tracked[] = [];
+  for (let index = first; index < end && !pacer.aborted; index++) {
+    const path = source.track(index, pacer);
+    tracked.push('index' in path ? path : yield* path);
+    yield;
+  }
+  return tracked;
+}
+
+/** Enough chunks that workers finish together and progress is smooth, and few enough that handing them out is free. */
+const CHUNKS: number = 256;
+const MAX_CHUNK: number = 1000;
+
+export function chunksOf(paths: number, size: number = Math.min(Math.ceil(paths / CHUNKS), MAX_CHUNK)): Chunk[] {
+  const chunks: Chunk[] = [];
+  for (let first = 0; first < paths; first += size) chunks.push({ first, end: Math.min(first + size, paths) });
+  return chunks;
+}

@@ -1,0 +1,80 @@
+import { availableParallelism } from 'node:os';
+import { Piscina } from 'piscina';
+import { numberBetween, wholeNumber } from '../../systems/arguments.js';
+import type { Executor } from '../dispatch.js';
+import type { Chunk, Tracked } from '../task.js';
+import { encode } from '../wire.js';
+import { SharedSignal } from './shared-signal.js';
+import type { Order } from './thread.js';
+
+/** Each thread takes tens of megabytes, so more than this is a slip. */
+const MAX_THREADS: number = 1024;
+/** How often the user's signal is copied to the threads, in milliseconds. */
+const SIGNAL_POLL: number = 20;
+
+/** An encoded task in shared memory, so that sending it with every chunk copies nothing. */
+export interface SharedTask {
+  readonly id: string;
+  readonly text: SharedArrayBuffer;
+}
+
+export function shareTask(id: string, encoded: string): SharedTask {
+  const text = new SharedArrayBuffer(Buffer.byteLength(encoded));
+  Buffer.from(text).write(encoded);
+  return { id, text };
+}
+
+export function readThreads(threads: number = availableParallelism()): number {
+  return numberBetween('threads', wholeNumber('threads', threads, 1), 1, MAX_THREADS);
+}
+
+/** Threads that track chunks. */
+export class ThreadPool {
+  /** Aborting makes every thread return what it has. */
+  readonly stop: SharedSignal = new SharedSignal();
+  private readonly piscina: Piscina<Order, Tracked[]>;
+
+  constructor(threads: number) {
+    this.piscina = new Piscina({
+      filename: new URL('./thread.js', import.meta.url).href,
+      minThreads: threads,
+      maxThreads: threads,
+      // The caller's flags are not for these threads: `--input-type`, for one, would stop them from starting.
+      execArgv: [],
+      recordTiming: false,
+    });
+    // A thread's failure also rejects its chunk, which is where it is reported.
+    this.piscina.on('error', (): void => {});
+  }
+
+  track(task: SharedTask, chunk: Chunk): Promise<Tracked[]> {
+    return this.piscina.run({ task, chunk, stop: this.stop.memory });
+  }
+
+  close(): Promise<void> {
+    this.stop.abort();
+    return this.piscina.destroy();
+  }
+}
+
+/** Runs the paths on up to `threads` threads, each taking the next chunk when it is free. */
+export function onThreads(threads: number): Executor {
+  return async ({ task, chunks, signal, deliver }) => {
+    const lanes = Math.min(threads, chunks.length);
+    const shared = shareTask('only', encode(task));
+    const pool = new ThreadPool(lanes);
+    const watch = setInterval(() => signal.aborted && pool.stop.abort(), SIGNAL_POLL);
+    let next = 0;
+    const lane = async (): Promise<void> => {
+      while (next < chunks.length && !signal.aborted && !pool.stop.aborted) {
+        deliver(await pool.track(shared, chunks[next++]));
+      }
+    };
+    try {
+      await Promise.all(Array.from({ length: lanes }, lane));
+    } finally {
+      clearInterval(watch);
+      await pool.close();
+    }
+  };
+}

@@ -1,0 +1,22 @@
+import { finish, Pacer } from '../../tracker/pacer.js';
+import { type Chunk, openTask, type PathSource, type Task, type Tracked, trackChunk } from '../task.js';
+import { decode } from '../wire.js';
+import type { SharedTask } from './pool.js';
+import { SharedSignal } from './shared-signal.js';
+
+/** What a thread is asked to do. */
+export interface Order {
+  readonly task: SharedTask;
+  readonly chunk: Chunk;
+  readonly stop: SharedArrayBuffer;
+}
+
+let opened: { readonly id: string; readonly source: PathSource } | undefined;
+
+/** What each thread of the pool runs. It compiles a task once, however many of its chunks come. */
+export default function run({ task, chunk, stop }: Order): Tracked[] {
+  if (opened?.id !== task.id) {
+    opened = { id: task.id, source: openTask(decode<Task>(Buffer.from(task.text).toString())) };
+  }
+  return finish(trackChunk(opened.source, chunk, new Pacer(new SharedSignal(stop))));
+}

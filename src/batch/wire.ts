@@ -1,0 +1,21 @@
+// JSON that loses nothing, for what passes between workers: NaN, the infinities, −0 and Float64Array all come back.
+// The tags hold a space, so no parameter's name can be taken for one.
+
+const NUMBER: string = 'a number';
+const VECTOR: string = 'a vector';
+
+export function encode(data: unknown): string {
+  return JSON.stringify(data, (_, value: unknown): unknown => {
+    if (value instanceof Float64Array) return { [VECTOR]: Array.from(value) };
+    if (Object.is(value, -0)) return { [NUMBER]: '-0' };
+    return typeof value === 'number' && !Number.isFinite(value) ? { [NUMBER]: String(value) } : value;
+  });
+}
+
+export function decode<Data>(text: string): Data {
+  return JSON.parse(text, (_, value: Record<string, unknown> | null): unknown => {
+    if (typeof value !== 'object' || value === null) return value;
+    if (NUMBER in value) return Number(value[NUMBER]);
+    return VECTOR in value ? Float64Array.from(value[VECTOR] as number[]) : value;
+  });
+}
