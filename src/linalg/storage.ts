@@ -11,8 +11,8 @@ export interface Storage {
   applyTranspose(w: Float64Array, out: Float64Array): void;
 }
 
-/** From this many entries (96 × 96), a few SIMD products repay a WebAssembly memory of the matrix's own. */
-const SIMD_ENTRIES: number = 9216;
+/** From this many entries (128 × 128), a dozen SIMD products repay a WebAssembly memory of the matrix's own. */
+const SIMD_ENTRIES: number = 16_384;
 
 /** A matrix of zeros. */
 export function createStorage(rows: number, columns: number, pattern: SparsePattern | undefined): Storage {

@@ -9,6 +9,8 @@ import { randomVector, range, relativeError, shuffled, signed } from './matrices
 
 afterEach(() => {
   vi.unstubAllGlobals();
+  // Later test files may share this process, and must not inherit kernels that found no WebAssembly.
+  vi.resetModules();
 });
 
 test('the embedded module is what its source compiles to', { timeout: 60_000 }, async () => {
@@ -72,7 +74,7 @@ test.each([
   const simd = await import('../../src/linalg/kernels/simd.js');
   expect(simd.simdWorkspace(1) !== undefined).toBe(state === 'present');
   const random = signed(2);
-  const matrices = [100, 270].map((n) => fresh.rowsOf(fresh.randomMatrix(n, n, random))).concat([fresh.grid(20)]);
+  const matrices = [131, 270].map((n) => fresh.rowsOf(fresh.randomMatrix(n, n, random))).concat([fresh.grid(20)]);
   const cases = matrices.map((rows) => ({ rows, J: fresh.sparse(rows), x: randomVector(rows.length, random) }));
   // The second round uses factors that were made before the other matrices had their turn.
   for (const { rows, J, x } of [...cases, ...cases]) {

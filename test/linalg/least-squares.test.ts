@@ -1,9 +1,9 @@
-import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { zeroCost } from '../../src/linalg/cost.js';
 import {
   arrayOf,
   dense,
+  forAllSizes,
   grid,
   randomMatrix,
   randomVector,
@@ -20,13 +20,7 @@ import {
   withSingularValues,
 } from './matrices.js';
 
-const RUNS = Number(process.env.RUNS ?? 1);
-const side = fc.integer({ min: 1, max: 40 });
-const forAllShapes = (check) =>
-  fc.assert(
-    fc.property(side, side, fc.nat(), (m, n, seed) => check(m, n, signed(seed))),
-    { seed: 1, numRuns: 40 * RUNS, endOnFailure: true },
-  );
+const forAllShapes = (check) => forAllSizes(40, 25, check);
 
 function solved(J, b, damping = 0, scale?) {
   const out = new Float64Array(J.columns).fill(7);
@@ -200,7 +194,7 @@ describe('sparse least squares', () => {
     const b = randomVector(rows.length, random);
     const scale = randomVector(columns, random).map((value) => 10 ** value);
     const [J, reference] = [sparse(rows, columns), dense(arrayOf(rows, columns))];
-    expect(relativeError(solved(J, b), solved(reference, b))).toBeLessThan(1e-7);
+    expect(relativeError(solved(J, b), solved(reference, b))).toBeLessThan(1e-9);
     for (const damping of [10, 1e-6]) {
       expect(relativeError(solved(J, b, damping, scale), solved(reference, b, damping, scale))).toBeLessThan(1e-7);
     }

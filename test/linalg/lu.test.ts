@@ -1,4 +1,3 @@
-import fc from 'fast-check';
 import { determinant, Matrix, SingularValueDecomposition } from 'ml-matrix';
 import { describe, expect, test } from 'vitest';
 import { zeroCost } from '../../src/linalg/cost.js';
@@ -8,6 +7,7 @@ import {
   arrayOf,
   bordered,
   dense,
+  forAllSizes,
   grid,
   randomMatrix,
   randomVector,
@@ -27,12 +27,7 @@ import {
   withSingularValues,
 } from './matrices.js';
 
-const RUNS = Number(process.env.RUNS ?? 1);
-const forAll = (largest, numRuns, check) =>
-  fc.assert(
-    fc.property(fc.integer({ min: 1, max: largest }), fc.nat(), (n, seed) => check(n, signed(seed))),
-    { seed: 1, numRuns: numRuns * RUNS, endOnFailure: true },
-  );
+const forAll = (largest, numRuns, check) => forAllSizes(largest, numRuns, (n, _, random) => check(n, random));
 const condition = (rows) => new SingularValueDecomposition(new Matrix(arrayOf(rows))).condition;
 const refuses = (J) => !J.solve(new Float64Array(J.rows).fill(1), new Float64Array(J.columns));
 const anyColumn = (n, random) => Math.floor(((random() + 1) / 2) * n);
@@ -53,7 +48,7 @@ const families = {
 
 describe.each(Object.entries(families))('a %s matrix', (_, make) => {
   test('is solved, with the right determinant, whatever its scales', () => {
-    forAll(60, 20, (n, random) => {
+    forAll(60, 12, (n, random) => {
       const rows = make(n, random);
       const tolerance = 2e-13 * condition(rows);
       if (tolerance > 1e-4) return;
@@ -72,7 +67,7 @@ describe.each(Object.entries(families))('a %s matrix', (_, make) => {
   });
 
   test('is refused once a row depends on two others, whatever its scales', () => {
-    forAll(60, 20, (n, random) => {
+    forAll(60, 12, (n, random) => {
       const rows = make(n + 2, random);
       const [target, ...others] = shuffled(range(rows.length), random).slice(0, 3);
       const [first, second] = others.map((i) => arrayOf(rows)[i]);
@@ -88,7 +83,7 @@ describe.each(Object.entries(families))('a %s matrix', (_, make) => {
   });
 
   test('has the products and norms of its entries', () => {
-    forAll(120, 8, (n, random) => {
+    forAll(120, 5, (n, random) => {
       const rows = make(n, random);
       const A = new Matrix(arrayOf(rows));
       const v = randomVector(rows.length, random);

@@ -1,3 +1,4 @@
+import fc from 'fast-check';
 import { Matrix, SingularValueDecomposition } from 'ml-matrix';
 import { zeroCost } from '../../src/linalg/cost.js';
 import { patternFromRows, positionOf } from '../../src/linalg/pattern.js';
@@ -13,6 +14,13 @@ export const range = (n) => Array.from({ length: n }, (_, i) => i);
 export function signed(seed) {
   const random = seededRandom(seed);
   return () => 2 * random() - 1;
+}
+
+/** Runs `check(m, n, random)` on seeded sizes. Smaller sizes have other entries, so a failure is not shrunk. */
+export function forAllSizes(largest, numRuns, check) {
+  const size = fc.integer({ min: 1, max: largest });
+  const property = fc.property(size, size, fc.nat(), (m, n, seed) => check(m, n, signed(seed)));
+  fc.assert(property, { seed: 1, numRuns, endOnFailure: true });
 }
 
 export const randomVector = (n, random) => Float64Array.from({ length: n }, random);

@@ -6,8 +6,8 @@ import type { Workspace } from './workspace.js';
 const TINY: number = 144;
 /** A workspace of up to this many numbers (512 KB) is kept for good. */
 const SMALL: number = 65536;
-/** From this many numbers (30 × 30), a factorization or two repay setting up a WebAssembly memory. */
-const WORTH_A_MEMORY: number = 900;
+/** From this many numbers (48 × 48), a few factorizations repay setting up a WebAssembly memory. */
+const WORTH_A_MEMORY: number = 2304;
 
 let tiny: Workspace | undefined;
 let small: Workspace | undefined;

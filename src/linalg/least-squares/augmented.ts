@@ -6,10 +6,13 @@ import { perPattern } from '../per-pattern.js';
 import { addScaled, maxNorm, norm } from '../vector.js';
 import { type LeastSquaresMethod, type Penalty, STALE } from './method.js';
 
-/** A share of A's entries that is small, yet whose square does not vanish beside 1. */
+/** A share of A's entries that is small, yet far above their rounding. */
 const SMALL: number = 1e-8;
-/** Where rank is lost, singular values below the first of these shares that leaves the system regular count as zero. */
-const CUTOFFS: readonly number[] = [SMALL, 1e-6, 1e-4];
+/**
+ * Where rank is lost, singular values below the first of these shares that leaves the system regular count as zero.
+ * Its square must stand well above rounding, which would otherwise fill the null space.
+ */
+const CUTOFFS: readonly number[] = [1e-7, 1e-6, 1e-4];
 /** Each sweep of iterated Tikhonov regularization shrinks the error in σ's direction by 1 + (σ/cutoff)². */
 const MAX_SWEEPS: number = 20;
 /** Sweeps end once the residual changes by less than this share of the right side. */
