@@ -71,7 +71,9 @@ export function placeLabels(
   pixel: Pixel,
   frame: Box,
 ): PlacedLabel[] {
-  const labelled = markers.filter((point) => point.label !== undefined);
+  // Markers that coincide and say the same share one label.
+  const keyOf = (point: Point): string => `${pixel(point).map(Math.round)} ${point.label}`;
+  const labelled = [...new Map(markers.filter(({ label }) => label).map((point) => [keyOf(point), point])).values()];
   if (labelled.length === 0 || labelled.length > MOST_LABELS) return [];
   const ink = inkOf(lines, pixel);
   const taken = markers.map((point) => boxAround(...pixel(point), CLEARANCE - 3, CLEARANCE - 3));

@@ -29,9 +29,9 @@ export const DARK_CHART_STYLE: string = `@media (prefers-color-scheme: dark) {
 
 const COLOURS: readonly string[] = [BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY, GREY];
 const SHAPES: readonly Shape[] = ['circle', 'square', 'triangle', 'diamond2', 'wye', 'star'];
-const DASHES: readonly (string | undefined)[] = [undefined, '7 4', '2 4', '9 4 2 4'];
+const DASHES: readonly (string | undefined)[] = [undefined, '7 4', '2 3', '9 3 2 3', '4 6'];
 
-/** The look of the corrector in this place of a comparison. The cycles differ in length, so 84 are distinct. */
+/** The look of the corrector in this place of a comparison. The cycles differ in length, so that few repeat. */
 export function lookOf(place: number): Look {
   return {
     colour: COLOURS[place % COLOURS.length],

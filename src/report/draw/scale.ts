@@ -83,8 +83,8 @@ export function linearScale(axis: Axis, [low, high]: readonly [number, number], 
   };
 }
 
-function powerOfTen(exponent: number): string {
-  if (exponent >= -2 && exponent <= 3) return String(Number(`1e${exponent}`));
+function powerOfTen(exponent: number, plain: boolean): string {
+  if (plain || exponent === 0) return String(Number(`1e${exponent}`));
   return `10${String(exponent).replace(/./g, (digit) => '⁰¹²³⁴⁵⁶⁷⁸⁹'[Number(digit)] ?? '⁻')}`;
 }
 
@@ -103,7 +103,7 @@ function logScale(axis: Axis, { least, leastPositive, greatest }: Extent, count:
     ticks: [...(zero === undefined ? [] : [zero]), ...multiples(stride, first, high)],
     gap: zero === undefined ? undefined : (zero + first) / 2,
     position: (value) => (value > 0 ? Math.log10(value) : (zero ?? first)),
-    tickText: (position) => (position === zero ? '0' : powerOfTen(position)),
+    tickText: (position) => (position === zero ? '0' : powerOfTen(position, first >= -3 && high < 5)),
   };
 }
 

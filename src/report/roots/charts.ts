@@ -5,10 +5,10 @@ import { formatNumber } from '../page/html.js';
 
 // Real roots are filled and complex ones hollow; regular roots are round and singular ones are diamonds.
 const LOOKS: Readonly<Record<string, Look>> = {
-  complex: { colour: BLUE, shape: 'circle', hollow: true, radius: 4 },
-  'complex, singular': { colour: VERMILION, shape: 'diamond2', hollow: true, radius: 6.5 },
   'real, singular': { colour: VERMILION, shape: 'diamond2', radius: 7 },
-  real: { colour: BLUE, shape: 'circle', radius: 4.5 },
+  real: { colour: BLUE, shape: 'circle', radius: 4 },
+  complex: { colour: BLUE, shape: 'circle', hollow: true, radius: 4.5 },
+  'complex, singular': { colour: VERMILION, shape: 'diamond2', hollow: true, radius: 6.5 },
 };
 
 export function kindOf({ real, singular }: PolynomialRoot): string {

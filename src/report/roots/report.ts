@@ -83,7 +83,8 @@ export function rootsReport(roots: AllRootsResult, options: ReportOptions = {}):
   const plans = planRoots(roots, names, options);
   const { solutions } = roots;
   const found = solutions.length + roots.curvePoints.length > 0;
-  const shown = `Each chart shows one unknown of every root (${plans.length} of the ${formatCount(names.length)} unknowns). Roots that agree in it share a marker, and a root is real only if all its unknowns are.`;
+  const some = plans.length < names.length ? ` (${plans.length} of ${formatCount(names.length)} are drawn)` : '';
+  const shown = `Each chart shows one unknown of every root${some}. Roots that agree in it share a marker, and a root is real only if all its unknowns are.`;
   return page(
     options.title ?? 'Roots',
     paragraph(roots.message, roots.ok ? 'success' : 'failure'),

@@ -1,0 +1,56 @@
+import { numberIn } from '../../src/batch/method-description.js';
+import { describe } from '../../src/systems/arguments.js';
+
+/** How many names a message lists. */
+const MOST_NAMES: number = 6;
+
+export function listed(names: readonly string[]): string {
+  return names.slice(0, MOST_NAMES).join(', ') + (names.length > MOST_NAMES ? `, … (${names.length} in all)` : '');
+}
+
+export function readNumber(text: string): number {
+  const value = numberIn(text);
+  if (value !== undefined && Number.isFinite(value)) return value;
+  if (text.trim() === '') throw new RangeError('Give a number.');
+  const hint = /\d,\d/.test(text) ? ' Write decimals with a point.' : '';
+  throw new RangeError(`${describe(text.trim())} is not a finite number.${hint}`);
+}
+
+function itemsOf(text: string): string[] {
+  return text
+    .replace(/\s*=\s*/g, '=')
+    .split(/[,;\s]+/)
+    .filter(Boolean);
+}
+
+/** Reads `a = 1, b = 2`. */
+export function readAssignments(text: string): Map<string, number> {
+  const values = new Map<string, number>();
+  for (const item of itemsOf(text)) {
+    const [name, ...value] = item.split('=');
+    if (name === '' || value.length === 0) {
+      throw new RangeError(`${describe(item)} is not of the form name = number. Write decimals with a point.`);
+    }
+    if (values.has(name)) throw new RangeError(`${name} is given twice.`);
+    values.set(name, readNumber(value.join('=')));
+  }
+  return values;
+}
+
+/** Reads a start: `x = 1, y = 2`, the values in order, or one value for all. */
+export function readStart(text: string, variables: readonly string[]): number[] {
+  if (!text.includes('=')) {
+    const values = itemsOf(text).map(readNumber);
+    if (values.length === 1) return variables.map(() => values[0]);
+    if (values.length === variables.length) return values;
+    throw new RangeError(`Give one number for each unknown (${listed(variables)}), or one for all.`);
+  }
+  const values = readAssignments(text);
+  const stranger = [...values.keys()].find((name) => !variables.includes(name));
+  if (stranger !== undefined) throw new RangeError(`${stranger} is not one of the unknowns (${listed(variables)}).`);
+  const missing = variables.filter((name) => !values.has(name));
+  if (missing.length > 0) {
+    throw new RangeError(`Give a start for ${listed(missing)} too. A name that stays fixed belongs under Constants.`);
+  }
+  return variables.map((name) => values.get(name) as number);
+}
