@@ -11,9 +11,10 @@ const PATIENCE: number = 10;
 export function runCorrector(search: Search, corrector: Corrector): Outcome {
   const iteration = search.iteration(corrector);
   const goal = search.goal(search.options.maxIterations ?? PATIENCE * iteration.run.effort.limit);
-  const status = search.options.signal
-    ? search.run(iteration, search.origin, goal)
-    : iteration.solve(search.origin, goal);
+  const status =
+    search.options.signal || search.options.onIteration
+      ? search.run(iteration, search.origin, goal)
+      : iteration.solve(search.origin, goal);
   return search.outcome(iteration, explain(search, iteration, status));
 }
 

@@ -1,6 +1,14 @@
 import type { Corrector } from '../correctors/corrector.js';
 import type { SolveResult } from '../correctors/status.js';
-import { checkMethod, checkOptions, checkSignal, numberBetween, readSeed, wholeNumber } from '../systems/arguments.js';
+import {
+  checkMethod,
+  checkOptions,
+  checkSignal,
+  numberBetween,
+  optionalFunction,
+  readSeed,
+  wholeNumber,
+} from '../systems/arguments.js';
 import type { Signal } from '../systems/equations.js';
 
 /** Options of {@link solve} and {@link leastSquares}. */
@@ -22,6 +30,12 @@ export interface SolveOptions {
   readonly seed?: number | string;
   /** Ends the solve as `cancelled`. It is read before every evaluation. */
   readonly signal?: Signal;
+  /** Hears of each iterate: its stage, the iterations so far in all stages, and ‖F‖ there. */
+  readonly onIteration?: (iterate: {
+    readonly stage: Stage;
+    readonly index: number;
+    readonly residual: number;
+  }) => void;
 }
 
 /** The part of a solve that found its point. `'corrector'` is the one named in the options. */
@@ -34,7 +48,16 @@ export interface StagedResult extends SolveResult {
   readonly stage: Stage;
 }
 
-const OPTIONS: readonly string[] = ['corrector', 'tolerance', 'maxIterations', 'budget', 'restarts', 'seed', 'signal'];
+const OPTIONS: readonly string[] = [
+  'corrector',
+  'tolerance',
+  'maxIterations',
+  'budget',
+  'restarts',
+  'seed',
+  'signal',
+  'onIteration',
+];
 
 export function checkSolveOptions(owner: string, options: SolveOptions): void {
   checkOptions(owner, options, OPTIONS);
@@ -46,4 +69,5 @@ export function checkSolveOptions(owner: string, options: SolveOptions): void {
   if (restarts !== undefined) wholeNumber('restarts', restarts, 0);
   readSeed(seed);
   checkSignal(signal);
+  optionalFunction('onIteration', options.onIteration);
 }

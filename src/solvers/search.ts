@@ -92,6 +92,7 @@ export class Search {
 
   note(x: Float64Array, norm: number): void {
     const { best } = this;
+    this.options.onIteration?.({ stage: this.stage, index: this.cost.iterations, residual: norm });
     if (norm >= best.norm || Number.isNaN(norm)) return;
     best.x.set(x);
     // Later stages often find the same point again, to within rounding.
