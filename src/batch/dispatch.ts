@@ -45,7 +45,7 @@ export type Executor = (assignment: Assignment) => Promise<void>;
 
 /** Hears of a job's paths before they are gathered. */
 export interface Listener {
-  planned(task: Task): void;
+  planned(task: Task, paths: number): void;
   tracked(path: Tracked): void;
 }
 
@@ -120,7 +120,7 @@ export async function dispatch<Given extends Job>(
     onProgress?.({ done: finished.size, paths });
   };
   if (task) {
-    listener?.planned(task);
+    listener?.planned(task, paths);
     deliver([]);
     if (paths > 0 && !signal.aborted) await execute({ task, chunks: chunksOf(paths, chunk), signal, deliver });
   }

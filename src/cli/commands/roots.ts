@@ -1,0 +1,29 @@
+import type { JobEquations } from '../../batch/job.js';
+import { type Given, readGiven } from '../input/equations.js';
+import { optionalNumber, readSeedFlag } from '../input/values.js';
+import type { Answer } from '../output/answer.js';
+import type { Printer } from '../output/printer.js';
+import { rootsAnswer } from '../output/roots.js';
+import type { Request } from '../request.js';
+import { runWhereAsked } from './run-job.js';
+
+function equationsOf({ named, text, variables, parameters }: Given): Omit<JobEquations, 'version'> {
+  if (!named) return { equations: text, variables, parameters };
+  if (named.kind !== 'system' || !named.text) {
+    throw new Error('roots must see the terms of each polynomial, but this problem is given as a function. Use solve.');
+  }
+  const F = named.system.withParameters(parameters);
+  return { equations: named.text, variables: F.variables, parameters: F.parameters };
+}
+
+export async function rootsCommand(request: Request, printer: Printer): Promise<Answer> {
+  const { flags } = request;
+  const job = {
+    version: 1,
+    kind: 'roots',
+    ...equationsOf(await readGiven(request)),
+    seed: readSeedFlag(flags.seed),
+    options: { start: flags.startSystem, maxPaths: optionalNumber('--max-paths', flags.maxPaths) },
+  } as const;
+  return rootsAnswer(await runWhereAsked(job, flags, printer), flags.real === true, printer.digits);
+}

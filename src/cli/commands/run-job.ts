@@ -1,0 +1,92 @@
+import { availableParallelism } from 'node:os';
+import { checkJobOptions, dispatch, type Executor, inProcess, type Listener } from '../../batch/dispatch.js';
+import type { Job, JobResult } from '../../batch/job.js';
+import type { QueueAddress } from '../../batch/queue/options.js';
+import type { Chunk } from '../../batch/task.js';
+import type { TrackedPaths } from '../../polynomial/outcome.js';
+import type { RootPlan } from '../../polynomial/plan.js';
+import { pathEvent } from '../../polynomial/solve-all.js';
+import { optionalNumber } from '../input/values.js';
+import type { Printer } from '../output/printer.js';
+import { counted } from '../output/tables.js';
+import type { Flags } from '../request.js';
+
+/** About what it takes to start threads and warm them up, in milliseconds. Shorter work is done without them. */
+const THREAD_COST: number = 500;
+
+export function readAddress({ redis = process.env.REDIS_URL, queue }: Flags): QueueAddress {
+  if (redis) return { redis, queue };
+  throw new Error('Say where the queue is, with --redis redis://HOST:PORT or in REDIS_URL.');
+}
+
+function onThreads(threads?: number): Executor {
+  return async (assignment) => {
+    const pool = await import('../../batch/threads/pool.js');
+    await pool.onThreads(pool.readThreads(threads))(assignment);
+  };
+}
+
+/** Begins on this thread, and hands the rest to all cores once it is clear that they will repay their start. */
+const asNeeded: Executor = async (assignment) => {
+  const { chunks, signal } = assignment;
+  const began = performance.now();
+  let done = 0;
+  function* whileShort(): Generator<Chunk> {
+    for (; done < chunks.length; done++) {
+      const spent = performance.now() - began;
+      if (spent > THREAD_COST / 2 && (spent * (chunks.length - done)) / done > 4 * THREAD_COST) return;
+      yield chunks[done];
+    }
+  }
+  await inProcess({ ...assignment, chunks: whileShort() });
+  if (done < chunks.length && !signal.aborted) await onThreads()({ ...assignment, chunks: chunks.slice(done) });
+};
+
+async function chooseExecutor(job: Job, flags: Flags, printer: Printer): Promise<Executor> {
+  if (flags.redis !== undefined || flags.queue !== undefined) {
+    const { onQueue } = await import('../../batch/queue/client.js');
+    const onWaiting = (): void => printer.remark('Waiting for a worker. Start one with: homotrack worker --redis URL');
+    return onQueue({ ...readAddress(flags), onWaiting });
+  }
+  const threads = optionalNumber('--threads', flags.threads);
+  if ((threads ?? availableParallelism()) === 1) return inProcess;
+  if (threads !== undefined) return onThreads((await import('../../batch/threads/pool.js')).readThreads(threads));
+  // One real path may take any time at all, so there is no telling from the first few.
+  return job?.kind === 'roots' ? asNeeded : onThreads();
+}
+
+/** Reports paths as `streamRoots` does, or for real paths with their results. */
+function eventWriter(printer: Printer): Listener {
+  let plan: RootPlan | undefined;
+  return {
+    planned(task, paths): void {
+      plan = task.kind === 'roots' ? task.plan : undefined;
+      printer.event({ type: 'plan', paths, start: plan?.start.kind, variables: plan?.variables });
+    },
+    tracked(path): void {
+      if (plan) printer.event(pathEvent(plan, (path as TrackedPaths).outcomes[0]));
+      else printer.event({ type: 'path', path: path.index, result: path });
+    },
+  };
+}
+
+/** Runs a job where the options say, with progress and events. */
+export async function runWhereAsked<Given extends Job>(
+  job: Given,
+  flags: Flags,
+  printer: Printer,
+): Promise<JobResult<Given>> {
+  const { terminal } = printer;
+  const options = {
+    chunk: optionalNumber('--chunk', flags.chunk),
+    signal: terminal.signal,
+    onProgress: ({ done, paths }: { done: number; paths: number }): void =>
+      terminal.progress(() => ({
+        share: done / paths,
+        text: `${done.toLocaleString('en-US')} of ${counted(paths, 'path')}`,
+      })),
+  };
+  checkJobOptions('The job', options);
+  const execute = await chooseExecutor(job, flags, printer);
+  return dispatch(job, options, execute, flags.ndjson ? eventWriter(printer) : undefined);
+}

@@ -1,0 +1,136 @@
+import { lastValueFrom, type Observable, tap } from 'rxjs';
+import type { Homotopy } from '../../systems/system.js';
+import { traceDiagram } from '../../tracker/diagram.js';
+import type { Diagram, DiagramEvent } from '../../tracker/diagram-types.js';
+import type { EndEvent, PathEvent, PathResult, PathSample, SpecialPoint } from '../../tracker/events.js';
+import { track } from '../../tracker/track.js';
+import { type Path, readPath } from '../input/path.js';
+import { type Answer, type Cell, judge } from '../output/answer.js';
+import { pathProgress } from '../output/path-progress.js';
+import type { Printer } from '../output/printer.js';
+import { type Column, pointTable, summary, unknownColumns, vectorTable } from '../output/tables.js';
+import type { Flags, Request } from '../request.js';
+
+/** Any point that may be listed. */
+type Point = PathSample & Partial<SpecialPoint> & { readonly residual?: number; readonly branch?: unknown };
+
+function namesOf({ variables, parameter, parameters }: Homotopy): object {
+  return { variables, parameter, parameters };
+}
+
+function columnsOf(H: Homotopy): Column<Point>[] {
+  return [
+    [H.parameter, ({ t }) => t],
+    ...unknownColumns(H.variables),
+    ['unstable', ({ unstable }) => unstable?.toString()],
+    ['frequency', ({ frequency }) => frequency],
+    ['event', ({ name }) => name],
+  ];
+}
+
+function specialPointTable(points: readonly Point[], H: Homotopy, digits: number): string | undefined {
+  return pointTable(points, [['point', ({ kind }) => kind], ...columnsOf(H)], digits, 1);
+}
+
+/** Streams the events of a path or a diagram as NDJSON, CSV and progress, and returns the last. */
+function relay<Event extends PathEvent | DiagramEvent>(
+  events: Observable<Event>,
+  path: Path,
+  flags: Flags,
+  printer: Printer,
+): Promise<Event> {
+  const { H } = path;
+  const progress = pathProgress(path, flags.diagram);
+  const extras = [
+    flags.diagram && 'branch',
+    flags.stability && 'unstable',
+    /hopf/i.test(flags.detect ?? '') && 'frequency',
+    (flags.event || flags.stopAt) && 'name',
+  ].filter(Boolean) as (keyof Point)[];
+  const row = (type: string, point: Point): void => {
+    if (flags.csv) printer.row([type, point.t, ...point.x, point.residual, ...extras.map((key) => point[key] as Cell)]);
+  };
+  printer.row(['type', H.parameter, ...H.variables, 'residual', ...extras]);
+  const listsSteps = flags.steps || flags.at === undefined;
+  const hear = (event: PathEvent | DiagramEvent): void => {
+    if (event.type === 'end') return;
+    printer.event(event.type === 'start' ? { ...event, ...namesOf(H) } : event);
+    if (event.type === 'point') row(event.point.kind, { ...event, ...event.point });
+    if (event.type === 'sample' || (listsSteps && (event.type === 'start' || event.type === 'step'))) {
+      row(event.type, event);
+    }
+    if (event.type === 'step') printer.terminal.progress(() => progress(event));
+  };
+  return lastValueFrom(events.pipe(tap<Event>(hear)));
+}
+
+/** A path that was sent towards infinity has no other good end than a bound or its own start. */
+function reachedItsEnd({ ok, status, checkpoint }: PathResult): boolean {
+  return ok || (checkpoint?.to === null && (status === 'out-of-bounds' || status === 'closed-loop'));
+}
+
+async function followPath(path: Path, flags: Flags, printer: Printer): Promise<Answer> {
+  const { H, start, options } = path;
+  const { digits, terminal } = printer;
+  const { variables, parameter } = H;
+  const listed = flags.steps === true && !flags.csv && !flags.ndjson;
+  const keepPath = listed || flags.report !== undefined;
+  const events = track(H, start, { ...options, keepPath, iterations: flags.iterations, signal: terminal.signal });
+  const { result, cost } = (await relay(events, path, flags, printer)) as EndEvent;
+  const shown = { ...result, path: listed ? result.path : undefined };
+  return {
+    ...judge(result, reachedItsEnd(result)),
+    result: { ...shown, ...namesOf(H) },
+    ending: { cost },
+    text: () => [
+      pointTable(shown.path ?? [], columnsOf(H), digits),
+      pointTable(result.samples ?? [], columnsOf(H), digits),
+      specialPointTable(result.points, H, digits),
+      vectorTable(variables, result.x, reachedItsEnd(result), digits),
+      summary(result, parameter),
+    ],
+    report: ({ pathReport }) => pathReport(result, { variables, parameter }),
+  };
+}
+
+async function followBranches(path: Path, flags: Flags, printer: Printer): Promise<Answer> {
+  const { H, start, options } = path;
+  const { digits, terminal } = printer;
+  const { variables, parameter } = H;
+  const { bounds, by, ...shared } = options;
+  if (!bounds) throw new Error('--diagram needs --bounds, the range of the parameter to explore.');
+  if (by === 'parameter') throw new Error('--diagram always goes by arclength. Leave --by out.');
+  const { iterations } = flags;
+  const events = traceDiagram(H, start as ArrayLike<number>, {
+    ...shared,
+    bounds,
+    iterations,
+    signal: terminal.signal,
+  });
+  const { result, cost } = (await relay(events, path, flags, printer)) as { result: Diagram; cost: Diagram['cost'] };
+  const onBranches = (pick: (branch: Diagram['branches'][number]) => Point[]): Point[] =>
+    result.branches.flatMap((branch) => pick(branch).map((point) => ({ ...point, branch: branch.index })));
+  const table = (points: Point[], ...more: Column<Point>[]): string | undefined =>
+    pointTable(points, [['branch', ({ branch }) => String(branch)], ...columnsOf(H), ...more], digits);
+  return {
+    ...judge(result),
+    result: { ...result, ...namesOf(H) },
+    ending: { cost },
+    text: () => [
+      flags.steps && table(onBranches((branch) => branch.path)),
+      table(onBranches(({ halves }) => halves.flatMap(({ samples = [] }) => samples))),
+      table(
+        onBranches(({ halves }) => halves),
+        ['ends by', (end) => (end as PathResult).status],
+      ),
+      specialPointTable(result.points, H, digits),
+      summary(result, parameter),
+    ],
+    report: ({ pathReport }) => pathReport(result, { variables, parameter }),
+  };
+}
+
+export async function trackCommand(request: Request, printer: Printer): Promise<Answer> {
+  const { flags } = request;
+  return (flags.diagram ? followBranches : followPath)(await readPath(request, printer), flags, printer);
+}

@@ -1,0 +1,16 @@
+import { brief } from '../../correctors/status.js';
+import { readCourse } from '../../tracker/course.js';
+import type { StepEvent } from '../../tracker/events.js';
+import type { Path } from '../input/path.js';
+import type { Progress } from '../terminal.js';
+
+/** How far a step is along its path. By arclength the end is not known, so there is no share. */
+export function pathProgress({ H, start, options }: Path, unbounded: boolean = false): (step: StepEvent) => Progress {
+  const [low, high] = options.bounds ?? [-Infinity, Infinity];
+  const course = unbounded ? undefined : readCourse(start, options, H.variableCount, [low, high]);
+  return ({ t, index }) => {
+    const text = `${H.parameter} = ${brief(t, 6)}, step ${index}`;
+    if (course?.by !== 'parameter') return { text };
+    return { text, share: (t - course.from) / (Math.min(Math.max(course.to, low), high) - course.from) };
+  };
+}

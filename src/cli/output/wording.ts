@@ -1,0 +1,26 @@
+const kebab = (name: string): string => `--${name.replace(/[A-Z]/g, '-$&').toLowerCase()}`;
+
+/** The library's names for things, and the command's. */
+const TERMS: readonly (readonly [RegExp, (found: string, name: string) => string])[] = [
+  [/Pass this result as the start to go on\./g, () => 'A result saved with --json can go on with --resume.'],
+  [/"variables"/g, () => '--variables'],
+  [/"parameters"/g, () => '--set'],
+  [/"parameter"/g, () => '--parameter'],
+  [/\bby: '(\w+)'/g, (_, name) => `--by ${name}`],
+  [/\bdetect: \['(\w+)'\]/g, (_, name) => `--detect ${name}`],
+  [/\bmax(?:Steps|Iterations|Paths)\b/g, kebab],
+  [/\b(?<=[Tt]ry |or )(\w+)\(\)/g, (_, name) => `--corrector ${name}`],
+  [/\bwith to or bounds\b/g, () => 'with --to or --bounds'],
+  [/(?<=Widen |outside |finite )bounds\b/g, kebab],
+  [/^(?:from|to|bounds|tolerance|restarts|budget|threads|chunk|lease|queue|stability)(?= (?:must|is|needs) )/g, kebab],
+  [/^(detect|at)(?:\[\d+\])?(?= (?:must|needs) )/g, (_, name) => kebab(name)],
+  [/^withParameters\b/g, () => '--set'],
+  [/\bsolveAll\b/g, () => 'homotrack roots'],
+  [/\bleastSquares\b/g, () => '--least-squares'],
+];
+
+/** A message of the library, with its advice given as options of the command. */
+export function inCommandTerms(message: string, parameter: string = 't'): string {
+  const worded = TERMS.reduce((text, [pattern, replacement]) => text.replace(pattern, replacement), message);
+  return worded.replace(/(?<= )t(?= = )/g, () => parameter);
+}
