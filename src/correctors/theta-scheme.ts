@@ -2,7 +2,7 @@ import type { Cost } from '../linalg/cost.js';
 import { iterativeLinearization } from '../linalg/iterative.js';
 import type { Linearization, StoredJacobian } from '../linalg/linearization.js';
 import { createJacobian } from '../linalg/stored-jacobian.js';
-import { addScaled, dot, scaleInto } from '../linalg/vector.js';
+import { dot, scaleInto } from '../linalg/vector.js';
 import type { Iterate } from './corrector.js';
 import { SquaresHessian } from './squares-hessian.js';
 
@@ -22,8 +22,9 @@ export type FlowPoint = Pick<Iterate, 'residual' | 'jacobian' | 'curvature'>;
 
 /** One step d of the linearised θ-scheme for x′ = −JᵀF: [I + hθ(JᵀJ + S)]·d = −h·JᵀF (Andrei, eqs. 23 and 29). */
 export class ThetaScheme {
-  /** F + J·d for the latest step that was remembered, from which the estimates get each equation's curvature. */
-  private readonly expected: Float64Array;
+  /** F and J·d for the latest step that was remembered. Their sum would round away the curvature along a short step. */
+  private readonly before: Float64Array;
+  private readonly linearChange: Float64Array;
   private stepSquared: number = 0;
   private exact: { hessian: SquaresHessian; solver: Linearization; work: Float64Array[] } | undefined;
 
@@ -34,7 +35,8 @@ export class ThetaScheme {
     private readonly equations: number,
     private readonly cost: Cost,
   ) {
-    this.expected = new Float64Array(hessian === 'FG' || hessian === 'P' ? equations : 0);
+    this.before = new Float64Array(hessian === 'FG' || hessian === 'P' ? equations : 0);
+    this.linearChange = new Float64Array(this.before.length);
   }
 
   /** Writes the step for time h into `out`. With `scale`, the flow is that of the unknowns scale·x. */
@@ -56,10 +58,9 @@ export class ThetaScheme {
 
   /** Notes that `step` was taken from `at`. */
   remember(at: FlowPoint, step: Float64Array): void {
-    const { expected } = this;
-    if (expected.length === 0) return;
-    at.jacobian().apply(step, expected);
-    addScaled(expected, 1, at.residual, expected);
+    if (this.before.length === 0) return;
+    this.before.set(at.residual);
+    at.jacobian().apply(step, this.linearChange);
     this.stepSquared = dot(step, step);
   }
 
@@ -69,11 +70,11 @@ export class ThetaScheme {
 
   /** Andrei's δ, from each equation's curvature γ along the last step (eq. 24). His tables start from γ = F. */
   private estimate(residual: Float64Array): number {
-    const { hessian, expected, stepSquared } = this;
+    const { hessian, before, linearChange, stepSquared } = this;
     if (hessian === 'F') return dot(residual, residual);
     let delta = 0;
-    for (let i = 0; i < expected.length; i++) {
-      const gamma = stepSquared > 0 ? (2 * (residual[i] - expected[i])) / stepSquared : residual[i];
+    for (let i = 0; i < before.length; i++) {
+      const gamma = stepSquared > 0 ? (2 * (residual[i] - before[i] - linearChange[i])) / stepSquared : residual[i];
       delta += hessian === 'FG' ? (residual[i] * gamma) ** 2 : madePositive(residual[i]) * madePositive(gamma);
     }
     return delta;
