@@ -70,7 +70,7 @@ function panel(curves: readonly Curve[], document: Document): string {
     marginTop: 30,
     marginBottom: 40,
     marginRight: LEGEND.width,
-    style: 'font-size: 12px',
+    style: { fontSize: '12px' },
     x: { type: 'log', domain: [1, LARGEST_RATIO], label: 'flops, as a multiple of the fewest' },
     y: { domain: [0, 100], grid: true, label: `${curves[0].family}: runs solved (%)` },
     marks: [...lines, ...legend],

@@ -22,10 +22,12 @@ const SPREAD: number = 0.1;
 function fastest(H: Homotopy, start: Float64Array, corrector: Corrector): number {
   let best = Infinity;
   for (let spent = 0; spent < BUDGET_MS; ) {
-    const began = performance.now();
+    const [began, cpuBefore] = [performance.now(), process.cpuUsage()];
     const result = trackPath(H, start, { corrector, predictor: zeroOrder(), step: 0.1, tolerance: 1e-10 });
     if (!result.ok) throw new Error(`${corrector.name} failed on the cyclic homotopy: ${result.message}`);
-    const ms = performance.now() - began;
+    const { user, system } = process.cpuUsage(cpuBefore);
+    // The clock also counts other processes, and CPU time also counts the compiler's threads: the less is the truer.
+    const ms = Math.min(performance.now() - began, (user + system) / 1000 || Infinity);
     best = Math.min(best, ms);
     spent += ms;
   }
