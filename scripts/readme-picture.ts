@@ -18,7 +18,7 @@ function reactorChart(): Chart {
   });
   if (!result.ok) throw new Error(result.message);
   const [chart] = pathCharts(result, {
-    title: 'A stirred reactor ignites, oscillates and goes out',
+    title: 'Steady states of a stirred reactor',
     variables: ['conversion', 'temperature'],
     parameter: 'Damköhler number',
     plot: 'temperature',

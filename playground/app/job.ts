@@ -27,11 +27,25 @@ const MOST_FOR_STABILITY: number = 100;
 const MOST_STEPS: number = 100_000;
 const MOST_NUMBERS: number = 3e7;
 
-export function readHomotopy({ equations, parameter, constants }: Fields): Homotopy {
+/**
+ * The unknowns in the order that the user means, since stability pairs the kth equation with the kth unknown: as the
+ * start names them, or else x1, x2, … by number, or else as they first appear.
+ */
+function inOrder(variables: readonly string[], start: string): readonly string[] {
+  const named = [...new Set(start.match(/[^\s,;=]+(?=\s*=)/g))];
+  if (named.length === variables.length && named.every((name) => variables.includes(name))) return named;
+  const stems = new Set(variables.map((name) => name.replace(/\d+/, '#')));
+  return stems.size === 1 ? variables.toSorted(new Intl.Collator('en', { numeric: true }).compare) : variables;
+}
+
+export function readHomotopy({ equations, parameter, constants, start }: Fields): Homotopy {
   const parameters = inField('constants', () => Object.fromEntries(readAssignments(constants)));
   const name = parameter.trim() || 't';
   try {
-    return parseHomotopy(equations, { parameter: name, parameters });
+    const homotopy = parseHomotopy(equations, { parameter: name, parameters });
+    const variables = inOrder(homotopy.variables, start);
+    if (String(variables) === String(homotopy.variables)) return homotopy;
+    return parseHomotopy(equations, { parameter: name, parameters, variables });
   } catch (error) {
     // A ParseError has a place in the text. Any other is about a name that was declared.
     const { message, line } = error as Error & { line?: number };

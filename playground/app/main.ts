@@ -38,8 +38,9 @@ function checked<Value>(read: () => Value, focus: boolean): Value | undefined {
   }
 }
 
-function showUnknowns(variables: readonly string[] | undefined): void {
-  byId('unknowns').textContent = variables ? `Unknowns: ${listed(variables)}` : '';
+function showUnknowns(variables: readonly string[] = []): void {
+  const rates = readForm().stability ? ` The lines give ${listed(variables.map((name) => `${name}′`))}.` : '';
+  byId('unknowns').textContent = variables.length > 0 ? `Unknowns: ${listed(variables)}.${rates}` : '';
 }
 
 function finish(): void {
@@ -122,7 +123,10 @@ byId('equations').addEventListener('input', () => {
   presets.selectedIndex = -1;
   byId('about').textContent = 'Your own equations.';
 });
-const typing: Observable<Event> = fromEvent(['equations', 'parameter', 'constants'].map(byId), 'input');
+const typing: Observable<Event> = fromEvent(
+  ['equations', 'parameter', 'constants', 'start', 'stability'].map(byId),
+  'input',
+);
 typing.subscribe(() => {
   edited = true;
 });

@@ -37,14 +37,14 @@ const CURVE: Partial<Fields> = {
 export const PRESETS: readonly Preset[] = [
   preset(
     'Reactor with Hopf points',
-    'Two reactions heat a stirred tank. It ignites twice, and oscillates in between.',
+    'Two reactions heat a stirred tank. Between the Hopf points, no steady state is stable.',
     {
       ...CURVE,
       equations: ['-u + D*exp(T)*(1 - u)', '-v + D*exp(T)*(1 - u - s*v)', '-(1 + b)*T + B*D*exp(T)*(1 - u + s*v)'].join(
         '\n',
       ),
       parameter: 'D',
-      constants: 'B = 8, s = 0.04, b = 1.2',
+      constants: 'B = 8, s = 0.04, b = 1.3',
       start: 'u = 0, v = 0, T = 0',
       from: '0',
       to: '0.3',

@@ -2,6 +2,7 @@ import type { ComparedStep } from '../../compare/compare.js';
 import type { Cost } from '../../linalg/cost.js';
 import type { Axis, ChartPlan, Point, Series } from '../draw/chart.js';
 import { INK, lookOf } from '../draw/palette.js';
+import { extentOf, LOG_RATIO } from '../draw/scale.js';
 import { formatNumber } from '../page/html.js';
 import { hasFailed, type ShownRun } from './runs.js';
 
@@ -69,10 +70,13 @@ export class ComparisonCharts {
     const y: Axis = { label: unit, kind: 'size', whole };
     const each = (steps: readonly ComparedStep[]): number[] => steps.map((step) => of(step.cost));
     const totals = this.lines((steps) => runningSums(each(steps)));
+    // A running total always starts small, so only the final ones tell whether a logarithmic axis is needed.
+    const { leastPositive, greatest } = extentOf(totals.map(({ lines }) => lines?.[0].at(-1)?.y ?? 0));
+    const sums: Axis = greatest > LOG_RATIO * leastPositive ? y : { label: unit, whole, covers: [0] };
     const common = { x: this.along, y, empty: NO_STEPS };
     return [
       { ...common, id: `${id}-per-step`, title: `${title} per step`, series: this.lines(each) },
-      { ...common, id: `${id}-cumulative`, title: `${title}, cumulative`, series: totals },
+      { ...common, id: `${id}-cumulative`, title: `${title}, cumulative`, y: sums, series: totals },
     ];
   }
 

@@ -4,6 +4,8 @@ import { LIGHT } from './palette.js';
 import { FONT_SIZE, fitted, printable, textWidth } from './text.js';
 
 const LINE_WIDTH: number = 2;
+/** Of the markers on a line. Larger ones get a rim, which would wash small ones out where they crowd. */
+const SMALL_RADIUS: number = 2.75;
 const TITLE_SIZE: number = 14;
 /** Between the edge of a chart and its text. */
 export const INSET: number = 10;
@@ -16,10 +18,15 @@ function strokeOf({ colour, dash }: Look): Plot.MarkOptions {
   return { stroke: colour, strokeWidth: LINE_WIDTH, strokeDasharray: dash, strokeLinecap: 'butt' };
 }
 
-function shapeOf({ colour, shape, hollow, radius = 3 }: Look): Plot.DotOptions {
+function shapeOf({ colour, shape, hollow, radius = SMALL_RADIUS }: Look): Plot.DotOptions {
   const strokesOnly = shape === 'times' || shape === 'plus';
   if (strokesOnly || hollow) return { symbol: shape, r: radius, stroke: colour, strokeWidth: 1.6, fill: 'none' };
-  return { symbol: shape, r: radius, fill: colour, stroke: LIGHT.paper, strokeWidth: radius / 4 };
+  return {
+    symbol: shape,
+    r: radius,
+    fill: colour,
+    ...(radius > SMALL_RADIUS && { stroke: LIGHT.paper, strokeWidth: 1.2 }),
+  };
 }
 
 /** Lines as one mark, each in its own order. */

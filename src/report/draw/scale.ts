@@ -22,7 +22,7 @@ export interface Extent {
 /** The share of the range that is left free at each end, so that markers there are whole. */
 const PADDING: number = 0.04;
 /** Sizes that differ by more than this factor get a logarithmic axis. */
-const LOG_RATIO: number = 50;
+export const LOG_RATIO: number = 30;
 /** Values closer than this, relative to their size, are drawn as equal: the axis would only magnify rounding. */
 const FLAT: number = 1e-9;
 /** Beyond this and its reciprocal, the arithmetic of an axis would overflow. */

@@ -50,7 +50,7 @@ function curveSeries(curves: readonly Curve[], place: (sample: PathSample) => Po
   const linesOf = (kind: Stability): Point[][] =>
     pieces.filter(({ stability }) => stability === kind).map(({ line }) => line);
   if (pieces.every(({ stability }) => stability === 'unknown')) {
-    return [{ look: { colour: BLUE, shape: 'circle', radius: 2.5 }, lines: linesOf('unknown') }];
+    return [{ look: { colour: BLUE, shape: 'circle' }, lines: linesOf('unknown') }];
   }
   return STABILITY_LINES.map((series) => ({ ...series, lines: linesOf(series.stability) })).filter(
     ({ lines }) => lines.length > 0,
