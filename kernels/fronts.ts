@@ -8,6 +8,13 @@ export function clear(count: i32, x: i32): void {
   if (count & 1) store<f64>(end, 0);
 }
 
+export function scale(count: i32, factor: f64, x: i32): void {
+  const factors = f64x2.splat(factor);
+  const end = address(x + (count & ~1));
+  for (let at = address(x); at < end; at += 16) v128.store(at, f64x2.mul(factors, v128.load(at)));
+  if (count & 1) store<f64>(end, factor * load<f64>(end));
+}
+
 export function copyBlock(rows: i32, columns: i32, a: i32, aRow: i32, c: i32, cRow: i32): void {
   const paired = bytes(columns & ~1);
   for (let i = 0; i < rows; i++) {

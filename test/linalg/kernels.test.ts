@@ -31,6 +31,7 @@ const calls = {
   multiply: (w, m, n) => w.multiply(m, n, A, STEP, B, C),
   subtractTransposed: (w, m, n) => w.subtractTransposed(m, n, A, STEP, B, C),
   clear: (w, m) => w.clear(m, B),
+  scale: (w, m) => w.scale(m, 0.3, B),
   copyBlock: (w, m, n) => w.copyBlock(m, n, A, STEP, A, n),
   addScattered: (w, m) => {
     w.heap.set(shuffled(range(STEP), signed(m)), B);

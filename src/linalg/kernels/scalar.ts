@@ -60,6 +60,11 @@ export class ScalarWorkspace implements Workspace {
     for (let k = 0; k < count; k++) this.heap[x + k] = 0;
   }
 
+  scale(count: number, factor: number, x: number): void {
+    const { heap } = this;
+    for (let k = 0; k < count; k++) heap[x + k] *= factor;
+  }
+
   copyBlock(rows: number, columns: number, a: number, aRow: number, c: number, cRow: number): void {
     for (let i = 0; i < rows; i++) copyRun(this.heap, a + i * aRow, this.heap, c + i * cRow, columns);
   }

@@ -26,6 +26,8 @@ export interface Workspace {
   subtractTransposed(rows: number, columns: number, a: number, aRow: number, x: number, y: number): void;
   /** x ← 0 */
   clear(count: number, x: number): void;
+  /** x ← factor·x */
+  scale(count: number, factor: number, x: number): void;
   /** C ← A. They may overlap if C comes first. */
   copyBlock(rows: number, columns: number, a: number, aRow: number, c: number, cRow: number): void;
   /** Adds entry (i, j) of the square, unpadded A to entry (places[i], places[j]) of C. */

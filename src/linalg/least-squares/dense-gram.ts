@@ -86,8 +86,7 @@ export class DenseGram implements Gram {
     for (let k = start; k < end; k++) {
       const at = k * step + k;
       if (!(heap[at] > 0)) return false;
-      const inverse = 1 / Math.sqrt(heap[at]);
-      for (let j = 0; j < size - k; j++) heap[at + j] *= inverse;
+      workspace.scale(size - k, 1 / Math.sqrt(heap[at]), at);
       workspace.subtractOuter(end - k - 1, size - k - 1, at + 1, 1, at + 1, at + step + 1, step);
     }
     return true;

@@ -1,3 +1,4 @@
+import { withRoom } from '../growable.js';
 import { swapEntries, swapLines, type Workspace } from '../kernels/workspace.js';
 
 /** Runs of up to this many rows are eliminated one row at a time; longer ones are halved, for matrix products. */
@@ -25,8 +26,8 @@ export class Front {
   /** The row and column of the whole matrix at each place. */
   rows: Int32Array;
   columns: Int32Array;
-  /** The pairs of columns that the present panel has exchanged. */
-  private readonly exchanges: Int32Array = new Int32Array(2 * PANEL);
+  /** For each pivot, the column that it was found in. */
+  private exchanges: Int32Array;
   private candidates: number = 0;
   private firstBorder: number = 0;
   private threshold: number = 1;
@@ -35,6 +36,7 @@ export class Front {
     this.workspace = workspace;
     this.rows = new Int32Array(largest);
     this.columns = new Int32Array(largest);
+    this.exchanges = new Int32Array(largest);
   }
 
   /**
@@ -45,16 +47,18 @@ export class Front {
     this.candidates = candidates;
     this.threshold = threshold;
     this.firstBorder = Math.max(candidates, this.size - border);
+    this.exchanges = withRoom(this.exchanges, candidates);
     let done = 0;
     // A row that was refused may be fit once others have been subtracted from it.
     for (let before = -1; before < done && done < candidates; ) {
       before = done;
       done = this.eliminateRows(done, candidates);
+      this.exchangeColumns(0, before, before, done);
     }
     return done;
   }
 
-  /** Returns where the pivots end. The refused rows follow them, up to date. Rows from `end` on are left behind. */
+  /** Returns where the pivots end. The refused rows follow them, up to date. Other rows are left behind. */
   private eliminateRows(start: number, end: number): number {
     if (end - start <= PANEL) return this.eliminatePanel(start, end);
     const middle = halfway(start, end);
@@ -64,6 +68,7 @@ export class Front {
     for (let k = 0; k < Math.min(refused, end - middle); k++) this.swapRows(half + k, end - 1 - k);
     const done = this.eliminateRows(half, end - refused);
     this.update(end - refused, end, half, done);
+    this.exchangeColumns(start, half, half, done);
     return done;
   }
 
@@ -71,41 +76,40 @@ export class Front {
     const { workspace, origin, size, step, exchanges } = this;
     const { heap } = workspace;
     let k = start;
-    let exchanged = 0;
     for (let untried = end; k < untried; ) {
       const column = this.choosePivot(k);
       if (column < 0) {
         this.swapRows(k, --untried);
         continue;
       }
+      exchanges[k] = column;
       if (column !== k) {
         swapLines(heap, origin + start * step + k, origin + start * step + column, step, end - start);
-        exchanges[exchanged++] = k;
-        exchanges[exchanged++] = column;
         swapEntries(this.columns, k, column);
       }
       const at = origin + k * step + k;
-      const inverse = 1 / heap[at];
-      for (let j = at + 1, stop = at + size - k; j < stop; j++) heap[j] *= inverse;
+      workspace.scale(size - k - 1, 1 / heap[at], at + 1);
       k++;
       if (k < end) workspace.subtractOuter(end - k, size - k, at + step, step, at + 1, at + step + 1, step);
-    }
-    if (exchanged > 0) {
-      this.exchangeColumns(0, start, exchanged);
-      this.exchangeColumns(end, size, exchanged);
     }
     return k;
   }
 
-  /** Repeats a panel's exchanges in other rows. Going row by row visits each page of memory once. */
-  private exchangeColumns(top: number, bottom: number, count: number): void {
+  /**
+   * Repeats the column exchanges of the pivots from `first` up to `last` in other rows. They are saved up until a row is
+   * needed, and then made while it is in cache: one at a time, each would miss the cache in every row.
+   */
+  private exchangeColumns(top: number, bottom: number, first: number, last: number): void {
     const { origin, step, exchanges } = this;
     const { heap } = this.workspace;
-    for (let row = origin + top * step; row < origin + bottom * step; row += step) {
-      for (let k = 0; k < count; k += 2) {
-        const kept = heap[row + exchanges[k]];
-        heap[row + exchanges[k]] = heap[row + exchanges[k + 1]];
-        heap[row + exchanges[k + 1]] = kept;
+    let from = first;
+    while (from < last && exchanges[from] === from) from++;
+    for (let row = origin + top * step; from < last && row < origin + bottom * step; row += step) {
+      for (let k = from; k < last; k++) {
+        const other = row + exchanges[k];
+        const kept = heap[row + k];
+        heap[row + k] = heap[other];
+        heap[other] = kept;
       }
     }
   }
@@ -137,6 +141,7 @@ export class Front {
   /** Applies the pivots from `first` up to `last` to the rows from `top` up to `bottom`. */
   update(top: number, bottom: number, first: number, last: number): void {
     if (top === bottom || first === last) return;
+    this.exchangeColumns(top, bottom, first, last);
     this.solveMultipliers(top, bottom, first, last);
     this.subtract(top, bottom, first, last, this.size);
   }
