@@ -83,6 +83,8 @@ export class Inspector {
     if (!regular || passage === 'ends-singular') {
       if (!mustLand && size > TINY_STEP && a.tangentKind === 'exact') return 'singular';
       this.estimateTangent(frame, size);
+      // Two singular points in a row mean a family of solutions, and a singular one in a tiny step means a corner.
+      this.endsSingular = a.tangentKind === 'exact' && size > TINY_STEP;
       guard.judge(a, b, size);
       if (guard.error > 1 && !tiny) return 'jump';
     }
@@ -132,8 +134,6 @@ export class Inspector {
     const reach = 1 / frame.along(a.tangent);
     const { tangent } = b;
     for (let j = 0; j < tangent.length; j++) tangent[j] = (2 * (b.y[j] - a.y[j])) / size - reach * a.tangent[j];
-    // Two singular points in a row mean a family of solutions, not a branch point.
-    this.endsSingular = a.tangentKind === 'exact';
     b.tangentKind = 'estimated';
     b.orientation = 0;
   }

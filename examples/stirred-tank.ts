@@ -1,0 +1,21 @@
+// A cooled stirred-tank reactor with an exothermic reaction (Uppal, Ray and Poore, 1974). As the Damköhler number Da
+// rises the reactor ignites, and it goes out again only at a lower Da. On the hot branch it may oscillate.
+import { parseHomotopy, trackPath } from 'homotrack';
+
+const reactor = parseHomotopy(
+  `
+  -conversion + Da*(1 - conversion)*exp(temperature)
+  0 - (1 + cooling)*temperature + heat*Da*(1 - conversion)*exp(temperature)
+  `,
+  { variables: ['conversion', 'temperature'], parameter: 'Da', parameters: { heat: 14, cooling: 2 } },
+);
+
+export const result = trackPath(reactor, [0, 0], { from: 0, to: 0.3, by: 'arclength', detect: ['fold', 'hopf'], stability: true, keepPath: true });
+
+const foldNames = ['ignition', 'extinction'];
+for (const { kind, t, x, frequency } of result.points) {
+  const name = frequency === undefined ? foldNames.shift() : `oscillation of period ${((2 * Math.PI) / frequency).toFixed(3)}`;
+  console.log(`${name} (${kind}) at Da = ${t.toFixed(6)}, conversion ${x[0].toFixed(4)}`);
+}
+const counts = (result.path ?? []).map(({ unstable }) => unstable).filter((count, k, all) => count !== all[k - 1]);
+console.log(`unstable eigenvalues along the path: ${counts.join(' → ')}`);
