@@ -32,8 +32,16 @@ const H = homotopy({
 });
 
 const centre = (side / 2) * (side + 1);
-export const result = trackPath(H, new Float64Array(n), { from: 0, to: 8, by: 'arclength', detect: ['fold'], events: [{ name: 'hot', g: (u) => u[centre] - 3, stop: true }] });
+export const result = trackPath(H, new Float64Array(n), {
+  from: 0,
+  to: 8,
+  by: 'arclength',
+  detect: ['fold'],
+  events: [{ name: 'hot', g: (u) => u[centre] - 3, stop: true }],
+});
 
 const [fold] = result.points;
 console.log(`${fold.kind} at λ = ${fold.t.toFixed(6)}, where the centre is at u = ${fold.x[centre].toFixed(4)}`);
-console.log(`${result.steps} steps and ${result.cost.factorizations} factorizations in ${(result.cost.ms / 1000).toFixed(1)} s`);
+console.log(
+  `${result.steps} steps and ${result.cost.factorizations} factorizations in ${(result.cost.ms / 1000).toFixed(1)} s`,
+);

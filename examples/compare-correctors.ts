@@ -1,5 +1,15 @@
 // What each corrector costs on Hao's homotopy at n = 2048, from t = 1 to 0 in ten steps with no predictor.
-import { type Comparison, compare, formatComparison, gradientDescent, gradientFlow, levenbergMarquardt, newton, stochasticGradientDescent, zeroOrder } from 'homotrack';
+import {
+  type Comparison,
+  compare,
+  formatComparison,
+  gradientDescent,
+  gradientFlow,
+  levenbergMarquardt,
+  newton,
+  stochasticGradientDescent,
+  zeroOrder,
+} from 'homotrack';
 import { haoCyclic } from 'homotrack/problems';
 
 const n = 2048;

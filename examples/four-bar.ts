@@ -10,11 +10,21 @@ const linkage = parseHomotopy(
     'px = (ax + bx)/2 - offset*(by - ay)',
     'py = (ay + by)/2 + offset*(bx - ax)',
   ],
-  { variables: ['ax', 'ay', 'bx', 'by', 'py'], parameter: 'px', parameters: { crank: 1, coupler: 5, rocker: 4, ground: 4, offset: 0.25 } },
+  {
+    variables: ['ax', 'ay', 'bx', 'by', 'py'],
+    parameter: 'px',
+    parameters: { crank: 1, coupler: 5, rocker: 4, ground: 4, offset: 0.25 },
+  },
 );
 
 // With the crank along the ground, the coupler, the rocker and the ground make a 3–4–5 triangle.
-export const result = trackPath(linkage, [1, 0, 4, 4, 2.75], { from: 1.5, to: Infinity, by: 'arclength', detect: ['fold'], keepPath: true });
+export const result = trackPath(linkage, [1, 0, 4, 4, 2.75], {
+  from: 1.5,
+  to: Infinity,
+  by: 'arclength',
+  detect: ['fold'],
+  keepPath: true,
+});
 
 for (const { t, x } of result.points) console.log(`end of stroke at (${t.toFixed(5)}, ${x[4].toFixed(5)})`);
 console.log(`${result.path?.length} points. ${result.message}`);

@@ -10,11 +10,19 @@ const reactor = parseHomotopy(
   { variables: ['conversion', 'temperature'], parameter: 'Da', parameters: { heat: 14, cooling: 2 } },
 );
 
-export const result = trackPath(reactor, [0, 0], { from: 0, to: 0.3, by: 'arclength', detect: ['fold', 'hopf'], stability: true, keepPath: true });
+export const result = trackPath(reactor, [0, 0], {
+  from: 0,
+  to: 0.3,
+  by: 'arclength',
+  detect: ['fold', 'hopf'],
+  stability: true,
+  keepPath: true,
+});
 
 const foldNames = ['ignition', 'extinction'];
 for (const { kind, t, x, frequency } of result.points) {
-  const name = frequency === undefined ? foldNames.shift() : `oscillation of period ${((2 * Math.PI) / frequency).toFixed(3)}`;
+  const name =
+    frequency === undefined ? foldNames.shift() : `oscillation of period ${((2 * Math.PI) / frequency).toFixed(3)}`;
   console.log(`${name} (${kind}) at Da = ${t.toFixed(6)}, conversion ${x[0].toFixed(4)}`);
 }
 const counts = (result.path ?? []).map(({ unstable }) => unstable).filter((count, k, all) => count !== all[k - 1]);

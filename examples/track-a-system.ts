@@ -6,4 +6,5 @@ const start = solve(F, [2, 0]);
 export const result = trackPath(parameterHomotopy(F, { from: { r: 2 }, to: { r: 3 } }), start.x);
 
 console.log(result.message);
-for (const [j, name] of F.variables.entries()) console.log(`${name}: ${start.x[j].toFixed(6)} → ${result.x[j].toFixed(6)}`);
+for (const [j, name] of F.variables.entries())
+  console.log(`${name}: ${start.x[j].toFixed(6)} → ${result.x[j].toFixed(6)}`);

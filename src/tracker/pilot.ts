@@ -92,7 +92,8 @@ export class Pilot {
     byArclength.aimAnywhere();
     if (!byArclength.findTangent(beyond)) return false;
     // The same line, travelled backwards, is what lies beyond a break in the path.
-    const cosine = ruler.inner(here.tangent, beyond.tangent) / ruler.length(here.tangent) / ruler.length(beyond.tangent);
+    const cosine =
+      ruler.inner(here.tangent, beyond.tangent) / ruler.length(here.tangent) / ruler.length(beyond.tangent);
     if (Math.abs(cosine) > 1 - 1e-10) return false;
     const [forwards, backwards] = [1, -1].map((sense) => residualAlong(beyond.tangent, sense));
     if (!(Math.min(forwards, backwards) < 0.01 * Math.min(straightOn, Math.max(forwards, backwards)))) return false;
