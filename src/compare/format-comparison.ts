@@ -3,7 +3,7 @@ import type { Cost } from '../linalg/cost.js';
 import { checkOptions, wrongArgument } from '../systems/arguments.js';
 import { readFlag } from '../tracker/options.js';
 import type { ComparedRun, Comparison } from './compare.js';
-import { textTable } from './table.js';
+import { printable, textTable } from './table.js';
 
 const COUNTS: readonly (keyof Cost)[] = [
   'iterations',
@@ -46,7 +46,7 @@ export function formatComparison(comparison: Comparison, options: { readonly ste
     String(result.rejected),
     ...costCells(result.cost),
   ]);
-  const failures = runs.filter(({ result }) => !result.ok).map(({ label, result }) => `${label}: ${result.message}`);
+  const failures = runs.filter(({ result }) => !result.ok).map(({ label, result }) => printable(`${label}: ${result.message}`));
   const details = readFlag('steps', options.steps) ? runs.map(stepTable) : [];
   return [
     textTable(['corrector', 'status', 'steps', 'rejected', ...COUNTS, 'flops', 'ms'], totals, 2),

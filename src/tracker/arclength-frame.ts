@@ -1,6 +1,6 @@
 import type { Iteration } from '../correctors/iteration.js';
 import { probeWeight } from '../correctors/probe.js';
-import { dot, norm } from '../linalg/vector.js';
+import { addScaled, dot, norm } from '../linalg/vector.js';
 import type { Equations } from '../systems/equations.js';
 import type { Evaluator } from '../systems/evaluator.js';
 import { BorderedEquations, type Plane } from './bordered.js';
@@ -18,9 +18,6 @@ export class ArclengthFrame extends Frame {
   private readonly stretched: BorderedEquations;
   private readonly scratch: Float64Array;
   private readonly floor: Float64Array;
-  /** The root mean square of the norms of J's rows, and of the entries of ∂H/∂t. */
-  private rowSize: number = 1;
-  private columnSize: number = 0;
 
   constructor(
     evaluator: Evaluator,
@@ -43,12 +40,6 @@ export class ArclengthFrame extends Frame {
     return this.stretched;
   }
 
-  override reset(): void {
-    super.reset();
-    this.rowSize = 1;
-    this.columnSize = 0;
-  }
-
   override forCorrector(y: Float64Array, role: 'guess' | 'floor'): Float64Array {
     const copy = role === 'guess' ? this.scratch : this.floor;
     copy.set(y);
@@ -62,14 +53,14 @@ export class ArclengthFrame extends Frame {
 
   aim(base: PathPoint): void {
     this.ruler.dual(base.tangent, this.plane.row);
-    this.balance();
+    this.turned();
   }
 
   /** Aims in no particular direction: for a point whose tangent is not known at all. */
   aimAnywhere(): void {
     const { row } = this.plane;
     for (let j = 0; j < row.length; j++) row[j] = probeWeight(j, 4) / this.ruler.sizeOf(j);
-    this.balance();
+    this.turned();
   }
 
   along(v: Float64Array): number {
@@ -86,6 +77,12 @@ export class ArclengthFrame extends Frame {
   pin(base: PathPoint, distance: number): void {
     this.plane.base.set(base.y);
     this.plane.offset = distance;
+    this.stretched.unbalanced = this.bordered.unbalanced = true;
+  }
+
+  override putOnPlane(base: PathPoint, guess: Float64Array): void {
+    const shortfall = this.plane.offset - this.between(base.y, guess);
+    addScaled(guess, shortfall / this.along(base.tangent), base.tangent, guess);
   }
 
   unknowns(point: PathPoint): Float64Array {
@@ -94,39 +91,16 @@ export class ArclengthFrame extends Frame {
 
   protected solveTangent({ tangent }: PathPoint, plain: boolean): boolean {
     const { side } = this;
-    this.measureRows();
     side.fill(0)[side.length - 1] = this.bordered.units.gain;
     return plain ? this.solve(side, tangent) : this.solveLeastSquares(side, tangent);
   }
 
-  private measureRows(): void {
-    const { evaluator, side, scratch } = this;
-    const count = Math.sqrt(evaluator.equations);
-    this.columnSize = norm(this.bordered.column) / count;
-    if (evaluator.stored) {
-      this.rowSize = norm(evaluator.stored.values) / count;
-      return;
-    }
-    for (let j = 0; j < evaluator.variables; j++) scratch[j] = probeWeight(j, 0);
-    scratch[evaluator.variables] = 0;
-    this.jacobian.apply(scratch, side);
-    side[evaluator.equations] = 0;
-    this.rowSize = norm(side) / count;
-  }
-
-  /** Gives the plane's equation a row as long as the others, so that it does not spoil their conditioning. */
-  private balance(): void {
-    const { plane, ruler, stretched } = this;
-    const n = this.evaluator.variables;
-    const across = norm(plane.row.subarray(0, n));
-    const tune = ({ units }: BorderedEquations, stretch: number): void => {
-      const size = Math.hypot(this.rowSize, this.columnSize / stretch);
-      units.stretch = stretch;
-      units.gain = (size > 0 && size < Infinity ? size : 1) / Math.hypot(across, plane.row[n] / stretch);
-    };
-    tune(this.bordered, 1);
+  private turned(): void {
+    const { ruler, evaluator } = this;
+    const sizeOfX = norm(ruler.scale.subarray(0, evaluator.variables));
     // A power of two changes no digit of t.
-    tune(stretched, 2 ** Math.round(Math.log2(norm(ruler.scale.subarray(0, n)) / ruler.range || 1)));
+    this.stretched.units.stretch = 2 ** Math.round(Math.log2(sizeOfX / ruler.range || 1));
+    this.bordered.unbalanced = true;
     this.forgetJacobian();
   }
 }

@@ -1,9 +1,10 @@
+import { probeWeight } from '../correctors/probe.js';
 import type { Cost } from '../linalg/cost.js';
 import { iterativeLinearization } from '../linalg/iterative.js';
 import type { Linearization, LinearOperator, StoredJacobian } from '../linalg/linearization.js';
 import type { SparsePattern } from '../linalg/pattern.js';
 import { createJacobian } from '../linalg/stored-jacobian.js';
-import { dot, scaleInto } from '../linalg/vector.js';
+import { dot, norm, scaleInto } from '../linalg/vector.js';
 import type { Equations } from '../systems/equations.js';
 import type { Evaluator } from '../systems/evaluator.js';
 
@@ -61,8 +62,9 @@ export class BorderedEquations implements Equations {
   private products: Linearization | undefined = undefined;
   private readonly x: Float64Array;
   private readonly value: Float64Array;
-  /** ∂H/∂t at the latest Jacobian, divided by the stretch. */
-  readonly column: Float64Array;
+  /** Set before a solve that starts on the plane, for the gain to be chosen anew at its first Jacobian. */
+  unbalanced: boolean = false;
+  private readonly column: Float64Array;
   private readonly row: Float64Array;
 
   constructor(
@@ -102,14 +104,16 @@ export class BorderedEquations implements Equations {
 
   jacobian(y: Float64Array, residual: Float64Array): Linearization {
     const { inner, x, value, column, row } = this;
-    const { stretch, gain } = this.units;
+    const { stretch } = this.units;
     this.moveTo(y);
     copyHead(residual, value, value.length);
     inner.dt(x, value, column);
     if (stretch !== 1) scaleInto(1 / stretch, column, column);
-    scaleInto(gain, this.plane.row, row);
-    row[x.length] /= stretch;
     const jacobian = inner.jacobian(x, value);
+    row.set(this.plane.row);
+    row[x.length] /= stretch;
+    if (this.unbalanced) this.balance(jacobian);
+    scaleInto(this.units.gain, row, row);
     if (inner.stored) return this.assemble(inner.stored.values);
     this.products ??= iterativeLinearization(
       this.operatorAround(jacobian),
@@ -117,6 +121,18 @@ export class BorderedEquations implements Equations {
       this.exactJacobian ? 1e-10 : 1e-6,
     );
     return this.products;
+  }
+
+  /** Gives the plane's equation a row as long as the others, so that it does not spoil their conditioning. */
+  private balance(jacobian: LinearOperator): void {
+    const { inner, x, value } = this;
+    if (!inner.stored) {
+      for (let j = 0; j < x.length; j++) x[j] = probeWeight(j, 0);
+      jacobian.apply(x, value);
+    }
+    const size = Math.hypot(norm(inner.stored?.values ?? value), norm(this.column)) / Math.sqrt(value.length);
+    this.units.gain = (size > 0 && size < Infinity ? size : 1) / norm(this.row);
+    this.unbalanced = false;
   }
 
   private moveTo(y: Float64Array): void {

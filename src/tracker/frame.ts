@@ -63,6 +63,9 @@ export abstract class Frame {
     return y;
   }
 
+  /** Moves a guess along the tangent at `base` until it is as far as `pin` asked, where t does not see to that. */
+  putOnPlane(_base: PathPoint, _guess: Float64Array): void {}
+
   /** The loop that runs the chosen corrector. */
   get iteration(): Iteration {
     this.lazyIteration ??= new Iteration(this.correctorEquations, this.settings.corrector);

@@ -12,6 +12,7 @@ const MAX_MISMATCH: number = 0.05;
 /** How far H may stray from its linear model over the mismatch. Another path there makes it about 1. */
 const MAX_NONLINEARITY: number = 0.25;
 const CERTAIN_JUMP: number = 0.6;
+const SLIGHT: number = 0.03;
 /** A scaled change below this tells nothing that rounding could not. */
 const NEGLIGIBLE: number = 1e-9;
 
@@ -51,7 +52,8 @@ export class Guard {
     const { y: to, tangent: tangentB } = b;
     const reachA = size / frame.along(tangentA);
     const reachB = size / frame.along(tangentB);
-    let length = 0;
+    // By parameter, bending that is slight beside the size of x does no harm, however short the step.
+    let length = frame.equations === frame.evaluator ? SLIGHT : 0;
     let turn = 0;
     let miss = 0;
     let largest = 0;

@@ -11,7 +11,9 @@ import type { Ruler } from './ruler.js';
 
 const MAX_STEPS: number = 8;
 /** Arnoldi stops once a mode could hide only if the first vector held less than this share of its usual part. */
-const HIDDEN_SHARE: number = 0.01;
+const HIDDEN_SHARE: number = 1e-5;
+/** The same where the determinant is watched too, so that only two modes crossing together could hide. */
+const HIDDEN_SHARE_WITH_DETERMINANT: number = 1e-3;
 /** A mode that has shrunk this many times in one step makes its end singular, for all practical purposes. */
 const COLLAPSE: number = 1e6;
 /** Crossings further apart than this share of a step are distinct. */
@@ -71,7 +73,7 @@ export class Pencil {
   compare(a: PathPoint, b: PathPoint): Passage {
     this.remember(a);
     this.frame.linearize(b);
-    const steps = this.arnoldi(a.residual.length);
+    const steps = this.arnoldi(a.residual.length, a.orientation * b.orientation ? HIDDEN_SHARE_WITH_DETERMINANT : HIDDEN_SHARE);
     const flipped = a.orientation * b.orientation < 0;
     this.stepsLeft = Infinity;
     this.share = 0.5;
@@ -103,14 +105,14 @@ export class Pencil {
   }
 
   /** Returns the number of steps taken, or 0 if B is singular. Vectors are in the ruler's units. */
-  private arnoldi(innerRows: number): number {
+  private arnoldi(innerRows: number, hiddenShare: number): number {
     const { frame, ruler, hessenberg, direction, before, after } = this;
     const size = direction.length;
     const start = this.vector(0);
     for (let j = 0; j < size; j++) start[j] = probeWeight(j, 3);
     scaleInto(1 / norm(start), start, start);
     hessenberg.fill(0);
-    let visible = Math.sqrt(size) / HIDDEN_SHARE;
+    let visible = Math.sqrt(size) / hiddenShare;
     for (let k = 0; ; k++) {
       const latest = this.basis[k];
       for (let j = 0; j < size; j++) direction[j] = latest[j] * ruler.sizeOf(j);

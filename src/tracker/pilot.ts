@@ -8,7 +8,7 @@ import { FIRST_STEP } from './sizing.js';
 
 /** Step sizes as shares of the range of t. */
 const SIZES: StepDefaults = { initial: FIRST_STEP, min: 1e-13, max: 0.1, growth: 2 };
-/** By parameter, the path is followed by arclength from where t makes up less of it than `STEEP`, until `LEVEL`. */
+/** By parameter, arclength takes over where t's share of the path falls to `STEEP` times the usual, until `LEVEL`. */
 const STEEP: number = 0.01;
 const LEVEL: number = 0.05;
 /** The path runs to infinity if x grows for `ESCAPE_STEPS` steps while t moves less than this, for its length. */
@@ -16,6 +16,8 @@ const T_AT_REST: number = 1e-11;
 /** The same where tangents come from differences or Krylov solves, whose own error would otherwise pass for a fold. */
 const T_ROUGHLY_AT_REST: number = 1e-7;
 const ESCAPE_STEPS: number = 10;
+/** A step with less error than this could have been longer. */
+const EASY: number = 0.3;
 /** How far beyond a corner its other side is looked at, in scaled units. */
 const ROUND_CORNER: number = 1e-6;
 
@@ -27,6 +29,9 @@ export class Pilot {
   /** The run's own control, while a steep stretch of a run by parameter is followed by arclength. */
   private suspended: StepControl | undefined = undefined;
   private escapeSteps: number = 0;
+  /** How far the steps by parameter have come, in t and along the path. */
+  private spanInT: number = 0;
+  private spanAlong: number = 0;
   /** The step counts at the last detour and the last corner: neither is tried twice from one point. */
   private detourAt: number = -1;
   private cornerAt: number = -1;
@@ -36,23 +41,43 @@ export class Pilot {
   }
 
   /** Looks at a new point that has a tangent. Returns whether the path has gone to infinity. */
-  watch(grew: boolean, struggling: boolean): boolean {
-    const { workspace, range } = this.run;
+  watch(grew: boolean, struggling: boolean, error: number): boolean {
+    const { workspace, range, course } = this.run;
     const { history, ruler, byParameter, evaluator, settings } = workspace;
-    const { here, frame } = history;
-    const shareOfT = Math.abs(here.drift) / ruler.range / ruler.length(here.tangent);
+    const { here, last, frame } = history;
+    const shareOfT = this.shareOfT();
     const motion = (shareOfT * ruler.range) / Math.max(ruler.range, Math.abs(here.t));
     const sharp = evaluator.exactJacobian && settings.corrector.factorizes;
     this.escaping = grew && motion < T_ROUGHLY_AT_REST;
     this.escapeSteps = grew && motion < (sharp ? T_AT_REST : T_ROUGHLY_AT_REST) ? this.escapeSteps + 1 : 0;
     if (this.escapeSteps >= ESCAPE_STEPS || ruler.range > 1e15 * range || maxNorm(here.x) > 1e150) return true;
-    if (frame === byParameter && shareOfT < STEEP && (struggling || this.control.adaptive)) this.beginDetour();
-    else if (this.suspended && shareOfT > LEVEL) {
+    if (frame === byParameter) {
+      if (shareOfT < STEEP * this.usualShare && (struggling || this.control.adaptive)) this.beginDetour();
+      else {
+        this.spanInT += Math.abs(here.t - last.t);
+        this.spanAlong += Math.abs(here.t - last.t) / shareOfT;
+      }
+    } else if (!this.suspended) {
+      // On a long easy run in t, its scale keeps up with the distance covered.
+      if (error < EASY && shareOfT > 0.5) this.setRange(Math.max(ruler.range, Math.min(1.2 * ruler.range, Math.abs(here.t - course.from))));
+    } else if (shareOfT > LEVEL * this.usualShare) {
       this.control = this.suspended;
       this.suspended = undefined;
       history.frame = byParameter;
     }
     return false;
+  }
+
+  /**
+   * By arclength, `to` may be far beyond anything of interest, which would squash the path along t. So a first step
+   * that fails takes the scale of t down, in place of its own size.
+   */
+  reconsiderRange(): void {
+    const { workspace, course, recorder, range } = this.run;
+    if (course.by !== 'arclength' || course.scale || recorder.steps > 0 || !this.control.adaptive) return;
+    if (this.shareOfT() < 0.5 || workspace.ruler.range < 1e-12 * range) return;
+    this.setRange(workspace.ruler.range / 4);
+    this.control = this.startControl(workspace.settings.step, 1);
   }
 
   /** Only arclength can tell a fold from a pole, or from a stretch that is merely steep. Returns whether it can be tried. */
@@ -103,6 +128,23 @@ export class Pilot {
     history.hasLast = false;
     this.control = this.startControl(course.by === 'arclength' ? settings.step : adaptiveStep(), 1);
     return true;
+  }
+
+  /** How much of the tangent's length is t. */
+  private shareOfT(): number {
+    const { history, ruler } = this.run.workspace;
+    return Math.abs(history.here.drift) / ruler.range / ruler.length(history.here.tangent);
+  }
+
+  /** The same for the path so far. */
+  private get usualShare(): number {
+    return this.spanInT / this.spanAlong || 1;
+  }
+
+  private setRange(range: number): void {
+    const { ruler, evaluator } = this.run.workspace;
+    ruler.range = range;
+    evaluator.context.tScale = Math.min(range, this.run.range);
   }
 
   private startControl(controller: StepController, unit: number): StepControl {

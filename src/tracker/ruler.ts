@@ -29,12 +29,17 @@ export class Ruler {
     return this.scale[this.variables];
   }
 
+  set range(size: number) {
+    this.scale[this.variables] = size;
+    this.weight[this.variables] = 1 / size;
+  }
+
   /** Forgets all sizes but that of t. */
   reset(range: number): void {
     this.scale.fill(0);
     this.weight.fill(0);
     this.largest = 0;
-    this.widen(this.variables, range);
+    this.range = range;
   }
 
   /** Takes the sizes that a checkpoint holds. */
@@ -48,7 +53,7 @@ export class Ruler {
     if (!(size > this.scale[j] && size > 1e-300 && size < Infinity)) return false;
     this.scale[j] = size;
     this.weight[j] = 1 / size;
-    if (j < this.variables && size > this.largest) this.largest = size;
+    if (size > this.largest) this.largest = size;
     return true;
   }
 

@@ -42,7 +42,7 @@ export class Run implements Lookout {
     this.heading = course.heading ?? (to < from ? -1 : 1);
     this.end = Math.min(Math.max(to, low), high);
     const extent = by === 'parameter' ? Math.abs(this.end - from) : Math.min(Math.abs(to - from), high - low);
-    this.range = scale?.[course.x.length] ?? (extent > 0 && extent < Infinity ? extent : Math.abs(from) || 1);
+    this.range = scale?.[course.x.length] ?? (extent > 1e-200 && extent < Infinity ? extent : Math.abs(from) || 1);
     this.stopsAtFolds = by === 'parameter';
     this.origin = course.origin;
     this.goal = {

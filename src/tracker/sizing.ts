@@ -7,6 +7,10 @@ import type { Ruler } from './ruler.js';
 
 /** An entry above this share of the largest is not suspected of being what rounding left of a 0. */
 const PLAINLY_THERE: number = 1e-4;
+/** A tangent that holds for this share of the range is taken to tell the size of x over all of it. */
+const TRUSTED: number = 0.16;
+/** How often a trial distance is changed fourfold: enough to get from a rounding error to any size. */
+const MAX_TRIES: number = 80;
 /** The first step, as a share of the range of t. */
 export const FIRST_STEP: number = 0.01;
 
@@ -68,7 +72,7 @@ export function sizePlainUnknowns(ruler: Ruler, x: Float64Array): void {
 
 /**
  * Sizes the unknowns at a start by how far its tangent, in the parameter frame, would carry them over the range.
- * Returns the share of the range for which the tangent holds, which is tiny beside a fold.
+ * Returns the share of the range for which the tangent is trusted, which is tiny beside a fold.
  */
 export function sizeFromTangent(ruler: Ruler, frame: Frame, start: PathPoint): number {
   const { evaluator } = frame;
@@ -87,14 +91,14 @@ export function sizeFromTangent(ruler: Ruler, frame: Frame, start: PathPoint): n
     isThere = significant(frame, rate, value);
   }
   const ahead = new Float64Array(x.length);
-  let share = FIRST_STEP;
+  let share = TRUSTED;
   for (; share > 1e-14; share /= 4) {
     addScaled(x, share, tangent, ahead);
     evaluator.residualAt(ahead, start.t + share * start.drift, value);
     addScaled(value, -1, start.residual, value);
     if (norm(value) <= share * Math.abs(start.drift) * norm(pull)) break;
   }
-  const reach = share / FIRST_STEP;
+  const reach = share / TRUSTED;
   if (reach < 1e-8) return reach;
   for (let j = 0; j < x.length; j++) if (ruler.scale[j] > 0 || isThere(j)) ruler.widen(j, reach * Math.abs(tangent[j]));
   return reach;
@@ -120,9 +124,9 @@ export function sizeAcross(ruler: Ruler, evaluator: Evaluator, { x, t }: PathPoi
   let distance = 0.1 * usual;
   const shrinking = bendsMore(distance);
   let tries = 0;
-  for (; tries < 30 && bendsMore(distance) === shrinking; tries++) distance *= shrinking ? 0.25 : 4;
+  for (; tries < MAX_TRIES && bendsMore(distance) === shrinking; tries++) distance *= shrinking ? 0.25 : 4;
   // A hundredth of the range goes with a tenth of the size, on a parabola.
-  const size = tries < 30 ? 10 * distance : usual;
+  const size = tries < MAX_TRIES ? 10 * distance : usual;
   for (let j = 0; j < x.length; j++) {
     if (Math.abs(direction[j]) > 1e-6 * longest || ruler.scale[j] > 0)
       ruler.widen(j, (size * Math.abs(direction[j])) / longest);

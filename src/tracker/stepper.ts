@@ -77,6 +77,7 @@ export class Stepper {
     frame.aim(here);
     predictor.predict(history, size, trial.y);
     frame.pin(here, size);
+    frame.putOnPlane(here, trial.y);
     if (lands) evaluator.t = run.end;
     const dt = (inT ? evaluator.t : trial.t) - here.t;
     const status = yield* run.correct(frame, trial.y, trial, lands ? 'end' : 'step');
@@ -132,6 +133,7 @@ export class Stepper {
     }
     // Adaptive steps are all inspected in full, and need care only against a tolerance.
     if (settings.tolerance !== undefined || !this.pilot.control.adaptive) this.careful = CAREFUL_STEPS;
+    this.pilot.reconsiderRange();
     return this.pilot.control.exhausted ? yield* this.lastResort(size) : undefined;
   }
 
@@ -141,7 +143,8 @@ export class Stepper {
     const { history, byParameter, settings } = run.workspace;
     const { here, frame } = history;
     if (pilot.escaping) return ranAway(here.t);
-    if (size > TINY_STEP || lastReason === 'non-finite') return stuck(here.t, lastReason);
+    const refused = lastReason === 'error' && this.inspector.error <= 1;
+    if (size > TINY_STEP || refused || lastReason === 'non-finite') return stuck(here.t, lastReason);
     this.tinySteps = 0;
     if (frame === byParameter) return pilot.beginDetour() ? undefined : stuck(here.t, lastReason);
     const { drift } = here;
@@ -178,20 +181,19 @@ export class Stepper {
     run.described(trial);
     history.advance();
     yield recorder.step(trial, trial.t - here.t);
-    if (measured && pilot.watch(grew, struggling)) return ranAway(trial.t);
+    if (measured && pilot.watch(grew, struggling, inspector.error)) return ranAway(trial.t);
     return ending ?? (this.tinySteps > MAX_TINY_STEPS ? stuck(trial.t, this.lastReason) : undefined);
   }
 
   /** Brings the ruler and the pencil up to the trial point, while its Jacobian is at hand. Returns whether x grew. */
   private takeMeasurements(frame: Frame): boolean {
-    const { workspace, course } = this.run;
+    const { workspace } = this.run;
     const { ruler, evaluator, history } = workspace;
     const { trial } = history;
     if (!evaluator.complex && trial.tangentKind === 'exact') {
       if (workspace.curve) workspace.guardOf(frame).pencil.remember(trial);
       sizeNewcomers(ruler, frame, trial, 1 / Math.max(frame.along(trial.tangent), ruler.length(trial.tangent)));
     }
-    if (frame !== workspace.byParameter) ruler.widen(trial.x.length, Math.abs(trial.t - course.from));
     return ruler.follow(trial.x);
   }
 }

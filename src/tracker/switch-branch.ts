@@ -15,10 +15,9 @@ import { Workspace } from './workspace.js';
 /** Scaled distances along the old branch: where its Jacobian is all but singular, and where it plainly is not. */
 const NEAR: number = 1e-6;
 const FAR: number = 1e-2;
-/** How far from the branch point the new branch is first looked for, and then again if that fails. */
-const OFFSETS: readonly number[] = [1e-3, 1e-4, 1e-2];
-/** The new branch may run this many times further along the old one than away from it. */
-const SHALLOWEST: number = 300;
+/** How far to one side the new branch is first looked for, and how near at the least. */
+const FIRST_OFFSET: number = 4e-3;
+const LAST_OFFSET: number = 1e-7;
 
 /**
  * Starts on the other branch through a branch point, one on each side of it. Hand each to `track` or `trackPath`.
@@ -51,7 +50,7 @@ export function* startsAcross(
   checkpoint: Checkpoint,
   pacer: Pacer,
 ): Work<PathStart[]> {
-  const { evaluator, ruler, byArclength: frame } = workspace;
+  const { evaluator, ruler } = workspace;
   const n = evaluator.variables;
   const centre = new PathPoint(n, evaluator.equations);
   centre.x.set(readStoredVector('point.x', point.x, n));
@@ -67,29 +66,32 @@ export function* startsAcross(
   if (across.some((value, j) => ruler.scale[j] === 0 && Math.abs(value) > 1e-6 * longest))
     sizeAcross(ruler, evaluator, centre, across);
   const starts: PathStart[] = [];
-  const start = new PathPoint(n, evaluator.equations);
   for (const side of [1, -1]) {
     scaleInto(side / ruler.length(across), across, centre.tangent);
-    frame.aim(centre);
-    for (const offset of OFFSETS) {
-      addScaled(centre.y, offset, centre.tangent, start.y);
-      frame.pin(centre, offset);
-      if (!(yield* polish(frame, start.y, centre.y, start, pacer))) continue;
-      if (ruler.gap(start.y, centre.y) > SHALLOWEST * offset || !frame.findTangent(start)) continue;
-      const onward = {
-        direction: start.tangent.slice(),
-        scale: ruler.scale.slice(),
-        heading: Math.sign(start.drift) || 1,
-      };
-      starts.push({
-        t: start.t,
-        x: start.x.slice(),
-        checkpoint: { version: 1, by: 'arclength', to: checkpoint.to, ...onward },
-      });
-      break;
-    }
+    const start = yield* pointAcross(workspace, centre, pacer);
+    if (!start) continue;
+    const onward = { direction: start.tangent, scale: ruler.scale.slice(), heading: Math.sign(start.drift) || 1 };
+    starts.push({ t: start.t, x: start.x.slice(), checkpoint: { version: 1, by: 'arclength', to: checkpoint.to, ...onward } });
   }
   return starts;
+}
+
+/**
+ * A point of the new branch, in the direction of `centre.tangent`. The old branch may curve round to meet the plane
+ * too, but its distance goes as the square root of the plane's offset, and the new branch's as the offset itself.
+ */
+function* pointAcross({ ruler, byArclength: frame }: Workspace, centre: PathPoint, pacer: Pacer): Work<PathPoint | undefined> {
+  frame.aim(centre);
+  let outer: PathPoint | undefined;
+  for (let offset = FIRST_OFFSET; offset >= LAST_OFFSET; offset /= 4) {
+    const inner = centre.clone();
+    addScaled(centre.y, offset, centre.tangent, inner.y);
+    frame.pin(centre, offset);
+    const found = (yield* polish(frame, inner.y, centre.y, inner, pacer)) && frame.findTangent(inner);
+    if (found && outer && Math.abs(ruler.gap(outer.y, centre.y) / ruler.gap(inner.y, centre.y) - 4) < 0.5) return outer;
+    outer = found ? inner : undefined;
+  }
+  return undefined;
 }
 
 /** The null vector of [J ∂H/∂t] that is at right angles to the old tangent, by inverse iteration beside the point. */

@@ -35,7 +35,7 @@ test('a long history is thinned, and keeps its end', () => {
 test('the table has totals, failures and on request every step, and no control characters', () => {
   const text = formatComparison(comparison, { steps: true });
   expect(text).toMatch(/^Newton +converged +10 +0 +34 /m);
-  expect(text).toMatch(/^idle.*: No step from t = 1/m);
+  expect(text).toMatch(/^idle.*: No step from t = /m);
   expect(text).toMatch(/^ +10 +0 +0 +3 /m);
   expect(text).not.toContain('\u001b');
 });

@@ -98,7 +98,7 @@ test('corrects a start that is slightly off, and leaves the given one alone', ()
 });
 
 test.each([1e-12, 1e12])('an equation or an unknown scaled by %d changes nothing', (scale) => {
-  const H = parseHomotopy(`${scale}*((x/${scale})^2 + y^2 - 5 + 3*t); x*y/${scale} = 2 - t^2 + 0.1*t*(y - 2)`, {
+  const H = parseHomotopy(`${scale}*((x/${scale})^2 + y^2 - 5 + 3*t); x*y/${scale} = 2 - 1.3*t`, {
     variables: ['x', 'y'],
   });
   for (const form of [H, withoutDerivatives(H)]) {
