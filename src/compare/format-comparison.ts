@@ -46,7 +46,9 @@ export function formatComparison(comparison: Comparison, options: { readonly ste
     String(result.rejected),
     ...costCells(result.cost),
   ]);
-  const failures = runs.filter(({ result }) => !result.ok).map(({ label, result }) => printable(`${label}: ${result.message}`));
+  const failures = runs
+    .filter(({ result }) => !result.ok)
+    .map(({ label, result }) => printable(`${label}: ${result.message}`));
   const details = readFlag('steps', options.steps) ? runs.map(stepTable) : [];
   return [
     textTable(['corrector', 'status', 'steps', 'rejected', ...COUNTS, 'flops', 'ms'], totals, 2),

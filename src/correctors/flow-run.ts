@@ -75,7 +75,10 @@ export class FlowRun implements CorrectorRun {
     if (control.adaptive) {
       const h = control.propose(at.norm);
       const proposal = this.search(at, control);
-      return proposal === 'stationary' && this.settings.theta === 1 ? this.leap(at, h) : proposal;
+      if (proposal !== 'stationary') return proposal;
+      // The failed search has driven h down to nothing, which the next solve along a path must not inherit.
+      this.control = undefined;
+      return this.settings.theta === 1 ? this.leap(at, h) : proposal;
     }
     if (!scheme.step(at, control.propose(at.norm), step, this.scale)) return 'singular';
     control.review(0, 1);

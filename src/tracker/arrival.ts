@@ -1,5 +1,5 @@
 import { norm } from '../linalg/vector.js';
-import { arrived, closedLoop, leftBounds, stopped, turnedBack } from './endings.js';
+import { arrived, closedLoop, leftBounds, missedEnd, stopped, turnedBack } from './endings.js';
 import type { SpecialPoint, Work } from './events.js';
 import { polish } from './locator.js';
 import type { PathPoint } from './path-point.js';
@@ -66,7 +66,7 @@ function* endingAt(run: Run, landmark: Landmark): Work<[Ending, PathPoint] | und
   const landed = point.t === level && history.frame === byParameter;
   const exact = landed ? point : yield* settle(run, point, level);
   if (settings.at?.includes(level)) yield recorder.sample(run.described(exact ?? point));
-  if (level === course.to && exact) return [arrived(level, recorder.steps + 1), exact];
+  if (level === course.to) return exact ? [arrived(level, recorder.steps + 1), exact] : [missedEnd(level), point];
   return settings.bounds.includes(level) ? [leftBounds(level), exact ?? point] : undefined;
 }
 

@@ -59,6 +59,13 @@ export function stuck(t: number, reason: RejectReason): Ending {
   return { status, message: `${opening} ${ITERATION_ADVICE[reason]}` };
 }
 
+export function missedEnd(t: number): Ending {
+  return {
+    status: 'stalled',
+    message: `The path reaches ${place(t)}, but the last correction failed. ${ITERATION_ADVICE.stalled}`,
+  };
+}
+
 export function tooSlow(t: number, corrector: string): Ending {
   const message = `${corrector} converges too slowly at ${place(t)}, whatever the step: the Jacobian is ill-conditioned. Try newton(), or raise maxIterations.`;
   return { status: 'max-iterations', message };

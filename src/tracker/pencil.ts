@@ -73,7 +73,10 @@ export class Pencil {
   compare(a: PathPoint, b: PathPoint): Passage {
     this.remember(a);
     this.frame.linearize(b);
-    const steps = this.arnoldi(a.residual.length, a.orientation * b.orientation ? HIDDEN_SHARE_WITH_DETERMINANT : HIDDEN_SHARE);
+    const steps = this.arnoldi(
+      a.residual.length,
+      a.orientation * b.orientation ? HIDDEN_SHARE_WITH_DETERMINANT : HIDDEN_SHARE,
+    );
     const flipped = a.orientation * b.orientation < 0;
     this.stepsLeft = Infinity;
     this.share = 0.5;

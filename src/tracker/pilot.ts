@@ -59,7 +59,8 @@ export class Pilot {
       }
     } else if (!this.suspended) {
       // On a long easy run in t, its scale keeps up with the distance covered.
-      if (error < EASY && shareOfT > 0.5) this.setRange(Math.max(ruler.range, Math.min(1.2 * ruler.range, Math.abs(here.t - course.from))));
+      if (error < EASY && shareOfT > 0.5)
+        this.setRange(Math.max(ruler.range, Math.min(1.2 * ruler.range, Math.abs(here.t - course.from))));
     } else if (shareOfT > LEVEL * this.usualShare) {
       this.control = this.suspended;
       this.suspended = undefined;

@@ -42,7 +42,8 @@ export class Run implements Lookout {
     this.heading = course.heading ?? (to < from ? -1 : 1);
     this.end = Math.min(Math.max(to, low), high);
     const extent = by === 'parameter' ? Math.abs(this.end - from) : Math.min(Math.abs(to - from), high - low);
-    this.range = scale?.[course.x.length] ?? (extent > 1e-200 && extent < Infinity ? extent : Math.abs(from) || 1);
+    this.range =
+      scale?.[course.x.length] ?? [extent, Math.abs(from)].find((size) => size > 1e-200 && size < Infinity) ?? 1;
     this.stopsAtFolds = by === 'parameter';
     this.origin = course.origin;
     this.goal = {

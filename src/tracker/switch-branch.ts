@@ -71,7 +71,11 @@ export function* startsAcross(
     const start = yield* pointAcross(workspace, centre, pacer);
     if (!start) continue;
     const onward = { direction: start.tangent, scale: ruler.scale.slice(), heading: Math.sign(start.drift) || 1 };
-    starts.push({ t: start.t, x: start.x.slice(), checkpoint: { version: 1, by: 'arclength', to: checkpoint.to, ...onward } });
+    starts.push({
+      t: start.t,
+      x: start.x.slice(),
+      checkpoint: { version: 1, by: 'arclength', to: checkpoint.to, ...onward },
+    });
   }
   return starts;
 }
@@ -80,7 +84,11 @@ export function* startsAcross(
  * A point of the new branch, in the direction of `centre.tangent`. The old branch may curve round to meet the plane
  * too, but its distance goes as the square root of the plane's offset, and the new branch's as the offset itself.
  */
-function* pointAcross({ ruler, byArclength: frame }: Workspace, centre: PathPoint, pacer: Pacer): Work<PathPoint | undefined> {
+function* pointAcross(
+  { ruler, byArclength: frame }: Workspace,
+  centre: PathPoint,
+  pacer: Pacer,
+): Work<PathPoint | undefined> {
   frame.aim(centre);
   let outer: PathPoint | undefined;
   for (let offset = FIRST_OFFSET; offset >= LAST_OFFSET; offset /= 4) {

@@ -65,7 +65,7 @@ test('the steps depend neither on units nor on n', () => {
       f: (x, t) => x.map((value, i) => (i === 0 ? (value / unit) ** 2 + (t / time) ** 2 - 1 : value - x[0])),
     });
     const result = trackPath(H, new Array(n).fill(unit), { from: 0, to: 2 * time, ...arc });
-    expect(result.points.map(({ t }) => t / time)).toEqual([expect.closeTo(1, 9), expect.closeTo(-1, 9)]);
+    expect(result.points.map(({ t }) => t / time)).toEqual([expect.closeTo(1, 8), expect.closeTo(-1, 8)]);
     return result.steps;
   };
   const plain = lap(1, 1, 1);

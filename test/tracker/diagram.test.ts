@@ -1,4 +1,12 @@
-import { diagram, gradientDescent, levenbergMarquardt, parseHomotopy, switchBranch, traceDiagram, trackPath } from 'homotrack';
+import {
+  diagram,
+  gradientDescent,
+  levenbergMarquardt,
+  parseHomotopy,
+  switchBranch,
+  traceDiagram,
+  trackPath,
+} from 'homotrack';
 import { expect, test } from 'vitest';
 import { collect, withoutDerivatives } from './support.js';
 
@@ -29,7 +37,11 @@ test.each([
   ['a figure of eight', 'x^2 = t^2*(1 - t^2)', [0.433], 0.5, 1, 1],
 ])('traces each branch of %s once', (_name, text, x0, from, branches, junctions) => {
   const H = parseHomotopy(text, { variables: ['x', 'y'].slice(0, x0.length) });
-  for (const [form, corrector] of [[H], [withoutDerivatives(H)], [H, x0.length === 1 ? gradientDescent() : levenbergMarquardt()]]) {
+  for (const [form, corrector] of [
+    [H],
+    [withoutDerivatives(H)],
+    [H, x0.length === 1 ? gradientDescent() : levenbergMarquardt()],
+  ]) {
     const result = diagram(form, x0, { from, bounds: [-3, 3], corrector });
     expect(result.message).toMatch(`Traced ${branches} branch`);
     expect(result.points.filter(({ kind }) => kind === 'branch')).toHaveLength(junctions);

@@ -21,7 +21,7 @@ const method = fc.record({
   predictor: fc.constantFrom(undefined, zeroOrder(), secant(), tangent(), hermite(), rungeKutta()),
   by: fc.constantFrom('parameter', 'arclength'),
 });
-const RUNS = { seed: 7, numRuns: Number(process.env.PROPERTY_RUNS ?? 60) };
+const RUNS = { seed: 7, numRuns: 60, endOnFailure: true };
 
 test('two paths that nearly cross are kept apart', () => {
   fc.assert(
