@@ -106,7 +106,8 @@ export class FlowRun implements CorrectorRun {
       const promised = 2 * slope - square;
       const dampingShare = (length / at.norm) ** 2 / h / square;
       const flat = Math.abs(promised) < UNMEASURABLE;
-      if (flat && !rejected && dampingShare > 1 && this.settings.theta === 1) {
+      const lostInX = dampingShare > 1 && norm(step) < UNMEASURABLE * norm(at.x);
+      if ((flat || lostInX) && !rejected && dampingShare > 1 && this.settings.theta === 1) {
         // Too heavily damped to tell anything: ask for a longer step.
         control.review(0, 1);
         continue;
