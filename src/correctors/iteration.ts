@@ -106,15 +106,12 @@ export class Iteration implements Iterate {
 
   /** Starts a solve from the first entries of `start`. Returns its status if it is already over. */
   begin(start: Float64Array, goal: Goal): IterationStatus | undefined {
-    const { x, origin, typical } = this;
+    const { x, typical } = this;
     this.goal = goal;
     this.count = this.progressAt = this.travelled = 0;
     this.monotone = true;
     this.linearization = undefined;
-    for (let j = 0; j < x.length; j++) {
-      x[j] = origin[j] = start[j];
-      typical[j] = Math.abs(start[j]);
-    }
+    this.moveTo(start);
     this.run.restart?.(this.converged);
     this.converged = false;
     this.norm = Number.NaN;
@@ -167,6 +164,15 @@ export class Iteration implements Iterate {
     test.begin(copy, undefined, BACKWARD_ERROR);
     const origin = this.goal.origin ?? this.origin;
     return test.passesAtRest(copy, origin) && !test.liesAtInfinity(copy, origin, undefined, true);
+  }
+
+  /** A long loop has a function to itself, or the code that follows it is compiled blind and thrown away. */
+  private moveTo(start: Float64Array): void {
+    const { x, origin, typical } = this;
+    for (let j = 0; j < x.length; j++) {
+      x[j] = origin[j] = start[j];
+      typical[j] = Math.abs(start[j]);
+    }
   }
 
   private accept(iterations: number): void {

@@ -80,14 +80,14 @@ export function callbackModel(
     jacobian:
       jacobian &&
       ((x, t, values): void => {
-        writer.values = values.fill(0);
+        writer.open(values.fill(0));
         const result = jacobian(x, t, writer, p);
         if (result !== undefined && (result as unknown) !== writer) writer.copy(result);
       }),
     rows:
       rows &&
       ((x, t, list, count, out, values): void => {
-        writer.values = values;
+        writer.open(values);
         for (let r = 0; r < count; r++) writer.clearRow(list[r]);
         rows(x, t, firstOf(list, count), out, writer, p);
       }),
@@ -95,7 +95,7 @@ export function callbackModel(
       columns &&
       ((x, t, list, count, values): void => {
         const chosen = firstOf(list, count);
-        writer.values = values;
+        writer.open(values);
         writer.clearColumns(chosen);
         columns(x, t, chosen, writer, p);
       }),

@@ -13,20 +13,48 @@ export interface JacobianWriter {
 /** A whole matrix: a list of rows, or an ml-matrix `Matrix`. */
 export type MatrixLike = ArrayLike<ArrayLike<number>> | AbstractMatrix;
 
+const NO_VALUES: Float64Array = /* @__PURE__ */ new Float64Array(0);
+const NO_INDICES: Int32Array = /* @__PURE__ */ new Int32Array(0);
+
 /** Writes into the flat values of a dense or sparse Jacobian. */
 export class ValueWriter implements JacobianWriter {
-  values: Float64Array = new Float64Array(0);
+  private values: Float64Array = NO_VALUES;
+  private readonly rowStart: Int32Array;
+  private readonly columnIndex: Int32Array;
+  /** The position after the latest entry. Most callbacks write in order, so it is the next one's. */
+  private cursor: number = 0;
 
   constructor(
     private readonly rows: number,
     private readonly columns: number,
     private readonly pattern: SparsePattern | undefined,
-  ) {}
+  ) {
+    this.rowStart = pattern?.rowStart ?? NO_INDICES;
+    this.columnIndex = pattern?.columnIndex ?? NO_INDICES;
+  }
+
+  /** Directs what follows into `values`. */
+  open(values: Float64Array): void {
+    this.values = values;
+    this.cursor = 0;
+  }
 
   set(row: number, column: number, value: number): void {
+    const { cursor, rowStart } = this;
+    if (
+      this.pattern !== undefined &&
+      cursor < rowStart[row + 1] &&
+      cursor >= rowStart[row] &&
+      this.columnIndex[cursor] === column
+    ) {
+      this.values[cursor] = value;
+      this.cursor = cursor + 1;
+      return;
+    }
     const position = this.position(row, column);
     if (position >= 0) this.values[position] = value;
     else this.refuse(row, column, value);
+    this.cursor = position + 1;
   }
 
   add(row: number, column: number, value: number): void {

@@ -47,18 +47,7 @@ export class Inspector {
     if (iteration.equations.jacobianAge <= 1) byParameter.orient(trial);
     if (here.orientation * trial.orientation < 0) return true;
     if (typical <= 10 && (!iteration.monotone || iteration.count > 2 * typical)) return true;
-    if (!history.hasLast) return false;
-    const ratio = size / history.behind;
-    const [a, b, c] = [last.x, here.x, trial.x];
-    let chord = 0;
-    let surprise = 0;
-    for (let j = 0; j < c.length; j++) {
-      const move = c[j] - b[j];
-      const off = move - ratio * (b[j] - a[j]);
-      chord += move * move;
-      surprise += off * off;
-    }
-    return surprise > 0.4 * chord;
+    return history.hasLast && swerves(last.x, here.x, trial.x, size / history.behind);
   }
 
   /**
@@ -137,4 +126,15 @@ export class Inspector {
     b.tangentKind = 'estimated';
     b.orientation = 0;
   }
+}
+
+/** Whether the chord from b to c differs from `ratio` times that from a to b by most of its own length. */
+function swerves(a: Float64Array, b: Float64Array, c: Float64Array, ratio: number): boolean {
+  let excess = 0;
+  for (let j = 0; j < c.length; j++) {
+    const move = c[j] - b[j];
+    const off = move - ratio * (b[j] - a[j]);
+    excess += off * off - 0.4 * move * move;
+  }
+  return excess > 0;
 }
