@@ -102,6 +102,7 @@ function loadPreset(): void {
 
 listCorrectors();
 presets.append(...PRESETS.map(({ name }) => element('option', {}, name)));
+presets.append(element('option', { hidden: true, disabled: true }, 'Your own equations'));
 presets.addEventListener('change', loadPreset);
 slow.checked = !matchMedia('(prefers-reduced-motion: reduce)').matches;
 byId('mode').addEventListener('change', showModeFields);
@@ -120,8 +121,8 @@ document.addEventListener('keydown', (event) => {
 });
 byId('equations').addEventListener('input', () => {
   // The equations are the user's own now, and choosing the same example again must bring it back.
-  presets.selectedIndex = -1;
-  byId('about').textContent = 'Your own equations.';
+  presets.selectedIndex = PRESETS.length;
+  byId('about').textContent = 'Ctrl+Enter runs, and Escape stops.';
 });
 const typing: Observable<Event> = fromEvent(
   ['equations', 'parameter', 'constants', 'start', 'stability'].map(byId),

@@ -29,6 +29,22 @@ export const MEASURES: readonly Measure[] = [
 
 const NO_STEPS: string = 'No step was taken.';
 
+/** The costs of more steps than this would fill a chart in, and one corrector's would hide another's. */
+const MOST_STEPS_SHOWN: number = 500;
+
+/** How many neighbouring steps share a point, in a run of this many. */
+function groupSize(steps: number): number {
+  return Math.max(1, Math.ceil(steps / MOST_STEPS_SHOWN));
+}
+
+function groupMeans(line: readonly Point[]): Point[] {
+  const size = groupSize(line.length);
+  return Array.from({ length: Math.ceil(line.length / size) }, (_, k) => {
+    const group = line.slice(k * size, (k + 1) * size);
+    return { x: group[group.length >> 1].x, y: group.reduce((sum, { y }) => sum + y, 0) / group.length };
+  });
+}
+
 function runningSums(values: readonly number[]): number[] {
   let sum = 0;
   return values.map((value) => {
@@ -73,9 +89,12 @@ export class ComparisonCharts {
     // A running total always starts small, so only the final ones tell whether a logarithmic axis is needed.
     const { leastPositive, greatest } = extentOf(totals.map(({ lines }) => lines?.[0].at(-1)?.y ?? 0));
     const sums: Axis = greatest > LOG_RATIO * leastPositive ? y : { label: unit, whole, covers: [0] };
+    const means = this.lines(each).map((series) => ({ ...series, lines: series.lines?.map(groupMeans) }));
+    const size = groupSize(Math.max(0, ...this.runs.map(({ steps }) => steps.length)));
+    const perStep = `${title} per step${size > 1 ? ` (means of up to ${size})` : ''}`;
     const common = { x: this.along, y, empty: NO_STEPS };
     return [
-      { ...common, id: `${id}-per-step`, title: `${title} per step`, series: this.lines(each) },
+      { ...common, id: `${id}-per-step`, title: perStep, series: means },
       { ...common, id: `${id}-cumulative`, title: `${title}, cumulative`, y: sums, series: totals },
     ];
   }

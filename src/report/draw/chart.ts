@@ -27,6 +27,8 @@ export interface Look {
   readonly colour: string;
   /** An SVG dash pattern. */
   readonly dash?: string;
+  /** For a line of so many points that it would otherwise fill in. */
+  readonly fine?: boolean;
   readonly shape?: Shape;
   readonly hollow?: boolean;
   /** Of a marker, in pixels. */

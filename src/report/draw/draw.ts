@@ -6,7 +6,7 @@ import { headingOf, INSET, lineMark, markerMark, textMark } from './marks.js';
 import { LIGHT } from './palette.js';
 import { isDrawable } from './scale.js';
 import { FONT_SIZE, fitted, printable } from './text.js';
-import { thinLine, thinMarkers } from './thinning.js';
+import { thinByColumns, thinLine, thinMarkers } from './thinning.js';
 
 export const SVG_NAMESPACE: string = 'http://www.w3.org/2000/svg';
 /** The height of a row that holds an axis's label, or a remark. */
@@ -21,31 +21,44 @@ function isFinitePoint({ x, y }: Point): boolean {
   return isDrawable(x) && isDrawable(y);
 }
 
-function pointsOf({ lines = [], markers = [] }: Series): Point[] {
-  return [...lines.flat(), ...markers];
+/** The stretches of a line between the points that cannot be drawn. */
+function finiteStretches(line: readonly Point[]): (readonly Point[])[] {
+  const stretches: (readonly Point[])[] = [];
+  for (let start = 0, end = 0; start < line.length; start = ++end) {
+    while (end < line.length && isFinitePoint(line[end])) end++;
+    if (end > start) stretches.push(line.slice(start, end));
+  }
+  return stretches;
 }
 
-/** The stretches of a line between the points that cannot be drawn. */
-function finiteStretches(line: readonly Point[]): Point[][] {
-  const stretches: Point[][] = [[]];
-  for (const point of line) {
-    if (isFinitePoint(point)) stretches[stretches.length - 1].push(point);
-    else stretches.push([]);
-  }
-  return stretches.filter((stretch) => stretch.length > 0);
+function countOf({ lines = [], markers = [] }: Series): number {
+  return lines.reduce((sum, line) => sum + line.length, markers.length);
+}
+
+/** What can be drawn of the series, and how many points cannot. */
+function drawable(given: readonly Series[]): { series: FullSeries[]; omitted: number } {
+  const finite = given.map(({ look, lines = [], markers = [] }) => ({
+    look,
+    lines: lines.flatMap(finiteStretches),
+    markers: markers.filter(isFinitePoint),
+  }));
+  return {
+    series: finite.map((one) => ({ ...one, lines: one.lines.map(thinByColumns) })),
+    omitted: given.reduce((sum, one, k) => sum + countOf(one) - countOf(finite[k]), 0),
+  };
 }
 
 /** A series in the scales' positions, with no more points than the chart can show. */
-function positioned({ look, lines = [], markers = [] }: Series, { x, y, pixel, frame }: Layout): FullSeries {
+function positioned({ look, lines, markers }: FullSeries, { x, y, pixel, frame }: Layout): FullSeries {
   const place = (point: Point): Point => ({ ...point, x: x.position(point.x), y: y.position(point.y) });
-  const stretches = lines.flatMap(finiteStretches).map((line) => line.map(place));
-  const few = look.shape && stretches.flat().length * MARKER_SPACING <= frame.right - frame.left;
+  const stretches = lines.map((line) => line.map(place));
+  const few = look.shape && countOf({ look, lines }) * MARKER_SPACING <= frame.right - frame.left;
   // A line of one point would be invisible without its marker.
   const shown = stretches.filter((line) => few || line.length === 1).flat();
   return {
     look,
     lines: stretches.map((line) => thinLine(line, pixel)),
-    markers: thinMarkers([...shown, ...markers.filter(isFinitePoint).map(place)], pixel),
+    markers: thinMarkers([...shown, ...markers.map(place)], pixel),
   };
 }
 
@@ -68,8 +81,8 @@ function axisMarks(plan: ChartPlan, { x, y, frame }: Layout): Plot.Markish[] {
   ];
 }
 
-function dataMarks(plan: ChartPlan, layout: Layout): Plot.Markish[] {
-  const series = plan.series.map((one) => positioned(one, layout));
+function dataMarks(given: readonly FullSeries[], layout: Layout): Plot.Markish[] {
+  const series = given.map((one) => positioned(one, layout));
   const labels = placeLabels(
     series.flatMap(({ markers }) => markers),
     series.flatMap(({ lines }) => lines),
@@ -86,14 +99,13 @@ function dataMarks(plan: ChartPlan, layout: Layout): Plot.Markish[] {
 
 /** Draws a chart as a complete SVG element, which needs no style sheet. Its height follows from its width. */
 export function drawChart(plan: ChartPlan, width: number, document: Document): SVGSVGElement {
-  const points = plan.series.flatMap(pointsOf);
-  const finite = points.filter(isFinitePoint);
-  const omitted = points.length - finite.length;
+  const { series, omitted } = drawable(plan.series);
+  const finite = series.flatMap(({ lines, markers }) => [...lines.flat(), ...markers]);
   const heading = headingOf(plan.title, plan.series, width);
   const layout = layOut(plan, finite, width, heading.height + LABEL_ROW + 4);
   const { x, y, frame } = layout;
   const marginBottom = TICK_ROW + LABEL_ROW * (omitted > 0 ? 2 : 1) + 2;
-  const remark = `Not drawn: ${omitted} ${omitted === 1 ? 'value that is' : 'values that are'} not finite or too large.`;
+  const remark = `Not drawn: ${omitted} non-finite or huge ${omitted === 1 ? 'value' : 'values'}.`;
   const svg = Plot.plot({
     document,
     width,
@@ -106,7 +118,7 @@ export function drawChart(plan: ChartPlan, width: number, document: Document): S
     y: { type: 'linear', domain: [y.low, y.high], axis: null },
     marks: [
       heading.marks(frame.left, frame.top),
-      finite.length > 0 ? [axisMarks(plan, layout), dataMarks(plan, layout)] : textMark(plan.empty, {}),
+      finite.length > 0 ? [axisMarks(plan, layout), dataMarks(series, layout)] : textMark(plan.empty, {}),
       Plot.frame({ strokeOpacity: 0.3 }),
       omitted > 0 ? textMark(remark, { frameAnchor: 'bottom-right', dy: marginBottom - INSET }) : null,
     ],

@@ -14,8 +14,13 @@ const ROW_HEIGHT: number = 19;
 const SWATCH_WIDTH: number = 28;
 const LEGEND_GAP: number = 16;
 
-function strokeOf({ colour, dash }: Look): Plot.MarkOptions {
-  return { stroke: colour, strokeWidth: LINE_WIDTH, strokeDasharray: dash, strokeLinecap: 'butt' };
+function strokeOf({ colour, dash, fine }: Look): Plot.MarkOptions {
+  return {
+    stroke: colour,
+    strokeWidth: fine ? LINE_WIDTH / 3 : LINE_WIDTH,
+    strokeDasharray: dash,
+    strokeLinecap: 'butt',
+  };
 }
 
 function shapeOf({ colour, shape, hollow, radius = SMALL_RADIUS }: Look): Plot.DotOptions {

@@ -7,6 +7,7 @@ export const GREEN: string = '#009e73';
 export const PURPLE: string = '#cc79a7';
 export const ORANGE: string = '#e69f00';
 const SKY: string = '#56b4e9';
+const BLUE_ON_DARK: string = '#2589d0';
 export const GREY: string = '#7d8590';
 /** The colour of text, which follows the theme. */
 export const INK: string = 'currentColor';
@@ -25,6 +26,8 @@ export const DARK_CHART_STYLE: string = `@media (prefers-color-scheme: dark) {
   .homotrack-chart { color: ${DARK.ink}; }
   .homotrack-chart [fill='${LIGHT.paper}'] { fill: ${DARK.paper}; }
   .homotrack-chart [stroke='${LIGHT.paper}'] { stroke: ${DARK.paper}; }
+  .homotrack-chart [fill='${BLUE}'] { fill: ${BLUE_ON_DARK}; }
+  .homotrack-chart [stroke='${BLUE}'] { stroke: ${BLUE_ON_DARK}; }
 }`;
 
 const COLOURS: readonly string[] = [BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY, GREY];

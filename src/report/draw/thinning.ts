@@ -7,7 +7,34 @@ export type Pixel = (point: Point) => readonly [number, number];
 const RESOLUTION: number = 0.75;
 /** A line that is still longer than this is noisy, and is cut down to its envelope. */
 const MOST_VERTICES: number = 4000;
+/** About as many as a wide chart has pixels. */
+const COLUMNS: number = 900;
 const MOST_MARKERS: number = 2000;
+
+/**
+ * A quick first cut that needs no scales. Of each run of points within one narrow column, it keeps the first, the
+ * lowest, the highest and the last, which ink the same pixels as all of them.
+ */
+export function thinByColumns(line: readonly Point[]): readonly Point[] {
+  if (line.length <= MOST_VERTICES) return line;
+  let [left, right] = [Infinity, -Infinity];
+  for (const { x } of line) {
+    left = Math.min(left, x);
+    right = Math.max(right, x);
+  }
+  const width = (right - left) / COLUMNS;
+  const kept: Point[] = [];
+  for (let first = 0, next = 0; first < line.length; first = next) {
+    let [lowest, highest] = [first, first];
+    for (; next < line.length && Math.abs(line[next].x - line[first].x) <= width; next++) {
+      if (line[next].y < line[lowest].y) lowest = next;
+      if (line[next].y > line[highest].y) highest = next;
+    }
+    for (const k of new Set([first, Math.min(lowest, highest), Math.max(lowest, highest), next - 1]))
+      kept.push(line[k]);
+  }
+  return kept;
+}
 
 /** The points of a line that can be told apart, in order. Its ends and its spikes are always among them. */
 export function thinLine(line: readonly Point[], pixel: Pixel): Point[] {

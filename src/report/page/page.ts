@@ -47,7 +47,7 @@ export function chartGrid(plans: readonly ChartPlan[]): string {
     const svg = drawn(plan, wide ? WIDTHS.full : WIDTHS.half);
     const name = escaped(`Save SVG: ${plan.title}`);
     return `<figure id="${plan.id}"${wide ? ' class="wide"' : ''}>
-<div class="on-desk">${svg}</div>
+<div class="on-desk">${svg}</div>${wide ? `<div class="on-tablet">${drawn(plan, WIDTHS.file)}</div>` : ''}
 <div class="on-phone">${drawn(plan, WIDTHS.phone)}</div>
 <a download="${plan.id}.svg" aria-label="${name}" href="${svgAddress(svg)}">Save SVG</a></figure>`;
   });

@@ -30,8 +30,9 @@ figure { position: relative; min-width: 0; padding-bottom: 14px; break-inside: a
 figure.wide { grid-column: 1 / -1; }
 figure svg { display: block; width: 100%; height: auto; }
 figure a { position: absolute; right: 4px; bottom: 0; padding: 4px 8px; font-size: 12px; }
-.on-phone { display: none; }
-@media (max-width: 600px) { .on-phone { display: block; } .on-desk { display: none; } }
+.on-tablet, .on-phone { display: none; }
+@media (max-width: 850px) { .on-tablet { display: block; } .wide .on-desk { display: none; } }
+@media (max-width: 600px) { .on-phone { display: block; } .on-desk, .on-tablet { display: none; } }
 .table { width: fit-content; min-width: min(100%, 490px); max-width: 100%; overflow-x: auto; }
 table { width: 100%; border-collapse: collapse; font-size: 14px; font-variant-numeric: tabular-nums; }
 th, td { padding: 6px 10px; text-align: right; white-space: nowrap; }

@@ -45,6 +45,9 @@ const STABILITY_LINES: readonly (Series & { readonly stability: Stability })[] =
   { stability: 'unknown', name: 'stability not known', look: { colour: GREY, dash: '2 3' } },
 ];
 
+/** More unknowns than this have less than a pixel each in a profile. */
+const CROWDED: number = 500;
+
 function curveSeries(curves: readonly Curve[], place: (sample: PathSample) => Point): Series[] {
   const pieces = curves.flatMap((curve) => splitByStability(throughPoints(curve), place));
   const linesOf = (kind: Stability): Point[][] =>
@@ -104,7 +107,12 @@ export function profileChart({ t, x }: PathSample, parameter: string): ChartPlan
     title: `All unknowns at ${parameter} = ${formatNumber(t, 4)}`,
     x: { label: 'number of the unknown', whole: true },
     y: { label: 'value' },
-    series: [{ look: { colour: BLUE, shape: 'circle' }, lines: [Array.from(x, (y, j) => ({ x: j + 1, y }))] }],
+    series: [
+      {
+        look: { colour: BLUE, shape: 'circle', fine: x.length > CROWDED },
+        lines: [Array.from(x, (y, j) => ({ x: j + 1, y }))],
+      },
+    ],
     empty: 'No unknown is finite.',
   };
 }
