@@ -16,13 +16,13 @@ export function totalsTable(runs: readonly ShownRun[]): string {
     { head: 'Steps', cell: (run) => formatCount(run.result.steps) },
     { head: 'Rejected', cell: (run) => formatCount(run.result.rejected) },
     count('Iterations', 'iterations'),
+    { head: 'Flops', cell: (run) => Number(run.result.cost.flops).toExponential(1).replace('+', '') },
+    { head: 'ms', cell: (run) => formatNumber(run.result.cost.ms, 3) },
     count('Residuals', 'residuals'),
     count('Jacobians', 'jacobians'),
     count('Products', 'products'),
     count('Factorized', 'factorizations'),
     count('Solves', 'solves'),
-    { head: 'Flops', cell: (run) => Number(run.result.cost.flops).toExponential(1).replace('+', '') },
-    { head: 'ms', cell: (run) => formatNumber(run.result.cost.ms, 3) },
   ];
   const failures = runs
     .filter(({ result }) => hasFailed(result))
