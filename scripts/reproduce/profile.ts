@@ -71,7 +71,7 @@ function panel(curves: readonly Curve[], document: Document): string {
     marginBottom: 40,
     marginRight: LEGEND.width,
     style: { fontSize: '12px' },
-    x: { type: 'log', domain: [1, LARGEST_RATIO], label: 'flops, as a multiple of the fewest' },
+    x: { type: 'log', domain: [1, LARGEST_RATIO], label: 'flops, as a multiple of the fewest', labelAnchor: 'center' },
     y: { domain: [0, 100], grid: true, label: `${curves[0].family}: runs solved (%)` },
     marks: [...lines, ...legend],
   }).outerHTML;
@@ -100,7 +100,7 @@ export function profile(chartPath: string): { section: string; chart: string } {
   const factors = [...TABULATED_RATIOS, Infinity];
   const section = [
     '## Performance profile',
-    `Every corrector alone, from each start of each system in \`homotrack/problems\`: ${runs.length} runs, with n = ${SIZE} for the large families, to ‖F‖ ≤ 10⁻⁸ within ${LIMIT.toLocaleString('en-US')} iterations. Each curve is the share of the runs that a corrector solves within a given multiple of the fewest flops that any needed (Dolan and Moré, 2002). On these square systems \`gaussNewton\` nearly coincides with \`newton\`, and \`gradientFlow\` with no options is \`levenbergMarquardt\`.`,
+    `Every corrector alone, from each start of each system in \`homotrack/problems\`: ${runs.length} runs, with n = ${SIZE} for the large families, to ‖F‖ ≤ 10⁻⁸ within ${LIMIT.toLocaleString('en-US')} iterations. Each curve is the share of the runs that a corrector solves within a given multiple of the fewest flops that any needed (Dolan and Moré, 2002). On these square systems \`gaussNewton\` is \`newton\`, and \`gradientFlow\` with no options is \`levenbergMarquardt\`, so their curves coincide.`,
     `![The share of runs that each corrector solves, against its cost](${chartPath})`,
     markdownTable(
       ['runs solved', 'cheapest', ...TABULATED_RATIOS.slice(1).map((factor) => `within ${factor}×`), 'at all'],

@@ -14,13 +14,14 @@ export interface BroydenOptions {
   readonly initial?: 'jacobian' | 'identity';
   /**
    * How many updates to keep, as pairs of vectors, before starting afresh; `Infinity` keeps a full n × n matrix.
-   * Default: `Infinity` up to 100 unknowns, and 20 above.
+   * Default: `Infinity` up to 40 unknowns, and 20 above.
    */
   readonly memory?: number;
 }
 
-const LARGEST_FULL_MATRIX: number = 100;
 const DEFAULT_MEMORY: number = 20;
+/** Up to this size a full matrix takes no more room than those pairs of vectors. */
+const LARGEST_FULL_MATRIX: number = 2 * DEFAULT_MEMORY;
 
 /**
  * Broyden's method: Newton's, with the Jacobian replaced by a matrix B that learns from each step. An iteration

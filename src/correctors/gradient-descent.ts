@@ -26,6 +26,8 @@ type StepRule = Required<GradientDescentOptions>['step'];
 
 /** An exact search sets out from this share of the explicit step, so as not to pass over a nearer minimum. */
 const FIRST_TRIAL: number = 0.25;
+/** Over a step below this share of x, F is linear to rounding: the explicit step is exact, and a search sees noise. */
+const LINEAR_RANGE: number = 1e-10;
 
 /**
  * Gradient descent, by default with Hao's explicit step (2021, eq. 6): p = JᵀF and x ← x − (‖p‖²/‖Jp‖²)·p. It needs
@@ -64,7 +66,7 @@ function startDescent(step: StepRule, { variables, cost }: CorrectorProblem): Co
       }
       const length = typeof step === 'number' ? 2 * step : explicitLength(at, gradient);
       if (!Number.isFinite(length)) return 'stationary';
-      if (ray) return ray.minimise(at, FIRST_TRIAL * length);
+      if (ray && length * norm(gradient) > LINEAR_RANGE * norm(at.x)) return ray.minimise(at, FIRST_TRIAL * length);
       addScaled(at.x, -length, gradient, at.next);
       return 'moved';
     },

@@ -8,8 +8,6 @@ const SUFFICIENT_FALL: number = 1e-4;
 const SHRINK_RANGE: readonly [number, number] = [0.1, 0.5];
 /** The golden section, which an exact search takes where a parabola is of no use. */
 const GOLDEN: number = (3 - Math.sqrt(5)) / 2;
-/** Values of ‖F‖² place a minimum to about √ε and no better. */
-const RESOLUTION: number = 3e-8;
 const MAX_REFINEMENTS: number = 60;
 
 /** The vertex of the parabola through three points. */
@@ -76,9 +74,11 @@ export class Ray {
       high *= 2;
       atHigh = this.valueAt(at, high);
     }
+    // Values place a minimum only to the square root of their relative error, which grows as the step shrinks beside x.
+    const resolution = 2 * Math.sqrt(Number.EPSILON * Math.max(1, norm(at.x) / (best * norm(this.direction))));
     for (let round = 0, width = Infinity; round < MAX_REFINEMENTS; round++) {
       let trial = vertex(low, atLow, best, atBest, high, atHigh);
-      if (Math.abs(trial - best) <= RESOLUTION * best || high - low <= RESOLUTION * best) break;
+      if (Math.abs(trial - best) <= resolution * best || high - low <= resolution * best) break;
       // Parabolas alone can creep in from one side, so the bracket must halve in every three rounds.
       const creeping = round % 3 === 2 && high - low > width / 2;
       if (round % 3 === 0) width = high - low;
