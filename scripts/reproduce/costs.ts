@@ -1,9 +1,9 @@
 // Measures what each corrector costs, and rewrites the marked tables in docs/choosing-a-corrector.md.
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { type Corrector, type SolveResult, solve, trackPath } from 'homotrack';
 import { haoCyclic, problem } from 'homotrack/problems';
 import { CONTESTANTS } from './correctors.js';
-import { markdownTable, roughly } from './markdown.js';
+import { markdownTable, roughly, writePage } from './markdown.js';
 
 const PAGE: URL = new URL('../../docs/choosing-a-corrector.md', import.meta.url);
 const PATH_SIZE: number = 64;
@@ -51,9 +51,9 @@ function solveTable(): string {
 function replaceBetweenMarks(page: string, name: string, table: string): string {
   const marked = new RegExp(`(<!-- ${name} -->\\n)[^]*?(<!-- end -->)`);
   if (!marked.test(page)) throw new Error(`The page has no place marked for "${name}".`);
-  return page.replace(marked, (_, open: string, close: string) => `${open}${table}\n${close}`);
+  return page.replace(marked, (_, open: string, close: string) => `${open}\n${table}\n\n${close}`);
 }
 
 const withPaths: string = replaceBetweenMarks(readFileSync(PAGE, 'utf8'), 'path costs', pathTable());
-writeFileSync(PAGE, replaceBetweenMarks(withPaths, 'solve costs', solveTable()));
+writePage(PAGE, replaceBetweenMarks(withPaths, 'solve costs', solveTable()));
 console.log('Wrote docs/choosing-a-corrector.md.');

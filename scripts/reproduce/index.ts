@@ -1,6 +1,6 @@
 // Recomputes the published tables and writes docs/reproduction.md. Fails if a figure differs for no known reason.
 import { writeFileSync } from 'node:fs';
-import { tableSection } from './markdown.js';
+import { tableSection, writePage } from './markdown.js';
 import { profile } from './profile.js';
 import { publishedTables } from './published.js';
 import { failuresOf, type Table } from './table.js';
@@ -46,7 +46,7 @@ const { section, chart } = timed('Performance profile', () => profile(CHART));
 const sections: string[] = tables.map(tableSection);
 sections.splice(tables.findLastIndex(({ title }) => title.startsWith('Hao')) + 1, 0, timing);
 writeFileSync(new URL(CHART, DOCS), chart);
-writeFileSync(new URL('reproduction.md', DOCS), `${[opening(tables), ...sections, section, SOURCES].join('\n\n')}\n`);
+writePage(new URL('reproduction.md', DOCS), `${[opening(tables), ...sections, section, SOURCES].join('\n\n')}\n`);
 
 const failures: string[] = tables.flatMap(failuresOf);
 for (const failure of failures) console.error(failure);

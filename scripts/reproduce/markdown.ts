@@ -1,4 +1,15 @@
+import { execFileSync } from 'node:child_process';
+import { writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { fileURLToPath } from 'node:url';
 import type { Cell, Table } from './table.js';
+
+/** Writes a page and formats it, so that the lint passes on it as it stands. */
+export function writePage(page: URL, text: string): void {
+  writeFileSync(page, text);
+  const biome = createRequire(import.meta.url).resolve('@biomejs/biome/bin/biome');
+  execFileSync(process.execPath, [biome, 'format', '--write', fileURLToPath(page)]);
+}
 
 /** A table whose first column is labels and whose others are figures. */
 export function markdownTable(header: readonly string[], rows: readonly (readonly string[])[]): string {
