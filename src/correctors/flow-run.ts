@@ -25,6 +25,8 @@ const FIRST_DAMPING: number = 1e-3;
 const UNMEASURABLE: number = 1e-13;
 /** With damping below this share of JᵀJ along the step, the step is Gauss–Newton's and h need grow no further. */
 const UNDAMPED: number = 1e-8;
+/** How far h may grow on no evidence. Beyond that, rounding would drive x along the null space of J. */
+const TRUSTED_GROWTH: number = 1e6;
 /** The ratio between the last-resort values of h, and their range: the square of 10²⁸ between two units. */
 const LEAP: number = 1e4;
 const MAX_LEAP: number = 1e56;
@@ -46,6 +48,7 @@ export class FlowRun implements CorrectorRun {
   private readonly image: Float64Array;
   private readonly scale: Float64Array | undefined;
   private control: StepControl | undefined;
+  private trustedTime: number = 0;
   private lastLength: number = Infinity;
 
   constructor(
@@ -70,7 +73,11 @@ export class FlowRun implements CorrectorRun {
 
   propose(at: Iterate): Proposal {
     if (this.scale) this.rescale(at, this.scale);
-    this.control ??= this.startControl(this.firstTime(at));
+    if (!this.control) {
+      const first = this.firstTime(at);
+      this.trustedTime = TRUSTED_GROWTH * first;
+      this.control = this.startControl(first);
+    }
     const { control, scheme, step } = this;
     if (control.adaptive) {
       const h = control.propose(at.norm);
@@ -106,8 +113,9 @@ export class FlowRun implements CorrectorRun {
       const promised = 2 * slope - square;
       const dampingShare = (length / at.norm) ** 2 / h / square;
       const flat = Math.abs(promised) < UNMEASURABLE;
-      const lostInX = dampingShare > 1 && norm(step) < UNMEASURABLE * norm(at.x);
-      if ((flat || lostInX) && !rejected && dampingShare > 1 && this.settings.theta === 1) {
+      const lostInX = norm(step) < UNMEASURABLE * norm(at.x);
+      const timid = dampingShare > 1 && ((flat && h < this.trustedTime) || lostInX);
+      if (timid && !rejected && this.settings.theta === 1) {
         // Too heavily damped to tell anything: ask for a longer step.
         control.review(0, 1);
         continue;
@@ -120,7 +128,7 @@ export class FlowRun implements CorrectorRun {
       // With θ < 1 a long step overshoots even a linear problem's root, by square/slope.
       if (this.settings.theta < 1) error = Math.max(error, square / slope / 2);
       if (dampingShare < UNDAMPED) error = Math.max(error, 0.5);
-      if (!(fall > 0)) control.fail();
+      if (!(fall > UNMEASURABLE / 10)) control.fail();
       else if (control.review(error, 1)) return this.take(at, length);
       if (control.exhausted) break;
       rejected = true;

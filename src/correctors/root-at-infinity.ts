@@ -1,5 +1,5 @@
 /** An unknown has run off if it has grown this much. */
-const GROWN: number = 1e4;
+export const GROWN: number = 1e4;
 /** An unknown has lost its say if its terms are below this share of every equation. */
 const FAINT: number = 1e-7;
 /** Unknowns that changed by more than this share in the last iteration had not settled. */

@@ -1,7 +1,7 @@
 import { maxNorm, norm } from '../linalg/vector.js';
 import type { Equations } from '../systems/equations.js';
 import { Probe, probeWeight } from './probe.js';
-import { liesAtInfinity } from './root-at-infinity.js';
+import { GROWN, liesAtInfinity } from './root-at-infinity.js';
 import { isRoundingNoise } from './rounding-noise.js';
 
 /** The relative change in the unknowns that may account for the residual: a few hundred roundings. */
@@ -14,6 +14,7 @@ const CONFIRMING: number = 1e3;
 const STALE: number = 12;
 /** An equation is flat where it stays below this share of its first value. */
 const FLAT: number = 1e-7;
+const HALF_SOLVED: number = 1e-10;
 /** Below this, a double has lost digits to underflow. */
 const UNDERFLOW: number = 1e-305;
 
@@ -97,7 +98,9 @@ export class RootTest {
     const { floor, terms, backwardError } = this;
     if (this.confirms(at) || this.roundsToRoot(at)) return true;
     // An unknown that has shrunk to almost nothing beside the others keeps the rounding errors of its first size.
-    const largest = maxNorm(x);
+    // That is allowed for if the residual is rounding at least beside the largest equation.
+    this.holdsAt(x, residual);
+    const largest = maxNorm(residual) <= backwardError * maxNorm(terms) ? maxNorm(x) : 0;
     this.floor = x.map((_, j) => Math.max(0.01 * Math.min(Math.abs(origin[j]), largest), Math.abs(floor?.[j] ?? 0)));
     this.holdsAt(x, residual);
     const unproven = this.unprovenRows(x, residual);
@@ -119,6 +122,9 @@ export class RootTest {
     for (let i = 0; i < terms.length; i++) terms[i] ||= 0;
     const noise = residual.map((left, i) => (small(left, backwardError * terms[i]) ? UNDERFLOW : 2 * Math.abs(left)));
     if (resumed) equations.residual(origin, startResidual);
+    // A fit that improves for ever as its unknowns grow is stopped by rounding at about half the digits.
+    const ranOff = x.length < value.length && maxNorm(x) > GROWN * (maxNorm(origin) || Infinity);
+    if (ranOff && at.norm > HALF_SOLVED * norm(startResidual)) return true;
     for (let i = 0; i < value.length; i++) {
       const whole = terms[i] + (Math.abs(startResidual[i]) || 0);
       value[i] = whole > UNDERFLOW ? probeWeight(i, 0) / whole : 0;

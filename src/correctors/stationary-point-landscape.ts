@@ -14,12 +14,15 @@ const ROUNDING: number = 4 * Number.EPSILON;
 const AXIS_MOVES: readonly number[] = [
   1e-6, 1e-4, 1e-2, 0.1, 0.3, 0.6, 0.9, 0.99, 0.9999, 1, 2, 10, 1e2, 1e4, 1e8, 1e16,
 ];
+const NEARBY: number = 0.3;
 /** The moves along a valley, as shares of the size of the unknown that leads. */
 const VALLEY_MOVES: readonly number[] = [1e-3, 0.1];
 /** Where the floor seems level, these show a slope too slight to measure nearby. */
 const FAR_MOVES: readonly number[] = [100, -100];
 /** An unknown that has grown this much along a valley may be on its way to infinity. */
 const GROWN: number = 100;
+/** A valley along which the other unknowns move by less than this share is an axis. */
+const ALONE: number = 1e-6;
 const RELAXATIONS: number = 40;
 
 /** Samples ‖F‖ around the iteration's point, to settle what derivatives cannot. */
@@ -59,15 +62,28 @@ export class Landscape {
     return Math.abs(ahead - this.change(point)) > 100 * reach * reach;
   }
 
-  /** The shape along one unknown, by the first change on each side, however far off. */
+  /** Whether ‖F‖² bends along unknown j as `curvature` says, over a move of about a thousandth of ‖F‖/`scale`. */
+  bendsAsSaid(j: number, curvature: number, scale: number): boolean {
+    const { point, at } = this;
+    const share = Math.max(1e-3, 10 * Math.sqrt(this.rounding));
+    point.set(at.x);
+    point[j] = at.x[j] + (share * at.norm) / scale;
+    const ahead = this.change(point);
+    point[j] = at.x[j] - (share * at.norm) / scale;
+    const found = (ahead + this.change(point)) / (2 * share * share);
+    return Math.abs(found - curvature / scale / scale) < 0.3;
+  }
+
+  /** The shape along one unknown, by the first change on each side. One that comes only far off ends a plateau. */
   alongAxis(j: number): Shape {
     const { point, size, at } = this;
     point.set(at.x);
+    const sizeless = at.x[j] === 0 && at.origin[j] === 0;
     const side = (sign: number): number => {
       for (const move of AXIS_MOVES) {
         point[j] = at.x[j] + sign * move * size[j];
         const trend = this.trend(this.change(point));
-        if (trend !== 0) return trend;
+        if (trend !== 0) return move <= NEARBY || sizeless ? trend : Number.NaN;
       }
       return 0;
     };
@@ -80,6 +96,7 @@ export class Landscape {
     let lead = 0;
     const share = (j: number): number => Math.abs(direction[j]) / size[j];
     for (let j = 1; j < size.length; j++) if (share(j) > share(lead)) lead = j;
+    if (size.every((_, j) => j === lead || share(j) < ALONE * share(lead))) return this.alongAxis(lead);
     const side = (move: number): number => {
       addScaled(at.x, move / share(lead), direction, point);
       return this.trend(this.relax(lead, scale));

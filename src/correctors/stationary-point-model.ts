@@ -3,6 +3,7 @@ import { addScaled, allFinite, dot, norm, scaleInto } from '../linalg/vector.js'
 import type { Iteration } from './iteration.js';
 import { probeWeight } from './probe.js';
 import { SquaresHessian } from './squares-hessian.js';
+import type { Landscape } from './stationary-point-landscape.js';
 
 /** What the gradient and Hessian of ‖F‖² say about a point. */
 export interface QuadraticModel {
@@ -22,6 +23,8 @@ export interface QuadraticModel {
 
 /** An unknown is idle if, by its curvature, doubling it would change ‖F‖² by less than this share. */
 const IDLE: number = 1e-7;
+/** Derivatives are checked against samples where doubling an unknown would change F by less than this share. */
+const WEAK: number = 0.01;
 /** Rounding in the eigenvalues of a matrix with a unit diagonal. */
 const EIGENVALUE_ROUNDING: number = 1e-13;
 /** The share of Σ Fᵢ·∇²Fᵢ that is in doubt: from differencing, and from being only near the stationary point. */
@@ -32,21 +35,28 @@ const MAX_KRYLOV_STEPS: number = 400;
 /** Conjugate gradients resolve no eigenvalue smaller than this. */
 const KRYLOV_SHIFT: number = 1e-7;
 
-/** Starts a model from the diagonal of Σ Fᵢ·∇²Fᵢ and the sums Σₖ |Sⱼₖ|·sizeₖ. Undefined if either is not finite. */
+/**
+ * Starts a model from the diagonal of S = Σ Fᵢ·∇²Fᵢ and the sums Σₖ |Sⱼₖ|·sizeₖ. Undefined if they are not finite.
+ * With a `witness`, sampling says which unknowns are idle.
+ */
 function scaledModel(
   iteration: Iteration,
   size: Float64Array,
   diagonal: Float64Array,
   rowSums: Float64Array,
+  witness?: Landscape,
 ): QuadraticModel | undefined {
   const scale = new Float64Array(size.length);
   iteration.jacobian().columnNorms(scale);
   if (!allFinite(scale) || !allFinite(rowSums)) return undefined;
   const idle: number[] = [];
   for (let j = 0; j < scale.length; j++) {
-    const whole = Math.hypot(scale[j], Math.sqrt(rowSums[j] / size[j]));
-    scale[j] = Math.hypot(scale[j], Math.sqrt(Math.abs(diagonal[j]))) || whole;
-    if (((whole * size[j]) / iteration.norm) ** 2 > IDLE) continue;
+    const column = scale[j];
+    const whole = Math.hypot(column, Math.sqrt(rowSums[j] / size[j]));
+    scale[j] = Math.hypot(column, Math.sqrt(Math.abs(diagonal[j]))) || whole;
+    if (column * size[j] > WEAK * iteration.norm) continue;
+    const felt = ((whole * size[j]) / iteration.norm) ** 2 > IDLE;
+    if (witness ? whole > 0 && witness.bendsAsSaid(j, column * column + diagonal[j], scale[j]) : felt) continue;
     scale[j] = 0;
     idle.push(j);
   }
@@ -68,7 +78,8 @@ function scaledGradient(iteration: Iteration, scale: Float64Array): Float64Array
 }
 
 /** The model from all eigenvalues of the Hessian. */
-export function denseModel(iteration: Iteration, size: Float64Array): QuadraticModel | undefined {
+export function denseModel(iteration: Iteration, landscape: Landscape): QuadraticModel | undefined {
+  const { size } = landscape;
   const n = size.length;
   const curvature = iteration.curvature();
   const bends = Array.from(size, (_, j) => {
@@ -78,7 +89,7 @@ export function denseModel(iteration: Iteration, size: Float64Array): QuadraticM
   });
   const diagonal = size.map((_, j) => bends[j][j]);
   const rowSums = size.map((_, j) => dot(bends[j].map(Math.abs), size));
-  const model = scaledModel(iteration, size, diagonal, rowSums);
+  const model = scaledModel(iteration, size, diagonal, rowSums, landscape);
   if (!model) return undefined;
   const { scale } = model;
   const active = Array.from(scale.keys()).filter((j) => scale[j] > 0);
@@ -100,19 +111,20 @@ export function denseModel(iteration: Iteration, size: Float64Array): QuadraticM
     const weights = eigen.eigenvectorMatrix.getColumn(k);
     const vector = new Float64Array(n);
     let doubt = EIGENVALUE_ROUNDING + gradientError ** 2;
+    // Second derivatives may come from differences, and are then in doubt even where they come out small.
+    let blur = 0;
     for (const [a, j] of active.entries()) {
       vector[j] = weights[a];
+      blur += CURVATURE_DOUBT * weights[a] ** 2 * Math.min(iteration.norm / (scale[j] * size[j]), 1);
       for (let b = 0; b < active.length; b++) doubt += CURVATURE_DOUBT * Math.abs(weights[a] * bend[a][b] * weights[b]);
     }
     const slope = dot(gradient, vector);
     model.decrement += Math.max(Math.abs(slope) - gradientError, 0) ** 2 / Math.max(Math.abs(value), doubt);
     unscale(vector, scale, vector);
-    if (value < -doubt) model.falls = true;
-    else if (value <= doubt) model.flat.push(vector);
-    else {
-      model.rises = true;
-      addScaled(step, (-iteration.norm * slope) / value, vector, step);
-    }
+    if (Math.abs(value) <= doubt + blur) model.flat.push(vector);
+    else if (value < 0) model.falls = true;
+    else model.rises = true;
+    if (value > doubt) addScaled(step, (-iteration.norm * slope) / value, vector, step);
   }
   model.step = step;
   return model;
@@ -128,7 +140,7 @@ function axis(length: number, j: number, value: number): Float64Array {
  * The model from products with the Hessian, in a few vectors of memory. Conjugate gradients from a random vector
  * meet negative curvature if there is any that matters (Royer, O'Neill and Wright, 2020).
  */
-export function krylovModel(iteration: Iteration, size: Float64Array, level: number): QuadraticModel | undefined {
+export function krylovModel(iteration: Iteration, { size }: Landscape, level: number): QuadraticModel | undefined {
   const n = size.length;
   const jacobian = iteration.jacobian();
   if (jacobian.transposable === false) return undefined;

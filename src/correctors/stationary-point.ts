@@ -31,7 +31,7 @@ export function examinePoint(iteration: Iteration, level: number = LEVEL): Exami
   const { x, norm } = iteration;
   if (!(norm > 0 && norm < Infinity && allFinite(x))) return { kind: 'sloping' };
   const landscape = new Landscape(iteration);
-  const model = (x.length <= MAX_FORMED ? denseModel : krylovModel)(iteration, landscape.size, level);
+  const model = (x.length <= MAX_FORMED ? denseModel : krylovModel)(iteration, landscape, level);
   if (!model || !(model.decrement <= level + landscape.rounding)) return { kind: 'sloping' };
   let { rises, falls } = model;
   if (rises && falls) return { kind: 'saddle' };

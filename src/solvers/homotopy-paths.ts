@@ -12,7 +12,7 @@ const MAX_STEPS: number = 200;
 /** A path along which t grows this large is leading away from any root. */
 const MAX_T: number = 1e6;
 /** One path may spend this share of what is left of the budget. */
-const SHARE: number = 0.2;
+const SHARE: number = 0.1;
 
 /** The end of the path of F(x) = t·F(x0), along which t first falls (`heading` −1) or rises (1). */
 export function newtonPath(search: Search, x0: Float64Array, heading: number): Float64Array | undefined {

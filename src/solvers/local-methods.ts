@@ -22,7 +22,7 @@ export class LocalMethods {
   /** The least ‖F‖ at which a run has come to rest without a root. */
   private leastAtRest: number = Infinity;
   /** The size of the smallest point that has turned out to be a root only in the limit. */
-  private horizon: number = Infinity;
+  horizon: number = Infinity;
 
   constructor(private readonly search: Search) {
     this.newtonIteration = search.iteration(dampedNewton);
@@ -34,7 +34,7 @@ export class LocalMethods {
     const status = search.run(iteration, start, search.goal(limit));
     const { tolerance } = search.options;
     if (status === 'converged') {
-      return tolerance !== undefined || this.isCredible(iteration) ? search.outcome(iteration, { status }) : undefined;
+      return this.isCredible(iteration) ? search.outcome(iteration, { status }) : undefined;
     }
     if (status === 'stalled' && tolerance !== undefined && iteration.isRootToRounding()) this.nearMisses++;
     else if (status === 'stalled') this.leastAtRest = Math.min(this.leastAtRest, iteration.norm);
@@ -73,7 +73,8 @@ export class LocalMethods {
    * Far enough out, anything looks like rounding: the gap between parallel lines, or the trough of a wave. So a root
    * must beat the points where earlier runs failed, or else be regular, and small on the scale of the user's start.
    */
-  private isCredible(iteration: Iteration): boolean {
+  isCredible(iteration: Iteration): boolean {
+    if (this.search.options.tolerance !== undefined) return true;
     const { x, residual, next: step } = iteration;
     const better = iteration.norm <= CLEARLY_BETTER * this.leastAtRest;
     if (better && (this.horizon === Infinity || norm(x) < this.horizon / 2)) return true;

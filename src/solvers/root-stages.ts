@@ -44,21 +44,17 @@ export function findRoot(search: Search): Outcome {
 
 function* fallbacks(search: Search, local: LocalMethods): Generator<Attempt> {
   const starts = new Starts(search);
-  let centre: Float64Array | undefined = search.origin;
+  const nearby = starts.inDomain(search.origin);
+  if (!nearby) return;
   // A start outside the domain, or one from which no method can move, is replaced by one nearby.
-  if (search.best.x.every((value, j) => value === search.origin[j])) {
-    centre = starts.inDomain(search.origin);
-    if (!centre) return;
-    yield* restartFrom(centre, local, LOCAL_LIMIT);
-  }
+  const stuck = search.best.x.every((value, j) => value === search.origin[j]);
+  const centre = stuck ? nearby : search.origin;
+  if (stuck) yield* restartFrom(centre, local, LOCAL_LIMIT);
   const { equations, variables } = search.model;
-  const from = centre;
   const finish = (end?: Float64Array): Outcome | undefined => end && local.newton(end, RESTART_LIMIT);
-  for (const heading of equations === variables ? [-1, 1] : []) {
-    yield ['newton-homotopy', () => finish(newtonPath(search, from, heading))];
-  }
-  for (const sign of equations === variables ? [1, -1] : []) {
-    yield ['fixed-point-homotopy', () => finish(fixedPointPath(search, from, sign))];
+  if (equations === variables) {
+    for (const heading of [-1, 1]) yield ['newton-homotopy', () => finish(newtonPath(search, centre, heading))];
+    for (const sign of [1, -1]) yield ['fixed-point-homotopy', () => finish(fixedPointPath(search, centre, sign))];
   }
   for (const start of starts.restarts(centre)) yield* restartFrom(start, local, RESTART_LIMIT);
 }
@@ -76,8 +72,7 @@ function settle(search: Search, local: LocalMethods): Outcome {
   search.stage = best.stage;
   const iteration = search.iteration(levenbergMarquardt({ scaled: true }));
   const status = search.run(iteration, best.x.slice(), search.goal(LOCAL_LIMIT));
-  if (status !== 'converged') return search.outcome(iteration, explain(search, iteration, status));
-  // A best point that passes as it stands is one that an earlier stage has seen through.
-  const root = iteration.count > 0 || search.options.tolerance !== undefined ? local.newton(iteration.x, 0) : undefined;
-  return root ?? search.outcome(iteration, explain(search, iteration, 'diverged'));
+  const doubtful = status === 'converged' && !local.isCredible(iteration);
+  const ending = doubtful ? (local.horizon < Infinity ? 'diverged' : 'stalled') : status;
+  return search.outcome(iteration, explain(search, iteration, ending));
 }

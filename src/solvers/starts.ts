@@ -54,7 +54,7 @@ export class Starts {
     const decades = Math.min(round, MAX_DECADES);
     const magnitude = 10 ** (decades * either());
     if (kind === 1) {
-      const sign = round % 3 === 2 ? -1 : 1;
+      const sign = round % 2 === 0 ? -1 : 1;
       return centre.map((value) => sign * magnitude * (Math.abs(value) || 1) * (1 + 0.5 * either()));
     }
     if (round % 2 === 0) return centre.map(() => radius * either());
