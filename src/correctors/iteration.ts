@@ -51,8 +51,7 @@ export class Iteration implements Iterate {
   count: number = 0;
   /** Whether ‖F‖ has fallen at every iteration of the present solve. */
   monotone: boolean = true;
-  /** Where the present solve began. */
-  readonly origin: Float64Array;
+  private readonly start: Float64Array;
   private nextNorm: number = 0;
   private goal!: Goal;
   private linearization: Linearization | undefined = undefined;
@@ -74,12 +73,17 @@ export class Iteration implements Iterate {
     const { variables: n, equations: m, cost } = equations;
     this.x = new Float64Array(n);
     this.next = new Float64Array(n);
-    this.origin = new Float64Array(n);
+    this.start = new Float64Array(n);
     this.typical = new Float64Array(n);
     this.residual = new Float64Array(m);
     this.nextResidual = new Float64Array(m);
     const block = (of: 'rows' | 'columns'): Block => new EquationBlock(equations, of === 'rows');
     this.run = corrector.start({ variables: n, equations: m, cost, block });
+  }
+
+  /** Where the search began. */
+  get origin(): Float64Array {
+    return this.goal.origin ?? this.start;
   }
 
   jacobian(): Linearization {
@@ -162,15 +166,15 @@ export class Iteration implements Iterate {
     const test = new RootTest(this.equations, this.typical);
     const copy = { x: this.x.slice(), residual: this.residual.slice(), norm: this.norm };
     test.begin(copy, undefined, BACKWARD_ERROR);
-    const origin = this.goal.origin ?? this.origin;
+    const origin = this.origin;
     return test.passesAtRest(copy, origin) && !test.liesAtInfinity(copy, origin, undefined, true);
   }
 
   /** A long loop has a function to itself, or the code that follows it is compiled blind and thrown away. */
   private moveTo(start: Float64Array): void {
-    const { x, origin, typical } = this;
+    const { x, typical } = this;
     for (let j = 0; j < x.length; j++) {
-      x[j] = origin[j] = start[j];
+      x[j] = this.start[j] = start[j];
       typical[j] = Math.abs(start[j]);
     }
   }
@@ -234,7 +238,7 @@ export class Iteration implements Iterate {
     const { origin, floor } = this.goal;
     if (!allFinite(this.x)) return 'diverged';
     // A path does not step onto an asymptote unawares, so only a solve without a floor is checked for one.
-    if (this.final() && !floor && this.test?.liesAtInfinity(this, origin ?? this.origin, previous, !!origin)) {
+    if (this.final() && !floor && this.test?.liesAtInfinity(this, this.origin, previous, !!origin)) {
       return 'diverged';
     }
     this.converged = true;
@@ -285,12 +289,12 @@ export class Iteration implements Iterate {
   /** The iteration can get no further: that is success if only rounding is left, and `failure` if not. */
   private rest(failure: IterationStatus): IterationStatus {
     if (!this.testing || !this.withinTolerance()) return this.fail(failure);
-    const passed = this.goal.tolerance !== undefined || this.test?.passesAtRest(this, this.goal.origin ?? this.origin);
+    const passed = this.goal.tolerance !== undefined || this.test?.passesAtRest(this, this.origin);
     return passed ? this.succeed() : this.fail(failure);
   }
 
   private fail(status: IterationStatus): IterationStatus {
-    const ranAway = maxNorm(this.x) > RUNAWAY * Math.max(maxNorm(this.goal.origin ?? this.origin), 1);
+    const ranAway = maxNorm(this.x) > RUNAWAY * Math.max(maxNorm(this.origin), 1);
     return ranAway ? 'diverged' : status;
   }
 }

@@ -1,5 +1,7 @@
 import type { Equations } from '../systems/equations.js';
 
+const GRADIENT_STEP: number = 1e-6;
+
 /**
  * A weight of either sign and of magnitude 0.5 to 1, hashed from both arguments. Probing along such weights avoids
  * the cancellation that a symmetric problem has in store for any regular direction.
@@ -29,5 +31,19 @@ export class Probe {
     for (let j = 0; j < x.length; j++) point[j] = x[j] + distance * size[j] * probeWeight(j, variant);
     this.equations.residual(point, this.value);
     return this.value;
+  }
+
+  /** out ← roughly Jᵀ·weights, at one evaluation for each unknown that is not 0. F at x is `residual`. */
+  gradient(x: Float64Array, residual: Float64Array, weights: Float64Array, out: Float64Array): void {
+    const { point, value } = this;
+    point.set(x);
+    for (let j = 0; j < x.length; j++) {
+      out[j] = 0;
+      if (x[j] === 0) continue;
+      point[j] = x[j] * (1 + GRADIENT_STEP);
+      this.equations.residual(point, value);
+      point[j] = x[j];
+      for (let i = 0; i < value.length; i++) out[j] += (weights[i] * (value[i] - residual[i])) / (GRADIENT_STEP * x[j]);
+    }
   }
 }

@@ -14,7 +14,10 @@ const CONFIRMING: number = 1e3;
 const STALE: number = 12;
 /** An equation is flat where it stays below this share of its first value. */
 const FLAT: number = 1e-7;
+/** A fit that has run off must have shed all but this share of its residual. */
 const HALF_SOLVED: number = 1e-10;
+/** With no stored Jacobian, this many unknowns are still probed one by one. */
+const FEW_UNKNOWNS: number = 32;
 /** Below this, a double has lost digits to underflow. */
 const UNDERFLOW: number = 1e-305;
 
@@ -130,7 +133,8 @@ export class RootTest {
       value[i] = whole > UNDERFLOW ? probeWeight(i, 0) / whole : 0;
     }
     const say = new Float64Array(x.length);
-    equations.stored?.applyTranspose(value, say);
+    if (equations.stored) equations.stored.applyTranspose(value, say);
+    else if (x.length <= FEW_UNKNOWNS) this.probe.gradient(x, residual, value, say);
 
     const flat = terms.map(
       (size, i) => 100 * backwardError * size + noise[i] + FLAT * (Math.abs(startResidual[i]) || 0),

@@ -43,26 +43,27 @@ export function isRoundingNoise(
     const samples = PLACES.map((place) => probe.near(x, size, place * spacing, 0).slice());
     open = open.filter((state) => {
       const { row, below } = state;
-      const third = largestThirdDifference(samples, row);
+      const differences = thirdDifferences(samples, row);
+      const third = Math.max(...differences.map(Math.abs));
       // Noise sets in at once. What builds up over two rungs is a smooth wave, however like noise it looks from afar.
       if (state.growths < 2) state.growths = below > 0 && third > SMOOTH * below ? state.growths + 1 : 0;
       state.below = third;
       const level = state.growths < 2 && third <= LEVEL * below && below <= LEVEL * third;
       const cancelled = third > OWN_ROUNDING * Math.abs(samples[SAMPLES - 1][row]);
-      return !(level && cancelled && Math.abs(residual[row]) <= 2 * Math.max(third, below));
+      // Those of √x are level too, but keep their sign.
+      const rough = Math.min(Math.max(...differences), -Math.min(...differences)) * LEVEL >= third;
+      return !(level && cancelled && rough && Math.abs(residual[row]) <= 2 * Math.max(third, below));
     });
   }
   return open.length === 0;
 }
 
-function largestThirdDifference(samples: readonly Float64Array[], i: number): number {
+function thirdDifferences(samples: readonly Float64Array[], i: number): number[] {
   const table = samples.map((sample) => sample[i]);
   for (let order = 1; order <= 3; order++) {
     for (let k = 0; k + order < SAMPLES; k++) {
       table[k] = (order * (table[k + 1] - table[k])) / (PLACES[k + order] - PLACES[k]);
     }
   }
-  let largest = 0;
-  for (let k = 0; k + 3 < SAMPLES; k++) largest = Math.max(largest, Math.abs(table[k]));
-  return largest;
+  return table.slice(0, -3);
 }

@@ -23,6 +23,7 @@ const FAR_MOVES: readonly number[] = [100, -100];
 const GROWN: number = 100;
 /** A valley along which the other unknowns move by less than this share is an axis. */
 const ALONE: number = 1e-6;
+const MAX_RUNAWAYS: number = 4;
 const RELAXATIONS: number = 40;
 
 /** Samples ‖F‖ around the iteration's point, to settle what derivatives cannot. */
@@ -101,22 +102,21 @@ export class Landscape {
       addScaled(at.x, move / share(lead), direction, point);
       return this.trend(this.relax(lead, scale));
     };
-    const runaway = at.x.findIndex(
-      (value, j) => Math.abs(value) > GROWN * Math.abs(at.origin[j]) && GROWN * share(j) > share(lead),
-    );
     for (const move of VALLEY_MOVES) {
       const [ahead, behind] = [side(move), side(-move)];
       if (ahead < 0 || behind < 0 || ahead + behind === 2) return shapeOf(ahead, behind);
     }
     if (FAR_MOVES.some((move) => side(move) < 0)) return 'uneven';
-    return runaway >= 0 && this.climbsBack(runaway, scale) ? 'uneven' : 'level';
+    const grown = (j: number): boolean => Math.abs(at.x[j]) > GROWN * Math.abs(at.origin[j]);
+    const runaways = [...size.keys()].filter((j) => grown(j) && GROWN * share(j) > share(lead));
+    return runaways.slice(0, MAX_RUNAWAYS).some((j) => this.climbsBack(j, scale)) ? 'uneven' : 'level';
   }
 
   /** Whether the floor rises on the way back from a large value. Redundant unknowns leave it level all the way. */
   private climbsBack(lead: number, scale: Float64Array): boolean {
     const { point, at } = this;
     point.set(at.x);
-    const nearest = Math.max(2 * Math.abs(at.origin[lead]), 1e-6 * Math.abs(at.x[lead]));
+    const nearest = 2 * Math.abs(at.origin[lead]) || 1e-6 * Math.abs(at.x[lead]);
     while (Math.abs(point[lead]) > nearest) {
       point[lead] /= 2;
       if (this.trend(this.relax(lead, scale)) !== 0) return true;

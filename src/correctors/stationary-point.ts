@@ -20,6 +20,8 @@ export interface Examination {
 const MAX_FORMED: number = 120;
 /** A point is level if Newton's step would change ‖F‖² by less than this share. */
 const LEVEL: number = 1e-10;
+/** Level enough for a point that is known to five digits or so. */
+export const NEARLY_LEVEL: number = 1e-7;
 /** How many of the directions without curvature are explored, of each sort. */
 const MAX_EXPLORED: number = 12;
 

@@ -1,6 +1,6 @@
 import { Iteration } from '../correctors/iteration.js';
 import { newton } from '../correctors/newton.js';
-import { examinePoint, type StationaryKind } from '../correctors/stationary-point.js';
+import { examinePoint, NEARLY_LEVEL, type StationaryKind } from '../correctors/stationary-point.js';
 import { zeroCost } from '../linalg/cost.js';
 import { checkOptions, numberBetween, readVector } from '../systems/arguments.js';
 import { Evaluator } from '../systems/evaluator.js';
@@ -17,9 +17,6 @@ export interface ClassifyPointOptions {
   /** A root has ‖F‖₂ ≤ tolerance. By default, it is judged against the problem's own scale, as in `solve`. */
   readonly tolerance?: number;
 }
-
-/** Level enough for a point that was written down to five digits or so. */
-const NEARLY_LEVEL: number = 1e-7;
 
 /**
  * Booth's eigenvalue test: whether x is a root of F, or else a minimum, a saddle or a maximum of ‖F‖².

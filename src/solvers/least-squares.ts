@@ -1,7 +1,6 @@
 import { readVector } from '../systems/arguments.js';
 import { checkSystem, type System } from '../systems/system.js';
-import { findMinimum } from './minimum-stages.js';
-import { runCorrector } from './one-corrector.js';
+import { findMinimum, fitWith } from './minimum-stages.js';
 import { checkSolveOptions, type SolveOptions, type StagedResult } from './options.js';
 import { Search } from './search.js';
 
@@ -17,5 +16,5 @@ export function leastSquares(F: System, x0: ArrayLike<number>, options: SolveOpt
   checkSolveOptions('leastSquares', options);
   const { corrector } = options;
   const search = new Search(F.model, readVector('x0', x0, F.variableCount), options);
-  return search.report('minimum', () => (corrector ? runCorrector(search, corrector) : findMinimum(search)));
+  return search.report('minimum', () => (corrector ? fitWith(search, corrector) : findMinimum(search)));
 }

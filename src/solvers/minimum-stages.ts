@@ -2,10 +2,10 @@ import { adaptiveStep } from '../control/adaptive-step.js';
 import type { Corrector } from '../correctors/corrector.js';
 import { flowCorrector } from '../correctors/gradient-flow.js';
 import type { Iteration } from '../correctors/iteration.js';
-import { examinePoint } from '../correctors/stationary-point.js';
+import { examinePoint, NEARLY_LEVEL } from '../correctors/stationary-point.js';
 import { addScaled } from '../linalg/vector.js';
 import { improveDerivatives } from './derivatives.js';
-import { explain } from './one-corrector.js';
+import { explain, runCorrector } from './one-corrector.js';
 import type { Outcome, Search } from './search.js';
 import { Starts } from './starts.js';
 
@@ -16,6 +16,16 @@ const RESTART_LIMIT: number = 200;
 const SAME_HEIGHT: number = 1e-6;
 /** A rise in ‖F‖ by this share is put down to rounding. */
 const ROUNDING: number = 1e-12;
+
+/** Runs the corrector that the user named. A minimum that came from forward differences is sharpened by central ones. */
+export function fitWith(search: Search, corrector: Corrector): Outcome {
+  const found = runCorrector(search, corrector);
+  if (found.status !== 'minimum' || search.model.jacobian || !corrector.factorizes) return found;
+  if (!improveDerivatives(search, found.x)) return found;
+  const iteration = search.iteration(corrector);
+  search.run(iteration, found.x, search.goal(0));
+  return { ...found, ...sharpen(iteration, examinePoint(iteration, NEARLY_LEVEL).step) };
+}
 
 /** The default `leastSquares`: Levenberg–Marquardt under two scalings, and then from seeded restarts. */
 export function findMinimum(search: Search): Outcome {
@@ -43,7 +53,6 @@ export function findMinimum(search: Search): Outcome {
     }
     const isLowest = iteration.norm <= (1 + SAME_HEIGHT) * search.best.norm;
     if (isLowest) {
-      iteration.origin.set(search.origin);
       const { kind, step } = examinePoint(iteration);
       if (kind === 'minimum') return { ...search.outcome(iteration, { status: kind }), ...sharpen(iteration, step) };
     }

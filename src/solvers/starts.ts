@@ -55,7 +55,7 @@ export class Starts {
     const magnitude = 10 ** (decades * either());
     if (kind === 1) {
       const sign = round % 2 === 0 ? -1 : 1;
-      return centre.map((value) => sign * magnitude * (Math.abs(value) || 1) * (1 + 0.5 * either()));
+      return centre.map((value) => sign * magnitude * (Math.abs(value) || 1) * (1 + 0.1 * either()));
     }
     if (round % 2 === 0) return centre.map(() => radius * either());
     return centre.map((value) => (value || either()) * 10 ** ((decades / 2) * either()));

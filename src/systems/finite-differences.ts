@@ -9,14 +9,14 @@ export const DIFFERENCE_STEP: number = 2 ** -26;
 /** ∛ε, the same for a central difference. */
 const CENTRAL_STEP: number = 2 ** -17;
 /** A step that changes no equation by this share of its terms leaves under four digits. */
-const FAINT: number = 1e-12;
+export const FAINT: number = 1e-12;
 /** The change that a widened step aims for. */
 const CLEAR: number = 1e-10;
 /** A step that changes an equation by this share of its terms may have left its linear range. */
 const COARSE: number = 1e-4;
 /** How far one retry may move a step, and how many retries there are: 10¹⁶ in all. */
-const RETRY_FACTOR: number = 1e4;
-const RETRIES: number = 4;
+export const RETRY_FACTOR: number = 1e4;
+export const RETRIES: number = 4;
 /** The shortest step, relative to the unknown. */
 const FINEST: number = 2 ** -48;
 /** A column that has fallen to this share of its steepest may be near a multiple root, where forward differences fail. */
@@ -168,7 +168,7 @@ export class FiniteDifferences {
         this.noteChange(this.row(j, k), j, slope * step[j]);
       }
       if (largest > steepest[j] && largest < Infinity) steepest[j] = largest;
-      collapsed[j] = largest < COLLAPSED * steepest[j] ? 1 : 0;
+      collapsed[j] = largest < COLLAPSED * steepest[j] && columnChange[j] >= FAINT ? 1 : 0;
       if (collapsed[j] || !(columnChange[j] >= FAINT && columnChange[j] <= COARSE)) any = true;
     }
     for (let i = 0; i < residual.length; i++) if (rowChange[i] < FAINT) any = true;

@@ -1,7 +1,7 @@
 import type { LinearOperator } from '../linalg/linearization.js';
 import { addScaled, allFinite, dot, norm } from '../linalg/vector.js';
 import type { Evaluator } from './evaluator.js';
-import { DIFFERENCE_STEP } from './finite-differences.js';
+import { DIFFERENCE_STEP, FAINT, RETRIES, RETRY_FACTOR } from './finite-differences.js';
 
 /** A Jacobian that is never formed: its products come from `jvp` and `vjp`, or from differences of the residual. */
 export class ProductJacobian implements LinearOperator {
@@ -9,6 +9,7 @@ export class ProductJacobian implements LinearOperator {
   readonly columns: number;
   readonly transposable: boolean;
   private t: number = 0;
+  private residualNorm: number = 0;
   private readonly x: Float64Array;
   private readonly residual: Float64Array;
   private readonly size: Float64Array;
@@ -30,6 +31,7 @@ export class ProductJacobian implements LinearOperator {
     this.t = this.evaluator.t;
     this.x.set(x);
     this.residual.set(residual);
+    this.residualNorm = norm(residual);
     // Unknowns at or near 0 borrow a size from the rest, or from where they have just been.
     const usual = norm(x) / Math.sqrt(x.length);
     for (let j = 0; j < x.length; j++) size[j] = Math.max(Math.abs(x[j]), 0.1 * size[j]) || usual || 1;
@@ -51,8 +53,13 @@ export class ProductJacobian implements LinearOperator {
     // After Brown and Saad (1990): the step is √ε times the size of x along v.
     let along = 0;
     for (let j = 0; j < v.length; j++) along += this.size[j] * Math.abs(v[j]);
-    const step = (DIFFERENCE_STEP * (along / length)) / length;
-    if (!this.difference(v, step, out)) this.difference(v, -step, out);
+    let step = (DIFFERENCE_STEP * (along / length)) / length;
+    for (let retry = 0; ; retry++) {
+      if (!this.difference(v, step, out)) this.difference(v, -step, out);
+      // Near 0 the size of x is a poor guide, and the change in F may be lost in the rounding of F.
+      if (retry === RETRIES || !(step * norm(out) < FAINT * this.residualNorm)) return;
+      step *= RETRY_FACTOR;
+    }
   }
 
   applyTranspose(w: Float64Array, out: Float64Array): void {
