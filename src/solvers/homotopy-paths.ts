@@ -16,7 +16,7 @@ const SHARE: number = 0.1;
 
 /** The end of the path of F(x) = t·F(x0), along which t first falls (`heading` −1) or rises (1). */
 export function newtonPath(search: Search, x0: Float64Array, heading: number): Float64Array | undefined {
-  return follow(search, newtonModel(search.model, x0), x0, heading, MAX_T);
+  return follow(search, (F) => newtonModel(F, x0), x0, heading, MAX_T);
 }
 
 /**
@@ -27,28 +27,31 @@ export function fixedPointPath(search: Search, x0: Float64Array, sign: number): 
   const weights = new Float64Array(x0.length);
   balancingWeights(search.evaluator(), x0, weights);
   for (let i = 0; i < weights.length; i++) weights[i] *= sign * (Math.abs(x0[i]) || 1);
-  return follow(search, fixedPointModel(weighted(search.model, weights), x0), x0, -1, 2);
+  return follow(search, (F) => fixedPointModel(weighted(F, weights), x0), x0, -1, 2);
 }
 
 /** Follows a path through its folds from t = 1, and returns where it meets t = 0, if it does. */
 function follow(
   search: Search,
-  model: Model,
+  homotopyOf: (F: Model) => Model,
   x: Float64Array,
   heading: number,
   maxT: number,
 ): Float64Array | undefined {
   const { signal } = search.options;
+  const { model, cost } = search;
   // Every iteration evaluates the equations, so a bound on evaluations is one on iterations too.
   let evaluationsLeft = search.iterationsLeft;
   let flopsLeft = SHARE * search.flopsLeft;
-  const counted: Model = {
+  // They are counted here, because a homotopy also evaluates F for ∂H/∂t.
+  const counted = homotopyOf({
     ...model,
     residual(point: Float64Array, t: number, out: Float64Array): void {
       evaluationsLeft--;
+      cost.residuals++;
       model.residual(point, t, out);
     },
-  };
+  });
   const pacer = new Pacer({
     get aborted(): boolean {
       return evaluationsLeft <= 0 || flopsLeft <= 0 || signal?.aborted === true;
@@ -59,7 +62,7 @@ function follow(
   let end: Float64Array | undefined;
   for (const event of new PathTracker(counted, settings).follow(course, pacer, true)) {
     if (!event || !('cost' in event)) continue;
-    addCost(search.cost, event.cost);
+    addCost(cost, { ...event.cost, residuals: 0 });
     flopsLeft -= event.cost.flops;
     // A path that fails just short of its end, as at a multiple root, is still a good start.
     if (event.type === 'end' && Math.abs(event.result.t) < 1e-3) end = event.result.x;

@@ -8,7 +8,7 @@ const MAX_DRAWS: number = 400;
 /** The reach of successive restarts, as multiples of each unknown's size. */
 const RADII: readonly number[] = [0.1, 1, 3, 1, 10];
 /** Restarts at other magnitudes reach one more power of ten each time, up to this many. */
-const MAX_DECADES: number = 15;
+const MAX_DECADES: number = 24;
 
 /** Seeded points around a centre: near it at first, and then ever further off and at other magnitudes. */
 export class Starts {

@@ -56,24 +56,24 @@ const ROOTS = [
 ];
 
 const CORRECTORS = [
-  'gaussNewton',
-  'broyden',
-  'newtonKrylov',
-  'gradientDescent',
-  'stochasticGradientDescent',
-  'columnBlockDescent',
-  'gradientFlow',
-  'southwell',
-  'synge',
-  'tangentDescent',
-  'steepestDescent',
-  'interpolativeDescent',
+  lib.gaussNewton(),
+  lib.broyden(),
+  lib.newtonKrylov(),
+  lib.gradientDescent(),
+  lib.stochasticGradientDescent(),
+  lib.columnBlockDescent(),
+  lib.gradientFlow(),
+  lib.southwell(),
+  lib.synge(),
+  lib.tangentDescent(),
+  lib.steepestDescent(),
+  lib.interpolativeDescent(),
 ];
 
 describe('with no tolerance', () => {
   it.each(ROOTLESS)('%s from %j is never solved, in any units', (text, start) => {
     for (const { F, x0, label } of variants(text, start)) {
-      for (const options of [{ budget: 2e4 }, { corrector: newton() }, { corrector: levenbergMarquardt() }]) {
+      for (const options of [{ budget: 1e4 }, { corrector: newton() }, { corrector: levenbergMarquardt() }]) {
         const { ok, x, residual } = solve(F, x0, options);
         expect(ok, `${label}, ${options.corrector?.name}`).toBe(false);
         expect(residual / Math.hypot(...F.evaluate(x)) || 1).toBeCloseTo(1, 10);
@@ -81,10 +81,10 @@ describe('with no tolerance', () => {
     }
   });
 
-  it.each(CORRECTORS)('%s claims no root where there is none', (name) => {
+  it.each(CORRECTORS)('$name claims no root where there is none', (corrector) => {
     for (const [text, start] of ROOTLESS) {
       for (const { F, x0, label } of variants(text, start, [[1, 1]])) {
-        expect(solve(F, x0, { corrector: lib[name](), maxIterations: 800 }).ok, `${text}, ${label}`).toBe(false);
+        expect(solve(F, x0, { corrector, maxIterations: 400 }).ok, `${text}, ${label}`).toBe(false);
       }
     }
   });

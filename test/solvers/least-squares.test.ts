@@ -1,6 +1,13 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { gaussNewton, gradientDescent, leastSquares, levenbergMarquardt, parseSystem, system } from '../../src/index.js';
+import {
+  gaussNewton,
+  gradientDescent,
+  leastSquares,
+  levenbergMarquardt,
+  parseSystem,
+  system,
+} from '../../src/index.js';
 import { CERTIFIED_FITS } from './certified-fits.js';
 import { asCallback, expectNear } from './helpers.js';
 

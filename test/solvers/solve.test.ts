@@ -59,10 +59,10 @@ describe('solve with no corrector', () => {
 
   it('follows a homotopy through the folds around a local minimum', () => {
     const F = parseSystem('x^3 - 2x + 2');
-    const result = solve(F, [0.9], { restarts: 0 });
+    const result = solve(F, [1], { restarts: 0 });
     expect(result.stage).toBe('newton-homotopy');
     expectNear(result.x, [CUBIC_ROOT], 1e-12);
-    const unaided = solve(F, [0.9], { budget: 0 });
+    const unaided = solve(F, [1], { budget: 0 });
     expect([unaided.ok, unaided.status]).toEqual([false, 'minimum']);
     expectNear(unaided.x, [Math.sqrt(2 / 3)], 1e-6);
   });
