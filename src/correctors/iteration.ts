@@ -25,6 +25,11 @@ export interface Goal {
   floor?: Float64Array;
   /** Where the search began, if this solve is only a later part of it. */
   origin?: Float64Array;
+  /**
+   * Replaces the root test, for Newton's method on unknowns that were scaled beforehand: the next step must be this
+   * short, beside 1 or the largest unknown. Unlike a residual, it bounds the error of an ill-conditioned root.
+   */
+  forwardError?: number;
 }
 
 /** How often a step into NaN is halved: enough to come back from 10¹⁸ times too far. */
@@ -33,6 +38,8 @@ const MAX_HALVINGS: number = 60;
 const AT_REST: number = 1e-11;
 /** Rounding noise cannot move x by more than this share of itself, even at a triple root. */
 const NEAR_REST: number = 1e-4;
+/** A Newton step below this share of x is too short to be a sign of trouble. */
+const SHORT_STEP: number = 0.02;
 /** Growth of x or ‖F‖ by this factor turns any failure into divergence. */
 const RUNAWAY: number = 1e20;
 
@@ -114,6 +121,7 @@ export class Iteration implements Iterate {
     this.goal = goal;
     this.count = this.progressAt = this.travelled = 0;
     this.monotone = true;
+    this.testing = false;
     this.linearization = undefined;
     this.moveTo(start);
     this.run.restart?.(this.converged);
@@ -123,6 +131,7 @@ export class Iteration implements Iterate {
     this.norm = this.startNorm = this.bestNorm = norm(this.residual);
     this.shortestMove = Infinity;
     if (!Number.isFinite(this.norm)) return 'non-finite';
+    if (goal.forwardError !== undefined) return undefined;
     this.testing = goal.tolerance === undefined || goal.strict === true;
     if (this.testing) {
       this.test ??= new RootTest(this.equations, typical);
@@ -151,6 +160,7 @@ export class Iteration implements Iterate {
     const before = this.norm;
     this.accept(iterations);
     if (this.norm > before) this.monotone = false;
+    if (goal.forwardError !== undefined) return this.judgeNextStep(goal.forwardError);
     return this.judge() ?? this.watchProgress(before);
   }
 
@@ -210,6 +220,26 @@ export class Iteration implements Iterate {
       if (!this.final() || this.confirm(previous)) return this.succeed(previous);
     }
     return this.count >= this.goal.maxIterations ? this.fail('max-iterations') : undefined;
+  }
+
+  /** Deuflhard's natural monotonicity test: the factors at hand give the next step, which must be at most half the last. */
+  private judgeNextStep(forwardError: number): IterationStatus | undefined {
+    const { x, next: previous, nextResidual: step } = this;
+    if (!this.equations.stored?.solve(this.residual, step)) return 'singular';
+    let size = 1;
+    let last = 0;
+    let coming = 0;
+    for (let j = 0; j < x.length; j++) {
+      size = Math.max(size, Math.abs(x[j]));
+      last = Math.max(last, Math.abs(x[j] - previous[j]));
+      coming = Math.max(coming, Math.abs(step[j]));
+    }
+    this.converged = coming <= forwardError * size;
+    if (this.converged) return 'converged';
+    // Near a singular Jacobian the first step only regains the valley that the root lies in, and the second may be longer.
+    const longest = this.count === 1 ? Math.max(last / 2, SHORT_STEP * size) : last / 2;
+    if (!(coming <= longest)) return 'stalled';
+    return this.count >= this.goal.maxIterations ? 'max-iterations' : undefined;
   }
 
   private withinTolerance(): boolean {

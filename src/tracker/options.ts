@@ -88,6 +88,10 @@ export interface Settings {
   readonly maxIterations: number | undefined;
   readonly keepPath: boolean;
   readonly iterations: boolean;
+  /** See `Goal.forwardError`. */
+  readonly forwardError?: number;
+  /** How far from a point its Jacobian may have been evaluated and still give its tangent, if the caller knows. */
+  readonly jacobianReach?: number;
 }
 
 export const TRACK_OPTIONS: readonly (keyof TrackOptions)[] = [

@@ -52,6 +52,7 @@ export class Run implements Lookout {
       impatient: false,
       provisional: false,
       floor: undefined,
+      forwardError: settings.forwardError,
     };
     workspace.reset();
     byParameter.span = this.heading * this.range;

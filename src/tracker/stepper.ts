@@ -111,8 +111,8 @@ export class Stepper {
       if (!frame.findTangent(here)) frame.guessTangent(here, run.heading);
     } else if (workspace.settings.detect.length === 0 && this.careful === 0 && here.tangentKind === 'exact') {
       const recent = iteration.equations === equations && iteration.count > 0 && equations.jacobianAge === 1;
-      if (recent && equations.stored && workspace.ruler.gap(iteration.x, iteration.next) < SLIGHT_MOVE * size)
-        frame.assume(trial);
+      const reach = workspace.settings.jacobianReach ?? SLIGHT_MOVE * size;
+      if (recent && equations.stored && workspace.ruler.gap(iteration.x, iteration.next) < reach) frame.assume(trial);
     }
     return inspector.judge(frame, frame.between(here.y, trial.y), lands || !this.pilot.control.adaptive);
   }
