@@ -23,8 +23,8 @@ const MAX_UNKNOWNS: number = 500;
 /** Unknowns are scaled to within √2 of 1, and √2 to twice this power would overflow. */
 const MAX_DEGREE: number = 1000;
 
-export function readPlanSettings(owner: string, options: SolveAllOptions): PlanSettings {
-  checkOptions(owner, options, ['seed', 'start', 'maxPaths', 'signal']);
+export function readPlanSettings(owner: string, options: SolveAllOptions, more: readonly string[] = []): PlanSettings {
+  checkOptions(owner, options, ['seed', 'start', 'maxPaths', 'signal', ...more]);
   checkSignal(options.signal);
   return {
     seed: readSeed(options.seed),

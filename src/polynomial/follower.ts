@@ -1,5 +1,5 @@
 import { adaptiveStep } from '../control/adaptive-step.js';
-import type { StepController, StepPolicy } from '../control/controller.js';
+import type { StepAttempt, StepController, StepDefaults, StepPolicy } from '../control/controller.js';
 import { addCost, type Cost } from '../linalg/cost.js';
 import type { PathResult } from '../tracker/events.js';
 import { readSettings, type Settings } from '../tracker/options.js';
@@ -14,20 +14,27 @@ export interface Gait {
   readonly maxSteps: number;
   /** The error allowed in each point, relative to its largest unknown. */
   readonly accuracy: number;
+  /** How far from a point its Jacobian may have been evaluated and still give its tangent. Default: `accuracy`. */
+  readonly jacobianReach?: number;
 }
 
-/** Newton iterations allowed in a step. One that needs more began outside the region of quadratic convergence. */
+/** Newton iterations allowed in a step: more where the Jacobian has so few digits that convergence is only linear. */
 const MAX_ITERATIONS: number = 5;
+const MAX_PRECISE_ITERATIONS: number = 9;
 const STEP_GROWTH: number = 3;
 /** Each level of care shortens the steps by this factor. */
 const CARE_FACTOR: number = 4;
+/** Steps may bend this much more than on a lone path, since paths that have run together are found and tracked again. */
+const LENIENCY: number = 2;
 
 /** Drives the shared tracker along one stretch of a polynomial path after another, and keeps the count. */
 export class Follower {
-  /** 0 at first, and higher when a path is tracked again. */
-  care: number = 0;
+  /** 1 at first, and higher when a path is tracked again. */
+  caution: number = 1;
   steps: number = 0;
   private gait!: Gait;
+  private range: number = 1;
+  private readonly adaptive: StepController = adaptiveStep();
   private readonly settings: { -readonly [Key in keyof Settings]: Settings[Key] };
   private readonly tracker: PathTracker;
 
@@ -35,40 +42,65 @@ export class Follower {
     readonly model: PathModel,
     readonly cost: Cost,
   ) {
-    const adaptive = adaptiveStep();
-    const step: StepController = {
-      ...adaptive,
-      start: ({ min }): StepPolicy => {
-        const range = this.range / this.caution;
-        const { firstStep, longestStep, shortestStep } = this.gait;
-        return adaptive.start({
-          initial: firstStep * range,
-          min: Math.max(min, shortestStep * range),
-          max: longestStep * range,
-          growth: STEP_GROWTH,
-        });
-      },
-    };
-    this.settings = readSettings('solveAll', { step, maxIterations: MAX_ITERATIONS }, model);
+    const step: StepController = { ...this.adaptive, start: (defaults): StepPolicy => this.startPolicy(defaults) };
+    this.settings = { ...readSettings('solveAll', { step }, model), forwardError: 0, jacobianReach: 0 };
     this.tracker = new PathTracker(model, this.settings);
   }
 
-  private range: number = 1;
-
-  get caution(): number {
-    return CARE_FACTOR ** this.care;
+  /** Begins a path. A higher `care` takes shorter steps. */
+  begin(care: number): void {
+    this.caution = CARE_FACTOR ** care;
+    this.steps = 0;
+    this.model.precise = false;
   }
 
   /** Moves y along the model's route, to the end or to the last good point. With `from` = `to` it only corrects y. */
   advance(y: Float64Array, from: number, to: number, gait: Gait): PathResult {
+    const { settings, caution } = this;
     this.gait = gait;
     this.range = Math.abs(to - from) || 1;
-    this.settings.maxSteps = gait.maxSteps * this.caution;
+    settings.maxSteps = gait.maxSteps * caution;
+    settings.maxIterations = this.model.precise ? MAX_PRECISE_ITERATIONS : MAX_ITERATIONS;
+    settings.forwardError = gait.accuracy;
+    settings.jacobianReach = (gait.jacobianReach ?? gait.accuracy) / caution;
     const result = this.tracker.run({ x: y, from, to, by: 'parameter' });
     y.set(result.x);
     this.model.removeDrift(y, result.t);
     this.steps += result.steps;
     addCost(this.cost, result.cost);
     return result;
+  }
+
+  private startPolicy({ min }: StepDefaults): StepPolicy {
+    const unit = this.range / this.caution;
+    const { firstStep, longestStep, shortestStep } = this.gait;
+    const least = Math.max(min, shortestStep * unit);
+    const sizes = { initial: firstStep * unit, min: least, max: longestStep * unit, growth: STEP_GROWTH };
+    return new LenientPolicy(this.adaptive.start(sizes), least, LENIENCY / Math.sqrt(this.caution));
+  }
+}
+
+/** Another policy, which hears every error divided by `leniency`. */
+class LenientPolicy implements StepPolicy {
+  private readonly heard: StepAttempt = { size: 0, failed: false, error: 0, order: 1, effort: 0 };
+
+  constructor(
+    private readonly policy: StepPolicy,
+    readonly min: number,
+    private readonly leniency: number,
+  ) {}
+
+  propose(residual: number): number {
+    return this.policy.propose(residual);
+  }
+
+  review(attempt: Readonly<StepAttempt>): boolean {
+    const { heard } = this;
+    heard.size = attempt.size;
+    heard.failed = attempt.failed;
+    heard.error = attempt.error / this.leniency;
+    heard.order = attempt.order;
+    heard.effort = attempt.effort;
+    return this.policy.review(heard);
   }
 }

@@ -1,7 +1,7 @@
 import { distanceAt, modulusAt } from '../linalg/complex-vector.js';
 import type { Work } from '../tracker/events.js';
 import { type Blur, clusters } from './clusters.js';
-import { judgeSingularPoint } from './isolation.js';
+import { judgeSingularPoint, type Verdict } from './isolation.js';
 import type { FiniteEnd, PathOutcome } from './outcome.js';
 import type { ScaledSystem } from './plan.js';
 
@@ -30,6 +30,9 @@ export interface Findings {
 /** Tracks a path again. Undefined once the work has been cancelled. */
 export type Retrack = (path: number, care: number) => PathOutcome | undefined;
 
+/** Verdicts on singular points, kept from one round of tracking again to the next. */
+type Verdicts = Map<string, Verdict>;
+
 const MAX_CARE: number = 2;
 /** Relative distances within which two points are one, beyond their own error bounds. */
 const SAME_REGULAR: number = 1e-14;
@@ -45,12 +48,18 @@ export function* gather(
   retrack: Retrack,
 ): Work<Findings, never> {
   const outcomes = new Map(tracked.map((outcome): [number, PathOutcome] => [outcome.path, outcome]));
-  for (let care = 1; ; care++) {
+  const cares = new Map<number, number>();
+  const verdicts: Verdicts = new Map();
+  // A path that is put right may land on the root that another had taken by mistake, so this goes on until all is quiet.
+  for (;;) {
     const all = [...outcomes.values()];
-    const { findings, doubtful } = yield* sortOut(system, all);
+    const { findings, doubtful } = yield* sortOut(system, all, verdicts);
     for (const path of pathsThatRanTogether(all)) doubtful.add(path);
-    if (care > MAX_CARE || doubtful.size === 0) return findings;
-    for (const path of doubtful) {
+    const again = [...doubtful].filter((path): boolean => cares.get(path) !== MAX_CARE);
+    if (again.length === 0) return findings;
+    for (const path of again) {
+      const care = (cares.get(path) ?? 0) + 1;
+      cares.set(path, care);
       const outcome = retrack(path, care);
       if (!outcome) return findings;
       if (outcome.end.kind !== 'failed') outcomes.set(path, outcome);
@@ -79,6 +88,7 @@ function blurOfEnd({ kind, x, error }: FiniteEnd): Blur {
 function* sortOut(
   system: ScaledSystem,
   outcomes: readonly PathOutcome[],
+  verdicts: Verdicts,
 ): Work<{ findings: Findings; doubtful: Set<number> }, never> {
   const findings: Findings = { roots: [], onCurves: [], losses: [], atInfinity: 0 };
   const doubtful = new Set<number>();
@@ -102,11 +112,14 @@ function* sortOut(
       lose({ paths: paths.slice(1), end }, `It ran into path ${paths[0]}, and ended at the same regular root.`);
       continue;
     }
-    const verdict = yield* judgeSingularPoint(system.equations, end, paths.length);
+    const key = `${paths} ${end.x}`;
+    const verdict = verdicts.get(key) ?? (yield* judgeSingularPoint(system.equations, end, paths.length));
+    verdicts.set(key, verdict);
     if (verdict === 'isolated') findings.roots.push(meeting);
     else if (verdict === 'on-curve') findings.onCurves.push(meeting);
     else if (verdict === 'undecided') undecided.push(meeting);
-    else lose(meeting, `It ended at a root of multiplicity ${verdict}, which ${paths.length} of the paths reached.`);
+    else
+      lose(meeting, 'It ended at a nearly singular point whose multiplicity is not the number of paths that reach it.');
   }
   // A solution curve draws some paths to ordinary points of its own, so where none was seen there is none.
   for (const meeting of undecided) {

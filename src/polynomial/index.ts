@@ -1,4 +1,5 @@
 export type { SolveAllOptions } from './arguments.js';
+export { type ParameterSolver, type ParameterSolverOptions, parameterSolver } from './parameter-solver.js';
 export type {
   AllRootsResult,
   ComplexPoint,

@@ -5,6 +5,9 @@ import { dualDimension } from './local-dimension.js';
 import type { FiniteEnd } from './outcome.js';
 import { powerOfTwo, rescale } from './scaling.js';
 
+/** `undecided`: the test would take too long. `contradictory`: the multiplicity is not the number of paths. */
+export type Verdict = 'isolated' | 'on-curve' | 'undecided' | 'contradictory';
+
 /** The least and the greatest size below which a scaled derivative counts as zero. */
 const FINEST_RANK: number = 1e-10;
 const COARSEST_RANK: number = 1e-4;
@@ -15,21 +18,36 @@ const SPARE_DIMENSIONS: number = 2;
 
 /**
  * Tells a multiple root from a point of a solution curve. As many paths end at an isolated root as its multiplicity.
- * A number is a multiplicity that contradicts the count of paths.
  */
 export function* judgeSingularPoint(
   equations: readonly Polynomial[],
   { x, error }: FiniteEnd,
   paths: number,
-): Work<'isolated' | 'on-curve' | 'undecided' | number, never> {
-  if (equations.length === 1 && paths > 1) return 'isolated';
-  const units = error.map((_, j): number => Math.round(Math.log2(modulusAt(x, j) || 1)));
+): Work<Verdict, never> {
+  const units = localUnits(equations, x);
   const root = Float64Array.from(x, (part, k): number => part * powerOfTwo(-units[k >> 1]));
   const scaled = equations.map((terms): Polynomial => rescale(terms, units));
   const blur = Math.max(...error.map((bound, j): number => bound * powerOfTwo(-units[j])));
   const tolerance = Math.min(COARSEST_RANK, Math.max(FINEST_RANK, ERROR_GROWTH * blur));
   const dimension = yield* dualDimension(scaled, root, paths + SPARE_DIMENSIONS, tolerance);
   if (dimension === undefined) return 'undecided';
-  if (dimension === Infinity) return 'on-curve';
-  return dimension === paths ? 'isolated' : dimension;
+  // One equation that is not identically zero has no solution curves.
+  if (dimension === Infinity) return equations.length > 1 || equations[0].length === 0 ? 'on-curve' : 'contradictory';
+  return dimension === paths && paths > 1 ? 'isolated' : 'contradictory';
+}
+
+/**
+ * Units in which every unknown has its full say in the rank: its own size, or 1 if it is zero, raised until one of its
+ * terms is the largest of its equation. An unknown that is small only by cancellation would otherwise seem absent.
+ */
+function localUnits(equations: readonly Polynomial[], x: readonly number[]): number[] {
+  const units = equations.map((_, j): number => Math.round(Math.log2(modulusAt(x, j) || 1)));
+  units.forEach((_, j): void => {
+    let room = Infinity;
+    for (const { re, im, exponents } of equations.flatMap((terms): Polynomial => rescale(terms, units))) {
+      if (exponents[j] > 0) room = Math.min(room, -Math.log2(Math.hypot(re, im)) / exponents[j]);
+    }
+    if (room >= 1 && room < Infinity) units[j] += Math.floor(room);
+  });
+  return units;
 }

@@ -3,8 +3,8 @@ import { complexNullSpace } from '../linalg/complex-null-space.js';
 import { addComplexMultiple } from '../linalg/complex-vector.js';
 import { type Exponents, withExponent } from './evaluation/monomials.js';
 
-/** Complex multiply-adds allowed for one order of one root: about a second. */
-const MAX_WORK: number = 4e8;
+/** Complex multiply-adds allowed for one root: a few tenths of a second. */
+const MAX_WORK: number = 1e8;
 
 /**
  * The dimension of the Macaulay dual space of the equations at a root: its multiplicity if it is isolated, and infinite
@@ -18,8 +18,9 @@ export function* dualDimension(
   tolerance: number,
 ): Generator<undefined, number | undefined> {
   const space = new DualSpace(equations, root);
-  while (space.dimension <= bound) {
-    if (space.nextWork() > MAX_WORK) return undefined;
+  for (let work = 0; space.dimension <= bound; ) {
+    work += space.nextWork();
+    if (work > MAX_WORK) return undefined;
     if (!space.grow(tolerance)) return space.dimension;
     yield;
   }

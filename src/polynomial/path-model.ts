@@ -24,6 +24,7 @@ export class PathModel implements Model {
   /** The point at which the evaluator's monomials and, if `differentiated`, its Jacobian are up to date. */
   private readonly y: Float64Array;
   private u: number = Number.NaN;
+  private refined: boolean = false;
   private differentiated: boolean = false;
 
   constructor(readonly evaluator: PolynomialEvaluator) {
@@ -44,8 +45,7 @@ export class PathModel implements Model {
   }
 
   residual(y: Float64Array, u: number, out: Float64Array): void {
-    this.moveTo(y, u);
-    if (this.precise) this.evaluator.refineResidual();
+    this.moveTo(y, u, this.precise);
     const { residual } = this.evaluator;
     for (let i = 0; i < out.length; i++) out[i] = residual[i];
   }
@@ -89,12 +89,12 @@ export class PathModel implements Model {
     return this.evaluator.jacobian;
   }
 
-  private moveTo(y: Float64Array, u: number): void {
+  private moveTo(y: Float64Array, u: number, precisely: boolean = false): void {
     const { evaluator, stretch, drift, variables, y: known } = this;
     if (u === this.u) {
       let same = 0;
       while (same < variables && y[same] === known[same]) same++;
-      if (same === variables) return;
+      if (same === variables && (this.refined || !precisely)) return;
     } else {
       this.route(u);
       this.u = u;
@@ -105,7 +105,9 @@ export class PathModel implements Model {
       known[j] = y[j];
       x[j] = y[j] * stretch[j];
     }
-    evaluator.evaluate();
+    if (precisely) evaluator.evaluatePrecisely();
+    else evaluator.evaluate();
+    this.refined = precisely;
     this.differentiated = false;
   }
 }

@@ -11,7 +11,14 @@ import { PolyhedralStart } from './start/polyhedral.js';
 import type { StartSystem } from './start/start-system.js';
 import { totalDegreeStart } from './start/total-degree.js';
 
-const OPENING: Gait = { firstStep: 0.05, longestStep: 0.25, shortestStep: 1e-8, maxSteps: 500, accuracy: 1e-7 };
+const OPENING: Gait = {
+  firstStep: 0.05,
+  longestStep: 0.25,
+  shortestStep: 1e-8,
+  maxSteps: 500,
+  accuracy: 1e-7,
+  jacobianReach: 1e-3,
+};
 /** A Cauchy loop closes within as many turns as there are paths, but is given up after this many. */
 const MAX_TURNS: number = 256;
 
@@ -55,9 +62,7 @@ export class RootTracker {
   /** A higher `care` takes shorter steps. */
   track(path: number, care: number = 0): PathOutcome {
     const { follower, gauge, y, ignored } = this;
-    follower.care = care;
-    follower.steps = 0;
-    follower.model.precise = false;
+    follower.begin(care);
     if (!this.start.findStart(path, follower, y)) {
       return { path, end: { kind: 'failed', t: 1, x: Array.from(y) }, waypoint: [], steps: follower.steps };
     }

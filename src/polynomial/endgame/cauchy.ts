@@ -1,7 +1,8 @@
 import { addComplexMultiple, distanceAt, modulusAt } from '../../linalg/complex-vector.js';
 import type { Follower, Gait } from '../follower.js';
 import type { Gauge } from '../gauge.js';
-import { FINEST, type Sample } from './sample.js';
+import { FINEST } from './precision.js';
+import type { Sample } from './sample.js';
 
 /** The limit of a path at t = 0, in the units of the sample that it was found from. */
 export interface Limit {
@@ -17,6 +18,7 @@ const CLOSED: number = 1e-4;
 const MAX_NEGATIVE_POWERS: number = 0.02;
 /** Errors that rounding alone leaves in the mean of a loop, in units where the unknowns are near 1. */
 const MEAN_ERROR: number = 1e-13;
+const MAX_ERROR: number = 1e-7;
 
 /**
  * The Cauchy endgame (Morgan, Sommese and Wampler, 1991). Near a singular end the path is a power series in t^(1/m).
@@ -36,6 +38,7 @@ export function cauchyLimit(follower: Follower, gauge: Gauge, sample: Sample, ma
     const allowed = MAX_NEGATIVE_POWERS * radius + MEAN_ERROR;
     if (negative.some((mode): boolean => !(modulusAt(mode, j) <= allowed))) return undefined;
     error[j] = modulusAt(alias, j) + MEAN_ERROR;
+    if (error[j] > MAX_ERROR) return undefined;
   }
   return { y, error };
 }

@@ -6,7 +6,8 @@ import type { PathEnd } from '../outcome.js';
 import { powerOfTwo } from '../scaling.js';
 import { cauchyLimit, type Limit } from './cauchy.js';
 import { Examiner } from './examiner.js';
-import { FINEST, Sample } from './sample.js';
+import { FINEST, finestAccuracy, precisionFor } from './precision.js';
+import { Sample } from './sample.js';
 
 /** The endgame begins here. No verdict but `regular` is given before it. */
 export const ENDGAME_T: number = 0.02;
@@ -15,17 +16,22 @@ const LEAST_T: number = 1e-150;
 /** Lengths of a stretch in log t. */
 const FIRST_STRETCH: number = 1.5;
 const SHORTEST_STRETCH: number = 0.05;
+const SHORTEST_SAFE_STEP: number = 0.75;
+/** The next stretch beside the last, after no rejected step, after one, and after more. */
+const STRETCH_GROWTH: readonly number[] = [2, 1.2];
+const STRETCH_CUT: number = 0.7;
 const MAX_STRETCHES: number = 200;
+/** Stretches that may stop short, as they do when a high power overflows. None may once the Jacobian has few digits left. */
+const MAX_STUMBLES: number = 20;
+const HOPELESS_CONDITION: number = 1e12;
+const ESCAPED_CONDITION: number = 1e10;
 /** Within a stretch, the log of the most that the condition may grow, and of the most that a monomial may. */
 const MAX_CONDITION_GROWTH: number = Math.log(300);
 const MAX_MONOMIAL_GROWTH: number = 150;
-/** A path that still diverges at this depth could only end at a root that has no correct digits to spare. */
-const DIVERGENT_DEPTH: number = 1e-3;
 /** A Cauchy loop at this depth or less encloses all the roots into which rounding may have split a multiple one. */
-const CAUCHY_DEPTH: number = 1e-3;
-const CAUCHY_TRIES: number = 4;
-/** The most that the residual at a Cauchy limit may be, beside the terms on its loop. */
-const MAX_LIMIT_RESIDUAL: number = 1e-9;
+const CAUCHY_DEPTH: number = 1e-2;
+/** The most that the residual at a Cauchy limit may be, beside the terms on its loop, if the limit has no error. */
+const MAX_LIMIT_RESIDUAL: number = 1e-12;
 /** The run straight to t = 0 is tried once irregularity is below this and falls like t to at least this power. */
 const NEARLY_REGULAR: number = 0.15;
 const REGULAR_ORDER: number = 0.7;
@@ -34,7 +40,8 @@ const AT_REST: number = 1e-12;
 /** An unknown within this many times its error of zero is zero. */
 const ZERO_MARGIN: number = 100;
 
-const POLISH: Gait = { firstStep: 1, longestStep: 1, shortestStep: 1, maxSteps: 1, accuracy: FINEST };
+const DESCENT: Gait = { firstStep: 1, longestStep: 1, shortestStep: 1e-4, maxSteps: 30, accuracy: FINEST };
+const RUN_TO_ZERO: Gait = { firstStep: 1, longestStep: 1, shortestStep: 0.5, maxSteps: 3, accuracy: FINEST };
 
 /**
  * Takes a path from a small t to its end. It goes down in log t, reading valuations on the way, and runs straight to
@@ -45,6 +52,9 @@ export class Endgame {
   private readonly examiner: Examiner;
   private readonly drift: Float64Array;
   private readonly degree: number;
+  /** The length of the next stretch, and how many so far have stopped short. */
+  private stretch: number = 0;
+  private stumbles: number = 0;
 
   constructor(
     private readonly follower: Follower,
@@ -62,19 +72,20 @@ export class Endgame {
     const { follower, gauge, examiner } = this;
     const samples: Sample[] = [];
     let t = start;
-    let stretch = FIRST_STRETCH / follower.caution;
-    while (samples.length < MAX_STRETCHES * follower.caution) {
+    this.stretch = FIRST_STRETCH;
+    this.stumbles = 0;
+    while (samples.length < MAX_STRETCHES) {
       gauge.fit(y, t, ignored);
       follower.model.follow(gauge.ray(t));
       if (!examiner.findMotion(y, 0)) break;
-      const sample = new Sample(t, y, gauge.units, examiner, ignored);
       const earlier = samples.at(-1);
+      const sample = new Sample(t, y, gauge.units, examiner, ignored, earlier);
       samples.push(sample);
       const root = this.looksRegular(sample, earlier) && this.runToZero(sample);
       if (root) return root;
-      const diverges = earlier !== undefined && sample.diverges(earlier);
-      if (t <= LEAST_T || sample.depth >= (diverges ? DIVERGENT_DEPTH : 1)) break;
-      [t, stretch] = this.descend(y, sample, earlier, stretch);
+      if (t <= LEAST_T || sample.isDeepEnough()) break;
+      if (this.stumbles > (sample.condition > HOPELESS_CONDITION ? 0 : MAX_STUMBLES)) break;
+      t = this.descend(y, sample, earlier);
       if (t === sample.t) break;
     }
     return this.conclude(samples) ?? { kind: 'failed', t, x: this.unscaled(y, gauge.units) };
@@ -82,64 +93,70 @@ export class Endgame {
 
   private looksRegular(sample: Sample, earlier: Sample | undefined): boolean {
     if (sample.irregularity > NEARLY_REGULAR / this.follower.caution) return false;
-    return !earlier || sample.irregularity <= earlier.irregularity * (sample.t / earlier.t) ** REGULAR_ORDER;
+    if (!earlier) return true;
+    // A singular end can be approached as smoothly as a regular one, but the condition gives it away.
+    if (sample.worstNoise / earlier.worstNoise > (earlier.t / sample.t) ** (1 - REGULAR_ORDER)) return false;
+    return sample.irregularity <= earlier.irregularity * (sample.t / earlier.t) ** REGULAR_ORDER;
   }
 
-  /** Returns the t reached and a length for the next stretch. */
-  private descend(y: Float64Array, sample: Sample, earlier: Sample | undefined, wanted: number): [number, number] {
+  /** Tracks one stretch further down, and returns the t reached. */
+  private descend(y: Float64Array, sample: Sample, earlier: Sample | undefined): number {
     const { follower, gauge, drift } = this;
-    const { t, condition, valuation } = sample;
+    const { t, condition, depth, valuation } = sample;
     let steepest = 0;
     for (let j = 0; j < drift.length; j++) {
       drift[j] = -valuation[2 * j];
       steepest = Math.max(steepest, Math.abs(drift[j]));
     }
-    const growth = earlier ? Math.max(0, Math.log(condition / earlier.condition) / Math.log(earlier.t / t)) : 1;
-    const longest = Math.min(MAX_CONDITION_GROWTH / growth, MAX_MONOMIAL_GROWTH / (1 + steepest * this.degree));
-    let length = Math.min(wanted, longest);
-    for (const precise of [false, true]) {
-      const expected = condition * Math.exp(precise ? MAX_CONDITION_GROWTH : growth * length);
-      if (!precise && Sample.needsPrecision(expected)) continue;
-      const accuracy = Sample.accuracyFor(expected);
+    const rateOf = (now: number, before: number): number =>
+      earlier ? Math.max(0, Math.log(now / before) / Math.log(earlier.t / t)) || 0 : 1;
+    const conditionRate = rateOf(condition, earlier?.condition ?? 1);
+    const depthRate = rateOf(depth, earlier?.depth ?? 1);
+    const length = Math.min(
+      this.stretch,
+      MAX_CONDITION_GROWTH / conditionRate,
+      MAX_MONOMIAL_GROWTH / (1 + steepest * this.degree),
+      Math.max(1, Math.log(1 / depth)) / depthRate,
+    );
+    const firstStep = Math.min(1, Math.max(sample.safeStep, SHORTEST_SAFE_STEP) / length);
+    const expected = condition * Math.exp(conditionRate * length);
+    const plain = precisionFor(expected, this.stumbles > 0 ? 1 : depth * Math.exp(depthRate * length));
+    for (const { precise, accuracy } of plain.precise ? [plain] : [plain, precisionFor(expected, 1)]) {
       follower.model.precise = precise;
       follower.model.follow(gauge.ray(t), drift);
-      const result = follower.advance(y, 0, length, {
-        firstStep: 1,
-        longestStep: 1,
-        shortestStep: 1e-4,
-        maxSteps: 30,
-        accuracy,
-      });
+      const result = follower.advance(y, 0, length, { ...DESCENT, firstStep, longestStep: 2 * firstStep, accuracy });
       if (result.t === 0) continue;
-      const attempts = result.steps + result.rejected;
-      length = result.t * (attempts <= 1 ? 2 : attempts <= 3 ? 1 : 0.7);
-      return [t * Math.exp(-result.t), Math.max(length, SHORTEST_STRETCH)];
+      if (!result.ok) this.stumbles++;
+      this.stretch = Math.max(SHORTEST_STRETCH, result.t * (STRETCH_GROWTH[result.rejected] ?? STRETCH_CUT));
+      return t * Math.exp(-result.t);
     }
-    return [t, length];
+    return t;
   }
 
   /** The regular root at the end of a short run to t = 0, if there is one. The gauge is the sample's. */
   private runToZero(sample: Sample): PathEnd | undefined {
     const { follower, gauge, examiner } = this;
     const y = sample.y.slice();
-    const accuracy = Sample.accuracyFor(sample.condition);
+    const { precise, accuracy } = precisionFor(sample.condition, sample.depth);
     follower.model.follow(gauge.line(sample.t));
-    follower.model.precise = Sample.needsPrecision(sample.condition);
-    if (!follower.advance(y, 1, 0, { firstStep: 1, longestStep: 1, shortestStep: 0.2, maxSteps: 4, accuracy }).ok) {
-      return undefined;
-    }
+    follower.model.precise = precise;
+    if (!follower.advance(y, 1, 0, { ...RUN_TO_ZERO, accuracy }).ok) return undefined;
     follower.model.precise = true;
-    if (!follower.advance(y, 0, 0, POLISH).ok || !examiner.isRegularRoot(y)) return undefined;
+    if (
+      !follower.advance(y, 0, 0, { ...RUN_TO_ZERO, accuracy: finestAccuracy(sample.condition) }).ok ||
+      !examiner.isRegularRoot(y)
+    )
+      return undefined;
     return this.finiteEnd('regular', { y, error: examiner.uncertainty }, sample, examiner.rootResidual);
   }
 
   /** The verdict on a path that has gone as deep as it can. */
   private conclude(samples: readonly Sample[]): PathEnd | undefined {
-    const [earlier, last] = samples.slice(-2);
+    const last = samples.at(-1);
     if (!last || last.t > ENDGAME_T) return undefined;
-    if (last.diverges(earlier)) return { kind: 'infinite' };
+    if (last.diverges) return { kind: 'infinite' };
     if (last.t <= LEAST_T) {
-      const limit = limitOfPowers(last, earlier);
+      const limit = limitOfPowers(last);
       const end = limit && this.singularEnd(limit, last);
       if (end) return end;
     }
@@ -148,14 +165,17 @@ export class Endgame {
     const root = this.runToZero(last);
     if (root) return root;
     const radii = samples.filter(({ depth, t }): boolean => depth <= CAUCHY_DEPTH && t <= ENDGAME_T);
-    for (const sample of radii.slice(-CAUCHY_TRIES).reverse()) {
+    for (let back = 1; back <= radii.length; back = Math.ceil(1.5 * back)) {
+      const sample = radii[radii.length - back];
       // A pole of high order could pass for a positive power among the few points of a loop.
       if (sample.valuation.some((part, k): boolean => k % 2 === 0 && part < -1)) continue;
       const limit = cauchyLimit(this.follower, this.gauge, sample, this.maxTurns);
       const end = limit && this.singularEnd(limit, sample);
       if (end) return end;
     }
-    return undefined;
+    // Coefficients given to a dozen digits can turn a diverging path aside, to where no digit of it can be trusted.
+    const escaped = samples.some(({ diverges, condition }): boolean => diverges && condition > ESCAPED_CONDITION);
+    return escaped ? { kind: 'infinite' } : undefined;
   }
 
   private singularEnd({ y, error }: Limit, sample: Sample): PathEnd | undefined {
@@ -165,13 +185,17 @@ export class Endgame {
     follower.model.follow(gauge.ray(sample.t));
     examiner.relativeResidual(sample.y);
     const termSizes = examiner.termSizes.slice();
-    const root = y.map((part, k): number => (modulusAt(y, k >> 1) <= ZERO_MARGIN * error[k >> 1] ? 0 : part));
     follower.model.follow(gauge.line(sample.t));
     follower.model.precise = true;
-    const residual = examiner.relativeResidual(root, termSizes);
-    return residual <= MAX_LIMIT_RESIDUAL
-      ? this.finiteEnd('singular', { y: root, error }, sample, residual)
-      : undefined;
+    // Rounding the coefficients moves a limit at most as far as it moves the sample.
+    for (const noiseShare of [1, 0]) {
+      const vanishes = (j: number): boolean => modulusAt(y, j) <= ZERO_MARGIN * error[j] + noiseShare * sample.noise[j];
+      const root = y.map((part, k): number => (vanishes(k >> 1) ? 0 : part));
+      const residual = examiner.relativeResidual(root, termSizes);
+      if (residual <= MAX_LIMIT_RESIDUAL + this.degree * Math.max(...error))
+        return this.finiteEnd('singular', { y: root, error }, sample, residual);
+    }
+    return undefined;
   }
 
   private finiteEnd(kind: 'regular' | 'singular', { y, error }: Limit, { units }: Sample, residual: number): PathEnd {
@@ -186,10 +210,10 @@ export class Endgame {
 }
 
 /** The limit of a path on which every unknown has either come to rest or is falling to zero as a power of t. */
-function limitOfPowers(last: Sample, earlier: Sample): Limit | undefined {
+function limitOfPowers(last: Sample): Limit | undefined {
   const y = last.y.slice();
   for (let j = 0; j < last.units.length; j++) {
-    if (last.power(j, earlier) > 0) y.fill(0, 2 * j, 2 * j + 2);
+    if (last.powers[j] > 0) y.fill(0, 2 * j, 2 * j + 2);
     else if (modulusAt(last.valuation, j) > AT_REST) return undefined;
   }
   return { y, error: last.noise.map((noise): number => noise + AT_REST) };

@@ -81,6 +81,8 @@ export class Examiner {
     if (!(Math.hypot(ratio * Math.cos(turn) - 1, ratio * Math.sin(turn)) <= MAX_DETERMINANT_CHANGE)) return false;
 
     this.rootResidual = residual;
+    // The step is already paid for, and puts the last digit right.
+    for (let k = 0; k < y.length; k++) y[k] -= step[k];
     const vanishes = (j: number): boolean => modulusAt(y, j) <= Math.min(ZERO_MARGIN * uncertainty[j], MAX_UNCERTAINTY);
     if (uncertainty.some((_, j): boolean => vanishes(j))) {
       for (let k = 0; k < y.length; k++) point[k] = vanishes(k >> 1) ? 0 : y[k];

@@ -10,6 +10,11 @@ const STILL: number = 1e-10;
 const POWER_LAW: number = 0.1;
 /** A valuation counts only if it is this many times its noise. */
 const CLEAR_OF_NOISE: number = 10;
+/** An unknown beyond 2 to this power is far outside the range to which the system was scaled. */
+const LARGE_UNIT: number = 7;
+/** A path that still diverges at this depth could only end at a root that has no correct digits to spare. */
+const DIVERGENT_DEPTH: number = 1e-3;
+const UNTOUCHED: number = 1e-13;
 
 /** A point of a path near t = 0, and how the path behaves there. Near its end, xⱼ ≈ c·t^vⱼ: vⱼ is the valuation. */
 export class Sample {
@@ -21,10 +26,22 @@ export class Sample {
   readonly noise: Float64Array;
   /** The largest of those, in roundings. */
   readonly condition: number;
+  /** The same, but only among the unknowns that are not vanishing. */
+  readonly worstNoise: number;
   /** Noise as a share of motion. Where it reaches 1, what is left of t is no more than rounding of the coefficients. */
   readonly depth: number;
   /** How far the valuations are from the whole numbers 0, 1, 2, … that a path to a regular root has. */
   readonly irregularity: number;
+  /** The valuation of each unknown that has followed a power of t since the earlier sample, and 0 for the others. */
+  readonly powers: Float64Array;
+  /**
+   * A step in log t that cannot reach another path. Paths with one end lie about 2π·|v| apart, and a step h along the
+   * power law misses by |dv/d log t|·h²/2.
+   */
+  readonly safeStep: number = 0;
+  readonly diverges: boolean = false;
+  /** The most noise in an unknown that diverges. */
+  private readonly divergentNoise: number = 0;
 
   /** The examiner has just found the motion along a ray. `ignored` unknowns are zero along the whole path. */
   constructor(
@@ -33,12 +50,16 @@ export class Sample {
     units: Int32Array,
     { motion, noise }: Examiner,
     ignored: Uint8Array,
+    earlier: Sample | undefined,
   ) {
     this.y = y.slice();
     this.units = units.slice();
     this.valuation = new Float64Array(y.length);
     this.noise = new Float64Array(units.length);
-    let [condition, depth, irregularity] = [1, 0, 0];
+    let condition = 1;
+    let worstNoise = ROUNDOFF;
+    let depth = 0;
+    let irregularity = 0;
     for (let j = 0; j < units.length; j++) {
       const size = modulusAt(y, j);
       if (ignored[j] || size === 0) continue;
@@ -48,37 +69,43 @@ export class Sample {
       this.valuation[2 * j + 1] = im;
       this.noise[j] = modulusAt(noise, j) / size;
       condition = Math.max(condition, this.noise[j] / ROUNDOFF);
+      if (re < 0.5) worstNoise = Math.max(worstNoise, this.noise[j]);
       depth = Math.max(depth, this.noise[j] / (modulusAt(this.valuation, j) + STILL));
       irregularity = Math.max(irregularity, Math.abs(re - Math.max(0, Math.round(re))) + Math.abs(im));
     }
     this.condition = condition;
+    this.worstNoise = worstNoise;
     this.depth = depth;
     this.irregularity = irregularity;
+    if (earlier) {
+      let largest = 0;
+      let change = 0;
+      for (let k = 0; k < y.length; k++) {
+        largest = Math.max(largest, Math.abs(this.valuation[k]));
+        change = Math.max(change, Math.abs(this.valuation[k] - earlier.valuation[k]));
+      }
+      this.safeStep = change > 0 ? Math.sqrt((largest * Math.log(earlier.t / t)) / change) : Infinity;
+    }
+    this.powers = new Float64Array(units.length);
+    for (let j = 0; earlier && j < units.length; j++) {
+      this.powers[j] = this.power(j, earlier);
+      // A small unknown has to show it twice, since a valuation that is turning round is also steady for a moment.
+      if (!(this.powers[j] < 0 && (earlier.powers[j] < 0 || units[j] >= LARGE_UNIT))) continue;
+      this.diverges = true;
+      this.divergentNoise = Math.max(this.divergentNoise, this.noise[j]);
+    }
   }
 
-  /** The valuation of unknown j if it has followed a power of t since the earlier sample, and otherwise 0. */
-  power(j: number, earlier: Sample): number {
+  /** Whether going on towards t = 0 could tell nothing more. */
+  isDeepEnough(): boolean {
+    // Unknowns that rounding does not touch may yet turn to a large root, whatever it does to the others.
+    return this.diverges ? this.depth >= DIVERGENT_DEPTH && this.divergentNoise > UNTOUCHED : this.depth >= 1;
+  }
+
+  private power(j: number, earlier: Sample): number {
     const power = this.valuation[2 * j];
     const allowed = POWER_LAW * power * power * Math.log(earlier.t / this.t) + this.noise[j];
     const steady = distanceAt(this.valuation, earlier.valuation, j) <= allowed;
     return steady && Math.abs(power) > CLEAR_OF_NOISE * this.noise[j] ? power : 0;
   }
-
-  diverges(earlier: Sample): boolean {
-    return this.noise.some((_, j): boolean => this.power(j, earlier) < 0);
-  }
-
-  /** The accuracy that keeps the Jacobian, and so the tangent, good to a few digits at the given condition. */
-  static accuracyFor(condition: number): number {
-    return Math.max(FINEST, Math.min(COARSEST, JACOBIAN_ERROR / condition));
-  }
-
-  /** Whether plain residuals are too noisy to reach that accuracy. */
-  static needsPrecision(condition: number): boolean {
-    return CLEAR_OF_NOISE * condition * ROUNDOFF > Sample.accuracyFor(condition);
-  }
 }
-
-const COARSEST: number = 1e-7;
-export const FINEST: number = 8 * ROUNDOFF;
-const JACOBIAN_ERROR: number = 1e-3;

@@ -1,6 +1,5 @@
 import { interpret } from './interpreter.js';
 import { type Exponents, MonomialChain, withExponent } from './monomials.js';
-import { PreciseResidual } from './precise-residual.js';
 import { type Assignment, countProducts, ONE, type Product, type Routine } from './routine.js';
 import { compileToWebAssembly } from './webassembly.js';
 
@@ -35,8 +34,10 @@ export class PolynomialEvaluator {
   readonly x: Float64Array;
   readonly residual: Float64Array;
   readonly evaluate: () => void;
+  /** The same from `series` and `powers`, in twice the precision, so that Newton's method can sharpen an ill-conditioned root. */
+  readonly evaluatePrecisely: () => void;
 
-  /** These two follow `evaluate`, whose monomials they use. */
+  /** These two follow either, whose monomials they use. */
   readonly differentiate: () => void;
   readonly jacobian: Float64Array;
   readonly findRate: () => void;
@@ -44,8 +45,6 @@ export class PolynomialEvaluator {
 
   private readonly memory: Float64Array;
   private readonly termSlot: Int32Array;
-  private readonly monomialSteps: Routine;
-  private precise: PreciseResidual | undefined = undefined;
 
   /** `order` is the highest power in the coefficients' series: at least 1. */
   constructor(
@@ -63,7 +62,7 @@ export class PolynomialEvaluator {
     const chain = new MonomialChain(size);
     chain.addAll(monomials);
     this.termSlot = Int32Array.from(monomials, (monomial): number => chain.slotOf(monomial));
-    this.monomialSteps = chain.steps.slice();
+    const monomialSteps = chain.steps.slice();
     const partials = this.partialDerivatives(chain);
 
     let slots = chain.size;
@@ -77,31 +76,41 @@ export class PolynomialEvaluator {
     );
     const jacobian = reserve(size * size);
 
-    const higher = (k: number, weights: number): Product[] =>
-      series.slice(1).map((first, p): Product => [first + k, weights + p, 1]);
+    const higher = (blocks: readonly number[], k: number, weights: number): Product[] =>
+      blocks.slice(1).map((first, p): Product => [first + k, weights + p, 1]);
     const sums = (targets: number, weights: number): Assignment[] =>
       supports.map((support, i): Assignment => {
         const first = this.termStart[i];
         const products = support.map((_, k): Product => [weights + first + k, this.termSlot[first + k], 1]);
         return { target: targets + i, products };
       });
+    const blend = monomials.flatMap((_, k): Assignment[] => [
+      { target: coefficients + k, products: [[series[0] + k, ONE, 1], ...higher(series, k, powers)] },
+      { target: rates + k, products: higher(series, k, powerRates) },
+    ]);
+    const entries = Array.from(
+      partials,
+      ([entry, products]): Assignment => ({
+        target: jacobian + entry,
+        products: products.map(([k, monomial, factor]): Product => [coefficients + k, monomial, factor]),
+      }),
+    );
+    const parts = series.map((): number => reserve(size));
+    const wholes = supports.map(
+      (_, i): Assignment => ({
+        target: residual + i,
+        products: [[parts[0] + i, ONE, 1], ...higher(parts, i, powers)],
+      }),
+    );
     const routines: Routine[] = [
-      monomials.flatMap((_, k): Assignment[] => [
-        { target: coefficients + k, products: [[series[0] + k, ONE, 1], ...higher(k, powers)] },
-        { target: rates + k, products: higher(k, powerRates) },
-      ]),
-      [...this.monomialSteps, ...sums(residual, coefficients)],
-      [
-        ...chain.steps.slice(this.monomialSteps.length),
-        ...Array.from(
-          partials,
-          ([entry, products]): Assignment => ({
-            target: jacobian + entry,
-            products: products.map(([k, monomial, factor]): Product => [coefficients + k, monomial, factor]),
-          }),
-        ),
-      ],
-      sums(rate, rates),
+      { assignments: blend },
+      { assignments: [...monomialSteps, ...sums(residual, coefficients)] },
+      { assignments: [...chain.steps.slice(monomialSteps.length), ...entries] },
+      { assignments: sums(rate, rates) },
+      {
+        assignments: [...monomialSteps, ...parts.flatMap((first, p) => sums(first, series[p])), ...wholes],
+        precise: true,
+      },
     ];
 
     const counts = routines.map(countProducts);
@@ -109,7 +118,7 @@ export class PolynomialEvaluator {
     this.jacobianFlops = PRODUCT_FLOPS * counts[2];
     const worthCompiling = compile && counts.reduce((a, b): number => a + b) <= MAX_COMPILED_PRODUCTS;
     const machine = (worthCompiling && compileToWebAssembly(routines, slots)) || interpret(routines, slots);
-    [this.blend, this.evaluate, this.differentiate, this.findRate] = machine.routines;
+    [this.blend, this.evaluate, this.differentiate, this.findRate, this.evaluatePrecisely] = machine.routines;
     this.memory = machine.memory;
     this.memory[2 * ONE] = 1;
     const view = (first: number, count: number): Float64Array => this.memory.subarray(2 * first, 2 * (first + count));
@@ -137,12 +146,6 @@ export class PolynomialEvaluator {
       }
       out[i] = sum;
     }
-  }
-
-  /** After `blend` and `evaluate`: computes `residual` again, with the part from `series[0]` in twice the precision. */
-  refineResidual(): void {
-    this.precise ??= new PreciseResidual(this.monomialSteps, this.termSlot, this.termStart);
-    this.precise.evaluate(this.memory, this.series, this.powers, this.residual);
   }
 
   /** For each entry of the Jacobian that is not zero, its (term, monomial's slot, exponent) triples. */

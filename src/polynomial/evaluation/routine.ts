@@ -8,7 +8,14 @@ export interface Assignment {
 }
 
 /** Straight-line complex arithmetic. */
-export type Routine = readonly Assignment[];
+export interface Routine {
+  readonly assignments: readonly Assignment[];
+  /**
+   * Works as if in twice the precision (Ogita, Rump and Oishi, "Accurate sum and dot product", 2005): the second half of
+   * memory holds the rounding error of each slot in the first. Every factor must be 1.
+   */
+  readonly precise?: boolean;
+}
 
 /** Routines ready to run, in the order given, and their slots as interleaved numbers. */
 export interface Machine {
@@ -19,6 +26,9 @@ export interface Machine {
 /** The slot that always holds 1. */
 export const ONE: number = 0;
 
-export function countProducts(routine: Routine): number {
-  return routine.reduce((sum, { products }): number => sum + products.length, 0);
+/** 2²⁷ + 1, which splits a double into halves whose products are exact (Dekker, 1971). */
+export const SPLITTER: number = 134217729;
+
+export function countProducts({ assignments }: Routine): number {
+  return assignments.reduce((sum, { products }): number => sum + products.length, 0);
 }

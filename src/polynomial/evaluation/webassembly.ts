@@ -1,126 +1,157 @@
-import type { Assignment, Machine, Product, Routine } from './routine.js';
+import { type Machine, type Product, type Routine, SPLITTER } from './routine.js';
+import {
+  ADD,
+  add,
+  appendNumber,
+  CALL,
+  type Code,
+  encodeModule,
+  exportName,
+  get,
+  INTEGER,
+  INTEGER_CONSTANT,
+  LOAD,
+  LOAD_INTO_BOTH_LANES,
+  MULTIPLY,
+  multiply,
+  PAIR,
+  PAIR_BYTES,
+  type Procedure,
+  pair,
+  STORE,
+  set,
+  subtract,
+  timesI,
+} from './wasm-encoding.js';
 
-// The numbers below are those of the WebAssembly core specification 2.0, chapter 5 (binary format).
-const HEADER: readonly number[] = [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
-const TYPE_SECTION: number = 1;
-const FUNCTION_SECTION: number = 3;
-const MEMORY_SECTION: number = 5;
-const EXPORT_SECTION: number = 7;
-const CODE_SECTION: number = 10;
-const PROCEDURE_TYPE: readonly number[] = [0x60, 0, 0];
-const FUNCTION_EXPORT: number = 0;
-const MEMORY_EXPORT: number = 2;
-const PAGE_BYTES: number = 65536;
-const SLOT_BYTES: number = 16;
-const PART_BYTES: number = 8;
-
-const ONE_VECTOR_LOCAL: readonly number[] = [1, 1, 0x7b];
-const ADDRESS_ZERO: readonly number[] = [0x41, 0];
-const LOAD: readonly number[] = [...ADDRESS_ZERO, 0xfd, 0x00, 4];
-const LOAD_INTO_BOTH_LANES: readonly number[] = [...ADDRESS_ZERO, 0xfd, 0x0a, 3];
-const STORE: readonly number[] = [0xfd, 0x0b, 4];
-const CONSTANT: readonly number[] = [0xfd, 0x0c];
-const DUPLICATE: readonly number[] = [0x22, 0, 0x20, 0];
-const SWAP_LANES: readonly number[] = [...DUPLICATE, 0xfd, 0x0d, 8, 9, 10, 11, 12, 13, 14, 15, 0, 1, 2, 3, 4, 5, 6, 7];
-const ADD: readonly number[] = [0xfd, 0xf0, 1];
-const MULTIPLY: readonly number[] = [0xfd, 0xf2, 1];
-const END: number = 0x0b;
+/** The two helpers of precise routines come first among the functions. */
+const ADD_PRODUCT: number = 0;
+const STORE_SUM: number = 1;
+const HELPERS: number = 2;
+const IMAGINARY_PART: number = PAIR_BYTES / 2;
 
 /**
  * Compiles routines to WebAssembly with a complex number in each SIMD register. Unlike generated JavaScript, it is fast
  * from the first call. Returns undefined where the runtime lacks or forbids it.
  */
 export function compileToWebAssembly(routines: readonly Routine[], slots: number): Machine | undefined {
-  const bytes = encodeModule(routines, slots);
+  const errors = slots * PAIR_BYTES;
+  const procedures = [addProduct(errors), storeSum(errors), ...routines.map(encodeRoutine)];
+  const bytes = encodeModule(procedures, 2 * errors);
   try {
     const { exports } = new WebAssembly.Instance(new WebAssembly.Module(bytes));
     return {
-      memory: new Float64Array((exports[nameOf(routines.length)] as WebAssembly.Memory).buffer, 0, 2 * slots),
-      routines: routines.map((_, index): (() => void) => exports[nameOf(index)] as () => void),
+      memory: new Float64Array((exports[exportName(procedures.length)] as WebAssembly.Memory).buffer, 0, 4 * slots),
+      routines: routines.map((_, index): (() => void) => exports[exportName(HELPERS + index)] as () => void),
     };
   } catch {
     return undefined;
   }
 }
 
-/** Exports are named a, b, c, …: the routines and then the memory. */
-function nameOf(index: number): string {
-  return String.fromCharCode('a'.charCodeAt(0) + index);
-}
-
-function encodeModule(routines: readonly Routine[], slots: number): Uint8Array<ArrayBuffer> {
-  const exported = (name: number, kind: number, index: number): number[] => [
-    1,
-    nameOf(name).charCodeAt(0),
-    kind,
-    index,
-  ];
-  const sized = (content: readonly number[]): number[] => unsigned(content.length).concat(content);
-  const section = (id: number, entries: readonly (readonly number[])[]): number[] =>
-    [id].concat(sized(unsigned(entries.length).concat(...entries)));
-  return new Uint8Array(
-    HEADER.concat(
-      section(TYPE_SECTION, [PROCEDURE_TYPE]),
-      section(
-        FUNCTION_SECTION,
-        routines.map((): number[] => [0]),
-      ),
-      section(MEMORY_SECTION, [[0, ...unsigned(Math.ceil((slots * SLOT_BYTES) / PAGE_BYTES))]]),
-      section(EXPORT_SECTION, [
-        ...routines.map((_, index): number[] => exported(index, FUNCTION_EXPORT, index)),
-        exported(routines.length, MEMORY_EXPORT, 0),
-      ]),
-      section(CODE_SECTION, routines.map(encodeRoutine).map(sized)),
-    ),
-  );
-}
-
-function encodeRoutine(routine: Routine): number[] {
-  const code = [...ONE_VECTOR_LOCAL];
-  for (const assignment of routine) encodeAssignment(code, assignment);
-  code.push(END);
-  return code;
+function encodeRoutine(routine: Routine): Procedure {
+  return { parameters: [], results: [], locals: 1, code: routine.precise ? preciseCode(routine) : plainCode(routine) };
 }
 
 /** Σ a·b = Σ Re(a)·b + i·Σ Im(a)·b, so the lanes are swapped once a sum and not once a product. */
-function encodeAssignment(code: number[], { target, products }: Assignment): void {
-  code.push(...ADDRESS_ZERO);
-  encodeSum(code, products, 0);
-  encodeSum(code, products, PART_BYTES);
-  code.push(...SWAP_LANES);
-  encodeScaling(code, -1, 1);
-  code.push(...ADD, ...STORE);
-  unsigned(target * SLOT_BYTES, code);
-}
-
-function encodeSum(code: number[], products: readonly Product[], part: number): void {
-  for (let k = 0; k < products.length; k++) {
-    const product = products[k];
-    code.push(...LOAD_INTO_BOTH_LANES);
-    unsigned(product[0] * SLOT_BYTES + part, code);
-    code.push(...LOAD);
-    unsigned(product[1] * SLOT_BYTES, code);
-    if (product[2] !== 1) encodeScaling(code, product[2], product[2]);
-    code.push(...MULTIPLY);
-    if (k > 0) code.push(...ADD);
+function plainCode({ assignments }: Routine): Code {
+  const code: number[] = [];
+  const combine = [...timesI(0), ...ADD, ...STORE];
+  const factors = new Map<number, Code>();
+  const sum = (products: readonly Product[], part: number): void => {
+    for (let k = 0; k < products.length; k++) {
+      const product = products[k];
+      const factor = product[2];
+      code.push(INTEGER_CONSTANT, 0, ...LOAD_INTO_BOTH_LANES);
+      appendNumber(code, product[0] * PAIR_BYTES + part).push(INTEGER_CONSTANT, 0, ...LOAD);
+      appendNumber(code, product[1] * PAIR_BYTES);
+      if (factor !== 1) {
+        if (!factors.has(factor)) factors.set(factor, multiply([], pair(factor, factor)));
+        code.push(...(factors.get(factor) as Code));
+      }
+      code.push(...MULTIPLY);
+      if (k > 0) code.push(...ADD);
+    }
+  };
+  for (const { target, products } of assignments) {
+    code.push(INTEGER_CONSTANT, 0);
+    sum(products, 0);
+    sum(products, IMAGINARY_PART);
+    code.push(...combine);
+    appendNumber(code, target * PAIR_BYTES);
   }
-}
-
-let lanes: DataView | undefined;
-
-function encodeScaling(code: number[], first: number, second: number): void {
-  lanes ??= new DataView(new ArrayBuffer(SLOT_BYTES));
-  lanes.setFloat64(0, first, true);
-  lanes.setFloat64(PART_BYTES, second, true);
-  code.push(...CONSTANT);
-  for (let k = 0; k < SLOT_BYTES; k++) code.push(lanes.getUint8(k));
-  code.push(...MULTIPLY);
-}
-
-/** Appends a number in LEB128. */
-function unsigned(value: number, code: number[] = []): number[] {
-  let rest = value;
-  for (; rest >= 0x80; rest >>>= 7) code.push((rest & 0x7f) | 0x80);
-  code.push(rest);
   return code;
+}
+
+/** A sum and its error stay on the stack from one call of a helper to the next. Local 0 is never set, and so is zero. */
+function preciseCode({ assignments }: Routine): Code {
+  const code: number[] = [];
+  const address = (slot: number): void => {
+    code.push(INTEGER_CONSTANT);
+    appendNumber(code, slot * PAIR_BYTES, true);
+  };
+  for (const { target, products } of assignments) {
+    code.push(...get(0), ...get(0));
+    for (const product of products) {
+      address(product[0]);
+      address(product[1]);
+      code.push(CALL, ADD_PRODUCT);
+    }
+    address(target);
+    code.push(CALL, STORE_SUM);
+  }
+  return code;
+}
+
+/** `errors` is how far a slot's error lies beyond it. The interpreter's `addProduct` says the same in JavaScript. */
+function addProduct(errors: number): Procedure {
+  const [sum, error, left, right, a, b, bError, aHigh, bHigh, product, total, spare] = Array(12).keys();
+  const load = (how: Code, address: number, offset: number): Code => appendNumber([...get(address), ...how], offset);
+  const highHalf = (of: number): Code => [
+    ...set(spare, multiply(pair(SPLITTER, SPLITTER), get(of))),
+    ...subtract(get(spare), subtract(get(spare), get(of))),
+  ];
+  const [aLow, bLow] = [subtract(get(a), get(aHigh)), subtract(get(b), get(bHigh))];
+  const lostInProduct = [multiply(get(aHigh), bLow), multiply(aLow, get(bHigh)), multiply(aLow, bLow)].reduce(
+    add,
+    subtract(multiply(get(aHigh), get(bHigh)), get(product)),
+  );
+  const added = subtract(get(total), get(sum));
+  const lostInSum = add(subtract(get(sum), subtract(get(total), added)), subtract(get(product), added));
+  const addPart = (part: number): Code => {
+    const inherited = add(
+      multiply(get(a), get(bError)),
+      multiply(load(LOAD_INTO_BOTH_LANES, left, errors + part), get(b)),
+    );
+    return [
+      ...set(a, load(LOAD_INTO_BOTH_LANES, left, part)),
+      ...set(aHigh, highHalf(a)),
+      ...set(product, multiply(get(a), get(b))),
+      ...set(total, add(get(sum), get(product))),
+      ...set(error, add(get(error), add(add(lostInSum, lostInProduct), inherited))),
+      ...set(sum, get(total)),
+    ];
+  };
+  const code = [
+    ...set(b, load(LOAD, right, 0)),
+    ...set(bError, load(LOAD, right, errors)),
+    ...set(bHigh, highHalf(b)),
+    ...addPart(0),
+    ...[b, bError, bHigh].flatMap((local): Code => set(local, [...get(local), ...timesI(spare)])),
+    ...addPart(IMAGINARY_PART),
+    ...get(sum),
+    ...get(error),
+  ];
+  return { parameters: [PAIR, PAIR, INTEGER, INTEGER], results: [PAIR, PAIR], locals: spare - right, code };
+}
+
+function storeSum(errors: number): Procedure {
+  const [sum, error, target, total] = Array(4).keys();
+  const store = (value: Code, offset: number): Code => appendNumber([...get(target), ...value, ...STORE], offset);
+  const code = [
+    ...set(total, add(get(sum), get(error))),
+    ...store(get(total), 0),
+    ...store(subtract(get(error), subtract(get(total), get(sum))), errors),
+  ];
+  return { parameters: [PAIR, PAIR, INTEGER], results: [], locals: 1, code };
 }

@@ -12,7 +12,14 @@ import { linearSeries, type StartSystem, supportsWithConstants } from './start-s
 const FADED: number = 10;
 /** Terms below e^−this are lost in rounding. */
 const GONE: number = 40;
-const GAIT: Gait = { firstStep: 0.05, longestStep: 0.25, shortestStep: 1e-10, maxSteps: 2000, accuracy: 1e-6 };
+const GAIT: Gait = {
+  firstStep: 0.05,
+  longestStep: 0.25,
+  shortestStep: 1e-10,
+  maxSteps: 2000,
+  accuracy: 1e-6,
+  jacobianReach: 1e-3,
+};
 
 /**
  * G has the monomials of F and random coefficients, and as many roots as the mixed volume. Each is reached from a root of
@@ -53,7 +60,7 @@ export class PolyhedralStart implements StartSystem {
     }
     if (highest === 0) return true;
     follower.model.follow(this.route(follower.model.evaluator, binomials.heights, highest));
-    const faded = FADED * (1 + follower.care);
+    const faded = FADED * Math.sqrt(follower.caution);
     return follower.advance(out, Math.log1p((faded * highest) / lowest), 0, GAIT).ok;
   }
 

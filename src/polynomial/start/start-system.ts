@@ -13,12 +13,13 @@ export interface StartSystem {
 }
 
 /**
- * The series of (1 − t)·F + t·G. Each support begins with the terms of F, in order. G has the coefficient e^(iθ) where an
+ * The series of (1 − t)·F + t·G. Each support begins with the terms of F, in order. G has the coefficient modulus·e^(iθ) where an
  * angle θ is given. Random angles do the work of the γ trick: with probability 1, no two paths meet while t > 0.
  */
 export function linearSeries(
   target: readonly Polynomial[],
   angles: readonly (readonly (number | undefined)[])[],
+  modulus: (equation: number, term: number) => number = (): number => 1,
 ): Series {
   const constant: number[] = [];
   const slope: number[] = [];
@@ -27,7 +28,7 @@ export function linearSeries(
       const { re, im } = target[i][k] ?? { re: 0, im: 0 };
       constant.push(re, im);
       if (angle === undefined) slope.push(-re, -im);
-      else slope.push(Math.cos(angle) - re, Math.sin(angle) - im);
+      else slope.push(modulus(i, k) * Math.cos(angle) - re, modulus(i, k) * Math.sin(angle) - im);
     });
   });
   return [Float64Array.from(constant), Float64Array.from(slope)];

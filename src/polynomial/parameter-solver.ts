@@ -1,0 +1,133 @@
+import type { Polynomial } from '../expression/types.js';
+import { addCost, clearCost } from '../linalg/cost.js';
+import { seededRandom } from '../linalg/random.js';
+import { oneOf, wrongArgument } from '../systems/arguments.js';
+import type { ParameterValues } from '../systems/parameters.js';
+import { checkSystem, type System } from '../systems/system.js';
+import { finish, Pacer } from '../tracker/pacer.js';
+import { readPlanSettings, readPolynomials, type SolveAllOptions } from './arguments.js';
+import { gather } from './gather.js';
+import type { PathOutcome } from './outcome.js';
+import type { PlanSettings } from './plan.js';
+import { report } from './report.js';
+import type { AllRootsResult } from './result.js';
+import { RootTracker } from './root-tracker.js';
+import { balancingUnits, powerOfTwo, rescale } from './scaling.js';
+import { findRoots } from './solve-all.js';
+import { ParameterFamily } from './start/parameter.js';
+
+/** Options of {@link parameterSolver}. */
+export interface ParameterSolverOptions extends SolveAllOptions {
+  /** The parameters that will change. Default: all. The others need not enter as polynomials. */
+  readonly vary?: readonly string[];
+}
+
+/** Finds all roots of one system at many values of its parameters. */
+export interface ParameterSolver {
+  /** The result at random complex parameters. Each of its roots begins one path to any other values. */
+  readonly generic: AllRootsResult;
+  /** What `solveAll` would give at these values. Parameters that are left out keep the system's own. */
+  solve(values?: ParameterValues): AllRootsResult;
+}
+
+/**
+ * A parameter homotopy (Morgan and Sommese, 1989). It solves F once at random complex parameters, and then reaches every
+ * isolated root at any values with one path for each root found there.
+ * @example
+ * const solver = parameterSolver(parseSystem(['x^2 + y^2 = r^2', 'x*y = 1'], { parameters: { r: 2 } }));
+ * const counts = [1, 2, 3].map((r) => solver.solve({ r }).solutions.filter((root) => root.real).length); // [0, 4, 4]
+ */
+export function parameterSolver(F: System, options: ParameterSolverOptions = {}): ParameterSolver {
+  checkSystem('F', F);
+  const settings = readPlanSettings('parameterSolver', options, ['vary']);
+  const known = Object.keys(F.parameters);
+  if (known.length === 0)
+    throw new TypeError('F has no parameters. Name them in the parameters option of parseSystem.');
+  const { vary = known } = options;
+  if (!Array.isArray(vary)) throw wrongArgument('vary', 'a list of names', vary);
+  const names = [...new Set(vary.map((name, k): string => oneOf(`vary[${k}]`, name, known)))];
+  return new GenericRoots(F, names, settings, options.signal);
+}
+
+class GenericRoots implements ParameterSolver {
+  readonly generic: AllRootsResult;
+  private readonly start: number[];
+  private readonly units: number[];
+  private readonly family: ParameterFamily;
+  /** Undefined if the generic roots cannot begin paths: some are missing, or are multiple. */
+  private readonly tracker: RootTracker | undefined;
+
+  constructor(
+    private readonly F: System,
+    private readonly names: readonly string[],
+    private readonly settings: PlanSettings,
+    private readonly signal: SolveAllOptions['signal'],
+  ) {
+    const symbolic = readPolynomials('parameterSolver', F, names);
+    const random = seededRandom(`${settings.seed} parameters`);
+    // The system's own values tell the size that the parameters are likely to have.
+    this.start = names.flatMap((name): number[] => {
+      const size = (Math.abs(F.parameters[name]) || 1) * (0.5 + random());
+      const angle = 2 * Math.PI * random();
+      return [size * Math.cos(angle), size * Math.sin(angle)];
+    });
+    const equations = new ParameterFamily(symbolic).at(this.start);
+    this.generic = finish(findRoots(F.variables, equations, settings, new Pacer(signal)));
+    const units = balancingUnits(equations, F.variableCount);
+    this.units = units;
+    this.family = new ParameterFamily(symbolic.map((terms): Polynomial => rescale(terms, units)));
+    const { ok, solutions } = this.generic;
+    const roots = solutions.map(({ re, im }): number[] =>
+      units.flatMap((unit, j): number[] => [re[j] * powerOfTwo(-unit), im[j] * powerOfTwo(-unit)]),
+    );
+    const findStart = (path: number, _: unknown, out: Float64Array): boolean => {
+      out.set(roots[path]);
+      return true;
+    };
+    const { supports } = this.family;
+    const usable = ok && roots.length > 0 && solutions.every(({ singular }): boolean => !singular);
+    const series = this.family.between(this.start, this.start);
+    this.tracker = usable ? new RootTracker({ supports, series, findStart }, roots.length) : undefined;
+  }
+
+  solve(values: ParameterValues = {}): AllRootsResult {
+    const pacer = new Pacer(this.signal);
+    const target = this.F.withParameters(values);
+    const fixed = Object.keys(values).find(
+      (name): boolean => !this.names.includes(name) && values[name] !== this.F.parameters[name],
+    );
+    if (fixed !== undefined) throw new RangeError(`Parameter ${fixed} cannot change, because it is not in vary.`);
+    const followed = this.follow(
+      this.names.flatMap((name): number[] => [target.parameters[name], 0]),
+      pacer,
+    );
+    if (followed && followed.status !== 'incomplete') return followed;
+    // Values far from the generic ones can be too much for these paths, but not for a start system of their own.
+    const result = finish(findRoots(target.variables, readPolynomials('solve', target), this.settings, pacer));
+    if (followed) addCost(result.cost, followed.cost);
+    return result;
+  }
+
+  private follow(target: readonly number[], pacer: Pacer): AllRootsResult | undefined {
+    const { tracker, family, units, F } = this;
+    if (!tracker) return undefined;
+    const paths = this.generic.solutions.length;
+    tracker.retarget(family.between(this.start, target));
+    clearCost(tracker.cost);
+    const track = (path: number, care: number): PathOutcome | undefined =>
+      pacer.aborted ? undefined : tracker.track(path, care);
+    const outcomes = Array.from({ length: paths }, (_, path) => track(path, 0)).filter(
+      (outcome) => outcome !== undefined,
+    );
+    const system = { variables: F.variables, units, equations: family.at(target) };
+    const findings = finish(gather(system, outcomes, track));
+    const cost = { ...tracker.cost, ms: pacer.lap() };
+    return report(system, findings, {
+      paths,
+      start: 'parameter',
+      seed: this.settings.seed,
+      cost,
+      cancelled: pacer.aborted,
+    });
+  }
+}

@@ -1,0 +1,50 @@
+import fc from 'fast-check';
+import { expect, it } from 'vitest';
+import { ComplexJacobian } from '../../src/linalg/complex-jacobian.js';
+import { complexNullSpace } from '../../src/linalg/complex-null-space.js';
+import { zeroCost } from '../../src/linalg/cost.js';
+import { seededRandom } from '../../src/linalg/random.js';
+import { dot } from '../../src/linalg/vector.js';
+
+function matrixOf(values) {
+  const J = new ComplexJacobian(Math.sqrt(values.length / 2), zeroCost());
+  J.values.set(values);
+  return J;
+}
+
+it('undoes its own product at any scaling of the rows, and has the conjugate transpose as its adjoint', () => {
+  fc.assert(
+    fc.property(fc.integer({ min: 1, max: 12 }), fc.nat(), (n, seed) => {
+      const random = seededRandom(seed);
+      const vector = (length) => Float64Array.from({ length }, () => random() - 0.5);
+      const [x, w, b, out] = [0, 0, 0, 0].map(() => vector(2 * n));
+      const J = matrixOf(vector(2 * n * n));
+      J.apply(x, b);
+      J.applyTranspose(w, out);
+      expect(dot(w, b)).toBeCloseTo(dot(out, x), 12);
+      const scaled = matrixOf(J.values.map((v, k) => v * 1e20 ** (Math.floor(k / (2 * n)) - 6)));
+      scaled.apply(x, b);
+      expect(scaled.solve(b, out)).toBe(true);
+      for (let k = 0; k < x.length; k++) expect(out[k]).toBeCloseTo(x[k], 9);
+    }),
+    { seed: 1, numRuns: 50 },
+  );
+});
+
+it('gives the determinant of [0 2i; 3 1], which is −6i', () => {
+  const J = matrixOf([0, 0, 0, 2, 3, 0, 1, 0]);
+  expect(J.logDeterminant()).toBeCloseTo(Math.log(6), 14);
+  expect(Math.sin(J.determinantArgument())).toBeCloseTo(-1, 14);
+});
+
+it('knows that [1 i; i −1] is singular, and finds its null vector and shortest solution', () => {
+  const values = [1, 0, 0, 1, 0, 1, -1, 0];
+  const [b, out] = [Float64Array.of(2, 0, 0, 2), new Float64Array(4)];
+  expect(matrixOf(values).solve(b, out)).toBe(false);
+  matrixOf(values).solveLeastSquares(b, out);
+  for (const [k, part] of [1, 0, 0, -1].entries()) expect(out[k]).toBeCloseTo(part, 10);
+  const basis = complexNullSpace([Float64Array.from(values.slice(0, 4)), Float64Array.from(values.slice(4))], 2, 1e-10);
+  expect(basis).toHaveLength(1);
+  matrixOf(values).apply(basis[0], out);
+  expect([dot(basis[0], basis[0]), 1 + dot(out, out)].map(Math.fround)).toEqual([1, 1]);
+});

@@ -1,0 +1,23 @@
+import { expect } from 'vitest';
+import { parseSystem, solveAll } from '../../src/index.js';
+
+export const rootsOf = (text, options = {}) => solveAll(parseSystem(text), { seed: 1, ...options });
+
+export const product = (factors) => factors.map((factor) => `(${factor})`).join('*');
+
+/** Björck's cyclic n-roots problem. */
+export function cyclic(n) {
+  const run = (length, from) => Array.from({ length }, (_, k) => `x${(from + k) % n}`).join('*');
+  const sums = Array.from({ length: n - 1 }, (_, i) => Array.from({ length: n }, (_, j) => run(i + 1, j)).join(' + '));
+  return [...sums, `${run(n, 0)} = 1`];
+}
+
+/** The result is complete, and its roots are exactly these real points, each as [multiplicity, ...coordinates]. */
+export function expectRealRoots(result, expected, tolerance = 1e-10) {
+  expect(result.ok, result.message).toBe(true);
+  expect(result.solutions.length, result.message).toBe(expected.length);
+  for (const [multiplicity, ...x] of expected) {
+    const root = result.solutions.find(({ re }) => x.every((v, j) => Math.abs(re[j] - v) <= tolerance * Math.abs(v)));
+    expect(root, `a root at ${x}`).toMatchObject({ real: true, multiplicity, singular: multiplicity > 1 });
+  }
+}
