@@ -1,0 +1,26 @@
+// `npm run bench` runs every section, and `npm run bench -- cyclic dense` only those named. It prints Markdown.
+import { cpus } from 'node:os';
+import { blocks } from './blocks.js';
+import { cyclic, cyclicRow, scale, scaleRow } from './cyclic.js';
+import { dense, foldRow, sparse, sparseRow } from './factorizations.js';
+import { isolated } from './measure.js';
+import { overhead } from './overhead.js';
+import { text, textRow } from './text.js';
+
+type Part = (...numbers: number[]) => void | Promise<void>;
+
+const sections: Record<string, Part> = { cyclic, scale, dense, sparse, text, overhead, blocks };
+const parts: Record<string, Part> = { ...sections, cyclicRow, scaleRow, sparseRow, foldRow, textRow };
+const words = process.argv.slice(2);
+
+if (words[0] === '--part') await parts[words[1]](...words.slice(2).map(Number));
+else {
+  const unknown = words.find((word) => !Object.hasOwn(sections, word));
+  if (unknown)
+    throw new Error(`There is no section ${unknown}. The sections are: ${Object.keys(sections).join(', ')}.`);
+  console.log(`${cpus()[0].model}, ${cpus().length} cores, Node ${process.versions.node}`);
+  for (const name of words.length > 0 ? words : Object.keys(sections)) {
+    console.log(`\n## ${name}`);
+    isolated(name);
+  }
+}
