@@ -12,13 +12,18 @@ const LONGEST_RESTART: number = 200;
 /** Random products that estimate the column norms of a wide operator, to about 1/√(2·PROBES) = 12%. */
 const PROBES: number = 32;
 
-/** A linearization that solves by Krylov methods, from products alone. It never factorizes. */
+/**
+ * A linearization that solves by Krylov methods, from products alone. It never factorizes. With `lsqrFirst` a plain
+ * solve starts with LSQR: slower than GMRES at its best, but, like gradient descent, blind to the order of the
+ * equations, which can bring GMRES to a standstill.
+ */
 export function iterativeLinearization(
   operator: LinearOperator,
   cost: Cost,
   relativeTolerance: number = 1e-10,
+  lsqrFirst: boolean = false,
 ): Linearization {
-  return new IterativeLinearization(operator, cost, relativeTolerance);
+  return new IterativeLinearization(operator, cost, relativeTolerance, lsqrFirst);
 }
 
 class IterativeLinearization implements Linearization {
@@ -33,7 +38,12 @@ class IterativeLinearization implements Linearization {
   private lsqr: Lsqr | undefined;
   private rowWork: Float64Array | undefined;
 
-  constructor(operator: LinearOperator, cost: Cost, tolerance: number) {
+  constructor(
+    operator: LinearOperator,
+    cost: Cost,
+    tolerance: number,
+    private readonly lsqrFirst: boolean,
+  ) {
     this.rows = operator.rows;
     this.columns = operator.columns;
     this.operator = operator;
@@ -56,6 +66,10 @@ class IterativeLinearization implements Linearization {
 
   solve(b: Float64Array, out: Float64Array): boolean {
     if (this.rows !== this.columns) return false;
+    if (this.lsqrFirst && this.transposable) {
+      if (this.solveDamped(b, 0, out) && this.nearlySolves(b, out, 10 * this.tolerance)) return true;
+      this.cost.solves--;
+    }
     const restart = Math.min(Math.max(Math.floor(BASIS_BUDGET / this.rows), SHORTEST_RESTART), LONGEST_RESTART);
     this.gmres ??= new Gmres(this.rows, this.cost, restart);
     if (this.gmres.solve(this.operator, b, out, this.tolerance, this.maxIterations)) return true;
@@ -97,11 +111,11 @@ class IterativeLinearization implements Linearization {
   }
 
   /** Half the digits asked for tell a slow or noisy solve from a system that has no solution. */
-  private nearlySolves(b: Float64Array, x: Float64Array): boolean {
+  private nearlySolves(b: Float64Array, x: Float64Array, share: number = Math.sqrt(this.tolerance)): boolean {
     this.rowWork ??= new Float64Array(this.rows);
     this.operator.apply(x, this.rowWork);
     addScaled(this.rowWork, -1, b, this.rowWork);
-    return norm(this.rowWork) <= Math.sqrt(this.tolerance) * norm(b);
+    return norm(this.rowWork) <= share * norm(b);
   }
 }
 

@@ -28,7 +28,7 @@ export function parseSystem(text: string | readonly string[], options: ParseOpti
   checkOptions('parseSystem', options, ['variables', 'parameters']);
   const parameters = new ParameterSet(options.parameters);
   const parsed = parseEquations(text, { variables: options.variables, parameters: parameters.names });
-  return new System(textFamily(parsed), parameters);
+  return new System(textFamily(parsed, options), parameters);
 }
 
 /**
@@ -42,17 +42,27 @@ export function parseHomotopy(text: string | readonly string[], options: ParseHo
   if (typeof parameter !== 'string') throw wrongArgument('parameter', 'a name', parameter);
   const parameters = new ParameterSet(options.parameters);
   const parsed = parseEquations(text, { variables, parameters: parameters.names, pathParameter: parameter });
-  return new Homotopy(textFamily(parsed), parameters, parameter);
+  return new Homotopy(textFamily(parsed, options), parameters, parameter);
 }
 
-function textFamily(text: ParsedEquations): Family {
+function textFamily(text: ParsedEquations, options: ParseOptions): Family {
   return {
     variableCount: text.variables.length,
     equationCount: text.equationCount,
     names: text.variables,
+    orderAccidental: options.variables === undefined && !isSeries(text.variables),
     text,
     bind: (parameters: ParameterSet): Model => textModel(text, parameters.values),
   };
+}
+
+/** Whether names run on as x, y, z or u1, u2, u3 do, so that their order is surely the one that is meant. */
+function isSeries(names: readonly string[]): boolean {
+  const following = (name: string): string =>
+    name.length === 1
+      ? String.fromCharCode(name.charCodeAt(0) + 1)
+      : name.replace(/\d+$/, (digits) => String(Number(digits) + 1));
+  return names.every((name, j) => j === 0 || name === following(names[j - 1]));
 }
 
 function textModel(text: ParsedEquations, p: Float64Array): Model {

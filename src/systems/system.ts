@@ -16,6 +16,8 @@ export interface Family {
   readonly variableCount: number;
   readonly equationCount: number;
   readonly names?: readonly string[];
+  /** Whether the order of the unknowns is an accident of where they first appear in a text. */
+  readonly orderAccidental?: boolean;
   readonly text?: ParsedEquations;
   /** The model reads `parameters` at each evaluation. */
   bind(parameters: ParameterSet): Model;

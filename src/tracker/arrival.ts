@@ -1,5 +1,4 @@
 import { norm } from '../linalg/vector.js';
-import { arrived, closedLoop, leftBounds, missedEnd, stopped, turnedBack } from './endings.js';
 import type { SpecialPoint, Work } from './events.js';
 import { polish } from './locator.js';
 import type { PathPoint } from './path-point.js';
@@ -52,13 +51,13 @@ function* endingAt(run: Run, landmark: Landmark): Work<[Ending, PathPoint] | und
   const { course, recorder } = run;
   const { settings, history, byParameter } = run.workspace;
   const { point } = landmark;
-  if (landmark.kind === 'loop') return [closedLoop(point.t), point];
+  if (landmark.kind === 'loop') return [run.endings.closedLoop(point.t), point];
   if (landmark.kind === 'crossing' && landmark.condition.stop)
-    return [stopped(point.t, landmark.condition.name), point];
+    return [run.endings.stopped(point.t, landmark.condition.name), point];
   if (landmark.kind === 'fold' || (landmark.kind === 'branch' && landmark.turns)) {
     const end = yield* touchDown(run, point);
-    if (end) return [arrived(end.t, recorder.steps + 1), end];
-    return run.stopsAtFolds ? [turnedBack(point.t), point] : undefined;
+    if (end) return [run.endings.arrived(end.t, recorder.steps + 1), end];
+    return run.stopsAtFolds ? [run.endings.turnedBack(point.t), point] : undefined;
   }
   if (landmark.kind !== 'level') return undefined;
   const { level } = landmark;
@@ -66,8 +65,9 @@ function* endingAt(run: Run, landmark: Landmark): Work<[Ending, PathPoint] | und
   const landed = point.t === level && history.frame === byParameter;
   const exact = landed ? point : yield* settle(run, point, level);
   if (settings.at?.includes(level)) yield recorder.sample(run.described(exact ?? point));
-  if (level === course.to) return exact ? [arrived(level, recorder.steps + 1), exact] : [missedEnd(level), point];
-  return settings.bounds.includes(level) ? [leftBounds(level), exact ?? point] : undefined;
+  if (level === course.to)
+    return exact ? [run.endings.arrived(level, recorder.steps + 1), exact] : [run.endings.missedEnd(level), point];
+  return settings.bounds.includes(level) ? [run.endings.leftBounds(level), exact ?? point] : undefined;
 }
 
 /** Reports a step's landmarks in order. If the path ends at one, the step is cut short there. */

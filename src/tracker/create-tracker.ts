@@ -30,7 +30,7 @@ export function createTracker(H: Homotopy, options: TrackOptions = {}): Tracker 
   checkHomotopy('H', H);
   const parameters = new ParameterSet(H.parameters);
   const model = H.family.bind(parameters);
-  const settings = readSettings('createTracker', options, model);
+  const settings = readSettings('createTracker', options, model, H);
   const tracker = new PathTracker(model, settings);
   const defaults = { ...options };
   let running = false;

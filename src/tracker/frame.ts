@@ -173,9 +173,10 @@ export abstract class Frame {
   }
 
   private solver(): Linearization {
-    const { stored, cost } = this.equations;
-    if (this.settings.corrector.factorizes || !stored) return this.jacobian;
-    this.krylov ??= iterativeLinearization(stored, cost, this.krylovTolerance);
+    const { jacobian, evaluator, equations } = this;
+    const descends = evaluator.context.use !== 'forward-products';
+    if (this.settings.corrector.factorizes || !(equations.stored || descends)) return jacobian;
+    this.krylov ??= iterativeLinearization(jacobian, equations.cost, this.krylovTolerance, descends);
     return this.krylov;
   }
 }

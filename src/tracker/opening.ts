@@ -1,6 +1,5 @@
 import { norm } from '../linalg/vector.js';
 import { depart } from './departure.js';
-import { arrived, badStart } from './endings.js';
 import type { Work } from './events.js';
 import { polish } from './locator.js';
 import type { Ending } from './recorder.js';
@@ -30,7 +29,7 @@ export function* open(run: Run, guarded: boolean): Work<Ending | undefined> {
   if (status !== 'converged') {
     evaluator.residualAt(here.x, here.t, here.residual);
     here.norm = norm(here.residual);
-    return badStart(here.t, here.norm, status);
+    return run.endings.badStart(here.t, here.norm, status);
   }
   // A loop is seen to close only if its start lies on it more exactly than a loose tolerance asks.
   if (course.by === 'arclength' && settings.tolerance !== undefined)
@@ -38,7 +37,7 @@ export function* open(run: Run, guarded: boolean): Work<Ending | undefined> {
   if (direction) keepPlace(run, direction);
   yield recorder.start(run.described(here));
   if (!course.resumed && settings.at?.includes(here.t)) yield recorder.sample(here);
-  if (course.from === course.to && course.heading === undefined) return arrived(here.t, 0);
+  if (course.from === course.to && course.heading === undefined) return run.endings.arrived(here.t, 0);
   if (!run.measured && guarded) {
     run.measured = true;
     if (depart(workspace, here, course.x) || course.by === 'arclength') history.frame = workspace.byArclength;

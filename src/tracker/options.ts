@@ -19,6 +19,7 @@ import {
 } from '../systems/arguments.js';
 import type { Signal } from '../systems/equations.js';
 import type { Model } from '../systems/model.js';
+import type { Homotopy } from '../systems/system.js';
 
 /** A function whose zeros along the path are located and reported as `crossing` points. */
 export interface PathCondition {
@@ -74,6 +75,8 @@ export interface TrackOptions {
 
 /** The options that hold for every run of a tracker, checked and with defaults filled in. */
 export interface Settings {
+  /** The name of t in messages. */
+  readonly parameter: string;
   readonly corrector: Corrector;
   readonly predictor: Predictor;
   readonly step: StepController;
@@ -121,7 +124,8 @@ export function readFlag(name: string, value: unknown): boolean {
   return value !== undefined && oneOf(name, value, [true, false]);
 }
 
-export function readSettings(owner: string, options: TrackOptions, model: Model): Settings {
+/** `source` is the homotopy that the model came from, if a user made it. */
+export function readSettings(owner: string, options: TrackOptions, model: Model, source?: Homotopy): Settings {
   checkOptions(owner, options, TRACK_OPTIONS);
   checkSignal(options.signal);
   const { corrector = newton(), tolerance, maxIterations, at } = options;
@@ -130,6 +134,7 @@ export function readSettings(owner: string, options: TrackOptions, model: Model)
   const { predictor = corrector.factorizes || step.adaptive ? hermite() : secant() } = options;
   checkMethod('predictor', predictor, 'secant()');
   const settings: Settings = {
+    parameter: source?.parameter ?? 't',
     corrector,
     predictor,
     step,
@@ -146,7 +151,7 @@ export function readSettings(owner: string, options: TrackOptions, model: Model)
     keepPath: readFlag('keepPath', options.keepPath),
     iterations: readFlag('iterations', options.iterations),
   };
-  checkFit(settings, options.by === 'arclength', model);
+  checkFit(settings, options.by === 'arclength', model, source);
   return settings;
 }
 
@@ -174,7 +179,12 @@ function readCondition(given: unknown, index: number): PathCondition {
   return { g, name, direction, stop: readFlag(`${owner}.stop`, condition.stop) };
 }
 
-function checkFit({ detect, stability }: Settings, byArclength: boolean, { variables, equations }: Model): void {
+function checkFit(
+  { detect, stability }: Settings,
+  byArclength: boolean,
+  { variables, equations }: Model,
+  source: Homotopy | undefined,
+): void {
   const shape = `the homotopy has ${equations} equations in ${variables} unknowns`;
   if ((byArclength || detect.length > 0) && equations < variables) {
     throw new RangeError(
@@ -184,6 +194,11 @@ function checkFit({ detect, stability }: Settings, byArclength: boolean, { varia
   if (!stability && !detect.includes('hopf')) return;
   const option = stability ? 'stability' : "detect: ['hopf']";
   if (equations !== variables) throw new RangeError(`${option} needs a square Jacobian, but ${shape}.`);
+  if (source?.family.orderAccidental) {
+    throw new TypeError(
+      `${option} takes equation i as the rate of change of unknown i, so it needs the order of the unknowns. Give variables when parsing, in the order of the equations.`,
+    );
+  }
   if (variables > MAX_EIGENVALUE_SIZE) {
     throw new RangeError(
       `${option} needs the eigenvalues of a dense matrix, and is limited to ${MAX_EIGENVALUE_SIZE} unknowns; ${shape}. Folds and branch points have no such limit.`,

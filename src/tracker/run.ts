@@ -1,6 +1,7 @@
 import type { Goal } from '../correctors/iteration.js';
 import type { IterationStatus } from '../correctors/status.js';
 import type { Course, Ray } from './course.js';
+import { Endings } from './endings.js';
 import type { Checkpoint, IterationEvent, Work } from './events.js';
 import type { Frame } from './frame.js';
 import type { Pacer } from './pacer.js';
@@ -13,6 +14,7 @@ import type { Workspace } from './workspace.js';
 /** What the parts of the tracking loop share during one run. */
 export class Run implements Lookout {
   readonly recorder: Recorder;
+  readonly endings: Endings;
   /** Whether t rises (1) or falls (−1) at the start. */
   readonly heading: number;
   /** The size of a notable change in t. */
@@ -44,6 +46,7 @@ export class Run implements Lookout {
     const extent = by === 'parameter' ? Math.abs(this.end - from) : Math.min(Math.abs(to - from), high - low);
     this.range =
       scale?.[course.x.length] ?? [extent, Math.abs(from)].find((size) => size > 1e-200 && size < Infinity) ?? 1;
+    this.endings = new Endings(settings.parameter, this.range);
     this.stopsAtFolds = by === 'parameter';
     this.origin = course.origin;
     this.goal = {

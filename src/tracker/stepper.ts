@@ -1,6 +1,5 @@
 import { pass, touchDown } from './arrival.js';
 import { depart } from './departure.js';
-import { arrived, leftBounds, outOfSteps, ranAway, stuck, tooSlow, turnedBack } from './endings.js';
 import type { RejectReason, Work } from './events.js';
 import type { Frame } from './frame.js';
 import { Inspector, TINY_STEP } from './inspector.js';
@@ -50,7 +49,7 @@ export class Stepper {
     ending ??= this.endingAtStart();
     while (!ending) {
       evaluator.charge(0);
-      if (run.recorder.steps >= settings.maxSteps) return outOfSteps(history.here.t, settings.maxSteps);
+      if (run.recorder.steps >= settings.maxSteps) return run.endings.outOfSteps(history.here.t, settings.maxSteps);
       ending = yield* this.attempt();
     }
     return ending;
@@ -58,10 +57,12 @@ export class Stepper {
 
   /** A path that sets out from a bound, heading outwards, is over at once. */
   private endingAtStart(): Ending | undefined {
-    const { workspace, heading } = this.run;
+    const { workspace, heading, endings } = this.run;
     const { here, frame } = workspace.history;
     const sense = frame === workspace.byParameter ? heading : Math.sign(here.drift);
-    return sense !== 0 && here.t === workspace.settings.bounds[sense > 0 ? 1 : 0] ? leftBounds(here.t) : undefined;
+    return sense !== 0 && here.t === workspace.settings.bounds[sense > 0 ? 1 : 0]
+      ? endings.leftBounds(here.t)
+      : undefined;
   }
 
   private *attempt(): Work<Ending | undefined> {
@@ -125,7 +126,7 @@ export class Stepper {
     this.lastReason = reason;
     const slow = reason === 'max-iterations' && frame.iteration.count >= SLOW_ITERATIONS;
     this.slowAttempts = slow ? this.slowAttempts + 1 : 0;
-    if (this.slowAttempts >= MAX_SLOW_ATTEMPTS) return tooSlow(here.t, settings.corrector.name);
+    if (this.slowAttempts >= MAX_SLOW_ATTEMPTS) return run.endings.tooSlow(here.t, settings.corrector.name);
     if (this.careful === 0 && settings.tolerance !== undefined && (reason === 'error' || reason === 'jump')) {
       // The fault may lie with the point that the step began from, if the tolerance left it off the path.
       frame.pin(here, 0);
@@ -142,16 +143,16 @@ export class Stepper {
     const { run, pilot, lastReason } = this;
     const { history, byParameter, settings } = run.workspace;
     const { here, frame } = history;
-    if (pilot.escaping) return ranAway(here.t);
+    if (pilot.escaping) return run.endings.ranAway(here.t);
     const refused = lastReason === 'error' && this.inspector.error <= 1;
-    if (size > TINY_STEP || refused || lastReason === 'non-finite') return stuck(here.t, lastReason);
+    if (size > TINY_STEP || refused || lastReason === 'non-finite') return run.endings.stuck(here.t, lastReason);
     this.tinySteps = 0;
-    if (frame === byParameter) return pilot.beginDetour() ? undefined : stuck(here.t, lastReason);
+    if (frame === byParameter) return pilot.beginDetour() ? undefined : run.endings.stuck(here.t, lastReason);
     const { drift } = here;
-    if (!pilot.turnCorner()) return stuck(here.t, lastReason);
+    if (!pilot.turnCorner()) return run.endings.stuck(here.t, lastReason);
     if (drift * here.drift >= 0) return undefined;
     if (settings.detect.includes('fold')) yield run.recorder.point({ kind: 'fold', t: here.t, x: here.x.slice() });
-    return run.stopsAtFolds ? turnedBack(here.t) : undefined;
+    return run.stopsAtFolds ? run.endings.turnedBack(here.t) : undefined;
   }
 
   private *accept(size: number, lands: boolean): Work<Ending | undefined> {
@@ -165,15 +166,17 @@ export class Stepper {
     this.tinySteps = size <= TINY_STEP && (struggling || pilot.control.adaptive) ? this.tinySteps + 1 : 0;
     if (struggling) this.careful--;
     let ending = inspector.landmarks.length > 0 ? yield* pass(run, inspector.landmarks) : undefined;
-    if (lands) ending ??= run.end === run.course.to ? arrived(run.end, recorder.steps + 1) : leftBounds(run.end);
+    if (lands)
+      ending ??=
+        run.end === run.course.to ? run.endings.arrived(run.end, recorder.steps + 1) : run.endings.leftBounds(run.end);
     if (!ending && frame !== byParameter) {
       const end = yield* touchDown(run, trial);
       if (end) {
         trial.copy(end);
-        ending = arrived(end.t, recorder.steps + 1);
+        ending = run.endings.arrived(end.t, recorder.steps + 1);
       } else if (run.stopsAtFolds && (trial.t - here.t) * run.heading < -1e-10 * run.range) {
         // A start on a fold whose two halves both lead away from `to`.
-        return turnedBack(here.t);
+        return run.endings.turnedBack(here.t);
       }
     }
     const measured = !ending && trial.tangentKind !== 'none';
@@ -181,8 +184,8 @@ export class Stepper {
     run.described(trial);
     history.advance();
     yield recorder.step(trial, trial.t - here.t);
-    if (measured && pilot.watch(grew, struggling, inspector.error)) return ranAway(trial.t);
-    return ending ?? (this.tinySteps > MAX_TINY_STEPS ? stuck(trial.t, this.lastReason) : undefined);
+    if (measured && pilot.watch(grew, struggling, inspector.error)) return run.endings.ranAway(trial.t);
+    return ending ?? (this.tinySteps > MAX_TINY_STEPS ? run.endings.stuck(trial.t, this.lastReason) : undefined);
   }
 
   /** Brings the ruler and the pencil up to the trial point, while its Jacobian is at hand. Returns whether x grew. */

@@ -15,7 +15,7 @@ export function readTracking(
   options: TrackOptions,
 ): { settings: Settings; course: Course } {
   checkHomotopy('H', H);
-  const settings = readSettings(owner, options, H.model);
+  const settings = readSettings(owner, options, H.model, H);
   return { settings, course: readCourse(x0, options, H.variableCount, settings.bounds) };
 }
 

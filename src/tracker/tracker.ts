@@ -1,7 +1,6 @@
 import { Cancelled } from '../systems/equations.js';
 import type { Model } from '../systems/model.js';
 import type { Course } from './course.js';
-import { cancelled } from './endings.js';
 import type { PathResult, Work } from './events.js';
 import type { Settings } from './options.js';
 import { finish, Pacer } from './pacer.js';
@@ -31,7 +30,7 @@ export class PathTracker {
       ending = yield* new Stepper(run).follow();
     } catch (error) {
       if (!(error instanceof Cancelled)) throw error;
-      ending = cancelled(history.here.t);
+      ending = run.endings.cancelled(history.here.t);
     }
     const [result, event] = run.recorder.end(ending, history.here, run.checkpoint(history.here, true));
     if (event) yield event;

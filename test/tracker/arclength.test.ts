@@ -159,6 +159,13 @@ describe('Hopf points', () => {
     expect(follow('0.3*x + y*(1 + t); -x*2 - 0.3*y', [0, 0], hopf).points).toEqual([]);
   });
 
+  test('are refused where nothing says which equation moves which unknown', () => {
+    const spring = (variables) =>
+      trackPath(parseHomotopy('v; t - x - v', { variables }), [1, 0], { stability: true, keepPath: true });
+    expect(() => spring(undefined)).toThrow(/order of the unknowns/);
+    expect(spring(['x', 'v']).path[0].unstable).toBe(0);
+  });
+
   test('are refused above the size limit', () => {
     const H = homotopy({ variables: 501, f: (x) => x });
     expect(() => trackPath(H, new Float64Array(501), hopf)).toThrow(/limited to 500 unknowns/);

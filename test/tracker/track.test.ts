@@ -90,6 +90,20 @@ test('lands exactly on `to`, in either direction, whatever the step', () => {
   );
 });
 
+test('the order of the unknowns does not change what descent costs', () => {
+  const names = Array.from({ length: 128 }, (_, i) => `u${i}`);
+  const ring = names.map((u, i) => `4*${u} + ${u}^3 + ${names[(i + 1) % 128]} = sin(${i} + t)`);
+  const [natural, shifted] = [names, [...names.slice(5), ...names.slice(0, 5)]].map(
+    (variables) =>
+      trackPath(parseHomotopy(ring, { variables }), new Float64Array(128), { corrector: gradientDescent() }).cost.flops,
+  );
+  expect(shifted / natural).toBeCloseTo(1, 0);
+});
+
+test("messages use the parameter's own name", () => {
+  expect(trackPath(parseHomotopy('x^2 = p - 0.5', { parameter: 'p' }), [0.7]).message).toContain('at p = 0.5.');
+});
+
 test('corrects a start that is slightly off, and leaves the given one alone', () => {
   const x0 = [1.01];
   const { path } = follow('x^2 = 2 - t', x0, { keepPath: true });
