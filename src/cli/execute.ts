@@ -22,8 +22,10 @@ const SUBCOMMANDS: Readonly<Record<Request['command'], () => Promise<Subcommand>
 function complaint(error: unknown, { command, input }: Request): string {
   // A job's fields have the library's names, so there the library's messages are right as they stand.
   if (command === 'batch') return errorText(error);
-  // Later lines quote the user's text.
-  const text = errorText(error).replace(/^.*/, (line) => inCommandTerms(line));
+  // Later lines quote the user's text, with a caret that is no help under an empty line.
+  const text = errorText(error)
+    .replace(/^.*/, (line) => inCommandTerms(line))
+    .replace(/\n\s*\n\s*\^$/, '');
   if (!(error instanceof ParseError) || !input) return text;
   const advice = '\nThe file is not Unicode, and was read as Windows-1252. Save it as UTF-8, or give --encoding.';
   return `${input.name}: ${text}${input.guessed ? advice : ''}`;

@@ -47,13 +47,15 @@ export async function supervise(request: Request): Promise<Verdict> {
   const bar = stderr.isTTY && !flags.quiet && process.env.TERM !== 'dumb' ? new ProgressBar() : undefined;
   let lastWrite = Promise.resolve();
   let broken: NodeJS.ErrnoException | undefined;
-  let verdict: Verdict = 'badInput';
+  let verdict = 'badInput' as Verdict;
+
+  // With no reader there is no point in going on, unless a report is still to be written.
+  const abandoned = (): boolean => broken !== undefined && flags.report === undefined;
 
   function write(text: string, done: () => void): void {
     const finish = (error?: Error | null): void => {
       broken ??= error ?? undefined;
-      // With no reader there is no point in going on, unless a report is still to be written.
-      if (broken && !flags.report) signal.abort();
+      if (abandoned()) signal.abort();
       Atomics.sub(unwritten, 0, 1);
       Atomics.notify(unwritten, 0);
       done();
@@ -64,7 +66,7 @@ export async function supervise(request: Request): Promise<Verdict> {
 
   function note(line: string): void {
     bar?.hide();
-    stderr.write(`${printable(line)}\n`);
+    if (!abandoned()) stderr.write(`${printable(line)}\n`);
   }
 
   function hear(message: Message): void {
@@ -98,5 +100,5 @@ export async function supervise(request: Request): Promise<Verdict> {
   unwatch();
   await lastWrite;
   if (broken && !READER_GONE.includes(broken.code)) throw new Error(`Cannot write the output (${broken.message}).`);
-  return (verdict as Verdict) === 'cancelled' && !interrupted ? 'success' : verdict;
+  return verdict === 'cancelled' && !interrupted ? 'success' : verdict;
 }

@@ -36,7 +36,8 @@ export class ThreadPool {
 
   constructor(threads: number) {
     this.piscina = new Piscina({
-      filename: new URL('./thread.js', import.meta.url).href,
+      // The built file, also when the examples run this one from its source.
+      filename: new URL('../../../dist/batch/threads/thread.js', import.meta.url).href,
       minThreads: threads,
       maxThreads: threads,
       // The caller's flags are not for these threads: `--input-type`, for one, would stop them from starting.

@@ -1,4 +1,5 @@
 import { isUtf8 } from 'node:buffer';
+import { stripVTControlCharacters } from 'node:util';
 import type { Source } from '../request.js';
 
 /** First bytes that settle the encoding. UTF-32's come first, since one of them begins with UTF-16's. */
@@ -91,8 +92,9 @@ function isBinary(text: string): boolean {
   return controls > Math.max(1, CONTROL_SHARE * sample.length);
 }
 
-/** Drops a byte-order mark, and the Ctrl-Z or zeros that some programs leave at the end. */
-function trim(text: string): string {
+/** Drops a byte-order mark, a terminal's colour codes, and the Ctrl-Z or zeros that some programs leave at the end. */
+function trim(raw: string): string {
+  const text = raw.includes('\x1b[') ? stripVTControlCharacters(raw) : raw;
   let end = text.length;
   while (end > 0 && (text[end - 1] === '\0' || text[end - 1] === '\x1a')) end--;
   return end === 0 ? text : text.slice(text.startsWith('\ufeff') ? 1 : 0, end);
