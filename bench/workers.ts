@@ -46,7 +46,7 @@ async function seconds(job: Job, threads: number): Promise<number> {
 export async function benchWorkers(): Promise<{ name: string; one: number; two: number }[]> {
   const jobs: Record<string, Job> = {
     'katsura13, 8192 complex paths': { version: 1, kind: 'roots', equations: katsura(13) },
-    'Bratu at n = 1000, 600 real paths': bratuSweep(1000, 600),
+    'Bratu at n = 1000, 400 real paths': bratuSweep(1000, 400),
   };
   const rows = [];
   for (const [name, job] of Object.entries(jobs)) {

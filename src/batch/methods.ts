@@ -19,6 +19,7 @@ import {
   tangentDescent,
 } from '../correctors/index.js';
 import { hermite, type Predictor, rungeKutta, secant, tangent, zeroOrder } from '../predictors/index.js';
+import { positiveNumber } from '../systems/arguments.js';
 import { createMethod, type MethodDescription, type MethodEntry } from './method-description.js';
 
 export type { MethodDescription, MethodEntry } from './method-description.js';
@@ -124,7 +125,7 @@ export const CONTROLLERS: readonly MethodEntry<StepController>[] = [
     alias: 'fixed',
     summary: 'One size',
     options: { size: 'X' },
-    create: ({ size }: { size: number }) => fixedStep(size),
+    create: ({ size }: { size: number }) => fixedStep(positiveNumber('The size of fixedStep', size)),
   },
   { name: 'residualStep', alias: 'residual', summary: 'h = 1/‖F‖²', options: {}, create: residualStep },
 ];

@@ -182,6 +182,7 @@ test.each([
   [`solve ${CIRCLE} -s 1 -c newten`, /no corrector called "newten"/],
   [`solve ${CIRCLE} --variables x`, /Unknown name "y".*--variables or --set/],
   [`solve -e 'x*y + xy = 1; x = y' -s x=1,y=1`, /"xy" is ambiguous/],
+  [`solve -e 'x = 1; 2024' -s x=1`, /holds only numbers/],
   [`solve -e 'a*x = 1'`, /Give a start/],
   ['solve --problem hao-cyclic:n=4', /is a homotopy/],
   ['solve --problem nothing', /homotrack list problems/],

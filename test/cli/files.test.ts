@@ -57,7 +57,7 @@ test('a fault names the file and the line, and any guess at the encoding', async
 
 test.each([
   [Buffer.alloc(100), /binary file/],
-  [Buffer.from('\x89PNG\r\n\x1a\n\0\0\0\rIHDR\0\0\0\x01\0\0\0\x01\x08\x06', 'latin1'), /binary file|not text/],
+  [Buffer.from('\x89PNG\r\n\x1a\n\0\0\0\rIHDR\0\0\0\x01\0\0\0\x01\x08\x06', 'latin1'), /binary file/],
   [gzipSync('x = 1'), /gzip/],
   [Buffer.from('{\\rtf1\\ansi x = 1}'), /Rich Text/],
   [utf16('\ufeffx = 12').subarray(0, -1), /not valid UTF-16LE/],

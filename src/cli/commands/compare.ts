@@ -1,14 +1,20 @@
 import { lastValueFrom, tap } from 'rxjs';
 import { findMethod } from '../../batch/method-description.js';
 import { CORRECTORS, createCorrector } from '../../batch/methods.js';
-import { type Comparison, type ComparisonEvent, formatComparison, streamComparison } from '../../compare/index.js';
+import {
+  type ComparedRun,
+  type Comparison,
+  type ComparisonEvent,
+  formatComparison,
+  streamComparison,
+} from '../../compare/index.js';
 import { type Cost, zeroCost } from '../../linalg/cost.js';
 import { readPath } from '../input/path.js';
 import { readSeedFlag } from '../input/values.js';
 import { type Answer, type Cell, judge } from '../output/answer.js';
 import { pathProgress } from '../output/path-progress.js';
 import type { Printer } from '../output/printer.js';
-import { inCommandTerms } from '../output/wording.js';
+import { GO_ON, inCommandTerms } from '../output/wording.js';
 import type { Request } from '../request.js';
 
 const DEFAULT_CORRECTORS: string = 'newton,lm,flow,gd,sgd';
@@ -22,6 +28,11 @@ function splitCorrectors(list: string): string[] {
     else labels.push(item);
   }
   return labels;
+}
+
+/** A run's message without the advice to go on from it, since `--resume` takes one path and not a comparison. */
+function messageOf({ result }: ComparedRun): string {
+  return result.message.replace(GO_ON, '').trim();
 }
 
 function* costRows({ runs }: Comparison, bySteps: boolean): Generator<Cell[]> {
@@ -65,12 +76,12 @@ export async function compareCommand(request: Request, printer: Printer): Promis
     status: cancelled ? 'cancelled' : failed.length > 0 ? 'incomplete' : 'converged',
     message: [
       `${runs.length - failed.length} of ${runs.length} reached the end.`,
-      ...failed.map(({ label, result }) => `${label}: ${result.message}`),
+      ...failed.map((run) => `${run.label}: ${messageOf(run)}`),
     ].join('\n'),
   };
   const worded = runs.map((run) => ({
     ...run,
-    result: { ...run.result, message: inCommandTerms(run.result.message, parameter) },
+    result: { ...run.result, message: inCommandTerms(messageOf(run), parameter) },
   }));
   return {
     ...judge(outcome),

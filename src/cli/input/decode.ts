@@ -10,6 +10,8 @@ const MARKS: readonly (readonly [string, string])[] = [
   ['\xfe\xff', 'utf-16be'],
 ];
 
+const UTF8_MARK: string = '\xef\xbb\xbf';
+
 /** First bytes of the files that people take for text. */
 const FORMATS: readonly (readonly [string, string])[] = [
   ['PK\x03\x04', 'a zip archive or an Office document'],
@@ -100,18 +102,32 @@ function trim(raw: string): string {
   return end === 0 ? text : text.slice(text.startsWith('\ufeff') ? 1 : 0, end);
 }
 
+/** The text of a file that does not say how it is encoded. Undefined if it is not text. */
+function decodeUnmarked(bytes: Buffer, name: string): Source | undefined {
+  const wide = wideEncoding(bytes);
+  if (wide) {
+    try {
+      return { name, text: decodeAs(bytes, wide, name), guessed: false };
+    } catch {
+      return undefined;
+    }
+  }
+  if (isUtf8(bytes)) return { name, text: bytes.toString(), guessed: false };
+  if (isBinary(trim(bytes.toString('latin1', 0, SAMPLE)).replace(/[\x80-\xff]/g, '?'))) return undefined;
+  return { name, text: decodeLegacy(bytes, name), guessed: true };
+}
+
 /** Text from bytes as people save them. A byte-order mark outranks `given`, the encoding that the user named. */
 export function decode(bytes: Buffer, name: string, given?: string): Source {
   const opening = bytes.toString('latin1', 0, 8);
   const find = (table: typeof MARKS): string | undefined => table.find(([first]) => opening.startsWith(first))?.[1];
   const format = find(FORMATS);
   if (format) throw new Error(`${name} is ${format}, not plain text. Save the equations as a text file.`);
-  const marked = find(MARKS) ?? (opening.startsWith('\xef\xbb\xbf') && isUtf8(bytes) ? 'utf-8' : undefined);
-  const encoding = marked ?? given ?? wideEncoding(bytes) ?? (isUtf8(bytes) ? 'utf-8' : undefined);
-  const binary = new Error(`${name} is a binary file, not text.`);
-  if (!encoding && isBinary(trim(bytes.toString('latin1', 0, SAMPLE)).replace(/[\x80-\xff]/g, '?'))) throw binary;
-  const unmarked = bytes.subarray(opening.startsWith('\xef\xbb\xbf') ? 3 : 0);
-  const text = trim(encoding ? decodeAs(bytes, encoding, name) : decodeLegacy(unmarked, name));
-  if (isBinary(text)) throw binary;
-  return { name, text, guessed: encoding === undefined };
+  // A file may begin as UTF-8, mark and all, and go on in a code page.
+  const rest = opening.startsWith(UTF8_MARK) ? bytes.subarray(UTF8_MARK.length) : bytes;
+  const encoding = find(MARKS) ?? (rest !== bytes && isUtf8(rest) ? 'utf-8' : given);
+  const source = encoding ? { name, text: decodeAs(rest, encoding, name), guessed: false } : decodeUnmarked(rest, name);
+  const text = trim(source?.text ?? '');
+  if (!source || isBinary(text)) throw new Error(`${name} is a binary file, not text.`);
+  return { ...source, text };
 }

@@ -62,7 +62,8 @@ export function parseGiven<Parsed extends Problem>(
     const found = open.variables;
     if (!started.some((name) => CONSTANTS.test(name) && !found.includes(name))) return open;
   } catch (error) {
-    if (!(error instanceof ParseError)) throw error;
+    // Listing the unknowns also turns off other checks, so it is tried only where the parser asks for it.
+    if (!(error instanceof ParseError && error.reason.includes('"variables"'))) throw error;
     open = error;
   }
   try {

@@ -63,7 +63,7 @@ function readOptions(flags: Flags, H: Homotopy, from: number | undefined): Track
     events,
     from,
     to: optionalNumber('--to', flags.to),
-    step: step === undefined || /^\s*[a-z]{3}/i.test(step) ? step : optionalNumber('--step', step),
+    step: step === undefined || /^\s*[a-z]{3}[^(]*$/i.test(step) ? step : optionalNumber('--step', step),
     tolerance: optionalNumber('--tolerance', flags.tolerance),
     maxSteps: optionalNumber('--max-steps', flags.maxSteps),
     maxIterations: optionalNumber('--max-iterations', flags.maxIterations),
@@ -113,5 +113,9 @@ export async function readPath(request: Request, printer: Printer): Promise<Path
   if (onward && (saved?.parameter ?? 't') !== H.parameter) {
     throw new Error(`The saved path moves ${saved?.parameter}, not ${H.parameter}. Give its end with --start.`);
   }
-  return { H, start: onward ?? saved?.x ?? x0, options: readOptions(flags, H, onward ? undefined : from) };
+  const options = readOptions(flags, H, onward ? undefined : from);
+  if (!onward && from === undefined && (flags.parameter !== undefined || options.to === 1)) {
+    printer.remark(`There is no --from, so ${parameter} starts at 1.`);
+  }
+  return { H, start: onward ?? saved?.x ?? x0, options };
 }

@@ -1,8 +1,10 @@
+export const GO_ON: RegExp = /Pass this result as the start to go on\./g;
+
 const kebab = (name: string): string => `--${name.replace(/[A-Z]/g, '-$&').toLowerCase()}`;
 
 /** The library's names for things, and the command's. */
 const TERMS: readonly (readonly [RegExp, (found: string, name: string) => string])[] = [
-  [/Pass this result as the start to go on\./g, () => 'A result saved with --json can go on with --resume.'],
+  [GO_ON, () => 'A result saved with --json can go on with --resume.'],
   [/"variables"/g, () => '--variables'],
   [/"parameters"/g, () => '--set'],
   [/"parameter"/g, () => '--parameter'],
@@ -12,8 +14,15 @@ const TERMS: readonly (readonly [RegExp, (found: string, name: string) => string
   [/\b(?<=[Tt]ry |or )(\w+)\(\)/g, (_, name) => `--corrector ${name}`],
   [/\bwith to or bounds\b/g, () => 'with --to or --bounds'],
   [/(?<=Widen |outside |finite )bounds\b/g, kebab],
-  [/^(?:from|to|bounds|tolerance|restarts|budget|threads|chunk|lease|queue|stability)(?= (?:must|is|needs) )/g, kebab],
+  [
+    /^(?:from|to|step|bounds|tolerance|restarts|budget|threads|chunk|lease|queue|stability)(?= (?:must|is|needs) )/g,
+    kebab,
+  ],
   [/^(detect|at)(?:\[\d+\])?(?= (?:must|needs) )/g, (_, name) => kebab(name)],
+  [
+    /^(?:Invalid (?:typed )?array length|Array buffer allocation failed).*/g,
+    () => 'The problem is too large for memory.',
+  ],
   [/^withParameters\b/g, () => '--set'],
   [/\bsolveAll\b/g, () => 'homotrack roots'],
   [/\bleastSquares\b/g, () => '--least-squares'],
