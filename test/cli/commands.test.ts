@@ -201,10 +201,11 @@ test.each([
   expect(await run(line)).toEqual({ code: 2, stdout: '', stderr: expect.stringMatching(message) });
 });
 
-const examples = Object.values(HELP)
-  .flatMap((page) => page.replace(/\\\n/g, '').match(/(?<=^ {2}homotrack ).*/gm))
+const manual = readFileSync(new URL('../../docs/command.md', import.meta.url), 'utf8');
+const examples = [...Object.values(HELP), manual]
+  .flatMap((page) => page.replace(/\\\n/g, '').match(/(?<=^ *homotrack ).*/gm))
   .filter((line) => !/\.txt|\.json|redis/.test(line));
 
-test.each(examples)('the example in the help works: %s', async (line) => {
+test.each(examples)('the example works: %s', async (line) => {
   expect(await run(line)).toMatchObject({ code: 0, stderr: '' });
 });

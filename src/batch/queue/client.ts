@@ -133,6 +133,9 @@ export function onQueue(options: QueueOptions): Executor {
     queue.on('error', (): void => {});
     try {
       await new QueuedJob(connection, queue, assignment, keep).run(options.onWaiting);
+    } catch (error) {
+      // An abort gives the paths that were collected, even if Redis is gone and the rest cannot be taken back.
+      if (!assignment.signal.aborted) throw error;
     } finally {
       // The queue only borrows this connection, and holds nothing else open.
       connection.redis.disconnect();

@@ -59,7 +59,7 @@ export async function connect({ redis: url, queue = 'homotrack', timeout = 10 }:
   const ready = new Promise<void>((resolve, reject) => {
     const refuse = (cause?: NodeJS.ErrnoException): void => {
       const reason = cause ? cause.message || cause.code : 'it closed the connection';
-      reject(new Error(`Cannot use Redis at ${server} (${reason}). Check that it is running there.`, { cause }));
+      reject(new Error(`Cannot use Redis at ${server} (${reason}). Check the URL, and that it is running.`, { cause }));
     };
     redis.once('ready', resolve).on('error', refuse).once('end', refuse);
   });
