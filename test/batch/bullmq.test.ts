@@ -58,7 +58,7 @@ describe.skipIf(!hasRedis)('on a real Redis', () => {
     const onProgress = (progress) => {
       done = progress.done;
     };
-    const running = runOnQueue(squareRoots(40, { step: 1e-3 }), { redis, queue, chunk: 2, onProgress });
+    const running = runOnQueue(squareRoots(40, { step: 4e-4 }), { redis, queue, chunk: 2, onProgress });
     await until(() => victim.output.stderr.includes('tracked paths'));
     victim.child.kill('SIGKILL');
     await victim.ended;
