@@ -85,7 +85,7 @@ class GenericRoots implements ParameterSolver {
       return true;
     };
     const { supports } = this.family;
-    const usable = ok && roots.length > 0 && solutions.every(({ singular }): boolean => !singular);
+    const usable = ok && roots.length > 0 && solutions.every(({ multiplicity }): boolean => multiplicity === 1);
     const series = this.family.between(this.start, this.start);
     this.tracker = usable ? new RootTracker({ supports, series, findStart }, roots.length) : undefined;
   }

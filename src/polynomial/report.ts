@@ -14,6 +14,8 @@ export interface RunSummary extends Pick<AllRootsResult, 'paths' | 'start' | 'se
 
 /** Coordinates that agree to this share do not decide the order of two roots. */
 const ORDER_DIGITS: number = 9;
+/** A simple root is singular to working precision if rounding costs it this much: a condition number of 10⁸. */
+const HALF_THE_DIGITS: number = 1e-8;
 
 /** A point in the user's units. */
 export function toPoint(x: readonly number[], units: readonly number[]): ComplexPoint {
@@ -55,7 +57,9 @@ function toRoot({ paths, end }: Meeting, units: readonly number[]): PolynomialRo
   const real = im.every((part, j): boolean => Math.abs(part) <= errors[j]);
   if (real) im.fill(0);
   const multiplicity = paths.length;
-  return { re, im, real, singular: multiplicity > 1, multiplicity, residual: end.residual, error: Math.max(...errors) };
+  const size = Math.max(...end.x.map(Math.abs));
+  const singular = multiplicity > 1 || (size > 0 && Math.max(...end.error) > HALF_THE_DIGITS * size);
+  return { re, im, real, singular, multiplicity, residual: end.residual, error: Math.max(...errors) };
 }
 
 /** An order that does not depend on which path found which root. */
@@ -88,7 +92,7 @@ function describe(
   paths: number,
 ): string {
   const real = solutions.filter((root): boolean => root.real).length;
-  const multiple = solutions.filter((root): boolean => root.singular).length;
+  const multiple = solutions.filter((root): boolean => root.multiplicity > 1).length;
   const kinds = solutions.length === 0 ? '' : ` (${real} real${multiple > 0 ? `, ${multiple} multiple` : ''})`;
   return [
     status === 'cancelled' && `Cancelled with ${counted(failed, 'path')} unfinished, so roots may be missing.`,

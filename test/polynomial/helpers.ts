@@ -18,6 +18,7 @@ export function expectRealRoots(result, expected, tolerance = 1e-10) {
   expect(result.solutions.length, result.message).toBe(expected.length);
   for (const [multiplicity, ...x] of expected) {
     const root = result.solutions.find(({ re }) => x.every((v, j) => Math.abs(re[j] - v) <= tolerance * Math.abs(v)));
-    expect(root, `a root at ${x}`).toMatchObject({ real: true, multiplicity, singular: multiplicity > 1 });
+    expect(root, `a root at ${x}`).toMatchObject({ real: true, multiplicity });
+    if (multiplicity > 1) expect(root.singular).toBe(true);
   }
 }

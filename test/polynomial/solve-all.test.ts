@@ -103,6 +103,7 @@ describe('awkward input', () => {
   it("separates the roots of Wilkinson's polynomial, and owns up to their error", () => {
     const { ok, solutions } = rootsOf(product(Array.from({ length: 20 }, (_, k) => `x - ${k + 1}`)));
     expect([ok, solutions.length]).toEqual([true, 20]);
+    expect([solutions[0], solutions[14]]).toMatchObject([{ singular: false }, { singular: true, multiplicity: 1 }]);
     for (const [k, { re, error }] of solutions.entries()) expect(Math.abs(re[0] - (k + 1))).toBeLessThan(2 * error);
   });
 

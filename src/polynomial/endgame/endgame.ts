@@ -15,6 +15,7 @@ export const ENDGAME_T: number = 0.02;
 const LEAST_T: number = 1e-150;
 /** Lengths of a stretch in log t. */
 const FIRST_STRETCH: number = 1.5;
+const CRAWLING_STRETCH: number = 0.6;
 const SHORTEST_STRETCH: number = 0.05;
 const SHORTEST_SAFE_STEP: number = 0.75;
 /** The next stretch beside the last, after no rejected step, after one, and after more. */
@@ -84,7 +85,8 @@ export class Endgame {
       const root = this.looksRegular(sample, earlier) && this.runToZero(sample);
       if (root) return root;
       if (t <= LEAST_T || sample.isDeepEnough()) break;
-      if (this.stumbles > (sample.condition > HOPELESS_CONDITION ? 0 : MAX_STUMBLES)) break;
+      const struggles = this.stumbles > 0 || this.stretch < CRAWLING_STRETCH;
+      if (this.stumbles > MAX_STUMBLES || (struggles && sample.condition > HOPELESS_CONDITION)) break;
       t = this.descend(y, sample, earlier);
       if (t === sample.t) break;
     }

@@ -1,0 +1,43 @@
+// solveAll beside PHCpack's blackbox solver, on systems from PHCpack's own database (Debian: phcpack, phcpack-doc).
+import { spawnSync } from 'node:child_process';
+import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { parseSystem, solveAll } from 'homotrack';
+
+const DATABASE: string = '/usr/share/doc/phcpack/examples';
+const SYSTEMS: readonly string[] = ['cyclic6', 'katsura8', 'noon5', 'eco8', 'reimer5', 'kinema', 'rbpl24'];
+
+/** Times are in seconds. */
+export interface PolynomialTiming {
+  name: string;
+  roots: number;
+  ours: number;
+  phc: number | undefined;
+}
+
+/** Undefined if `phc` is not installed. Its `-0` fixes the seed. */
+function timePhc(text: string): number | undefined {
+  const folder = mkdtempSync(join(tmpdir(), 'homotrack-bench-'));
+  try {
+    // Only the equations: phc would read the solutions listed after them.
+    writeFileSync(join(folder, 'input'), `${text.split(';', Number.parseInt(text, 10)).join(';')};\n`);
+    const began = performance.now();
+    const { status } = spawnSync('phc', ['-b', '-0', 'input', 'output'], { cwd: folder, stdio: 'ignore' });
+    return status === 0 ? (performance.now() - began) / 1000 : undefined;
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
+/** One run of each, on one thread. Our time includes parsing and compiling. */
+export async function benchPolynomials(): Promise<PolynomialTiming[]> {
+  return SYSTEMS.filter((name): boolean => existsSync(join(DATABASE, name))).map((name): PolynomialTiming => {
+    const text = readFileSync(join(DATABASE, name), 'utf8');
+    const began = performance.now();
+    const { ok, message, solutions } = solveAll(parseSystem(text), { seed: 1 });
+    const ours = (performance.now() - began) / 1000;
+    if (!ok) throw new Error(`${name}: ${message}`);
+    return { name, roots: solutions.length, ours, phc: timePhc(text) };
+  });
+}
