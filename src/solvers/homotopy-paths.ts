@@ -1,4 +1,5 @@
 import { addCost } from '../linalg/cost.js';
+import { allFinite } from '../linalg/vector.js';
 import { Cancelled } from '../systems/equations.js';
 import { fixedPointModel, newtonModel } from '../systems/homotopies.js';
 import type { Model } from '../systems/model.js';
@@ -47,7 +48,8 @@ function follow(
   const counted = homotopyOf({
     ...model,
     residual(point: Float64Array, t: number, out: Float64Array): void {
-      evaluationsLeft--;
+      // A path that has come to NaN or infinity is given up.
+      evaluationsLeft = allFinite(point) ? evaluationsLeft - 1 : 0;
       cost.residuals++;
       model.residual(point, t, out);
     },

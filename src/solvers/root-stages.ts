@@ -24,7 +24,13 @@ export function findRoot(search: Search): Outcome {
   if (easy) return easy;
 
   const inDomain = Number.isFinite(search.best.norm);
-  if (inDomain && !search.exhausted && improveDerivatives(search, search.origin)) local = new LocalMethods(search);
+  // A start that nothing moves from may be just where a wrong Jacobian is right.
+  const witness = search.exhausted
+    ? undefined
+    : isStuck(search)
+      ? new Starts(search).inDomain(search.origin)
+      : search.origin;
+  if (witness && improveDerivatives(search, witness)) local = new LocalMethods(search);
   const firstRoot = (attempts: Iterable<Attempt>): Outcome | undefined => {
     for (const [stage, attempt] of attempts) {
       if (search.exhausted || local.nearMisses >= MAX_NEAR_MISSES) break;
@@ -47,7 +53,7 @@ function* fallbacks(search: Search, local: LocalMethods): Generator<Attempt> {
   const nearby = starts.inDomain(search.origin);
   if (!nearby) return;
   // A start outside the domain, or one from which no method can move, is replaced by one nearby.
-  const stuck = search.best.x.every((value, j) => value === search.origin[j]);
+  const stuck = isStuck(search);
   const centre = stuck ? nearby : search.origin;
   if (stuck) yield* restartFrom(centre, local, LOCAL_LIMIT);
   const { equations, variables } = search.model;
@@ -57,6 +63,10 @@ function* fallbacks(search: Search, local: LocalMethods): Generator<Attempt> {
     for (const sign of [1, -1]) yield ['fixed-point-homotopy', () => finish(fixedPointPath(search, centre, sign))];
   }
   for (const start of starts.restarts(centre)) yield* restartFrom(start, local, RESTART_LIMIT);
+}
+
+function isStuck({ best, origin }: Search): boolean {
+  return best.x.every((value, j) => value === origin[j]);
 }
 
 function restartFrom(start: Float64Array, local: LocalMethods, limit: number): Attempt[] {

@@ -102,6 +102,11 @@ describe('solve with no corrector', () => {
     }
   });
 
+  it('survives a homotopy that breaks down', () => {
+    expect(solve(parseSystem('1e12*x + y = 1; 1e12*x + y = 2'), [0, 0]).ok).toBe(false);
+    expect(solve(system({ variables: 1, f: ([x]) => [1 / Math.cos(x)] }), [Math.PI / 2]).ok).toBe(false);
+  });
+
   it('gets round a wrong Jacobian, and says which row is wrong', () => {
     const jacobian = ([x]) => [
       [1, 1],
@@ -110,6 +115,11 @@ describe('solve with no corrector', () => {
     const result = solve(asCallback(parseSystem('x + y = 3; x^3 = 8'), { jacobian }), [1, 1]);
     expectNear(result.x, [2, 1], 1e-12);
     expect(result.message).toMatch(/Row 1 of the Jacobian does not match/);
+  });
+
+  it('sees a wrong Jacobian that is right at the start', () => {
+    const F = system({ variables: 1, f: ([x]) => [x * x - 2], jacobian: ([x]) => [[-2 * x]] });
+    expect(Math.abs(solve(F, [0]).x[0])).toBeCloseTo(Math.SQRT2, 12);
   });
 
   it('solves equations in single precision', () => {
