@@ -1,6 +1,7 @@
 // `npm run bench` runs every section, and `npm run bench -- cyclic dense` only those named. It prints Markdown.
 import { cpus } from 'node:os';
 import { blocks } from './blocks.js';
+import { bundle } from './bundle.js';
 import { cyclic, cyclicRow, scale, scaleRow } from './cyclic.js';
 import { dense, foldRow, sparse, sparseRow } from './factorizations.js';
 import { isolated } from './measure.js';
@@ -9,7 +10,7 @@ import { text, textRow } from './text.js';
 
 type Part = (...numbers: number[]) => void | Promise<void>;
 
-const sections: Record<string, Part> = { cyclic, scale, dense, sparse, text, overhead, blocks };
+const sections: Record<string, Part> = { cyclic, scale, dense, sparse, text, overhead, blocks, bundle };
 const parts: Record<string, Part> = { ...sections, cyclicRow, scaleRow, sparseRow, foldRow, textRow };
 const words = process.argv.slice(2);
 
