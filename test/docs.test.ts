@@ -3,12 +3,19 @@ import { dirname, join, resolve } from 'node:path';
 import { afterAll, beforeAll, expect, test, vi } from 'vitest';
 
 const root = resolve(import.meta.dirname, '..');
-const pages = ['README.md', ...readdirSync(join(root, 'docs')).filter((name) => name.endsWith('.md')).map((name) => `docs/${name}`)];
+const pages = [
+  'README.md',
+  ...readdirSync(join(root, 'docs'))
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => `docs/${name}`),
+];
 const read = (page) => readFileSync(join(root, page), 'utf8');
 
 // A block that needs a server says so in a comment above its fence: <!-- not run: … -->
 const blocks = pages.flatMap((page) =>
-  [...read(page).matchAll(/(<!-- not run.*-->\n)?```(?:ts|js)\n([\s\S]*?)```/g)].flatMap(([, excused, code], k) => (excused ? [] : [[page, k + 1, code]])),
+  [...read(page).matchAll(/(<!-- not run.*-->\n)?```(?:ts|js)\n([\s\S]*?)```/g)].flatMap(([, excused, code], k) =>
+    excused ? [] : [[page, k + 1, code]],
+  ),
 );
 
 /** Turns each line `expression; // literal` into a check that the expression has that value. */
@@ -22,7 +29,11 @@ function checkClaim(actual, claimed) {
     expect(actual).toHaveLength(claimed.length);
     for (const [k, entry] of claimed.entries()) checkClaim(actual[k], entry);
   } else if (typeof claimed !== 'number') expect(actual).toBe(claimed);
-  else expect(actual).toBeCloseTo(claimed, Number.isInteger(claimed) ? 8 : Math.min(String(claimed).split('.')[1]?.length ?? 8, 8));
+  else
+    expect(actual).toBeCloseTo(
+      claimed,
+      Number.isInteger(claimed) ? 8 : Math.min(String(claimed).split('.')[1]?.length ?? 8, 8),
+    );
 }
 
 // Inside the project, so that the blocks find its packages; and the working folder, for what they write.

@@ -1,5 +1,7 @@
 import { addScaled, allFinite } from '../linalg/vector.js';
+import { cubicThrough } from '../predictors/hermite.js';
 import type { Frame } from './frame.js';
+import { slopeOf } from './history.js';
 import type { PathPoint } from './path-point.js';
 import { Pencil } from './pencil.js';
 import type { Ruler } from './ruler.js';
@@ -12,7 +14,14 @@ const MAX_MISMATCH: number = 0.05;
 /** How far H may stray from its linear model over the mismatch. Another path there makes it about 1. */
 const MAX_NONLINEARITY: number = 0.25;
 const CERTAIN_JUMP: number = 0.6;
+/** By parameter, a step counts as at least this long: bending that is slight beside the size of x does no harm. */
 const SLIGHT: number = 0.03;
+/** A mismatch above this share of the turn is more than smooth bending usually gives. */
+const ODD_MISMATCH: number = 0.05;
+/** How far the path may lie from the cubic inside a step, as a share of the mismatch. A hidden ledge gives 0.35 or more. */
+const MAX_SAG: number = 0.2;
+/** A ledge lower than this, in scaled units, is not looked into. */
+const LOWEST_LEDGE: number = 1e-6;
 /** A scaled change below this tells nothing that rounding could not. */
 const NEGLIGIBLE: number = 1e-9;
 
@@ -23,6 +32,7 @@ export class Guard {
   /** Whether the step is unsafe whatever its size was meant to be. */
   jumped: boolean = false;
   private lazyPencil: Pencil | undefined = undefined;
+  private slopes: Float64Array[] | undefined = undefined;
   private readonly mismatch: Float64Array;
   private readonly shifted: Float64Array;
   private readonly value: Float64Array;
@@ -52,7 +62,6 @@ export class Guard {
     const { y: to, tangent: tangentB } = b;
     const reachA = size / frame.along(tangentA);
     const reachB = size / frame.along(tangentB);
-    // By parameter, bending that is slight beside the size of x does no harm, however short the step.
     let length = frame.equations === frame.evaluator ? SLIGHT : 0;
     let turn = 0;
     let miss = 0;
@@ -79,6 +88,26 @@ export class Guard {
     const nonlinearity = this.nonlinearity(b, mismatch, -1);
     this.error = Math.max(this.error, Math.cbrt(nonlinearity / MAX_NONLINEARITY));
     this.jumped = nonlinearity > CERTAIN_JUMP;
+    if (this.error > 1 || frame.equations.complex || largest <= Math.max(LOWEST_LEDGE, ODD_MISMATCH * turn)) return;
+    // A smooth path keeps much closer to the cubic than the mismatch. A narrow S that neither end felt does not.
+    // Two places, since the S's middle branch may happen to pass through one.
+    const sag = Math.max(this.sag(a, b, size, 0.4), this.sag(a, b, size, 0.6));
+    this.error = Math.max(this.error, Math.sqrt(sag / (MAX_SAG * largest)));
+  }
+
+  /** The scaled distance from the path to the cubic through a and b, at a share of the way. */
+  private sag(a: PathPoint, b: PathPoint, size: number, share: number): number {
+    const { frame, shifted, value, change } = this;
+    const { weight } = this.ruler;
+    this.slopes ??= [new Float64Array(a.y.length), new Float64Array(a.y.length)];
+    cubicThrough(a.y, slopeOf(frame, a, this.slopes[0]), b.y, slopeOf(frame, b, this.slopes[1]), size, share, shifted);
+    frame.pin(a, share * size);
+    frame.equations.residual(shifted, value);
+    for (let i = 0; i < a.residual.length; i++) value[i] -= (1 - share) * a.residual[i] + share * b.residual[i];
+    if (!allFinite(value) || !frame.solve(value, change)) return 0;
+    let largest = 0;
+    for (let j = 0; j < change.length; j++) largest = Math.max(largest, Math.abs(change[j]) * weight[j]);
+    return largest;
   }
 
   /** How far H strays from its linear model at a point, over `factor` times `offset`, as a share of that move. */

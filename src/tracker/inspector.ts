@@ -77,8 +77,8 @@ export class Inspector {
       guard.judge(a, b, size);
       if (guard.error > 1 && !tiny) return 'jump';
     }
+    if (guard.jumped && !(tiny && mustLand)) return 'jump';
     if (tiny) return undefined;
-    if (guard.jumped) return 'jump';
     if (passage === 'tangled') return 'unresolved';
     this.crosses = passage === 'crossing';
     this.error = guard.error;

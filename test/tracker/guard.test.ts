@@ -136,3 +136,24 @@ test.each([
 ])('no jump %s', (_name, text, x0, options, end) => {
   expect(follow(text, x0, options).x[0]).toBeCloseTo(end, 5);
 });
+
+test('an S far narrower than a step is not stepped over', () => {
+  fc.assert(
+    fc.property(between(-4.5, -2), between(0.1, 0.9), (power, c) => {
+      const height = 10 ** power;
+      const text = `x - ${height}*tanh(4*(x - ${c})/${height}) = t`;
+      // The slope 1 − 4·sech² vanishes where tanh is ±√3/2.
+      const half = height * (Math.sqrt(3) / 2 - Math.acosh(2) / 4);
+      const curve = follow(text, [-height], { from: 0, to: 1, by: 'arclength', detect: ['fold'] });
+      expectPoints(curve, [
+        ['fold', c + half],
+        ['fold', c - half],
+      ]);
+      expect(follow(text, [-height], { from: 0, to: 1 })).toMatchObject({
+        status: 'turning-point',
+        t: expect.closeTo(c + half, 9),
+      });
+    }),
+    RUNS,
+  );
+});
