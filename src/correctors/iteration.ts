@@ -1,6 +1,6 @@
 import type { Linearization } from '../linalg/linearization.js';
 import { allFinite, maxNorm, norm } from '../linalg/vector.js';
-import { type Block, EquationBlock } from '../systems/block.js';
+import { type Block, createBlock } from '../systems/block.js';
 import { type Curvature, EquationCurvature } from '../systems/curvature.js';
 import type { Equations } from '../systems/equations.js';
 import type { Corrector, CorrectorRun, Iterate } from './corrector.js';
@@ -84,7 +84,7 @@ export class Iteration implements Iterate {
     this.typical = new Float64Array(n);
     this.residual = new Float64Array(m);
     this.nextResidual = new Float64Array(m);
-    const block = (of: 'rows' | 'columns'): Block => new EquationBlock(equations, of === 'rows');
+    const block = (of: 'rows' | 'columns'): Block => createBlock(equations, of);
     this.run = corrector.start({ variables: n, equations: m, cost, block });
   }
 

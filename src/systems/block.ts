@@ -2,6 +2,7 @@ import type { Cost } from '../linalg/cost.js';
 import type { LinearOperator, StoredJacobian } from '../linalg/linearization.js';
 import { type BlockEntries, blockEntries } from './block-entries.js';
 import type { Equations, PartialEvaluation } from './equations.js';
+import { RecordedBlock } from './recorded-block.js';
 
 /**
  * Some rows or some columns of the Jacobian, with the residual of the rows that they reach. Its vectors are
@@ -21,7 +22,15 @@ export interface Block extends LinearOperator {
 }
 
 /** A block of a run's equations, evaluated by the cheapest means that they offer. */
-export class EquationBlock implements Block {
+export function createBlock(equations: Equations, of: 'rows' | 'columns'): Block {
+  const partial = equations.partial?.();
+  if (!equations.pattern && partial?.takesSink && partial[of])
+    return new RecordedBlock(equations, partial, of === 'rows');
+  return new EquationBlock(equations, of === 'rows');
+}
+
+/** A block that is copied out of the Jacobian's values. */
+class EquationBlock implements Block {
   readonly cheap: boolean;
   readonly residual: Float64Array;
   unknowns: Int32Array;

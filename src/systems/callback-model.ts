@@ -73,6 +73,7 @@ export function callbackModel(
     pattern,
     residualFlops: flops,
     jacobianFlops: flops,
+    takesSink: true,
     residual: (x, t, out) => value.receive(f(x, t, value.prepare(out), p), out),
     dt: dt && ((x, t, out) => slope.receive(dt(x, t, slope.prepare(out), p), out)),
     jvp: jvp && ((x, t, v, out) => forward.receive(jvp(x, t, v, forward.prepare(out), p), out)),
@@ -86,18 +87,18 @@ export function callbackModel(
       }),
     rows:
       rows &&
-      ((x, t, list, count, out, values): void => {
+      ((x, t, list, count, out, values, sink): void => {
         writer.open(values);
-        for (let r = 0; r < count; r++) writer.clearRow(list[r]);
-        rows(x, t, firstOf(list, count), out, writer, p);
+        if (!sink) for (let r = 0; r < count; r++) writer.clearRow(list[r]);
+        rows(x, t, firstOf(list, count), out, sink ?? writer, p);
       }),
     columns:
       columns &&
-      ((x, t, list, count, values): void => {
+      ((x, t, list, count, values, sink): void => {
         const chosen = firstOf(list, count);
         writer.open(values);
-        writer.clearColumns(chosen);
-        columns(x, t, chosen, writer, p);
+        if (!sink) writer.clearColumns(chosen);
+        columns(x, t, chosen, sink ?? writer, p);
       }),
   };
 }

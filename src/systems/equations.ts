@@ -1,11 +1,27 @@
 import type { Cost } from '../linalg/cost.js';
 import type { Linearization, StoredJacobian } from '../linalg/linearization.js';
 import type { SparsePattern } from '../linalg/pattern.js';
+import type { JacobianWriter } from './jacobian-writer.js';
 
 /** Evaluation of some rows or columns alone, counted as that fraction. Each writes at the usual places. */
 export interface PartialEvaluation {
-  readonly rows?: (x: Float64Array, rows: Int32Array, count: number, out: Float64Array, values: Float64Array) => void;
-  readonly columns?: (x: Float64Array, columns: Int32Array, count: number, values: Float64Array) => void;
+  /** Whether a `sink` gets the entries in place of `values`. */
+  readonly takesSink?: boolean;
+  readonly rows?: (
+    x: Float64Array,
+    rows: Int32Array,
+    count: number,
+    out: Float64Array,
+    values: Float64Array,
+    sink?: JacobianWriter,
+  ) => void;
+  readonly columns?: (
+    x: Float64Array,
+    columns: Int32Array,
+    count: number,
+    values: Float64Array,
+    sink?: JacobianWriter,
+  ) => void;
 }
 
 /** F(x) = 0 as one run solves it: counted, with every derivative on offer and its own working memory. */

@@ -132,22 +132,23 @@ export class Evaluator implements Equations {
   partial(): PartialEvaluation {
     const { model, cost, context } = this;
     return {
+      takesSink: model.takesSink,
       rows:
         model.rows &&
-        ((x, rows, count, out, values): void => {
+        ((x, rows, count, out, values, sink): void => {
           const fraction = count / model.equations;
           this.charge(fraction * (model.residualFlops + model.jacobianFlops));
           cost.residuals += fraction;
           cost.jacobians += fraction;
-          model.rows?.(x, context.t, rows, count, out, values);
+          model.rows?.(x, context.t, rows, count, out, values, sink);
         }),
       columns:
         model.columns &&
-        ((x, columns, count, values): void => {
+        ((x, columns, count, values, sink): void => {
           const fraction = count / model.variables;
           this.charge(fraction * model.jacobianFlops);
           cost.jacobians += fraction;
-          model.columns?.(x, context.t, columns, count, values);
+          model.columns?.(x, context.t, columns, count, values, sink);
         }),
     };
   }

@@ -68,8 +68,8 @@ export function newtonModel(target: Model, x0: Float64Array, parameters?: Parame
     dt: (_x, _t, out) => scaleInto(-1, offset(), out),
     rows:
       rows &&
-      ((x, t, list, count, out, values): void => {
-        rows(x, 0, list, count, out, values);
+      ((x, t, list, count, out, values, sink): void => {
+        rows(x, 0, list, count, out, values, sink);
         const shift = offset();
         for (let r = 0; r < count; r++) out[list[r]] -= t * shift[list[r]];
       }),
@@ -167,8 +167,8 @@ function movingModel(target: System, parameters: ParameterSet, ends: Required<Pa
     dp: undefined,
     jvp: jvp && ((x, t, v, out) => jvp(x, moveTo(t), v, out)),
     vjp: vjp && ((x, t, w, out) => vjp(x, moveTo(t), w, out)),
-    rows: rows && ((x, t, list, count, out, values) => rows(x, moveTo(t), list, count, out, values)),
-    columns: columns && ((x, t, list, count, values) => columns(x, moveTo(t), list, count, values)),
+    rows: rows && ((x, t, list, count, out, values, sink) => rows(x, moveTo(t), list, count, out, values, sink)),
+    columns: columns && ((x, t, list, count, values, sink) => columns(x, moveTo(t), list, count, values, sink)),
     hessian:
       hessian &&
       (() => {

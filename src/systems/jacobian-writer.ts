@@ -113,7 +113,7 @@ export class ValueWriter implements JacobianWriter {
   private refuse(row: number, column: number, value: number): void {
     const entry = `jacobian sets entry (${describe(row)}, ${describe(column)})`;
     if (row >>> 0 !== row || column >>> 0 !== column || row >= this.rows || column >= this.columns) {
-      throw new RangeError(`${entry} of a ${this.rows} × ${this.columns} matrix. Indices start at 0.`);
+      throw entryOutside(row, column, this.rows, this.columns);
     }
     if (value !== 0) throw new RangeError(`${entry}, but sparsity[${row}] does not list column ${column}.`);
   }
@@ -122,4 +122,9 @@ export class ValueWriter implements JacobianWriter {
 /** By its methods, not `instanceof`: the user's copy of ml-matrix may not be ours. */
 export function isMatrix(value: unknown): value is AbstractMatrix {
   return typeof (value as AbstractMatrix | null | undefined)?.to2DArray === 'function';
+}
+
+export function entryOutside(row: number, column: number, rows: number, columns: number): RangeError {
+  const entry = `(${describe(row)}, ${describe(column)})`;
+  return new RangeError(`jacobian sets entry ${entry} of a ${rows} × ${columns} matrix. Indices start at 0.`);
 }

@@ -2,6 +2,7 @@ import type { CompiledHessian } from '../expression/types.js';
 import type { Cost } from '../linalg/cost.js';
 import type { StoredJacobian } from '../linalg/linearization.js';
 import type { SparsePattern } from '../linalg/pattern.js';
+import type { JacobianWriter } from './jacobian-writer.js';
 
 /**
  * H(x, t) as the numerics see it, whatever it was made from. A system is a model that ignores t. Only `residual` is
@@ -29,9 +30,26 @@ export interface Model {
   /** out ← Jᵀ·w */
   vjp?(x: Float64Array, t: number, w: Float64Array, out: Float64Array): void;
   /** Writes the first `count` listed rows of the residual and the Jacobian, at their usual places. */
-  rows?(x: Float64Array, t: number, rows: Int32Array, count: number, out: Float64Array, values: Float64Array): void;
+  rows?(
+    x: Float64Array,
+    t: number,
+    rows: Int32Array,
+    count: number,
+    out: Float64Array,
+    values: Float64Array,
+    sink?: JacobianWriter,
+  ): void;
   /** Writes the first `count` listed columns of the Jacobian, at their usual places. */
-  columns?(x: Float64Array, t: number, columns: Int32Array, count: number, values: Float64Array): void;
+  columns?(
+    x: Float64Array,
+    t: number,
+    columns: Int32Array,
+    count: number,
+    values: Float64Array,
+    sink?: JacobianWriter,
+  ): void;
+  /** Whether `rows` and `columns`, if given a `sink`, hand their entries to it and leave `values` alone. */
+  readonly takesSink?: boolean;
   /** Exact second derivatives. */
   hessian?(): ModelHessian;
 }

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { system } from '../../src/index.js';
 import { zeroCost } from '../../src/linalg/cost.js';
-import { EquationBlock } from '../../src/systems/block.js';
+import { createBlock } from '../../src/systems/block.js';
 import { Evaluator } from '../../src/systems/evaluator.js';
 
 const [M, N] = [5, 4];
@@ -48,7 +48,7 @@ describe.each(['rows', 'columns'])('a block of %s', (of) => {
     fc.assert(
       fc.property(matrices, draws, (A, lists) => {
         const F = linear(A, offers);
-        const block = new EquationBlock(new Evaluator(F.model, zeroCost()), byRows);
+        const block = createBlock(new Evaluator(F.model, zeroCost()), of);
         const residual = F.evaluate(x);
         for (const list of lists) {
           const B = A.map((row, i) => row.map((entry, j) => (list.includes(byRows ? i : j) ? entry : 0)));
@@ -71,10 +71,28 @@ describe.each(['rows', 'columns'])('a block of %s', (of) => {
 
   test('counts as its fraction of the whole', () => {
     const cost = zeroCost();
-    const block = new EquationBlock(new Evaluator(linear(Array(M).fill([1, 2, 3, 4]), [of]).model, cost), byRows);
+    const block = createBlock(new Evaluator(linear(Array(M).fill([1, 2, 3, 4]), [of]).model, cost), of);
     block.load(new Float64Array(N), Int32Array.of(0, 2));
     block.apply(new Float64Array(N), new Float64Array(M));
     const fraction = 2 / (byRows ? M : N);
     expect(cost).toMatchObject({ jacobians: fraction, products: fraction, residuals: byRows ? fraction : 1 });
   });
+});
+
+test('without sparsity, a block works only on the entries that were set, and the last set counts', () => {
+  const columns = (_x, _p, [j], J) => {
+    J.set(j, j, 7);
+    J.set(j, j, 2);
+    J.add(j, j, 1);
+    J.set(0, 0, 5);
+    if (j === 1) J.set(1000, j, 1);
+  };
+  const block = createBlock(
+    new Evaluator(system({ variables: 1000, f: (x) => x, columns }).model, zeroCost()),
+    'columns',
+  );
+  const x = new Float64Array(1000);
+  block.load(x, Int32Array.of(40));
+  expect([block.rows, block.squaredNorm()]).toEqual([1, 9]);
+  expect(() => block.load(x, Int32Array.of(1))).toThrow(/entry \(1000, 1\) of a 1000 × 1000 matrix/);
 });
