@@ -39,7 +39,9 @@ function tryOut(name: string, source: string): void {
   for (const file of ['plain.js', 'typed.js']) {
     assert(Math.abs(Number(run(folder, 'node', file)) - (Math.sqrt(5) - 1) / 4) < 1e-10, `${file} from the ${name}`);
   }
-  const printed = JSON.parse(run(folder, 'npx', '--no', 'homotrack', 'solve', '-e', 'x^2 = 2', '--start', 'x=1', '--json'));
+  const printed = JSON.parse(
+    run(folder, 'npx', '--no', 'homotrack', 'solve', '-e', 'x^2 = 2', '--start', 'x=1', '--json'),
+  );
   assert(Math.abs(printed.x[0] - Math.SQRT2) < 1e-10, `the command from the ${name}`);
   console.log(`The ${name} installs, and runs from JavaScript, strict TypeScript and npx.`);
 }

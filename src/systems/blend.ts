@@ -128,6 +128,7 @@ export function blend(start: Model, target: Model, startOrder?: Int32Array): Mod
       to.evaluate(x);
       for (let i = 0; i < equations; i++) out[i] = mix(t, from.residual[i], to.residual[i]);
     },
+    dtEvaluates: true,
     dt(x: Float64Array, _t: number, out: Float64Array): void {
       from.evaluate(x);
       to.evaluate(x);

@@ -103,11 +103,12 @@ export class Evaluator implements Equations {
     return this.stored;
   }
 
-  /** out ← ∂H/∂t at x, where H is `residual`. The model's own costs flops but is not a residual. */
+  /** out ← ∂H/∂t at x, where H is `residual`.  */
   dt(x: Float64Array, residual: Float64Array, out: Float64Array): void {
     const { t, tScale } = this.context;
     if (this.model.dt) {
       this.charge(this.model.residualFlops);
+      if (this.model.dtEvaluates) this.cost.residuals++;
       this.model.dt(x, t, out);
       return;
     }

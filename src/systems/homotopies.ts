@@ -43,7 +43,10 @@ function orderByName(start?: readonly string[], target?: readonly string[]): Int
 export function newtonHomotopy(target: System, x0: ArrayLike<number>): Homotopy {
   checkSystem('target', target);
   const start = readVector('x0', x0, target.variableCount);
-  return derive(target, (parameters) => newtonModel(target.family.bind(parameters), start, parameters));
+  const H = derive(target, (parameters) => newtonModel(target.family.bind(parameters), start, parameters));
+  // F(x0) is evaluated now, so that no run has a call that its cost leaves out.
+  H.evaluate(start, 1);
+  return H;
 }
 
 /** The model of F(x) − t·F(x0). F(x0) is evaluated with the first residual. */

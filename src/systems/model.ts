@@ -23,6 +23,8 @@ export interface Model {
   jacobian?(x: Float64Array, t: number, values: Float64Array): void;
   /** out ← ∂H/∂t */
   dt?(x: Float64Array, t: number, out: Float64Array): void;
+  /** Set if `dt` works by evaluating the equations, and so counts as a residual. */
+  readonly dtEvaluates?: boolean;
   /** out ← (∂H/∂p)·direction, for the named parameters p. */
   dp?(x: Float64Array, t: number, direction: Float64Array, out: Float64Array): void;
   /** out ← J·v */

@@ -113,7 +113,7 @@ export class Inspector {
       const [before, after] = [a, b].map((point) => hopfMargin(spectrumAt(frame.evaluator, point)));
       if (after < 0.99 * before && before < Infinity) stepsLeft = Math.min(stepsLeft, after / (before - after));
     }
-    this.limit = Math.max(OVERSHOOT * stepsLeft * frame.between(a.y, b.y), MIN_LIMIT);
+    this.limit = Math.max(OVERSHOOT * stepsLeft * frame.between(a.y, b.y), MIN_LIMIT) || Infinity;
     return undefined;
   }
 

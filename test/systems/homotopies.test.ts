@@ -49,3 +49,14 @@ test('mismatches are named', () => {
   expect(() => parameterHomotopy(text, { to: { b: 1 } })).toThrow(/to names "b"/);
   expect(() => newtonHomotopy(text, [1])).toThrow(/x0 must be/);
 });
+
+test.each([newtonHomotopy, fixedPointHomotopy])("a run of %o counts every call of the target's f", (make) => {
+  let calls = 0;
+  const f = ([x]) => {
+    calls++;
+    return x ** 3 + x - 2;
+  };
+  const H = make(system({ variables: 1, f }), [3]);
+  calls = 0;
+  expect(trackPath(H, [3]).cost.residuals).toBe(calls);
+});
