@@ -27,7 +27,7 @@ export interface Goal {
   origin?: Float64Array;
   /**
    * Replaces the root test, for Newton's method on unknowns that were scaled beforehand: the next step must be this
-   * short, beside 1 or the largest unknown. Unlike a residual, it bounds the error of an ill-conditioned root.
+   * short, in each unknown, beside 1 or that unknown. Unlike a residual, it bounds the error of an ill-conditioned root.
    */
   forwardError?: number;
 }
@@ -39,7 +39,7 @@ const AT_REST: number = 1e-11;
 /** Rounding noise cannot move x by more than this share of itself, even at a triple root. */
 const NEAR_REST: number = 1e-4;
 /** A Newton step below this share of x is too short to be a sign of trouble. */
-const SHORT_STEP: number = 0.02;
+const SHORT_STEP: number = 0.05;
 /** Growth of x or ‖F‖ by this factor turns any failure into divergence. */
 const RUNAWAY: number = 1e20;
 
@@ -226,18 +226,20 @@ export class Iteration implements Iterate {
   private judgeNextStep(forwardError: number): IterationStatus | undefined {
     const { x, next: previous, nextResidual: step } = this;
     if (!this.equations.stored?.solve(this.residual, step)) return 'singular';
-    let size = 1;
+    const paired = this.equations.complex;
     let last = 0;
     let coming = 0;
     for (let j = 0; j < x.length; j++) {
-      size = Math.max(size, Math.abs(x[j]));
-      last = Math.max(last, Math.abs(x[j] - previous[j]));
-      coming = Math.max(coming, Math.abs(step[j]));
+      const weight = 1 / Math.max(1, Math.abs(x[j]), paired ? Math.abs(x[j ^ 1]) : 0);
+      const moved = Math.abs(x[j] - previous[j]) * weight;
+      const ahead = Math.abs(step[j]) * weight;
+      if (moved > last) last = moved;
+      if (ahead > coming) coming = ahead;
     }
-    this.converged = coming <= forwardError * size;
+    this.converged = coming <= forwardError;
     if (this.converged) return 'converged';
     // Near a singular Jacobian the first step only regains the valley that the root lies in, and the second may be longer.
-    const longest = this.count === 1 ? Math.max(last / 2, SHORT_STEP * size) : last / 2;
+    const longest = this.count === 1 ? Math.max(last / 2, SHORT_STEP) : last / 2;
     if (!(coming <= longest)) return 'stalled';
     return this.count >= this.goal.maxIterations ? 'max-iterations' : undefined;
   }

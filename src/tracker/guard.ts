@@ -54,8 +54,8 @@ export class Guard {
     return this.lazyPencil;
   }
 
-  /** Judges the step from a to b, which lie `size` apart and have tangents. */
-  judge(a: PathPoint, b: PathPoint, size: number): void {
+  /** Judges the step from a to b, which lie `size` apart and have tangents. No other path is within `clearance`. */
+  judge(a: PathPoint, b: PathPoint, size: number, clearance: number = NEGLIGIBLE): void {
     const { frame, mismatch } = this;
     const { weight } = this.ruler;
     const { y: from, tangent: tangentA } = a;
@@ -83,7 +83,7 @@ export class Guard {
     );
     // A chord that runs against both tangents has leapt a pole or doubled back.
     this.jumped = !(largest <= length);
-    if (this.jumped || largest <= NEGLIGIBLE || b.tangentKind !== 'exact') return;
+    if (this.jumped || largest <= clearance || b.tangentKind !== 'exact') return;
     // The tangents say that the path ends at b − mismatch. If H is linear from b to there, no other path is between.
     const nonlinearity = this.nonlinearity(b, mismatch, -1);
     this.error = Math.max(this.error, Math.cbrt(nonlinearity / MAX_NONLINEARITY));

@@ -65,7 +65,7 @@ export class Inspector {
       return undefined;
     }
     const guard = this.workspace.guardOf(frame);
-    if (regular) guard.judge(a, b, size);
+    if (regular) guard.judge(a, b, size, settings.clearance);
     const hopeless = regular && !tiny && !mustLand && (guard.jumped || (settings.step.adaptive && guard.error > 1));
     const compared = regular && !hopeless && a.tangentKind === 'exact' && !evaluator.complex;
     const passage = compared ? guard.pencil.compare(a, b) : 'regular';

@@ -91,10 +91,13 @@ export interface Settings {
   readonly maxIterations: number | undefined;
   readonly keepPath: boolean;
   readonly iterations: boolean;
-  /** See `Goal.forwardError`. */
+  /** See `Goal.forwardError`: for the two ends of a run, and for the steps between. */
   readonly forwardError?: number;
+  readonly stepForwardError?: number;
   /** How far from a point its Jacobian may have been evaluated and still give its tangent, if the caller knows. */
   readonly jacobianReach?: number;
+  /** A scaled distance within which the caller knows that there is no other path. */
+  readonly clearance?: number;
 }
 
 export const TRACK_OPTIONS: readonly (keyof TrackOptions)[] = [

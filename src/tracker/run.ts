@@ -55,7 +55,7 @@ export class Run implements Lookout {
       impatient: false,
       provisional: false,
       floor: undefined,
-      forwardError: settings.forwardError,
+      forwardError: undefined,
     };
     workspace.reset();
     byParameter.span = this.heading * this.range;
@@ -80,6 +80,7 @@ export class Run implements Lookout {
     const patience = role === 'step' ? 1 : role === 'end' ? 3 : 10;
     goal.maxIterations = settings.maxIterations ?? patience * iteration.run.effort.limit;
     goal.impatient = role !== 'start';
+    goal.forwardError = role === 'step' ? settings.stepForwardError : settings.forwardError;
     goal.provisional = role === 'step';
     goal.floor = role === 'start' ? undefined : frame.forCorrector(history.here.y, 'floor');
     const reporting = settings.iterations && this.listening;
