@@ -5,6 +5,8 @@ import { allFinite } from './vector.js';
 
 /** Real operations in one complex multiply-add. */
 const MULTIPLY_ADD: number = 8;
+/** A pivot above this share of its row is not suspected of being rounding error. */
+const PLAINLY_A_PIVOT: number = 1e-10;
 
 /** A dense, square, complex Jacobian. Entries are stored row by row, each as its real and then its imaginary part. */
 export class ComplexJacobian implements StoredJacobian {
@@ -240,14 +242,9 @@ export class ComplexJacobian implements StoredJacobian {
   private invertPivot(step: number): boolean {
     const { factors, columns } = this;
     const diagonal = step * (columns + 2);
-    let subtracted = 0;
-    for (let left = step * columns, above = 2 * step; left < diagonal; left += 2, above += columns) {
-      subtracted +=
-        (Math.abs(factors[left]) + Math.abs(factors[left + 1])) *
-        (Math.abs(factors[above]) + Math.abs(factors[above + 1]));
-    }
     const magnitude = Math.abs(factors[diagonal]) + Math.abs(factors[diagonal + 1]);
-    if (!(magnitude > Number.EPSILON * subtracted)) return false;
+    const suspect = !(magnitude * this.rowWeight[this.order[step]] > PLAINLY_A_PIVOT);
+    if (suspect && !(magnitude > Number.EPSILON * this.subtractedFromPivot(step))) return false;
     // Divided by the magnitude first, so that the squares neither overflow nor underflow.
     const re = factors[diagonal] / magnitude;
     const im = factors[diagonal + 1] / magnitude;
@@ -255,5 +252,16 @@ export class ComplexJacobian implements StoredJacobian {
     factors[diagonal] = re * reciprocal;
     factors[diagonal + 1] = -im * reciprocal;
     return true;
+  }
+
+  private subtractedFromPivot(step: number): number {
+    const { factors, columns } = this;
+    let sum = 0;
+    for (let left = step * columns, above = 2 * step; left < step * (columns + 2); left += 2, above += columns) {
+      sum +=
+        (Math.abs(factors[left]) + Math.abs(factors[left + 1])) *
+        (Math.abs(factors[above]) + Math.abs(factors[above + 1]));
+    }
+    return sum;
   }
 }

@@ -4,6 +4,7 @@ import { addCost, type Cost } from '../linalg/cost.js';
 import type { PathResult } from '../tracker/events.js';
 import { readSettings, type Settings } from '../tracker/options.js';
 import { PathTracker } from '../tracker/tracker.js';
+import { complexPade } from './pade.js';
 import type { PathModel } from './path-model.js';
 
 /** How one stretch of a path is to be tracked. Step sizes are shares of the stretch. */
@@ -12,10 +13,12 @@ export interface Gait {
   readonly longestStep: number;
   readonly shortestStep: number;
   readonly maxSteps: number;
-  /** The error allowed in each point, relative to its largest unknown. */
+  /** The error allowed in each unknown, beside 1 or its size. */
   readonly accuracy: number;
-  /** How far from a point its Jacobian may have been evaluated and still give its tangent. Default: `accuracy`. */
-  readonly jacobianReach?: number;
+  /** Lets the points on the way be rough. For stretches where paths are far apart and well conditioned. */
+  readonly rough: boolean;
+  /** A relative distance within which no path with a different end is expected, or 0. */
+  readonly clearance: number;
 }
 
 /** Newton iterations allowed in a step: more where the Jacobian has so few digits that convergence is only linear. */
@@ -25,7 +28,10 @@ const STEP_GROWTH: number = 3;
 /** Each level of care shortens the steps by this factor. */
 const CARE_FACTOR: number = 4;
 /** Steps may bend this much more than on a lone path, since paths that have run together are found and tracked again. */
-const LENIENCY: number = 2;
+const LENIENCY: number = 3;
+/** A rough point's error, and how far off the Jacobian for its tangent may be: both small beside a predictor's error. */
+const ROUGH_ERROR: number = 1e-4;
+const ROUGH_JACOBIAN_REACH: number = 1e-2;
 
 /** Drives the shared tracker along one stretch of a polynomial path after another, and keeps the count. */
 export class Follower {
@@ -43,7 +49,13 @@ export class Follower {
     readonly cost: Cost,
   ) {
     const step: StepController = { ...this.adaptive, start: (defaults): StepPolicy => this.startPolicy(defaults) };
-    this.settings = { ...readSettings('solveAll', { step }, model), forwardError: 0, jacobianReach: 0 };
+    this.settings = {
+      ...readSettings('solveAll', { step, predictor: complexPade() }, model),
+      forwardError: 0,
+      stepForwardError: 0,
+      jacobianReach: 0,
+      clearance: 0,
+    };
     this.tracker = new PathTracker(model, this.settings);
   }
 
@@ -62,7 +74,10 @@ export class Follower {
     settings.maxSteps = gait.maxSteps * caution;
     settings.maxIterations = this.model.precise ? MAX_PRECISE_ITERATIONS : MAX_ITERATIONS;
     settings.forwardError = gait.accuracy;
-    settings.jacobianReach = (gait.jacobianReach ?? gait.accuracy) / caution;
+    const rough = gait.rough && caution === 1;
+    settings.stepForwardError = rough ? ROUGH_ERROR : gait.accuracy;
+    settings.jacobianReach = rough ? ROUGH_JACOBIAN_REACH : gait.accuracy;
+    settings.clearance = Math.max(gait.accuracy, caution === 1 ? gait.clearance : 0);
     const result = this.tracker.run({ x: y, from, to, by: 'parameter' });
     y.set(result.x);
     this.model.removeDrift(y, result.t);
@@ -76,7 +91,7 @@ export class Follower {
     const { firstStep, longestStep, shortestStep } = this.gait;
     const least = Math.max(min, shortestStep * unit);
     const sizes = { initial: firstStep * unit, min: least, max: longestStep * unit, growth: STEP_GROWTH };
-    return new LenientPolicy(this.adaptive.start(sizes), least, LENIENCY / Math.sqrt(this.caution));
+    return new LenientPolicy(this.adaptive.start(sizes), least, LENIENCY / Math.min(this.caution, 2 * LENIENCY));
   }
 }
 

@@ -14,8 +14,8 @@ export interface RunSummary extends Pick<AllRootsResult, 'paths' | 'start' | 'se
 
 /** Coordinates that agree to this share do not decide the order of two roots. */
 const ORDER_DIGITS: number = 9;
-/** A simple root is singular to working precision if rounding costs it this much: a condition number of 10⁸. */
-const HALF_THE_DIGITS: number = 1e-8;
+/** A simple root counts as singular if its relative error may be this large: a condition number of 10⁷. */
+const NEARLY_SINGULAR: number = 1e-9;
 
 /** A point in the user's units. */
 export function toPoint(x: readonly number[], units: readonly number[]): ComplexPoint {
@@ -58,7 +58,7 @@ function toRoot({ paths, end }: Meeting, units: readonly number[]): PolynomialRo
   if (real) im.fill(0);
   const multiplicity = paths.length;
   const size = Math.max(...end.x.map(Math.abs));
-  const singular = multiplicity > 1 || (size > 0 && Math.max(...end.error) > HALF_THE_DIGITS * size);
+  const singular = multiplicity > 1 || (size > 0 && Math.max(...end.error) > NEARLY_SINGULAR * size);
   return { re, im, real, singular, multiplicity, residual: end.residual, error: Math.max(...errors) };
 }
 

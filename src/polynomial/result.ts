@@ -10,7 +10,7 @@ export interface ComplexPoint {
 export interface PolynomialRoot extends ComplexPoint {
   /** Whether the imaginary parts are zero to within `error`. If so they are given as exactly 0. */
   readonly real: boolean;
-  /** Whether the Jacobian is singular here (`multiplicity` above 1), or so nearly that half the digits are lost. */
+  /** Whether the Jacobian is singular here (`multiplicity` above 1), or so nearly that about half the digits are lost. */
   readonly singular: boolean;
   readonly multiplicity: number;
   /** The largest |Fᵢ| as a share of the sum of the moduli of its terms, so that no scaling changes it. */

@@ -17,7 +17,8 @@ const OPENING: Gait = {
   shortestStep: 1e-8,
   maxSteps: 500,
   accuracy: 1e-7,
-  jacobianReach: 1e-3,
+  rough: true,
+  clearance: 0,
 };
 /** A Cauchy loop closes within as many turns as there are paths, but is given up after this many. */
 const MAX_TURNS: number = 256;

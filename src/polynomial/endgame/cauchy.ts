@@ -11,7 +11,15 @@ export interface Limit {
 }
 
 const POINTS_PER_TURN: number = 8;
-const ARC: Gait = { firstStep: 0.5, longestStep: 1, shortestStep: 1e-3, maxSteps: 50, accuracy: 10 * FINEST };
+const ARC: Gait = {
+  firstStep: 0.5,
+  longestStep: 1,
+  shortestStep: 1e-3,
+  maxSteps: 50,
+  accuracy: 10 * FINEST,
+  rough: false,
+  clearance: 0,
+};
 /** The loop has closed when each unknown is back to within this share of its furthest distance from the start. */
 const CLOSED: number = 1e-4;
 /** Negative powers of t above this share of the loop's radius show a pole or another branch point inside it. */

@@ -6,7 +6,7 @@ import type { PathEnd } from '../outcome.js';
 import { powerOfTwo } from '../scaling.js';
 import { cauchyLimit, type Limit } from './cauchy.js';
 import { Examiner } from './examiner.js';
-import { FINEST, finestAccuracy, precisionFor } from './precision.js';
+import { finestAccuracy, precisionFor } from './precision.js';
 import { Sample } from './sample.js';
 
 /** The endgame begins here. No verdict but `regular` is given before it. */
@@ -25,12 +25,17 @@ const MAX_STRETCHES: number = 200;
 /** Stretches that may stop short, as they do when a high power overflows. None may once the Jacobian has few digits left. */
 const MAX_STUMBLES: number = 20;
 const HOPELESS_CONDITION: number = 1e12;
+/** A stretch aims this far, in logarithms, beyond the depth that is enough. */
+const OVERSHOOT: number = 0.5;
+const ROUGH_CONDITION: number = 1e3;
 const ESCAPED_CONDITION: number = 1e10;
 /** Within a stretch, the log of the most that the condition may grow, and of the most that a monomial may. */
-const MAX_CONDITION_GROWTH: number = Math.log(300);
+const MAX_CONDITION_GROWTH: number = Math.log(3000);
 const MAX_MONOMIAL_GROWTH: number = 150;
 /** A Cauchy loop at this depth or less encloses all the roots into which rounding may have split a multiple one. */
 const CAUCHY_DEPTH: number = 1e-2;
+/** Samples near that depth are this factor apart, so that one falls between the split roots and any close neighbour. */
+const CAUCHY_SPACING: number = 10;
 /** The most that the residual at a Cauchy limit may be, beside the terms on its loop, if the limit has no error. */
 const MAX_LIMIT_RESIDUAL: number = 1e-12;
 /** The run straight to t = 0 is tried once irregularity is below this and falls like t to at least this power. */
@@ -41,8 +46,15 @@ const AT_REST: number = 1e-12;
 /** An unknown within this many times its error of zero is zero. */
 const ZERO_MARGIN: number = 100;
 
-const DESCENT: Gait = { firstStep: 1, longestStep: 1, shortestStep: 1e-4, maxSteps: 30, accuracy: FINEST };
-const RUN_TO_ZERO: Gait = { firstStep: 1, longestStep: 1, shortestStep: 0.5, maxSteps: 3, accuracy: FINEST };
+const DESCENT_STEPS: number = 30;
+const SHORTEST_DESCENT_STEP: number = 1e-4;
+/** Diverging paths differ in their leading coefficients, by about their valuation. This share of it is safe. */
+const DIVERGENT_CLEARANCE: number = 0.05;
+
+/** One step, or two halves. A path that needs more is not yet near a regular root. */
+function shortRun(accuracy: number): Gait {
+  return { firstStep: 1, longestStep: 1, shortestStep: 0.5, maxSteps: 3, accuracy, rough: false, clearance: 0 };
+}
 
 /**
  * Takes a path from a small t to its end. It goes down in log t, reading valuations on the way, and runs straight to
@@ -84,7 +96,7 @@ export class Endgame {
       samples.push(sample);
       const root = this.looksRegular(sample, earlier) && this.runToZero(sample);
       if (root) return root;
-      if (t <= LEAST_T || sample.isDeepEnough()) break;
+      if (t <= LEAST_T || sample.depth >= sample.targetDepth) break;
       const struggles = this.stumbles > 0 || this.stretch < CRAWLING_STRETCH;
       if (this.stumbles > MAX_STUMBLES || (struggles && sample.condition > HOPELESS_CONDITION)) break;
       t = this.descend(y, sample, earlier);
@@ -114,11 +126,14 @@ export class Endgame {
       earlier ? Math.max(0, Math.log(now / before) / Math.log(earlier.t / t)) || 0 : 1;
     const conditionRate = rateOf(condition, earlier?.condition ?? 1);
     const depthRate = rateOf(depth, earlier?.depth ?? 1);
+    const nextDepth = sample.diverges
+      ? sample.targetDepth
+      : Math.min(1, Math.max(CAUCHY_DEPTH / CAUCHY_SPACING ** 2, CAUCHY_SPACING * depth));
     const length = Math.min(
       this.stretch,
       MAX_CONDITION_GROWTH / conditionRate,
       MAX_MONOMIAL_GROWTH / (1 + steepest * this.degree),
-      Math.max(1, Math.log(1 / depth)) / depthRate,
+      Math.max(1, Math.log(nextDepth / depth) + OVERSHOOT) / depthRate,
     );
     const firstStep = Math.min(1, Math.max(sample.safeStep, SHORTEST_SAFE_STEP) / length);
     const expected = condition * Math.exp(conditionRate * length);
@@ -126,7 +141,15 @@ export class Endgame {
     for (const { precise, accuracy } of plain.precise ? [plain] : [plain, precisionFor(expected, 1)]) {
       follower.model.precise = precise;
       follower.model.follow(gauge.ray(t), drift);
-      const result = follower.advance(y, 0, length, { ...DESCENT, firstStep, longestStep: 2 * firstStep, accuracy });
+      const result = follower.advance(y, 0, length, {
+        firstStep,
+        longestStep: 2 * firstStep,
+        shortestStep: SHORTEST_DESCENT_STEP,
+        maxSteps: DESCENT_STEPS,
+        accuracy,
+        rough: expected < ROUGH_CONDITION,
+        clearance: sample.diverges ? DIVERGENT_CLEARANCE * Math.min(1, steepest) : 0,
+      });
       if (result.t === 0) continue;
       if (!result.ok) this.stumbles++;
       this.stretch = Math.max(SHORTEST_STRETCH, result.t * (STRETCH_GROWTH[result.rejected] ?? STRETCH_CUT));
@@ -142,12 +165,9 @@ export class Endgame {
     const { precise, accuracy } = precisionFor(sample.condition, sample.depth);
     follower.model.follow(gauge.line(sample.t));
     follower.model.precise = precise;
-    if (!follower.advance(y, 1, 0, { ...RUN_TO_ZERO, accuracy }).ok) return undefined;
+    if (!follower.advance(y, 1, 0, shortRun(accuracy)).ok) return undefined;
     follower.model.precise = true;
-    if (
-      !follower.advance(y, 0, 0, { ...RUN_TO_ZERO, accuracy: finestAccuracy(sample.condition) }).ok ||
-      !examiner.isRegularRoot(y)
-    )
+    if (!follower.advance(y, 0, 0, shortRun(finestAccuracy(sample.condition))).ok || !examiner.isRegularRoot(y))
       return undefined;
     return this.finiteEnd('regular', { y, error: examiner.uncertainty }, sample, examiner.rootResidual);
   }
@@ -167,6 +187,8 @@ export class Endgame {
     const root = this.runToZero(last);
     if (root) return root;
     const radii = samples.filter(({ depth, t }): boolean => depth <= CAUCHY_DEPTH && t <= ENDGAME_T);
+    // The samples beyond these are too noisy to take back what these have shown.
+    if (radii.at(-1)?.diverges) return { kind: 'infinite' };
     for (let back = 1; back <= radii.length; back = Math.ceil(1.5 * back)) {
       const sample = radii[radii.length - back];
       // A pole of high order could pass for a positive power among the few points of a loop.

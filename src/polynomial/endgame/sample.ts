@@ -96,10 +96,11 @@ export class Sample {
     }
   }
 
-  /** Whether going on towards t = 0 could tell nothing more. */
-  isDeepEnough(): boolean {
+  /** The depth beyond which going on towards t = 0 could tell nothing more. */
+  get targetDepth(): number {
+    if (!this.diverges) return 1;
     // Unknowns that rounding does not touch may yet turn to a large root, whatever it does to the others.
-    return this.diverges ? this.depth >= DIVERGENT_DEPTH && this.divergentNoise > UNTOUCHED : this.depth >= 1;
+    return this.divergentNoise > UNTOUCHED || this.depth < DIVERGENT_DEPTH ? DIVERGENT_DEPTH : Infinity;
   }
 
   private power(j: number, earlier: Sample): number {

@@ -18,7 +18,8 @@ const GAIT: Gait = {
   shortestStep: 1e-10,
   maxSteps: 2000,
   accuracy: 1e-6,
-  jacobianReach: 1e-3,
+  rough: true,
+  clearance: 0,
 };
 
 /**
