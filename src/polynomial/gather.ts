@@ -1,7 +1,7 @@
 import { distanceAt, modulusAt } from '../linalg/complex-vector.js';
 import type { Work } from '../tracker/events.js';
 import { type Blur, clusters } from './clusters.js';
-import { judgeSingularPoint, type Verdict } from './isolation.js';
+import { joinsByLine, judgeSingularPoint, type Verdict } from './isolation.js';
 import type { FiniteEnd, PathOutcome } from './outcome.js';
 import type { ScaledSystem } from './plan.js';
 
@@ -121,12 +121,15 @@ function* sortOut(
     else
       lose(meeting, 'It ended at a nearly singular point whose multiplicity is not the number of paths that reach it.');
   }
+  const curvePoints = findings.onCurves.map(({ end }): readonly number[] => end.x);
+  // Tracking again would not settle these, so only the losses so far are in doubt.
+  for (const { path } of findings.losses) doubtful.add(path);
   // A solution curve draws some paths to ordinary points of its own, so where none was seen there is none.
   for (const meeting of undecided) {
-    if (findings.onCurves.length === 0) findings.roots.push(meeting);
+    if (curvePoints.length === 0) findings.roots.push(meeting);
+    else if (joinsByLine(system.equations, meeting.end.x, curvePoints)) findings.onCurves.push(meeting);
     else lose(meeting, 'It ended at a point too singular to tell whether it lies on a solution curve.');
   }
-  for (const { path } of findings.losses) doubtful.add(path);
   return { findings, doubtful };
 }
 

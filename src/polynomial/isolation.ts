@@ -13,6 +13,8 @@ const FINEST_RANK: number = 1e-10;
 const COARSEST_RANK: number = 1e-4;
 /** Derivatives at a root are in error by about this many times as much as the root. */
 const ERROR_GROWTH: number = 1e3;
+/** A place along a segment at which no isolated root is likely to lie. */
+const ARBITRARY_SHARE: number = 1 / Math.E;
 /** The dual space may pass the count of paths by this much before it is taken to be infinite, in case some were lost. */
 const SPARE_DIMENSIONS: number = 2;
 
@@ -50,4 +52,29 @@ function localUnits(equations: readonly Polynomial[], x: readonly number[]): num
     if (room >= 1 && room < Infinity) units[j] += Math.floor(room);
   });
   return units;
+}
+
+/** Whether the straight line from x to one of the `others` consists of roots, so that x is not isolated. */
+export function joinsByLine(
+  equations: readonly Polynomial[],
+  x: readonly number[],
+  others: readonly (readonly number[])[],
+): boolean {
+  return others.some((other): boolean => {
+    const between = x.map((part, k): number => part + ARBITRARY_SHARE * (other[k] - part));
+    return equations.every((terms): boolean => vanishesAt(terms, between));
+  });
+}
+
+function vanishesAt(terms: Polynomial, x: readonly number[]): boolean {
+  let [sumRe, sumIm, size] = [0, 0, 0];
+  for (const term of terms) {
+    let { re, im } = term;
+    term.exponents.forEach((exponent, j): void => {
+      for (let k = 0; k < exponent; k++)
+        [re, im] = [re * x[2 * j] - im * x[2 * j + 1], re * x[2 * j + 1] + im * x[2 * j]];
+    });
+    [sumRe, sumIm, size] = [sumRe + re, sumIm + im, size + Math.hypot(re, im)];
+  }
+  return Math.hypot(sumRe, sumIm) <= FINEST_RANK * size;
 }
