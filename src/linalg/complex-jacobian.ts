@@ -1,13 +1,11 @@
+import { type ComplexLuMemory, complexLuMemory, factorize, substitute } from './complex-lu.js';
+import { type SimdComplexLu, simdComplexLu } from './complex-lu-simd.js';
 import type { Cost } from './cost.js';
 import type { StoredJacobian } from './linearization.js';
 import { createJacobian } from './stored-jacobian.js';
-import { allFinite } from './vector.js';
 
 /** Real operations in one complex multiply-add. */
 const MULTIPLY_ADD: number = 8;
-/** A pivot above this share of its row is not suspected of being rounding error. */
-const PLAINLY_A_PIVOT: number = 1e-10;
-
 /** A dense, square, complex Jacobian. Entries are stored row by row, each as its real and then its imaginary part. */
 export class ComplexJacobian implements StoredJacobian {
   readonly rows: number;
@@ -16,25 +14,21 @@ export class ComplexJacobian implements StoredJacobian {
   readonly values: Float64Array;
   factorized: boolean = false;
   private regular: boolean = false;
-  /** L below the diagonal, U above it, and the reciprocals of the pivots on it. */
-  private readonly factors: Float64Array;
-  /** The row of J that each row of the factors came from. */
-  private readonly order: Int32Array;
-  private readonly rowWeight: Float64Array;
-  private swaps: number = 0;
+  private readonly simd: SimdComplexLu | undefined;
+  private readonly lu: ComplexLuMemory;
   private realForm: StoredJacobian | undefined = undefined;
   private realFormIsCurrent: boolean = false;
 
-  /** `size` counts complex unknowns. */
+  /** `size` counts complex unknowns. To `compile` pays only if there will be many factorizations. */
   constructor(
     private readonly size: number,
     private readonly cost: Cost,
+    compile: boolean = true,
   ) {
     this.rows = this.columns = 2 * size;
-    this.values = new Float64Array(2 * size * size);
-    this.factors = new Float64Array(2 * size * size);
-    this.order = new Int32Array(size);
-    this.rowWeight = new Float64Array(size);
+    this.simd = compile ? simdComplexLu(size) : undefined;
+    this.lu = this.simd ?? complexLuMemory(size);
+    this.values = this.lu.values;
   }
 
   changed(): void {
@@ -91,7 +85,7 @@ export class ComplexJacobian implements StoredJacobian {
 
   determinantSign(): number {
     if (!this.factorized) {
-      this.regular = this.factorize();
+      this.regular = (this.simd !== undefined && this.simd.factorize() !== 0) || factorize(this.lu);
       this.factorized = true;
       this.cost.factorizations++;
       this.cost.flops += (MULTIPLY_ADD * this.size * this.size * this.size) / 3;
@@ -102,7 +96,8 @@ export class ComplexJacobian implements StoredJacobian {
   /** The logarithm of the modulus of the complex determinant. */
   logDeterminant(): number {
     if (this.determinantSign() === 0) return -Infinity;
-    const { factors, columns } = this;
+    const { columns } = this;
+    const { factors } = this.lu;
     let sum = 0;
     for (let k = 0; k < factors.length; k += columns + 2) sum -= Math.log(Math.hypot(factors[k], factors[k + 1]));
     return sum;
@@ -111,39 +106,35 @@ export class ComplexJacobian implements StoredJacobian {
   /** An argument of the determinant, in radians: NaN where `solve` would fail. */
   determinantArgument(): number {
     if (this.determinantSign() === 0) return Number.NaN;
-    const { factors, columns } = this;
-    let sum = this.swaps * Math.PI;
+    const { columns } = this;
+    const { factors } = this.lu;
+    let sum = 0;
+    // Each pair of rows out of order changes the sign.
+    for (let i = 1; i < columns; i += 2)
+      for (let j = 1; j < i; j += 2) if (this.lu.tags[j] > this.lu.tags[i]) sum += Math.PI;
     for (let k = 0; k < factors.length; k += columns + 2) sum -= Math.atan2(factors[k + 1], factors[k]);
     return sum;
   }
 
   solve(b: Float64Array, out: Float64Array): boolean {
     if (this.determinantSign() === 0) return false;
-    const { factors, order, size, columns } = this;
-    for (let i = 0; i < size; i++) {
-      let re = b[2 * order[i]];
-      let im = b[2 * order[i] + 1];
-      for (let j = 0, k = i * columns; j < 2 * i; j += 2, k += 2) {
-        re -= factors[k] * out[j] - factors[k + 1] * out[j + 1];
-        im -= factors[k] * out[j + 1] + factors[k + 1] * out[j];
-      }
-      out[2 * i] = re;
-      out[2 * i + 1] = im;
+    const { size } = this;
+    const { tags, side } = this.lu;
+    for (let k = 0; k < side.length; k += 2) {
+      const from = tags[k + 1] << 1;
+      side[k] = b[from];
+      side[k + 1] = b[from + 1];
     }
-    for (let i = size - 1; i >= 0; i--) {
-      let re = out[2 * i];
-      let im = out[2 * i + 1];
-      let k = (i + 1) * columns - 2;
-      for (let j = columns - 2; j > 2 * i; j -= 2, k -= 2) {
-        re -= factors[k] * out[j] - factors[k + 1] * out[j + 1];
-        im -= factors[k] * out[j + 1] + factors[k + 1] * out[j];
-      }
-      out[2 * i] = re * factors[k] - im * factors[k + 1];
-      out[2 * i + 1] = re * factors[k + 1] + im * factors[k];
+    if (this.simd) this.simd.substitute();
+    else substitute(this.lu);
+    let poison = 0;
+    for (let k = 0; k < side.length; k++) {
+      out[k] = side[k];
+      poison += 0 * side[k];
     }
     this.cost.solves++;
     this.cost.flops += MULTIPLY_ADD * size * size;
-    return allFinite(out);
+    return poison === 0;
   }
 
   solveDamped(b: Float64Array, damping: number, out: Float64Array, scale?: Float64Array): boolean {
@@ -175,93 +166,5 @@ export class ComplexJacobian implements StoredJacobian {
     this.realForm.changed();
     this.realFormIsCurrent = true;
     return this.realForm;
-  }
-
-  /** Gaussian elimination, with each pivot the largest in its column relative to the size of its row. */
-  private factorize(): boolean {
-    const { factors, values, order, rowWeight, size, columns } = this;
-    for (let i = 0, k = 0; i < size; i++) {
-      let sum = 0;
-      for (const end = k + columns; k < end; k++) {
-        factors[k] = values[k];
-        sum += Math.abs(values[k]);
-      }
-      if (!(sum > 0 && sum < Infinity)) return false;
-      rowWeight[i] = 1 / sum;
-      order[i] = i;
-    }
-    this.swaps = 0;
-    for (let step = 0; step < size; step++) {
-      const diagonal = step * (columns + 2);
-      const rowEnd = (step + 1) * columns;
-      this.bringUpPivot(step);
-      if (!this.invertPivot(step)) return false;
-      const inverseRe = factors[diagonal];
-      const inverseIm = factors[diagonal + 1];
-      for (let below = diagonal + columns; below < factors.length; below += columns) {
-        const re = factors[below] * inverseRe - factors[below + 1] * inverseIm;
-        const im = factors[below] * inverseIm + factors[below + 1] * inverseRe;
-        if (re === 0 && im === 0) continue;
-        factors[below] = re;
-        factors[below + 1] = im;
-        for (let from = diagonal + 2, to = below + 2; from < rowEnd; from += 2, to += 2) {
-          const upperRe = factors[from];
-          const upperIm = factors[from + 1];
-          factors[to] -= re * upperRe - im * upperIm;
-          factors[to + 1] -= re * upperIm + im * upperRe;
-        }
-      }
-    }
-    return true;
-  }
-
-  private bringUpPivot(step: number): void {
-    const { factors, order, rowWeight, size, columns } = this;
-    let best = step;
-    let largest = 0;
-    for (let i = step, k = step * (columns + 2); i < size; i++, k += columns) {
-      const weight = (Math.abs(factors[k]) + Math.abs(factors[k + 1])) * rowWeight[order[i]];
-      if (weight > largest) {
-        largest = weight;
-        best = i;
-      }
-    }
-    if (best === step) return;
-    for (let a = step * columns, b = best * columns, end = a + columns; a < end; a++, b++) {
-      const held = factors[a];
-      factors[a] = factors[b];
-      factors[b] = held;
-    }
-    const row = order[step];
-    order[step] = order[best];
-    order[best] = row;
-    this.swaps++;
-  }
-
-  /** Fails if the pivot is only the rounding error of the products subtracted from it: a test that no scaling moves. */
-  private invertPivot(step: number): boolean {
-    const { factors, columns } = this;
-    const diagonal = step * (columns + 2);
-    const magnitude = Math.abs(factors[diagonal]) + Math.abs(factors[diagonal + 1]);
-    const suspect = !(magnitude * this.rowWeight[this.order[step]] > PLAINLY_A_PIVOT);
-    if (suspect && !(magnitude > Number.EPSILON * this.subtractedFromPivot(step))) return false;
-    // Divided by the magnitude first, so that the squares neither overflow nor underflow.
-    const re = factors[diagonal] / magnitude;
-    const im = factors[diagonal + 1] / magnitude;
-    const reciprocal = 1 / ((re * re + im * im) * magnitude);
-    factors[diagonal] = re * reciprocal;
-    factors[diagonal + 1] = -im * reciprocal;
-    return true;
-  }
-
-  private subtractedFromPivot(step: number): number {
-    const { factors, columns } = this;
-    let sum = 0;
-    for (let left = step * columns, above = 2 * step; left < step * (columns + 2); left += 2, above += columns) {
-      sum +=
-        (Math.abs(factors[left]) + Math.abs(factors[left + 1])) *
-        (Math.abs(factors[above]) + Math.abs(factors[above + 1]));
-    }
-    return sum;
   }
 }

@@ -1,6 +1,8 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { ComplexJacobian } from '../../src/linalg/complex-jacobian.js';
+import { complexLuMemory, factorize, substitute } from '../../src/linalg/complex-lu.js';
+import { simdComplexLu } from '../../src/linalg/complex-lu-simd.js';
 import { complexNullSpace } from '../../src/linalg/complex-null-space.js';
 import { zeroCost } from '../../src/linalg/cost.js';
 import { seededRandom } from '../../src/linalg/random.js';
@@ -29,6 +31,23 @@ it('undoes its own product at any scaling of the rows, and has the conjugate tra
     }),
     { seed: 1, numRuns: 50 },
   );
+});
+
+it('rounds in the same way with and without SIMD', () => {
+  const random = seededRandom(1);
+  for (const n of [1, 2, 7, 16]) {
+    const [simd, memory] = [simdComplexLu(n), complexLuMemory(n)];
+    for (const key of ['values', 'side']) memory[key].set(simd[key].map(() => random() - 0.5));
+    for (const key of ['values', 'side']) simd[key].set(memory[key]);
+    expect([simd.factorize(), factorize(memory)]).toEqual([1, true]);
+    simd.substitute();
+    substitute(memory);
+    expect([simd.factors, simd.tags, simd.side]).toEqual([memory.factors, memory.tags, memory.side]);
+  }
+});
+
+it.each([Number.NaN, Infinity])('refuses a matrix that holds %d, wherever it is', (bad) => {
+  for (let k = 0; k < 8; k++) expect(matrixOf([2, 0, 1, 0, 1, 0, 3, 0].with(k, bad)).determinantSign()).toBe(0);
 });
 
 it('gives the determinant of [0 2i; 3 1], which is −6i', () => {

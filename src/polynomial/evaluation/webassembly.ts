@@ -1,4 +1,3 @@
-import { type Machine, type Product, type Routine, SPLITTER } from './routine.js';
 import {
   ADD,
   add,
@@ -22,7 +21,8 @@ import {
   set,
   subtract,
   timesI,
-} from './wasm-encoding.js';
+} from '../../linalg/wasm-encoding.js';
+import { type Machine, type Product, type Routine, SPLITTER } from './routine.js';
 
 /** The two helpers of precise routines come first among the functions. */
 const ADD_PRODUCT: number = 0;

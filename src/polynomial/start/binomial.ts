@@ -24,7 +24,7 @@ export class BinomialSystem {
   ) {
     const size = supports.length;
     const drops = new Float64Array(2 * size);
-    this.edges = new ComplexJacobian(size, zeroCost());
+    this.edges = new ComplexJacobian(size, zeroCost(), false);
     const rows = supports.map((support, i): number[] => {
       const [tail, head] = [terms[2 * i], terms[2 * i + 1]];
       drops[2 * i] = lifts[i][tail] - lifts[i][head];

@@ -24,6 +24,14 @@ export const STORE: Code = [0xfd, 0x0b, 4];
 export const ADD: Code = [0xfd, 0xf0, 1];
 export const SUBTRACT: Code = [0xfd, 0xf1, 1];
 export const MULTIPLY: Code = [0xfd, 0xf2, 1];
+export const DIVIDE: Code = [0xfd, 0xf3, 1];
+export const ABSOLUTE: Code = [0xfd, 0xec, 1];
+/** The minimum is NaN if either operand is. The maximum is the quicker kind, which then gives its first operand. */
+export const MINIMUM: Code = [0xfd, 0xf4, 1];
+export const MAXIMUM: Code = [0xfd, 0xf7, 1];
+export const GREATER: Code = [0xfd, 0x4a];
+export const ANY_TRUE: Code = [0xfd, 0x53];
+export const SELECT: Code = [0x1b];
 
 const HEADER: Code = [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
 const SECTION: Record<'type' | 'function' | 'memory' | 'export' | 'code', number> = {
@@ -38,7 +46,7 @@ const FUNCTION_EXPORT: number = 0;
 const MEMORY_EXPORT: number = 2;
 const PAGE_BYTES: number = 65536;
 const LOCAL_GET: number = 0x20;
-const LOCAL_SET: number = 0x21;
+export const LOCAL_SET: number = 0x21;
 const LOCAL_TEE: number = 0x22;
 const END: number = 0x0b;
 const PAIR_CONSTANT: Code = [0xfd, 0x0c];
@@ -57,9 +65,14 @@ export function pair(first: number, second: number): Code {
   return [...PAIR_CONSTANT, ...new Uint8Array(lanes.buffer)];
 }
 
+/** Swaps the lanes of the pair on the stack, and leaves the original in the local `spare`. */
+export function swapLanes(spare: number): Code {
+  return [LOCAL_TEE, spare, ...get(spare), ...SHUFFLE_TO_SWAP];
+}
+
 /** Multiplies the complex number on the stack by i, and overwrites the local `spare`. */
 export function timesI(spare: number): Code {
-  return multiply([LOCAL_TEE, spare, ...get(spare), ...SHUFFLE_TO_SWAP], pair(-1, 1));
+  return multiply(swapLanes(spare), pair(-1, 1));
 }
 
 /** Appends a number that is not negative in LEB128. An integer constant is read as `signed`, so its top bit must be clear. */
