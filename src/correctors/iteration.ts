@@ -230,7 +230,8 @@ export class Iteration implements Iterate {
     let last = 0;
     let coming = 0;
     for (let j = 0; j < x.length; j++) {
-      const weight = 1 / Math.max(1, Math.abs(x[j]), paired ? Math.abs(x[j ^ 1]) : 0);
+      const size = Math.abs(x[j]) + (paired ? Math.abs(x[j ^ 1]) : 0);
+      const weight = size > 1 ? 1 / size : 1;
       const moved = Math.abs(x[j] - previous[j]) * weight;
       const ahead = Math.abs(step[j]) * weight;
       if (moved > last) last = moved;

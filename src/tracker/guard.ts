@@ -71,9 +71,13 @@ export class Guard {
       const first = reachA * tangentA[j];
       const second = reachB * tangentB[j];
       mismatch[j] = chord - 0.5 * (first + second);
-      length = Math.max(length, Math.abs(chord) * weight[j]);
-      turn = Math.max(turn, Math.abs(second - first) * weight[j]);
-      miss = Math.max(miss, Math.abs(chord - first) * weight[j]);
+      // Comparisons, because Math.max is several times slower. A NaN still reaches `largest`.
+      const moved = Math.abs(chord) * weight[j];
+      const turned = Math.abs(second - first) * weight[j];
+      const missed = Math.abs(chord - first) * weight[j];
+      if (moved > length) length = moved;
+      if (turned > turn) turn = turned;
+      if (missed > miss) miss = missed;
       largest = Math.max(largest, Math.abs(mismatch[j]) * weight[j]);
     }
     this.error = Math.max(
