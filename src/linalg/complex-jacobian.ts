@@ -88,7 +88,7 @@ export class ComplexJacobian implements StoredJacobian {
       this.regular = (this.simd !== undefined && this.simd.factorize() !== 0) || factorize(this.lu);
       this.factorized = true;
       this.cost.factorizations++;
-      this.cost.flops += (MULTIPLY_ADD * this.size * this.size * this.size) / 3;
+      this.cost.flops += Math.round((MULTIPLY_ADD * this.size * this.size * this.size) / 3);
     }
     return this.regular ? 1 : 0;
   }

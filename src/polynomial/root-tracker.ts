@@ -1,3 +1,4 @@
+import type { Polynomial, Term } from '../expression/types.js';
 import { type Cost, zeroCost } from '../linalg/cost.js';
 import { seededRandom } from '../linalg/random.js';
 import { ENDGAME_T, Endgame } from './endgame/endgame.js';
@@ -11,6 +12,7 @@ import { PolyhedralStart } from './start/polyhedral.js';
 import type { StartSystem } from './start/start-system.js';
 import { totalDegreeStart } from './start/total-degree.js';
 
+/** A jump here shows as two paths with one waypoint, so the first try does not look out for neighbours. */
 const OPENING: Gait = {
   firstStep: 0.05,
   longestStep: 0.25,
@@ -18,10 +20,12 @@ const OPENING: Gait = {
   maxSteps: 500,
   accuracy: 1e-7,
   rough: true,
-  clearance: 0,
+  clearance: Infinity,
 };
 /** A Cauchy loop closes within as many turns as there are paths, but is given up after this many. */
 const MAX_TURNS: number = 256;
+/** From this many paths, a rehearsal costs little beside the job. */
+const LONG_JOB: number = 50;
 
 /** Tracks any path of one homotopy from its start to its end. No path's outcome depends on those tracked before it. */
 export class RootTracker {
@@ -46,6 +50,7 @@ export class RootTracker {
   }
 
   static forPlan({ equations, start, seed, paths }: RootPlan): RootTracker {
+    if (paths >= LONG_JOB) rehearse();
     const random = seededRandom(`${seed} start`);
     return new RootTracker(
       start.kind === 'polyhedral'
@@ -77,5 +82,23 @@ export class RootTracker {
     const waypoint = ok ? Array.from(y) : [];
     const end = this.endgame.play(y, t, ignored);
     return { path, end, waypoint, steps: follower.steps };
+  }
+}
+
+let rehearsed: boolean = false;
+
+/**
+ * V8 optimizes code for the only tracker and the only kinds of path that it has seen, and throws that code away on
+ * meeting others. Two tiny systems, each with a finite and an infinite path, spare it most of a second of compiling twice.
+ */
+function rehearse(): void {
+  if (rehearsed) return;
+  rehearsed = true;
+  const sum = (...monomials: number[][]): Polynomial =>
+    monomials.map((exponents, k): Term => ({ re: k + 0.5, im: 0.5, exponents }));
+  const equations = [sum([1, 0, 0], [0, 0, 0]), sum([1, 1, 0], [0, 0, 0]), sum([0, 0, 1], [0, 0, 0])];
+  for (const care of [0, 1]) {
+    const tracker = new RootTracker(totalDegreeStart(equations, seededRandom(care)), 2);
+    for (const path of [0, 1]) tracker.track(path, care);
   }
 }

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { lastValueFrom, take, tap, toArray } from 'rxjs';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import { parseSystem, solveAll, streamRoots, system } from '../../src/index.js';
 import { gatherRoots, planRoots, trackRootPaths } from '../../src/polynomial/steps.js';
 import { cyclic, expectRealRoots, product, rootsOf } from './helpers.js';
@@ -35,6 +35,16 @@ describe('regular roots', () => {
       [1, 0, 0],
       [1, 3, 2],
     ]);
+  });
+
+  it('gives the same numbers where WebAssembly is forbidden', () => {
+    const text = ['x^3 + y*z = 1', '(y - 0.3)^2 = 0', 'x*z = 2'];
+    const compiled = rootsOf(text).solutions;
+    vi.stubGlobal('WebAssembly', undefined);
+    const interpreted = rootsOf(text).solutions;
+    vi.unstubAllGlobals();
+    expect(interpreted).toHaveLength(4);
+    expect(interpreted).toEqual(compiled);
   });
 
   it('takes complex coefficients', () => {
@@ -150,19 +160,24 @@ describe('singular ends', () => {
         [2, -2.5, 2.5, 1],
       ],
     ],
-    ['a zero coordinate that rounding disturbs', '(x + 0.35)^2 = y^4; y = 0.1*x + 0.035', null],
+    [
+      'a zero coordinate that rounding disturbs',
+      '(x + 0.35)^2 = y^4; y = 0.1*x + 0.035',
+      [
+        [2, -0.35, 0],
+        [1, 99.65, 10],
+        [1, -100.35, -10],
+      ],
+    ],
   ])('%s', (_, text, expected) => {
-    for (const seed of [1, 2, 3]) {
-      const result = rootsOf(text, { seed });
-      if (expected) expectRealRoots(result, expected, 1e-8);
-      else expect(result.solutions.map(({ multiplicity }) => multiplicity)).toEqual([1, 2, 1]);
-    }
+    for (const seed of [1, 2, 3]) expectRealRoots(rootsOf(text, { seed }), expected, 1e-8);
   });
 
   it.each([
     ['a circle', '(x^2 + y^2 - 1)*(x - 3); (x^2 + y^2 - 1)*(y - 4)', [[1, 3, 4]]],
     ['a multiple line', '(x - y)^3*(x - 3)^2; (x - y)^2*(y - 4)', [[2, 3, 4]]],
     ['a line with an embedded point', 'x*y; x*(x - y)', []],
+    ['two axes that meet in a point of high multiplicity', 'x^8*y; x*y^8*(y - x)', []],
     ['one line twice', '0.1x + 0.2y = 0.3; 0.3x + 0.6y = 0.9', []],
     ['the cyclic 4-roots', cyclic(4), []],
   ])('does not pass off points of %s as isolated', (_, text, expected) => {

@@ -19,7 +19,7 @@ const GAIT: Gait = {
   maxSteps: 2000,
   accuracy: 1e-6,
   rough: true,
-  clearance: 0,
+  clearance: Infinity,
 };
 
 /**
