@@ -1,6 +1,7 @@
 import { distanceAt, modulusAt } from '../linalg/complex-vector.js';
 import type { Work } from '../tracker/events.js';
 import { type Blur, clusters } from './clusters.js';
+import { ENDGAME_T } from './endgame/endgame.js';
 import { joinsByLine, judgeSingularPoint, type Verdict } from './isolation.js';
 import type { FiniteEnd, PathOutcome } from './outcome.js';
 import type { ScaledSystem } from './plan.js';
@@ -54,7 +55,6 @@ export function* gather(
   for (;;) {
     const all = [...outcomes.values()];
     const { findings, doubtful } = yield* sortOut(system, all, verdicts);
-    for (const path of pathsThatRanTogether(all)) doubtful.add(path);
     const again = [...doubtful].filter((path): boolean => cares.get(path) !== MAX_CARE);
     if (again.length === 0) return findings;
     for (const path of again) {
@@ -68,11 +68,10 @@ export function* gather(
   }
 }
 
-function pathsThatRanTogether(outcomes: readonly PathOutcome[]): number[] {
+function pathsThatRanTogether(outcomes: readonly PathOutcome[]): Set<number> {
   const reached = outcomes.filter(({ waypoint }): boolean => waypoint.length > 0);
-  return clusters(reached, ({ waypoint }): Blur => blur(waypoint, SAME_WAYPOINT, (): number => 0))
-    .filter((group): boolean => group.length > 1)
-    .flatMap((group): number[] => group.map(({ path }): number => path));
+  const groups = clusters(reached, ({ waypoint }): Blur => blur(waypoint, SAME_WAYPOINT, (): number => 0));
+  return new Set(groups.flatMap((group): number[] => (group.length > 1 ? group.map(({ path }): number => path) : [])));
 }
 
 function blur(x: readonly number[], share: number, error: (j: number) => number): Blur {
@@ -91,13 +90,20 @@ function* sortOut(
   verdicts: Verdicts,
 ): Work<{ findings: Findings; doubtful: Set<number> }, never> {
   const findings: Findings = { roots: [], onCurves: [], losses: [], atInfinity: 0 };
-  const doubtful = new Set<number>();
+  const doubtful = pathsThatRanTogether(outcomes);
   const lose = ({ paths, end }: Meeting, reason: string): void => {
     for (const path of paths) findings.losses.push({ path, t: 0, x: end.x, reason });
   };
   const finite: Meeting[] = [];
-  for (const { path, end } of outcomes) {
-    if (end.kind === 'infinite') findings.atInfinity++;
+  for (const { path, end, waypoint } of outcomes) {
+    if (end.kind === 'infinite' && doubtful.has(path)) {
+      findings.losses.push({
+        path,
+        t: ENDGAME_T,
+        x: waypoint,
+        reason: 'It ran together with another path on the way to infinity.',
+      });
+    } else if (end.kind === 'infinite') findings.atInfinity++;
     else if (end.kind !== 'failed') finite.push({ paths: [path], end });
     else
       findings.losses.push({ path, t: end.t, x: end.x, reason: 'It could not be followed to a root or to infinity.' });

@@ -14,8 +14,8 @@ export interface RunSummary extends Pick<AllRootsResult, 'paths' | 'start' | 'se
 
 /** Coordinates that agree to this share do not decide the order of two roots. */
 const ORDER_DIGITS: number = 9;
-/** A simple root counts as singular if its relative error may be this large: a condition number of 10⁷. */
-const NEARLY_SINGULAR: number = 1e-9;
+/** A simple root counts as singular if its relative error may be this large: a condition number of 10⁸. */
+const NEARLY_SINGULAR: number = 1e-8;
 
 /** A point in the user's units. */
 export function toPoint(x: readonly number[], units: readonly number[]): ComplexPoint {

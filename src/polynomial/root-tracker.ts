@@ -14,7 +14,7 @@ import { totalDegreeStart } from './start/total-degree.js';
 
 /** A jump here shows as two paths with one waypoint, so the first try does not look out for neighbours. */
 const OPENING: Gait = {
-  firstStep: 0.05,
+  firstStep: 0.1,
   longestStep: 0.25,
   shortestStep: 1e-8,
   maxSteps: 500,

@@ -10,7 +10,7 @@ import { finestAccuracy, precisionFor } from './precision.js';
 import { Sample } from './sample.js';
 
 /** The endgame begins here. No verdict but `regular` is given before it. */
-export const ENDGAME_T: number = 0.02;
+export const ENDGAME_T: number = 0.005;
 /** A path that is still well conditioned here is taken to stay as it is. */
 const LEAST_T: number = 1e-150;
 /** Lengths of a stretch in log t. */

@@ -13,7 +13,7 @@ const FADED: number = 10;
 /** Terms below e^−this are lost in rounding. */
 const GONE: number = 40;
 const GAIT: Gait = {
-  firstStep: 0.05,
+  firstStep: 0.1,
   longestStep: 0.25,
   shortestStep: 1e-10,
   maxSteps: 2000,
