@@ -75,7 +75,9 @@ function pathsThatRanTogether(outcomes: readonly PathOutcome[]): Set<number> {
 }
 
 function blur(x: readonly number[], share: number, error: (j: number) => number): Blur {
-  return { x, radius: Array.from({ length: x.length / 2 }, (_, j): number => share * modulusAt(x, j) + error(j)) };
+  const radius: number[] = [];
+  for (let j = 0; 2 * j < x.length; j++) radius.push(share * modulusAt(x, j) + error(j));
+  return { x, radius };
 }
 
 function blurOfEnd({ kind, x, error }: FiniteEnd): Blur {

@@ -13,15 +13,19 @@ export interface RunSummary extends Pick<AllRootsResult, 'paths' | 'start' | 'se
 }
 
 /** Coordinates that agree to this share do not decide the order of two roots. */
-const ORDER_DIGITS: number = 9;
+const ORDER_TIE: number = 1e-10;
 /** A simple root counts as singular if its relative error may be this large: a condition number of 10⁸. */
 const NEARLY_SINGULAR: number = 1e-8;
 
 /** A point in the user's units. */
 export function toPoint(x: readonly number[], units: readonly number[]): ComplexPoint {
-  const part = (offset: number): Float64Array =>
-    Float64Array.from(units, (unit, j): number => x[2 * j + offset] * powerOfTwo(unit));
-  return { re: part(0), im: part(1) };
+  const re = new Float64Array(units.length);
+  const im = new Float64Array(units.length);
+  for (let j = 0; j < units.length; j++) {
+    re[j] = x[2 * j] * powerOfTwo(units[j]);
+    im[j] = x[2 * j + 1] * powerOfTwo(units[j]);
+  }
+  return { re, im };
 }
 
 export function report({ variables, units }: ScaledSystem, findings: Findings, run: RunSummary): AllRootsResult {
@@ -64,21 +68,19 @@ function toRoot({ paths, end }: Meeting, units: readonly number[]): PolynomialRo
 
 /** An order that does not depend on which path found which root. */
 function inOrder(roots: readonly PolynomialRoot[]): PolynomialRoot[] {
-  const keyOf = ({ real, re, im }: PolynomialRoot): number[] => {
-    const key = [real ? 0 : 1];
-    re.forEach((part, j): void => {
-      const grid = 10 ** (Math.floor(Math.log10(Math.hypot(part, im[j]) * Math.SQRT2 || 1)) - ORDER_DIGITS);
-      key.push(Math.round(part / grid) * grid, Math.round(im[j] / grid) * grid);
-    });
-    return [...key, ...re, ...im];
-  };
-  return roots
-    .map((root): { root: PolynomialRoot; key: number[] } => ({ root, key: keyOf(root) }))
-    .sort((a, b): number => {
-      const at = a.key.findIndex((part, k): boolean => part !== b.key[k]);
-      return at < 0 ? 0 : a.key[at] - b.key[at];
-    })
-    .map(({ root }): PolynomialRoot => root);
+  return roots.toSorted((a, b): number => {
+    if (a.real !== b.real) return a.real ? -1 : 1;
+    return compare(a, b, ORDER_TIE) || compare(a, b, 0);
+  });
+}
+
+function compare(a: ComplexPoint, b: ComplexPoint, tie: number): number {
+  for (let j = 0; j < a.re.length; j++) {
+    const slack = tie * (Math.abs(a.re[j]) + Math.abs(a.im[j]) + Math.abs(b.re[j]) + Math.abs(b.im[j]));
+    if (Math.abs(a.re[j] - b.re[j]) > slack) return a.re[j] - b.re[j];
+    if (Math.abs(a.im[j] - b.im[j]) > slack) return a.im[j] - b.im[j];
+  }
+  return 0;
 }
 
 function counted(count: number, noun: string): string {

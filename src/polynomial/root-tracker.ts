@@ -97,8 +97,8 @@ function rehearse(): void {
   const sum = (...monomials: number[][]): Polynomial =>
     monomials.map((exponents, k): Term => ({ re: k + 0.5, im: 0.5, exponents }));
   const equations = [sum([1, 0, 0], [0, 0, 0]), sum([1, 1, 0], [0, 0, 0]), sum([0, 0, 1], [0, 0, 0])];
-  for (const care of [0, 1]) {
-    const tracker = new RootTracker(totalDegreeStart(equations, seededRandom(care)), 2);
-    for (const path of [0, 1]) tracker.track(path, care);
+  for (const seed of [0, 1]) {
+    const tracker = new RootTracker(totalDegreeStart(equations, seededRandom(seed)), 2);
+    for (const path of [0, 1]) tracker.track(path);
   }
 }

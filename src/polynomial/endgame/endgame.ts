@@ -228,8 +228,10 @@ export class Endgame {
   }
 
   private unscaled(y: Float64Array, units: Int32Array): number[] {
+    const x: number[] = [];
     // Adding zero turns −0, which JSON would lose, into 0.
-    return Array.from(y, (part, k): number => part * powerOfTwo(units[k >> 1]) + 0);
+    for (let k = 0; k < y.length; k++) x.push(y[k] * powerOfTwo(units[k >> 1]) + 0);
+    return x;
   }
 }
 
