@@ -6,11 +6,12 @@ import { cyclic, cyclicRow, scale, scaleRow } from './cyclic.js';
 import { dense, foldRow, sparse, sparseRow } from './factorizations.js';
 import { isolated } from './measure.js';
 import { overhead } from './overhead.js';
+import { polynomials } from './polynomials.js';
 import { text, textRow } from './text.js';
 
 type Part = (...numbers: number[]) => void | Promise<void>;
 
-const sections: Record<string, Part> = { cyclic, scale, dense, sparse, text, overhead, blocks, bundle };
+const sections: Record<string, Part> = { cyclic, scale, dense, sparse, text, overhead, blocks, polynomials, bundle };
 const parts: Record<string, Part> = { ...sections, cyclicRow, scaleRow, sparseRow, foldRow, textRow };
 const words = process.argv.slice(2);
 

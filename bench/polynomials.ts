@@ -4,17 +4,10 @@ import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'no
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parseSystem, solveAll } from 'homotrack';
+import { duration, header, ratio, row, succeeded } from './measure.js';
 
 const DATABASE: string = '/usr/share/doc/phcpack/examples';
 const SYSTEMS: readonly string[] = ['cyclic6', 'katsura8', 'noon5', 'eco8', 'reimer5', 'kinema', 'rbpl24'];
-
-/** Times are in seconds. */
-export interface PolynomialTiming {
-  name: string;
-  roots: number;
-  ours: number;
-  phc: number | undefined;
-}
 
 /** Undefined if `phc` is not installed. Its `-0` fixes the seed. */
 function timePhc(text: string): number | undefined {
@@ -31,13 +24,20 @@ function timePhc(text: string): number | undefined {
 }
 
 /** One run of each, on one thread. Our time includes parsing and compiling. */
-export async function benchPolynomials(): Promise<PolynomialTiming[]> {
-  return SYSTEMS.filter((name): boolean => existsSync(join(DATABASE, name))).map((name): PolynomialTiming => {
+export function polynomials(): void {
+  if (!existsSync(DATABASE)) {
+    console.log("Skipped: PHCpack's database is not installed.");
+    return;
+  }
+  header('system', 'roots', 'solveAll', 'phc -b', 'over PHCpack');
+  const gains = SYSTEMS.map((name): number => {
     const text = readFileSync(join(DATABASE, name), 'utf8');
     const began = performance.now();
-    const { ok, message, solutions } = solveAll(parseSystem(text), { seed: 1 });
-    const ours = (performance.now() - began) / 1000;
-    if (!ok) throw new Error(`${name}: ${message}`);
-    return { name, roots: solutions.length, ours, phc: timePhc(text) };
+    const { solutions } = succeeded(solveAll(parseSystem(text), { seed: 1 }));
+    const [ours, theirs] = [(performance.now() - began) / 1000, timePhc(text)];
+    row(name, solutions.length, duration(ours), duration(theirs), ratio(theirs, ours));
+    return (theirs ?? Number.NaN) / ours;
   });
+  const mean = gains.reduce((product, gain) => product * gain) ** (1 / gains.length);
+  if (mean > 0) row('geometric mean', '', '', '', ratio(mean, 1));
 }

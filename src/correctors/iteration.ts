@@ -4,8 +4,10 @@ import { type Block, createBlock } from '../systems/block.js';
 import { type Curvature, EquationCurvature } from '../systems/curvature.js';
 import type { Equations } from '../systems/equations.js';
 import type { Corrector, CorrectorRun, Iterate } from './corrector.js';
+import { judgeNextStep } from './next-step-test.js';
+import { Progress } from './progress.js';
 import { UNSETTLED } from './root-at-infinity.js';
-import { BACKWARD_ERROR, RootTest } from './root-test.js';
+import { RootTest } from './root-test.js';
 import type { IterationStatus } from './status.js';
 
 /** When an iteration is to stop. */
@@ -17,10 +19,6 @@ export interface Goal {
   impatient: boolean;
   /** Skip the extra evaluations that confirm a root, because this one is only on the way to the answer. */
   provisional: boolean;
-  /** Ask for the root test as well as the tolerance. */
-  strict?: boolean;
-  /** Replaces the root test's backward error. */
-  backwardError?: number;
   /** Sizes below which the root test does not measure an unknown. */
   floor?: Float64Array;
   /** Where the search began, if this solve is only a later part of it. */
@@ -34,12 +32,6 @@ export interface Goal {
 
 /** How often a step into NaN is halved: enough to come back from 10¹⁸ times too far. */
 const MAX_HALVINGS: number = 60;
-/** A relative change of x below this, over a whole stretch without progress, is standing still. */
-const AT_REST: number = 1e-11;
-/** Rounding noise cannot move x by more than this share of itself, even at a triple root. */
-const NEAR_REST: number = 1e-4;
-/** A Newton step below this share of x is too short to be a sign of trouble. */
-const SHORT_STEP: number = 0.05;
 /** Growth of x or ‖F‖ by this factor turns any failure into divergence. */
 const RUNAWAY: number = 1e20;
 
@@ -67,10 +59,7 @@ export class Iteration implements Iterate {
   private testing: boolean = false;
   private readonly typical: Float64Array;
   private startNorm: number = 0;
-  private bestNorm: number = 0;
-  private shortestMove: number = 0;
-  private progressAt: number = 0;
-  private travelled: number = 0;
+  private readonly progress: Progress;
   private converged: boolean = false;
 
   constructor(
@@ -86,6 +75,7 @@ export class Iteration implements Iterate {
     this.nextResidual = new Float64Array(m);
     const block = (of: 'rows' | 'columns'): Block => createBlock(equations, of);
     this.run = corrector.start({ variables: n, equations: m, cost, block });
+    this.progress = new Progress(this.typical, this.run.effort.typical / 2, this.run.sweep !== undefined);
   }
 
   /** Where the search began. */
@@ -119,7 +109,7 @@ export class Iteration implements Iterate {
   begin(start: Float64Array, goal: Goal): IterationStatus | undefined {
     const { x, typical } = this;
     this.goal = goal;
-    this.count = this.progressAt = this.travelled = 0;
+    this.count = 0;
     this.monotone = true;
     this.testing = false;
     this.linearization = undefined;
@@ -128,14 +118,14 @@ export class Iteration implements Iterate {
     this.converged = false;
     this.norm = Number.NaN;
     this.equations.residual(x, this.residual);
-    this.norm = this.startNorm = this.bestNorm = norm(this.residual);
-    this.shortestMove = Infinity;
+    this.norm = this.startNorm = norm(this.residual);
+    this.progress.begin(this.norm);
     if (!Number.isFinite(this.norm)) return 'non-finite';
     if (goal.forwardError !== undefined) return undefined;
-    this.testing = goal.tolerance === undefined || goal.strict === true;
+    this.testing = goal.tolerance === undefined;
     if (this.testing) {
       this.test ??= new RootTest(this.equations, typical);
-      this.test.begin(this, goal.floor, goal.backwardError ?? BACKWARD_ERROR);
+      this.test.begin(this, goal.floor);
     }
     // Without a Jacobian the root test would cost evaluations, and the first iteration is about to make one.
     const premature = this.testing && this.norm > 0 && !this.equations.stored && goal.maxIterations > 0;
@@ -160,7 +150,7 @@ export class Iteration implements Iterate {
     const before = this.norm;
     this.accept(iterations);
     if (this.norm > before) this.monotone = false;
-    if (goal.forwardError !== undefined) return this.judgeNextStep(goal.forwardError);
+    if (goal.forwardError !== undefined) return this.judgeByStep(goal.forwardError);
     return this.judge() ?? this.watchProgress(before);
   }
 
@@ -175,7 +165,7 @@ export class Iteration implements Iterate {
   isRootToRounding(): boolean {
     const test = new RootTest(this.equations, this.typical);
     const copy = { x: this.x.slice(), residual: this.residual.slice(), norm: this.norm };
-    test.begin(copy, undefined, BACKWARD_ERROR);
+    test.begin(copy, undefined);
     const origin = this.origin;
     return test.passesAtRest(copy, origin) && !test.liesAtInfinity(copy, origin, undefined, true);
   }
@@ -215,38 +205,17 @@ export class Iteration implements Iterate {
   }
 
   private judge(): IterationStatus | undefined {
-    if (this.withinTolerance() && (!this.testing || this.test?.passes(this))) {
+    if (this.testing ? this.test?.passes(this) : this.norm <= (this.goal.tolerance as number)) {
       const previous = this.count > 0 ? this.next : undefined;
       if (!this.final() || this.confirm(previous)) return this.succeed(previous);
     }
     return this.count >= this.goal.maxIterations ? this.fail('max-iterations') : undefined;
   }
 
-  /** Deuflhard's natural monotonicity test: the factors at hand give the next step, which must be at most half the last. */
-  private judgeNextStep(forwardError: number): IterationStatus | undefined {
-    const { x, next: previous, nextResidual: step } = this;
-    if (!this.equations.stored?.solve(this.residual, step)) return 'singular';
-    const paired = this.equations.complex;
-    let last = 0;
-    let coming = 0;
-    for (let j = 0; j < x.length; j++) {
-      const size = Math.abs(x[j]) + (paired ? Math.abs(x[j ^ 1]) : 0);
-      const weight = size > 1 ? 1 / size : 1;
-      const moved = Math.abs(x[j] - previous[j]) * weight;
-      const ahead = Math.abs(step[j]) * weight;
-      if (moved > last) last = moved;
-      if (ahead > coming) coming = ahead;
-    }
-    this.converged = coming <= forwardError;
-    if (this.converged) return 'converged';
-    // Near a singular Jacobian the first step only regains the valley that the root lies in, and the second may be longer.
-    const longest = this.count === 1 ? Math.max(last / 2, SHORT_STEP) : last / 2;
-    if (!(coming <= longest)) return 'stalled';
-    return this.count >= this.goal.maxIterations ? 'max-iterations' : undefined;
-  }
-
-  private withinTolerance(): boolean {
-    return this.norm <= (this.goal.tolerance ?? Infinity);
+  private judgeByStep(forwardError: number): IterationStatus | undefined {
+    const status = judgeNextStep(this, forwardError);
+    this.converged = status === 'converged';
+    return status ?? (this.count >= this.goal.maxIterations ? 'max-iterations' : undefined);
   }
 
   /** Whether the root test alone answers for this root. */
@@ -278,52 +247,20 @@ export class Iteration implements Iterate {
     return 'converged';
   }
 
-  /**
-   * Progress is a new least ‖F‖ or a new shortest move. The second matters when rounding in one large equation hides
-   * the others from the norm. Wandering without progress is left to go on, unless the caller is impatient.
-   */
+  /** Wandering or trembling without progress is left to go on, unless the caller is impatient. */
   private watchProgress(before: number): IterationStatus | undefined {
-    const { run, count } = this;
-    const improved = this.norm < (1 - 1e-9) * this.bestNorm;
-    if (improved) this.bestNorm = this.norm;
-    const move = improved && this.norm < 0.9999 * before ? Infinity : this.relativeMove();
-    const shorter = move < 0.7 * this.shortestMove;
-    if (shorter) this.shortestMove = move;
-    if (move === 0 && run.sweep === undefined) return this.rest('stalled');
-    if (improved || shorter) {
-      this.progressAt = count;
-      this.travelled = 0;
-      return undefined;
-    }
-    if (this.norm > 1e200 && this.norm > RUNAWAY * this.startNorm) return this.fail('diverged');
-    this.travelled = Math.max(this.travelled, move);
-    if (count - this.progressAt < run.effort.typical / 2) return undefined;
-    const { travelled } = this;
-    this.progressAt = count;
-    this.travelled = 0;
-    if (travelled > NEAR_REST) return this.goal.impatient ? this.fail('stalled') : undefined;
+    const { impatient } = this.goal;
+    if (this.norm > 1e200 && this.norm > RUNAWAY * this.startNorm) return 'diverged';
+    const pace = this.progress.watch(this, before);
+    if (pace === 'going') return undefined;
+    if (pace === 'wandering') return impatient ? this.fail('stalled') : undefined;
     const status = this.rest('stalled');
-    return status !== 'stalled' || travelled <= AT_REST || this.goal.impatient ? status : undefined;
-  }
-
-  /** The largest change of an unknown in the latest iteration, relative to the size that it has or had. */
-  private relativeMove(): number {
-    const { x, next: previous, typical } = this;
-    let largest = 0;
-    for (let j = 0; j < x.length; j++) {
-      const change = Math.abs(x[j] - previous[j]);
-      if (change === 0) continue;
-      typical[j] = Math.max(typical[j], Math.abs(previous[j]));
-      largest = Math.max(largest, change / Math.max(Math.abs(x[j]), 1e-3 * typical[j]));
-    }
-    return largest;
+    return status !== 'stalled' || pace === 'still' || impatient ? status : undefined;
   }
 
   /** The iteration can get no further: that is success if only rounding is left, and `failure` if not. */
   private rest(failure: IterationStatus): IterationStatus {
-    if (!this.testing || !this.withinTolerance()) return this.fail(failure);
-    const passed = this.goal.tolerance !== undefined || this.test?.passesAtRest(this, this.origin);
-    return passed ? this.succeed() : this.fail(failure);
+    return this.testing && this.test?.passesAtRest(this, this.origin) ? this.succeed() : this.fail(failure);
   }
 
   private fail(status: IterationStatus): IterationStatus {

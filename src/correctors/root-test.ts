@@ -5,7 +5,7 @@ import { GROWN, liesAtInfinity } from './root-at-infinity.js';
 import { isRoundingNoise } from './rounding-noise.js';
 
 /** The relative change in the unknowns that may account for the residual: a few hundred roundings. */
-export const BACKWARD_ERROR: number = 1e-13;
+const BACKWARD_ERROR: number = 1e-13;
 const PROBE_DISTANCE: number = 1e-8;
 const PROBES: number = 6;
 /** At a root, a probe changes F by 10⁵ times |F| or more. This leaves room for cancellation along the probe. */
@@ -39,7 +39,6 @@ function small(value: number, bound: number): boolean {
  */
 export class RootTest {
   private floor: Float64Array | undefined = undefined;
-  private backwardError: number = BACKWARD_ERROR;
   private readonly size: Float64Array;
   /** Σⱼ |Jᵢⱼ|·sizeⱼ: the size of each equation's terms. */
   private readonly terms: Float64Array;
@@ -66,9 +65,8 @@ export class RootTest {
   }
 
   /** `floor` holds sizes below which an unknown is not measured: on a path, those at the previous point. */
-  begin(start: Candidate, floor: Float64Array | undefined, backwardError: number): void {
+  begin(start: Candidate, floor: Float64Array | undefined): void {
     this.floor = floor;
-    this.backwardError = backwardError;
     this.startResidual.set(start.residual);
     this.startNorm = start.norm;
     this.normAtRefresh = Infinity;
@@ -98,16 +96,16 @@ export class RootTest {
   /** For an iteration that came from `origin` and can get no further: is the residual only rounding? */
   passesAtRest(at: Candidate, origin: Float64Array): boolean {
     const { x, residual } = at;
-    const { floor, terms, backwardError } = this;
+    const { floor, terms } = this;
     if (this.confirms(at) || this.roundsToRoot(at)) return true;
     // An unknown that has shrunk to almost nothing beside the others keeps the rounding errors of its first size.
     // That is allowed for if the residual is rounding at least beside the largest equation.
     this.holdsAt(x, residual);
-    const largest = maxNorm(residual) <= backwardError * maxNorm(terms) ? maxNorm(x) : 0;
+    const largest = maxNorm(residual) <= BACKWARD_ERROR * maxNorm(terms) ? maxNorm(x) : 0;
     this.floor = x.map((_, j) => Math.max(0.01 * Math.min(Math.abs(origin[j]), largest), Math.abs(floor?.[j] ?? 0)));
     this.holdsAt(x, residual);
     const unproven = this.unprovenRows(x, residual);
-    const rows = [...residual.keys()].filter((i) => unproven[i] || !small(residual[i], backwardError * terms[i]));
+    const rows = [...residual.keys()].filter((i) => unproven[i] || !small(residual[i], BACKWARD_ERROR * terms[i]));
     const widest = this.size.map((size, j) => Math.max(size, Math.abs(origin[j])) || 1);
     if (rows.length === 0 || isRoundingNoise(this.probe, x, residual, widest, rows)) return true;
     this.floor = floor;
@@ -119,11 +117,11 @@ export class RootTest {
    * at `origin` before the present solve did.
    */
   liesAtInfinity(at: Candidate, origin: Float64Array, previous: Float64Array | undefined, resumed: boolean): boolean {
-    const { equations, terms, backwardError, startResidual } = this;
+    const { equations, terms, startResidual } = this;
     const { x, residual } = at;
     const value = new Float64Array(residual.length);
     for (let i = 0; i < terms.length; i++) terms[i] ||= 0;
-    const noise = residual.map((left, i) => (small(left, backwardError * terms[i]) ? UNDERFLOW : 2 * Math.abs(left)));
+    const noise = residual.map((left, i) => (small(left, BACKWARD_ERROR * terms[i]) ? UNDERFLOW : 2 * Math.abs(left)));
     if (resumed) equations.residual(origin, startResidual);
     // A fit that improves for ever as its unknowns grow is stopped by rounding at about half the digits.
     const ranOff = x.length < value.length && maxNorm(x) > GROWN * (maxNorm(origin) || Infinity);
@@ -137,7 +135,7 @@ export class RootTest {
     else if (x.length <= FEW_UNKNOWNS) this.probe.gradient(x, residual, value, say);
 
     const flat = terms.map(
-      (size, i) => 100 * backwardError * size + noise[i] + FLAT * (Math.abs(startResidual[i]) || 0),
+      (size, i) => 100 * BACKWARD_ERROR * size + noise[i] + FLAT * (Math.abs(startResidual[i]) || 0),
     );
     const staysFlatAt = (point: Float64Array): boolean => {
       equations.residual(point, value);
@@ -147,7 +145,7 @@ export class RootTest {
       equations.residual(point, value);
       this.sizeUp(point);
       this.measureByProbes(point, value);
-      const failing = (left: number, i: number): boolean => !small(left, backwardError * terms[i] + noise[i]);
+      const failing = (left: number, i: number): boolean => !small(left, BACKWARD_ERROR * terms[i] + noise[i]);
       return value.reduce((most, left, i) => (failing(left, i) ? Math.max(most, Math.abs(left)) : most), 0);
     };
     return liesAtInfinity({ x, origin, previous, say, staysFlatAt, excessAt });
@@ -157,11 +155,10 @@ export class RootTest {
   private unprovenRows(x: Float64Array, residual: Float64Array): Uint8Array {
     this.unproven ??= new Uint8Array(residual.length);
     const { unproven } = this;
-    const distance = (PROBE_DISTANCE * this.backwardError) / BACKWARD_ERROR;
     for (let i = 0; i < residual.length; i++) unproven[i] = residual[i] === 0 ? 0 : 1;
     // Both ways, in case one leaves the domain; and in several directions, in case the terms cancel along one.
     for (let attempt = 0; attempt < PROBES && unproven.includes(1); attempt++) {
-      const value = this.probe.near(x, this.size, attempt % 2 ? -distance : distance, attempt >> 1);
+      const value = this.probe.near(x, this.size, attempt % 2 ? -PROBE_DISTANCE : PROBE_DISTANCE, attempt >> 1);
       for (let i = 0; i < residual.length; i++) {
         const change = Math.abs(value[i] - residual[i]);
         if (change >= CONFIRMING * Math.abs(residual[i]) && change < Infinity) unproven[i] = 0;
@@ -180,8 +177,8 @@ export class RootTest {
   }
 
   private within(residual: Float64Array): boolean {
-    const { terms, backwardError } = this;
-    for (let i = 0; i < residual.length; i++) if (!small(residual[i], backwardError * terms[i])) return false;
+    const { terms } = this;
+    for (let i = 0; i < residual.length; i++) if (!small(residual[i], BACKWARD_ERROR * terms[i])) return false;
     return true;
   }
 

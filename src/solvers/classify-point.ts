@@ -1,6 +1,6 @@
 import { Iteration } from '../correctors/iteration.js';
 import { newton } from '../correctors/newton.js';
-import { examinePoint, NEARLY_LEVEL, type StationaryKind } from '../correctors/stationary-point.js';
+import { examinePoint, NEARLY_LEVEL } from '../correctors/stationary-point.js';
 import { zeroCost } from '../linalg/cost.js';
 import { checkOptions, numberBetween, readVector } from '../systems/arguments.js';
 import { Evaluator } from '../systems/evaluator.js';
@@ -10,7 +10,7 @@ import { checkSystem, type System } from '../systems/system.js';
  * What a point is to ‖F‖². An `undecided` point is level but no minimum, saddle or maximum: a plateau or an
  * inflection. A `sloping` point is not stationary.
  */
-export type PointKind = 'root' | StationaryKind;
+export type PointKind = 'root' | 'minimum' | 'saddle' | 'maximum' | 'undecided' | 'sloping';
 
 /** Options of {@link classifyPoint}. */
 export interface ClassifyPointOptions {
