@@ -8,10 +8,22 @@ import { isolated } from './measure.js';
 import { overhead } from './overhead.js';
 import { polynomials } from './polynomials.js';
 import { text, textRow } from './text.js';
+import { workers } from './workers.js';
 
 type Part = (...numbers: number[]) => void | Promise<void>;
 
-const sections: Record<string, Part> = { cyclic, scale, dense, sparse, text, overhead, blocks, polynomials, bundle };
+const sections: Record<string, Part> = {
+  cyclic,
+  scale,
+  dense,
+  sparse,
+  text,
+  overhead,
+  blocks,
+  polynomials,
+  workers,
+  bundle,
+};
 const parts: Record<string, Part> = { ...sections, cyclicRow, scaleRow, sparseRow, foldRow, textRow };
 const words = process.argv.slice(2);
 

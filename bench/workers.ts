@@ -1,5 +1,6 @@
 import type { Job } from 'homotrack';
 import { runOnThreads } from 'homotrack/node';
+import { duration, header, ratio, row, succeeded } from './measure.js';
 
 /** Katsura's system in n + 1 unknowns, with 2ⁿ roots. */
 function katsura(n: number): string[] {
@@ -37,20 +38,18 @@ function bratuSweep(n: number, count: number): Job {
 /** From the call to the result: planning, starting the threads and gathering are all included. */
 async function seconds(job: Job, threads: number): Promise<number> {
   const began = performance.now();
-  const { ok, message } = await runOnThreads(job, { threads });
-  if (!ok) throw new Error(message);
+  succeeded(await runOnThreads(job, { threads }));
   return (performance.now() - began) / 1000;
 }
 
-/** Times long jobs on one thread and on two, in seconds. */
-export async function benchWorkers(): Promise<{ name: string; one: number; two: number }[]> {
+export async function workers(): Promise<void> {
   const jobs: Record<string, Job> = {
     'katsura13, 8192 complex paths': { version: 1, kind: 'roots', equations: katsura(13) },
     'Bratu at n = 1000, 400 real paths': bratuSweep(1000, 400),
   };
-  const rows = [];
+  header('job', 'one thread', 'two threads', 'gain');
   for (const [name, job] of Object.entries(jobs)) {
-    rows.push({ name, one: await seconds(job, 1), two: await seconds(job, 2) });
+    const [one, two] = [await seconds(job, 1), await seconds(job, 2)];
+    row(name, duration(one), duration(two), ratio(one, two));
   }
-  return rows;
 }

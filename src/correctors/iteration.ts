@@ -128,7 +128,8 @@ export class Iteration implements Iterate {
       this.test.begin(this, goal.floor);
     }
     // Without a Jacobian the root test would cost evaluations, and the first iteration is about to make one.
-    const premature = this.testing && this.norm > 0 && !this.equations.stored && goal.maxIterations > 0;
+    const unlinearized = !this.equations.stored || this.equations.jacobianAge === Infinity;
+    const premature = this.testing && this.norm > 0 && unlinearized && goal.maxIterations > 0;
     return premature ? undefined : this.judge();
   }
 

@@ -237,7 +237,8 @@ export class FiniteDifferences {
       const change = Math.abs(values[this.position(j, k)]) * step[j];
       if (!(change < Infinity) || (change > 0 && step[j] > COARSE * size[j])) return true;
       // An equation with no terms at all, as on a trivial branch, gives nothing to compare with.
-      return terms[i] > 0 && change > (collapsed[j] ? Math.abs(residual[i]) : COARSE * terms[i]);
+      if (terms[i] === 0) return change > 0;
+      return change > (collapsed[j] ? Math.abs(residual[i]) : COARSE * terms[i]);
     });
     for (let round = 0; any && round < 2 * RETRIES; round++) {
       const checking = round % 2 === 0;
@@ -247,8 +248,10 @@ export class FiniteDifferences {
       this.retry(x, (i, j, k) => {
         const slope = this.rise(i, residual) / step[j];
         const position = this.position(j, k);
-        if (checking && Math.abs(slope - values[position]) <= AGREEMENT * Math.abs(slope)) doubted[k] = 0;
-        else if (slope === 0 && collapsed[j] && residual[i] !== 0) doubted[k] = 0;
+        if (checking && Math.abs(slope - values[position]) <= AGREEMENT * Math.abs(slope)) {
+          doubted[k] = 0;
+          if (terms[i] === 0) values[position] = slope;
+        } else if (slope === 0 && collapsed[j] && residual[i] !== 0) doubted[k] = 0;
         else if (!checking && Number.isFinite(slope)) values[position] = slope;
       });
       any = this.doubt((_i, _j, k) => doubted[k] === 1);

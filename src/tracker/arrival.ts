@@ -64,7 +64,10 @@ function* endingAt(run: Run, landmark: Landmark): Work<[Ending, PathPoint] | und
   // A step by parameter that lands on its end has been corrected there already.
   const landed = point.t === level && history.frame === byParameter;
   const exact = landed ? point : yield* settle(run, point, level);
-  if (settings.at?.includes(level)) yield recorder.sample(run.described(exact ?? point));
+  if (settings.at?.includes(level)) {
+    run.reported = run.described(exact ?? point);
+    yield recorder.sample(run.reported);
+  }
   if (level === course.to)
     return exact ? [run.endings.arrived(level, recorder.steps + 1), exact] : [run.endings.missedEnd(level), point];
   return settings.bounds.includes(level) ? [run.endings.leftBounds(level), exact ?? point] : undefined;
@@ -77,16 +80,20 @@ export function* pass(run: Run, landmarks: readonly Landmark[]): Work<Ending | u
   const resuming = recorder.steps === 0 && course.resumed === true;
   for (const landmark of landmarks) {
     if (resuming && landmark.kind !== 'level' && ruler.gap(landmark.point.y, history.here.y) < ALREADY_SEEN) continue;
+    const { point: place } = landmark;
+    // A branch point is interpolated, never evaluated.
+    if (Number.isNaN(place.norm)) {
+      evaluator.residualAt(place.x, place.t, place.residual);
+      place.norm = norm(place.residual);
+    }
     const special = specialPoint(run, landmark);
-    if (special) yield recorder.point(special);
+    if (special) {
+      run.reported = place;
+      yield recorder.point(special);
+    }
     const outcome = yield* endingAt(run, landmark);
     if (!outcome) continue;
     const [ending, point] = outcome;
-    // A branch point is interpolated, never evaluated.
-    if (Number.isNaN(point.norm)) {
-      evaluator.residualAt(point.x, point.t, point.residual);
-      point.norm = norm(point.residual);
-    }
     if (point !== history.trial) history.trial.copy(point);
     return ending;
   }

@@ -63,7 +63,7 @@ export function readCourse(
   if (by === 'parameter' && !Number.isFinite(Math.min(Math.max(to, low), high))) {
     throw new RangeError(`to is ${to}, which needs finite bounds or by: 'arclength'.`);
   }
-  if (!checkpoint || by === 'parameter') return { x, from, to, by, resumed: checkpoint !== undefined };
+  if (!checkpoint) return { x, from, to, by };
   const vector = (name: string, value: unknown): Float64Array =>
     readStoredVector(`checkpoint.${name}`, value, variables + 1);
   const { heading, direction, scale, origin } = checkpoint;
@@ -73,12 +73,15 @@ export function readCourse(
     to,
     by,
     resumed: true,
-    heading: oneOf('checkpoint.heading', heading, [1, -1]),
+    heading: by === 'arclength' ? oneOf('checkpoint.heading', heading, [1, -1]) : undefined,
     direction: direction && vector('direction', direction),
     scale: direction && vector('scale', scale),
-    origin: origin && {
-      point: vector('origin.point', origin.point),
-      direction: vector('origin.direction', origin.direction),
-    },
+    origin:
+      by === 'arclength' && origin
+        ? {
+            point: vector('origin.point', origin.point),
+            direction: vector('origin.direction', origin.direction),
+          }
+        : undefined,
   };
 }

@@ -53,7 +53,7 @@ export class DiagramExplorer {
   }
 
   *explore(first: Course, maxBranches: number): Work<Diagram, DiagramEvent> {
-    yield* this.trace(first, (result) => this.turnedRound(result), []);
+    yield* this.trace(yield* this.stepAside(first), (result) => this.turnedRound(result), []);
     for (const junction of this.junctions) {
       if (junction.explored || this.pacer.aborted) continue;
       if (this.branches.length >= maxBranches) {
@@ -81,6 +81,26 @@ export class DiagramExplorer {
     const result = { ok: !this.trouble, ...(this.trouble ?? done), branches, points, cost: { ...this.total } };
     yield { type: 'end', result, cost };
     return result;
+  }
+
+  /** Moves the start one step along its curve, so that a branch point at the start is passed like any other. */
+  private *stepAside(first: Course): Work<Course, DiagramEvent> {
+    const tracker = new PathTracker(this.switching.evaluator.model, {
+      ...this.settings,
+      maxSteps: 1,
+      detect: [],
+      events: [],
+      at: undefined,
+    });
+    for (const to of [Infinity, -Infinity]) {
+      const work = tracker.follow({ ...first, to }, this.pacer, false);
+      let step = work.next();
+      for (; !step.done; step = work.next()) yield;
+      const { status, t, x, cost } = step.value;
+      addCost(this.owed, cost);
+      if (status === 'max-steps') return { ...first, from: t, x };
+    }
+    return first;
   }
 
   private *startsAt({ point, checkpoint }: Junction): Work<Course[], DiagramEvent> {

@@ -53,6 +53,13 @@ export abstract class Frame {
   /** The sign that turns det of the Jacobian into the path's orientation. */
   abstract get handedness(): number;
 
+  /** Whether points and tangents are right to rounding: no tolerance, finite differences or Krylov solves blur them. */
+  get sharp(): boolean {
+    const { exactJacobian, model } = this.evaluator;
+    const { corrector, tolerance } = this.settings;
+    return exactJacobian && model.dt !== undefined && corrector.factorizes && tolerance === undefined;
+  }
+
   /** The equations as the chosen corrector sees them. */
   protected get correctorEquations(): Equations {
     return this.equations;

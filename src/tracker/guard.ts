@@ -22,6 +22,8 @@ const ODD_MISMATCH: number = 0.05;
 const MAX_SAG: number = 0.2;
 /** A ledge lower than this, in scaled units, is not looked into. */
 const LOWEST_LEDGE: number = 1e-6;
+/** The same where tangents are right to rounding. */
+const LOWEST_SHARP_LEDGE: number = 1e-9;
 /** A scaled change below this tells nothing that rounding could not. */
 const NEGLIGIBLE: number = 1e-9;
 
@@ -33,6 +35,7 @@ export class Guard {
   jumped: boolean = false;
   private lazyPencil: Pencil | undefined = undefined;
   private slopes: Float64Array[] | undefined = undefined;
+  private readonly lowestLedge: number;
   private readonly mismatch: Float64Array;
   private readonly shifted: Float64Array;
   private readonly value: Float64Array;
@@ -43,6 +46,7 @@ export class Guard {
     readonly ruler: Ruler,
   ) {
     const { variables, equations } = frame.equations;
+    this.lowestLedge = frame.sharp ? LOWEST_SHARP_LEDGE : LOWEST_LEDGE;
     this.mismatch = new Float64Array(ruler.scale.length);
     this.shifted = new Float64Array(variables);
     this.change = new Float64Array(variables);
@@ -92,11 +96,30 @@ export class Guard {
     const nonlinearity = this.nonlinearity(b, mismatch, -1);
     this.error = Math.max(this.error, Math.cbrt(nonlinearity / MAX_NONLINEARITY));
     this.jumped = nonlinearity > CERTAIN_JUMP;
-    if (this.error > 1 || frame.equations.complex || largest <= Math.max(LOWEST_LEDGE, ODD_MISMATCH * turn)) return;
+    if (this.error > 1 || frame.equations.complex || largest <= Math.max(this.lowestLedge, ODD_MISMATCH * turn)) return;
     // A smooth path keeps much closer to the cubic than the mismatch. A narrow S that neither end felt does not.
     // Two places, since the S's middle branch may happen to pass through one.
     const sag = Math.max(this.sag(a, b, size, 0.4), this.sag(a, b, size, 0.6));
     this.error = Math.max(this.error, Math.sqrt(sag / (MAX_SAG * largest)));
+  }
+
+  /**
+   * Whether H is infinite where the unknowns that change sign in a step are 0. A term such as K/x parts two paths
+   * there, and is felt only so close by that nothing at the step's ends need show it.
+   */
+  crossesPole(a: PathPoint, b: PathPoint, size: number): boolean {
+    const { frame, shifted, value } = this;
+    const { scale } = this.ruler;
+    let any = false;
+    for (let j = 0; j < shifted.length; j++) {
+      const changesSign = j < a.x.length && scale[j] > 0 && a.y[j] * b.y[j] < 0;
+      shifted[j] = changesSign ? 0 : (a.y[j] + b.y[j]) / 2;
+      any ||= changesSign;
+    }
+    if (!any) return false;
+    frame.pin(a, size / 2);
+    frame.equations.residual(shifted, value);
+    return value.includes(Infinity) || value.includes(-Infinity);
   }
 
   /** The scaled distance from the path to the cubic through a and b, at a share of the way. */

@@ -1,18 +1,20 @@
 import type { Iteration } from '../correctors/iteration.js';
 import { type Crossing, resolveCrossing } from './crossing.js';
 import type { RejectReason, Work } from './events.js';
+import { Forecast } from './forecast.js';
 import type { Frame } from './frame.js';
 import type { Pacer } from './pacer.js';
 import { nearlySingular } from './sizing.js';
-import { hopfMargin, spectrumAt } from './stability.js';
+import { hopfTest } from './stability.js';
 import { type Landmark, type Lookout, Survey } from './survey.js';
 import type { Workspace } from './workspace.js';
 
 /** A step in t this short that moves x by less than `CORNER_MOVE` is taken as it comes: it rounds a kink or ends at one. */
 export const TINY_STEP: number = 1e-8;
 const CORNER_MOVE: number = 1e-3;
-/** A step may go this far past the place where a test function is heading for zero, but need not be shorter than `MIN_LIMIT`. */
-const OVERSHOOT: number = 1.5;
+/** A step this short may pass a point where H is infinite, as x = t does in t/x = 1. */
+const POLE_RESOLUTION: number = 1e-11;
+/** The search for special points never asks for a step shorter than this. */
 const MIN_LIMIT: number = 1e-4;
 const NO_LANDMARKS: readonly Landmark[] = [];
 
@@ -23,6 +25,8 @@ export class Inspector {
   /** The longest next step that cannot pass two special points unseen. */
   limit: number = Infinity;
   landmarks: readonly Landmark[] = NO_LANDMARKS;
+  private readonly branchForecast: Forecast = new Forecast();
+  private readonly hopfForecast: Forecast = new Forecast();
   private crosses: boolean = false;
   private endsSingular: boolean = false;
 
@@ -68,7 +72,7 @@ export class Inspector {
     if (regular) guard.judge(a, b, size, settings.clearance);
     const hopeless = regular && !tiny && !mustLand && (guard.jumped || (settings.step.adaptive && guard.error > 1));
     const compared = regular && !hopeless && a.tangentKind === 'exact' && !evaluator.complex;
-    const passage = compared ? guard.pencil.compare(a, b) : 'regular';
+    const passage = compared ? guard.pencil.compare(a, b, settings.detect.includes('branch')) : 'regular';
     if (!regular || passage === 'ends-singular') {
       if (!mustLand && size > TINY_STEP && a.tangentKind === 'exact') return 'singular';
       this.estimateTangent(frame, size);
@@ -78,6 +82,7 @@ export class Inspector {
       if (guard.error > 1 && !tiny) return 'jump';
     }
     if (guard.jumped && !(tiny && mustLand)) return 'jump';
+    if (!evaluator.complex && size > POLE_RESOLUTION && guard.crossesPole(a, b, size)) return 'jump';
     if (tiny) return undefined;
     if (passage === 'tangled') return 'unresolved';
     this.crosses = passage === 'crossing';
@@ -99,7 +104,7 @@ export class Inspector {
     const { history, ruler, settings } = this.workspace;
     const { here: a, trial: b } = history;
     const guard = this.workspace.guardOf(frame);
-    let stepsLeft = settings.detect.includes('branch') && !this.crosses ? guard.pencil.stepsLeft : Infinity;
+    const ratio = a.tangentKind === 'exact' && b.tangentKind === 'exact' ? guard.pencil.ratio : Number.NaN;
     let crossing: Crossing | undefined;
     if (this.crosses) {
       const outcome = yield* resolveCrossing(guard, a, b, pacer);
@@ -109,11 +114,13 @@ export class Inspector {
     const survey = new Survey(frame, ruler, settings, lookout, a, b, pacer);
     if (!(yield* survey.run(crossing))) return 'unresolved';
     this.landmarks = survey.landmarks;
+    const size = frame.between(a.y, b.y);
+    let limit = settings.detect.includes('branch') ? this.branchForecast.limit(ratio, size) : Infinity;
     if (settings.detect.includes('hopf')) {
-      const [before, after] = [a, b].map((point) => hopfMargin(spectrumAt(frame.evaluator, point)));
-      if (after < 0.99 * before && before < Infinity) stepsLeft = Math.min(stepsLeft, after / (before - after));
+      const [before, after] = [a, b].map((point) => hopfTest(frame.evaluator, point));
+      limit = Math.min(limit, this.hopfForecast.limit(before / after, size));
     }
-    this.limit = Math.max(OVERSHOOT * stepsLeft * frame.between(a.y, b.y), MIN_LIMIT) || Infinity;
+    this.limit = Math.max(limit, MIN_LIMIT) || Infinity;
     return undefined;
   }
 

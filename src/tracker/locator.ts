@@ -8,7 +8,7 @@ import { PathPoint } from './path-point.js';
 
 /** Enough for Newton's method to halve its way to a multiple root. */
 const POLISH_ITERATIONS: number = 60;
-const MAX_SEARCH_STEPS: number = 100;
+const MAX_SEARCH_STEPS: number = 200;
 
 /** Sharpens a point from `guess`, on the plane that the frame is pinned to. Returns whether it converged. */
 export function* polish(
@@ -93,11 +93,15 @@ export class Stretch {
     const sharpness = (this.frame.equations.exactJacobian ? 1e-13 : 1e-10) / this.width;
     let [kept, keptValue] = [this.shareOf(low), test(low)];
     let [share, value, best] = [this.shareOf(high), test(high), high];
-    for (let step = 0; step < MAX_SEARCH_STEPS && value !== 0; step++) {
-      const secant = share - (value * (share - kept)) / (value - keptValue);
-      // A bisection now and then bounds the work at a multiple zero.
-      const next = step % 8 === 7 || !Number.isFinite(secant) ? (share + kept) / 2 : secant;
-      if (Math.abs(next - share) <= sharpness) break;
+    for (let step = 0, checked = 1; step < MAX_SEARCH_STEPS && value !== 0; step++) {
+      const bracket = Math.abs(kept - share);
+      if (bracket <= 2 * sharpness) break;
+      const secant = Math.abs((value * bracket) / (value - keptValue));
+      // Bisection bounds the work where the function is flat or its zero multiple.
+      const stalls = step % 4 === 3 && bracket > checked / 4;
+      if (step % 4 === 3) checked = bracket;
+      const move = stalls || !(secant < bracket) ? bracket / 2 : Math.max(secant, sharpness);
+      const next = share + Math.sign(kept - share) * move;
       const point = yield* this.at(next);
       if (!point) return undefined;
       const nextValue = test(point);

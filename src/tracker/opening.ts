@@ -1,4 +1,4 @@
-import { norm } from '../linalg/vector.js';
+import { norm, scaleInto } from '../linalg/vector.js';
 import { depart } from './departure.js';
 import type { Work } from './events.js';
 import { polish } from './locator.js';
@@ -13,7 +13,8 @@ export function* open(run: Run, guarded: boolean): Work<Ending | undefined> {
   const { workspace, course, recorder } = run;
   const { history, evaluator, settings } = workspace;
   const { here } = history;
-  const { direction, scale } = course;
+  const { scale } = course;
+  const direction = course.by === 'arclength' ? course.direction : undefined;
   if (direction && scale) {
     // The start may be a fold or lie beside a branch point, so it is corrected across its direction, not at its t.
     workspace.ruler.restore(scale);
@@ -32,7 +33,7 @@ export function* open(run: Run, guarded: boolean): Work<Ending | undefined> {
     return run.endings.badStart(here.t, here.norm, status);
   }
   // A loop is seen to close only if its start lies on it more exactly than a loose tolerance asks.
-  if (course.by === 'arclength' && settings.tolerance !== undefined)
+  if ((course.by === 'arclength' || run.spectral) && settings.tolerance !== undefined)
     yield* polish(frame, here.y, here.y, here, run.pacer);
   if (direction) keepPlace(run, direction);
   yield recorder.start(run.described(here));
@@ -41,7 +42,9 @@ export function* open(run: Run, guarded: boolean): Work<Ending | undefined> {
   if (!run.measured && guarded) {
     run.measured = true;
     if (depart(workspace, here, course.x) || course.by === 'arclength') history.frame = workspace.byArclength;
+    if (course.by === 'parameter') keepBranch(run);
   }
+  if (run.measured) workspace.ruler.follow(here.x);
   if (course.by === 'arclength') run.origin ??= { point: here.y.slice(), direction: here.tangent.slice() };
   return undefined;
 }
@@ -56,4 +59,27 @@ function keepPlace({ workspace, course, range }: Run, direction: Float64Array): 
   here.tangent.set(direction);
   here.tangentKind = 'estimated';
   here.orientation = 0;
+}
+
+/** A run by parameter that goes on from a branch point must leave it the way that the run before came in. */
+function keepBranch({ workspace, course, heading }: Run): void {
+  const { history, ruler, byParameter } = workspace;
+  const { here } = history;
+  const { direction, scale } = course;
+  if (!direction || !scale) return;
+  const n = here.x.length;
+  const drift = Math.abs(direction[n]) / scale[n];
+  const apart = (j: number, a: number, b: number, share: number): boolean =>
+    scale[j] > 0 && !(Math.abs(a - b) <= share * scale[j]);
+  const slope = (tangent: Float64Array, j: number): number => (tangent[j] / tangent[n]) * scale[n];
+  // If correction has moved the start, these are other equations; and a direction across t is a fold's.
+  if (here.x.some((value, j) => apart(j, value, course.x[j], 1e-6) || apart(j, direction[j], 0, 1e3 * drift))) return;
+  const solved = here.tangentKind === 'exact' && history.frame === byParameter;
+  const allowed = (j: number): number => 0.01 * (1 + Math.abs(slope(direction, j)) / scale[j]);
+  if (solved && !here.x.some((_, j) => apart(j, slope(here.tangent, j), slope(direction, j), allowed(j)))) return;
+  for (let j = 0; j < n; j++) ruler.widen(j, scale[j]);
+  scaleInto(heading * Math.sign(direction[n]), direction, here.tangent);
+  here.tangentKind = 'estimated';
+  here.orientation = 0;
+  history.frame = byParameter;
 }

@@ -30,8 +30,8 @@ export type Passage = 'regular' | 'crossing' | 'tangled' | 'ends-singular';
 export class Pencil {
   /** After `crossing`: the share of the way at which it lies. */
   share: number = 0;
-  /** How many more such steps would make the Jacobian singular, if it kept changing so; Infinity if none is near. */
-  stepsLeft: number = Infinity;
+  /** The real eigenvalue of B⁻¹A that is furthest from 1: how the liveliest mode's size at A compares with that at B. */
+  ratio: number = Number.NaN;
   private earlier!: LinearOperator;
   private copy: StoredJacobian | undefined = undefined;
   private twin: Equations | undefined = undefined;
@@ -70,7 +70,8 @@ export class Pencil {
     this.stamp = point.stamp;
   }
 
-  compare(a: PathPoint, b: PathPoint): Passage {
+  /** `withRatio` asks for `ratio` even where the Jacobian is plainly regular all the way. */
+  compare(a: PathPoint, b: PathPoint, withRatio: boolean = false): Passage {
     this.remember(a);
     this.frame.linearize(b);
     const steps = this.arnoldi(
@@ -78,11 +79,11 @@ export class Pencil {
       a.orientation * b.orientation ? HIDDEN_SHARE_WITH_DETERMINANT : HIDDEN_SHARE,
     );
     const flipped = a.orientation * b.orientation < 0;
-    this.stepsLeft = Infinity;
+    this.ratio = Number.NaN;
     this.share = 0.5;
     if (steps === 0) return 'ends-singular';
     // No eigenvalue is larger than the norm.
-    if (norm(this.hessenberg) < 0.5) return flipped ? 'crossing' : 'regular';
+    if (!withRatio && norm(this.hessenberg) < 0.5) return flipped ? 'crossing' : 'regular';
     return this.classify(steps, flipped);
   }
 
@@ -96,7 +97,7 @@ export class Pencil {
     for (let k = 0; k < steps; k++) {
       if (!(Math.hypot(re[k], im[k]) < COLLAPSE)) return 'ends-singular';
       const real = Math.abs(im[k]) <= 0.05 * Math.abs(re[k]);
-      if (real && re[k] > 0) this.stepsLeft = Math.min(this.stepsLeft, 1 / re[k]);
+      if (real && !(Math.abs(re[k]) <= Math.abs(this.ratio - 1))) this.ratio = 1 + re[k];
       if (re[k] >= -1) continue;
       if (!real) return 'tangled';
       first = Math.min(first, 1 + 1 / re[k]);

@@ -15,6 +15,8 @@ const LEVEL: number = 0.05;
 const T_AT_REST: number = 1e-11;
 /** The same where tangents come from differences or Krylov solves, whose own error would otherwise pass for a fold. */
 const T_ROUGHLY_AT_REST: number = 1e-7;
+/** The same for a path that no step can follow any further. */
+const T_SLOWING: number = 1e-4;
 const ESCAPE_STEPS: number = 10;
 /** A step with less error than this could have been longer. */
 const EASY: number = 0.3;
@@ -48,7 +50,7 @@ export class Pilot {
     const shareOfT = this.shareOfT();
     const motion = (shareOfT * ruler.range) / Math.max(ruler.range, Math.abs(here.t));
     const sharp = evaluator.exactJacobian && settings.corrector.factorizes;
-    this.escaping = grew && motion < T_ROUGHLY_AT_REST;
+    this.escaping = grew && motion < T_SLOWING;
     this.escapeSteps = grew && motion < (sharp ? T_AT_REST : T_ROUGHLY_AT_REST) ? this.escapeSteps + 1 : 0;
     if (this.escapeSteps >= ESCAPE_STEPS || ruler.range > 1e15 * range || maxNorm(here.x) > 1e150) return true;
     if (frame === byParameter) {

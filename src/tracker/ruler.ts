@@ -2,6 +2,7 @@ import { maxNorm } from '../linalg/vector.js';
 
 /** A complex unknown is measured against at least this share of the largest. */
 const COMPLEX_FLOOR: number = 0.1;
+const LITTLE_MOTION: number = 0.01;
 
 /**
  * Measures changes in (x, t) without regard to units or to n. Each unknown is measured against the largest size
@@ -15,6 +16,11 @@ export class Ruler {
   readonly weight: Float64Array;
   private readonly variables: number;
   private largest: number = 0;
+  /** Where each unknown was first seen, how far it has been from there, and what its size is measured from. */
+  private readonly home: Float64Array;
+  private readonly excursion: Float64Array;
+  private readonly centre: Float64Array;
+  private homeless: boolean = true;
 
   constructor(
     variables: number,
@@ -23,6 +29,9 @@ export class Ruler {
     this.variables = variables;
     this.scale = new Float64Array(variables + 1);
     this.weight = new Float64Array(variables + 1);
+    this.home = new Float64Array(variables);
+    this.excursion = new Float64Array(variables);
+    this.centre = new Float64Array(variables);
   }
 
   get range(): number {
@@ -38,6 +47,9 @@ export class Ruler {
   reset(range: number): void {
     this.scale.fill(0);
     this.weight.fill(0);
+    this.excursion.fill(0);
+    this.centre.fill(0);
+    this.homeless = true;
     this.largest = 0;
     this.range = range;
   }
@@ -69,9 +81,30 @@ export class Ruler {
       }
       return false;
     }
+    const { home, excursion, centre } = this;
+    if (this.homeless) home.set(x);
+    this.homeless = false;
     let grew = false;
-    for (let j = 0; j < x.length; j++) if (scale[j] > 0 && this.widen(j, Math.abs(x[j]))) grew = true;
+    for (let j = 0; j < x.length; j++) {
+      excursion[j] = Math.max(excursion[j], Math.abs(x[j] - home[j]));
+      if (scale[j] > 0 && this.widen(j, Math.abs(x[j] - centre[j]))) grew = true;
+    }
     return grew;
+  }
+
+  /**
+   * An unknown with a large offset, such as a temperature in kelvins, hardly counts, and its folds look like spikes.
+   * Each that has moved little beside its size, but more than `noise` times it, is measured by that motion from now on.
+   */
+  zoomIn(noise: number): void {
+    const { scale, weight, excursion } = this;
+    for (let j = 0; j < excursion.length; j++) {
+      if (excursion[j] >= LITTLE_MOTION * scale[j] || excursion[j] <= noise * Math.abs(this.home[j])) continue;
+      if (Math.abs(this.home[j]) < 0.5 * scale[j]) continue;
+      scale[j] = 0.1 * (excursion[j] / LITTLE_MOTION);
+      weight[j] = 1 / scale[j];
+      this.centre[j] = this.home[j];
+    }
   }
 
   /** The size of unknown j, or a stand-in if it has none. */

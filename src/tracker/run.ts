@@ -22,6 +22,10 @@ export class Run implements Lookout {
   /** Where a run by parameter ends: `to`, or the bound before it. */
   readonly end: number;
   readonly stopsAtFolds: boolean;
+  /** Whether eigenvalues are wanted. Their signs need points sharper than a loose tolerance gives. */
+  readonly spectral: boolean;
+  /** The latest landmark reported from a step that is not yet complete: a cancelled run goes on from there. */
+  reported: PathPoint | undefined = undefined;
   origin: Ray | undefined;
   /** Whether the ruler has been set up. Fixed steps with no tangents may never need it. */
   measured: boolean = false;
@@ -45,9 +49,12 @@ export class Run implements Lookout {
     this.end = Math.min(Math.max(to, low), high);
     const extent = by === 'parameter' ? Math.abs(this.end - from) : Math.min(Math.abs(to - from), high - low);
     this.range =
-      scale?.[course.x.length] ?? [extent, Math.abs(from)].find((size) => size > 1e-200 && size < Infinity) ?? 1;
+      (by === 'arclength' ? scale?.[course.x.length] : undefined) ??
+      [extent, Math.abs(from)].find((size) => size > 1e-200 && size < Infinity) ??
+      1;
     this.endings = new Endings(settings.parameter, this.range);
     this.stopsAtFolds = by === 'parameter';
+    this.spectral = settings.stability || settings.detect.includes('hopf');
     this.origin = course.origin;
     this.goal = {
       tolerance: settings.tolerance,

@@ -1,5 +1,5 @@
 import { probeWeight } from '../correctors/probe.js';
-import { addScaled, maxNorm, norm } from '../linalg/vector.js';
+import { addScaled, allFinite, maxNorm, norm } from '../linalg/vector.js';
 import type { Evaluator } from '../systems/evaluator.js';
 import type { Frame } from './frame.js';
 import type { PathPoint } from './path-point.js';
@@ -11,6 +11,10 @@ const PLAINLY_THERE: number = 1e-4;
 const TRUSTED: number = 0.16;
 /** How often a trial distance is changed fourfold: enough to get from a rounding error to any size. */
 const MAX_TRIES: number = 80;
+/** Long enough for rounding not to matter, and short enough for bending not to. */
+const SHORT_STEP: number = 1e-4;
+/** An unknown's size is at least this many times the error of its slope, which the guard must not mistake for a bend. */
+const CLEAR_OF_BLUR: number = 1e3;
 /** The first step, as a share of the range of t. */
 export const FIRST_STEP: number = 0.01;
 
@@ -34,16 +38,29 @@ export function nearlySingular(frame: Frame, ruler: Ruler): boolean {
   return sensitivity(frame, sizes)?.some((value, j) => !(Math.abs(value) < SINGULAR_CONDITION * sizes[j])) ?? true;
 }
 
-/** Which entries of u stand clear of its own error, where `leftover` is what u leaves of the equations that it solves. */
-function significant(frame: Frame, u: Float64Array, leftover: Float64Array): (j: number) => boolean {
-  const error = new Float64Array(u.length);
-  const noise = frame.solve(leftover, error) ? sensitivity(frame, u) : undefined;
+/** Which entries of u stand clear of its own `error`, and of rounding. */
+function significant(frame: Frame, u: Float64Array, error: Float64Array | undefined): (j: number) => boolean {
+  const noise = error && sensitivity(frame, u);
   const plain = PLAINLY_THERE * maxNorm(u);
   return (j: number): boolean => {
     const size = Math.abs(u[j]);
-    if (!noise) return size > plain;
+    if (!error || !noise) return size > plain;
     return size > 10 * Math.abs(error[j]) && (size > plain || size > 1e-7 * Math.abs(noise[j]));
   };
+}
+
+/**
+ * How far the tangent at the linearized point is from the chord of a very short step, for each unit of s. That takes
+ * in the error of finite differences, which would otherwise pass for the slope of an unknown at rest.
+ */
+function slopeError(frame: Frame, point: PathPoint): Float64Array | undefined {
+  const ahead = frame.unknowns(point).slice();
+  const value = new Float64Array(frame.equations.equations);
+  addScaled(ahead, SHORT_STEP / frame.along(point.tangent), point.tangent, ahead);
+  frame.pin(point, SHORT_STEP);
+  frame.equations.residual(ahead, value);
+  for (let i = 0; i < point.residual.length; i++) value[i] = (value[i] - point.residual[i]) / SHORT_STEP;
+  return allFinite(value) && frame.solve(value, ahead) ? ahead : undefined;
 }
 
 function hasUnsized(ruler: Ruler, v: Float64Array, variables: number): boolean {
@@ -58,9 +75,13 @@ export function sizeNewcomers(ruler: Ruler, frame: Frame, point: PathPoint, reac
   frame.linearize(point);
   const leftover = new Float64Array(frame.equations.equations);
   leftover.set(point.residual);
-  const isThere = significant(frame, frame.unknowns(point), leftover);
+  const error = new Float64Array(frame.equations.variables);
+  const isThere = significant(frame, frame.unknowns(point), frame.solve(leftover, error) ? error : undefined);
+  if (!x.some((_, j) => ruler.scale[j] === 0 && isThere(j))) return;
+  const blur = reach > 0 ? slopeError(frame, point) : undefined;
   for (let j = 0; j < x.length; j++) {
-    if (ruler.scale[j] === 0 && isThere(j)) ruler.widen(j, Math.max(Math.abs(x[j]), reach * Math.abs(tangent[j])));
+    if (ruler.scale[j] > 0 || !isThere(j)) continue;
+    ruler.widen(j, Math.max(Math.abs(x[j]), reach * Math.abs(tangent[j]), CLEAR_OF_BLUR * Math.abs(blur?.[j] ?? 0)));
   }
 }
 
@@ -83,13 +104,10 @@ export function sizeFromTangent(ruler: Ruler, frame: Frame, start: PathPoint): n
   const value = new Float64Array(evaluator.equations);
   evaluator.t = start.t;
   evaluator.dt(x, start.residual, pull);
-  let isThere = (_: number): boolean => true;
-  if (hasUnsized(ruler, tangent, x.length)) {
-    const rate = tangent.subarray(0, x.length);
-    frame.jacobian.apply(rate, value);
-    addScaled(value, start.drift, pull, value);
-    isThere = significant(frame, rate, value);
-  }
+  const unsized = hasUnsized(ruler, tangent, x.length);
+  const isThere = unsized ? significant(frame, tangent.subarray(0, x.length), slopeError(frame, start)) : undefined;
+  const moves = x.some((_, j) => (ruler.scale[j] > 0 || isThere?.(j)) && Math.abs(tangent[j]) > ruler.scale[j]);
+  if (!moves) return 1;
   const ahead = new Float64Array(x.length);
   let share = TRUSTED;
   for (; share > 1e-14; share /= 4) {
@@ -100,7 +118,8 @@ export function sizeFromTangent(ruler: Ruler, frame: Frame, start: PathPoint): n
   }
   const reach = share / TRUSTED;
   if (reach < 1e-8) return reach;
-  for (let j = 0; j < x.length; j++) if (ruler.scale[j] > 0 || isThere(j)) ruler.widen(j, reach * Math.abs(tangent[j]));
+  for (let j = 0; j < x.length; j++)
+    if (ruler.scale[j] > 0 || isThere?.(j)) ruler.widen(j, reach * Math.abs(tangent[j]));
   return reach;
 }
 

@@ -14,13 +14,23 @@ export function spectrumAt(evaluator: Evaluator, point: PathPoint): Spectrum {
   return point.spectrum;
 }
 
+/** Nearly double eigenvalues lose half the digits of the Jacobian, and conservative systems have them on the axis. */
+function accuracyOf(evaluator: Evaluator): number {
+  return evaluator.exactJacobian ? 1e-8 : 1e-5;
+}
+
+/** How far each eigenvalue's real part may be from 0 through error alone. */
+export function blurOf(evaluator: Evaluator, { re, im }: Spectrum): number[] {
+  const accuracy = accuracyOf(evaluator);
+  const largest = Math.max(...re.map((value, k) => Math.hypot(value, im[k])));
+  return im.map((value) => accuracy * Math.abs(value) + 1e-14 * largest);
+}
+
 /** How many eigenvalues lie to the right of the imaginary axis by more than their own error. */
 export function unstableCount(evaluator: Evaluator, point: PathPoint): number {
-  const { re, im } = spectrumAt(evaluator, point);
-  const accuracy = evaluator.exactJacobian ? 1e-13 : 1e-7;
-  const largest = Math.max(...re.map((value, k) => Math.hypot(value, im[k])));
-  const unstable = re.findIndex((value, k) => !(value > accuracy * Math.abs(im[k]) + 1e-15 * largest));
-  return unstable < 0 ? re.length : unstable;
+  const spectrum = spectrumAt(evaluator, point);
+  const blur = blurOf(evaluator, spectrum);
+  return spectrum.re.filter((value, k) => value > blur[k]).length;
 }
 
 /** Whether eigenvalue k is one of a complex pair, and not two real ones split by rounding. */
@@ -28,7 +38,22 @@ export function oscillates({ re, im }: Spectrum, k: number): boolean {
   return Math.abs(im[k]) > 1e-4 * Math.abs(re[k]) && im[k] !== 0;
 }
 
-/** The distance from the imaginary axis of the nearest complex pair; Infinity if there is none. */
-export function hopfMargin(spectrum: Spectrum): number {
-  return Math.min(...spectrum.re.map((value, k) => (oscillates(spectrum, k) ? Math.abs(value) : Infinity)));
+/**
+ * The sum of two eigenvalues, a complex pair or two real ones, that is nearest to 0 without being so; NaN if there is
+ * none. It heads for 0 before a Hopf point, even while the pair is still real.
+ */
+export function hopfTest(evaluator: Evaluator, point: PathPoint): number {
+  const spectrum = spectrumAt(evaluator, point);
+  const { re, im } = spectrum;
+  const blur = blurOf(evaluator, spectrum);
+  const real = re.filter((_, k) => im[k] === 0);
+  const accuracy = accuracyOf(evaluator);
+  let nearest = Number.NaN;
+  const consider = (sum: number, noise: number): void => {
+    if (Math.abs(sum) > noise && !(Math.abs(sum) >= Math.abs(nearest))) nearest = sum;
+  };
+  for (let k = 0; k < re.length; k++) if (im[k] > 0) consider(2 * re[k], 2 * blur[k]);
+  for (let i = 0; i < real.length; i++)
+    for (let j = 0; j < i; j++) consider(real[i] + real[j], accuracy * Math.abs(real[i]));
+  return nearest;
 }

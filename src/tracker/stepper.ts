@@ -12,6 +12,8 @@ import { sizeNewcomers } from './sizing.js';
 
 /** A path that takes this many tiny steps in a row is going nowhere. */
 const MAX_TINY_STEPS: number = 50;
+/** A step that fails though it is this short may be measured badly. */
+const CRAMPED: number = 1e-3;
 /** After a rejection, this many steps are inspected in full, and sharpened beyond a loose tolerance. */
 const CAREFUL_STEPS: number = 4;
 /** A linear method gains little from a shorter step: after this many slow attempts in a row, it is hopeless. */
@@ -84,8 +86,9 @@ export class Stepper {
     const status = yield* run.correct(frame, trial.y, trial, lands ? 'end' : 'step');
     inspector.clear();
     let reason: RejectReason | undefined = status === 'converged' ? undefined : status;
-    const sharpen = settings.tolerance !== undefined && (this.careful > 0 || here.tangentKind === 'guessed');
-    if (!reason && sharpen && !lands) yield* polish(frame, trial.y, here.y, trial, run.pacer);
+    const sharpen =
+      settings.tolerance !== undefined && (this.careful > 0 || run.spectral || here.tangentKind === 'guessed');
+    if (!reason && sharpen && (!lands || run.spectral)) yield* polish(frame, trial.y, here.y, trial, run.pacer);
     reason ??= this.inspect(frame, size, lands);
     const effort = frame.iteration.count / Math.max(frame.iteration.run.effort.typical, this.usualIterations);
     // A step that the controller is likely to refuse is put to it before any work goes into its landmarks.
@@ -134,6 +137,9 @@ export class Stepper {
     }
     // Adaptive steps are all inspected in full, and need care only against a tolerance.
     if (settings.tolerance !== undefined || !this.pilot.control.adaptive) this.careful = CAREFUL_STEPS;
+    const { evaluator } = run.workspace;
+    if (run.measured && size < CRAMPED && !evaluator.complex)
+      run.workspace.ruler.zoomIn(evaluator.exactJacobian ? 1e-8 : 1e-5);
     this.pilot.reconsiderRange();
     return this.pilot.control.exhausted ? yield* this.lastResort(size) : undefined;
   }
@@ -183,6 +189,7 @@ export class Stepper {
     const grew = measured && this.takeMeasurements(frame);
     run.described(trial);
     history.advance();
+    run.reported = undefined;
     yield recorder.step(trial, trial.t - here.t);
     if (measured && pilot.watch(grew, struggling, inspector.error)) return run.endings.ranAway(trial.t);
     return ending ?? (this.tinySteps > MAX_TINY_STEPS ? run.endings.stuck(trial.t, this.lastReason) : undefined);

@@ -8,7 +8,7 @@ import type { PathCondition, Settings } from './options.js';
 import type { Pacer } from './pacer.js';
 import type { PathPoint } from './path-point.js';
 import type { Ruler } from './ruler.js';
-import { oscillates, spectrumAt, unstableCount } from './stability.js';
+import { blurOf, oscillates, spectrumAt, unstableCount } from './stability.js';
 
 /** Something that a step passes. A `level` is a value of t that matters: the end, a bound, or one of `at`. */
 export type Landmark = { readonly point: PathPoint; readonly share: number } & (
@@ -121,8 +121,12 @@ export class Survey {
     if (pairsBefore === pairsAfter && this.landmarks.some(({ kind }) => kind === 'branch')) return true;
     for (let k = Math.min(before, after); k < Math.max(before, after); k++) {
       const realPart = (point: PathPoint): number => spectrumAt(evaluator, point).re[k];
-      const onAxis = Math.abs(realPart(a)) < Math.abs(realPart(b)) ? a : b;
-      const point = realPart(a) * realPart(b) < 0 ? yield* this.stretch.zero(realPart) : onAxis;
+      const blur = (point: PathPoint): number => blurOf(evaluator, spectrumAt(evaluator, point))[k];
+      // A pair that was on the axis, as in flutter, has no zero to find: only the place where it leaves.
+      const crosses = [a, b].every((point) => Math.abs(realPart(point)) > blur(point));
+      const test = crosses ? realPart : (point: PathPoint): number => realPart(point) - blur(point);
+      if (!(test(a) * test(b) < 0)) continue;
+      const point = yield* this.stretch.zero(test);
       if (!point) return false;
       const spectrum = spectrumAt(evaluator, point);
       if (!oscillates(spectrum, k)) continue;
@@ -140,11 +144,14 @@ export class Survey {
     for (const condition of events) {
       const g = (point: PathPoint): number => this.evaluate(condition, point);
       const values = [a, ...inner, b].map(g);
-      if (hidesZeros(values) && !this.atResolution) return false;
+      // A zero may also lie between the edge of g's domain and the first sample inside it.
+      const leavesDomain = values.some(Number.isNaN) && !values.every(Number.isNaN);
+      if ((leavesDomain || hidesZeros(values)) && !this.atResolution) return false;
       const [first, last] = [values[0], values[values.length - 1]];
       if (!(first * last < 0 || (last === 0 && first !== 0))) continue;
       if (condition.direction === Math.sign(first)) continue;
-      const point = yield* stretch.zero(g);
+      // Where g goes to 0 and stays there, the crossing is where it first gets there.
+      const point = yield* stretch.zero(last === 0 ? (place) => g(place) || -first * Number.EPSILON : g);
       if (!point) return false;
       // At a pole or a jump, g changes sign without coming near zero.
       if (Math.abs(g(point)) <= Math.max(Math.abs(first), Math.abs(last)))

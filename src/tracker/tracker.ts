@@ -30,6 +30,7 @@ export class PathTracker {
       ending = yield* new Stepper(run).follow();
     } catch (error) {
       if (!(error instanceof Cancelled)) throw error;
+      if (run.reported) history.here.copy(run.reported);
       ending = run.endings.cancelled(history.here.t);
     }
     const [result, event] = run.recorder.end(ending, history.here, run.checkpoint(history.here, true));
