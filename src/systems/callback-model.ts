@@ -1,7 +1,7 @@
 import type { SparsePattern } from '../linalg/pattern.js';
 import { describe, isArrayLike } from './arguments.js';
 import type { HomotopyDefinition, VectorResult } from './definitions.js';
-import { isMatrix, ValueWriter } from './jacobian-writer.js';
+import { isMatrix, OrderedWriter, ValueWriter } from './jacobian-writer.js';
 import type { Model } from './model.js';
 import type { ParameterValues } from './parameters.js';
 
@@ -62,8 +62,10 @@ export function callbackModel(
   pattern: SparsePattern | undefined,
   p: ParameterValues,
 ): Model {
-  const { f, jacobian, dt, jvp, vjp, rows, columns } = callbacks;
-  const writer = new ValueWriter(equations, variables, pattern);
+  const { dt, jvp, vjp, rows, columns } = callbacks;
+  // Bound, the hot callbacks are compiled on their own. Copied into their callers, they would leave no room for `J.set`.
+  const [f, jacobian] = [callbacks.f.bind(undefined), callbacks.jacobian?.bind(undefined)];
+  const writer = pattern ? new OrderedWriter(pattern) : new ValueWriter(equations, variables);
   const [value, slope, forward, backward] = ['f', 'dt', 'jvp', 'vjp'].map((name) => new VectorReceiver(name));
   // A callback's arithmetic cannot be seen, so the flop model charges two operations for each Jacobian entry.
   const flops = 2 * (pattern ? pattern.columnIndex.length : variables * equations);

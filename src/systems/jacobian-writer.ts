@@ -14,47 +14,32 @@ export interface JacobianWriter {
 export type MatrixLike = ArrayLike<ArrayLike<number>> | AbstractMatrix;
 
 const NO_VALUES: Float64Array = /* @__PURE__ */ new Float64Array(0);
-const NO_INDICES: Int32Array = /* @__PURE__ */ new Int32Array(0);
 
-/** Writes into the flat values of a dense or sparse Jacobian. */
+/** Writes into the flat values of a Jacobian: row by row, or in the order of a pattern. */
 export class ValueWriter implements JacobianWriter {
-  private values: Float64Array = NO_VALUES;
-  private readonly rowStart: Int32Array;
-  private readonly columnIndex: Int32Array;
-  /** The position after the latest entry. Most callbacks write in order, so it is the next one's. */
-  private cursor: number = 0;
+  protected values: Float64Array = NO_VALUES;
 
   constructor(
     private readonly rows: number,
     private readonly columns: number,
-    private readonly pattern: SparsePattern | undefined,
-  ) {
-    this.rowStart = pattern?.rowStart ?? NO_INDICES;
-    this.columnIndex = pattern?.columnIndex ?? NO_INDICES;
-  }
+    private readonly pattern?: SparsePattern,
+  ) {}
 
   /** Directs what follows into `values`. */
   open(values: Float64Array): void {
     this.values = values;
-    this.cursor = 0;
   }
 
   set(row: number, column: number, value: number): void {
-    const { cursor, rowStart } = this;
-    if (
-      this.pattern !== undefined &&
-      cursor < rowStart[row + 1] &&
-      cursor >= rowStart[row] &&
-      this.columnIndex[cursor] === column
-    ) {
-      this.values[cursor] = value;
-      this.cursor = cursor + 1;
-      return;
-    }
+    this.place(row, column, value);
+  }
+
+  /** Sets an entry, and returns its position; −1 for a zero outside the pattern. */
+  protected place(row: number, column: number, value: number): number {
     const position = this.position(row, column);
     if (position >= 0) this.values[position] = value;
     else this.refuse(row, column, value);
-    this.cursor = position + 1;
+    return position;
   }
 
   add(row: number, column: number, value: number): void {
@@ -116,6 +101,31 @@ export class ValueWriter implements JacobianWriter {
       throw entryOutside(row, column, this.rows, this.columns);
     }
     if (value !== 0) throw new RangeError(`${entry}, but sparsity[${row}] does not list column ${column}.`);
+  }
+}
+
+/**
+ * Most callbacks write a sparse Jacobian in order, so each entry is first looked for just after the last. `set` is
+ * kept tiny, so that the compiler copies it into the callback's loop.
+ */
+export class OrderedWriter extends ValueWriter {
+  private readonly rowAt: Int32Array;
+  private readonly columnAt: Int32Array;
+  private cursor: number = 0;
+
+  constructor(pattern: SparsePattern) {
+    super(pattern.rows, pattern.columns, pattern);
+    this.columnAt = pattern.columnIndex;
+    // One more than there are entries, so that the cursor never reads past the end.
+    this.rowAt = new Int32Array(this.columnAt.length + 1).fill(-1);
+    for (let i = 0; i < pattern.rows; i++)
+      for (let k = pattern.rowStart[i]; k < pattern.rowStart[i + 1]; k++) this.rowAt[k] = i;
+  }
+
+  override set(row: number, column: number, value: number): void {
+    const k = this.cursor++;
+    if (this.rowAt[k] === row && this.columnAt[k] === column) this.values[k] = value;
+    else this.cursor = this.place(row, column, value) + 1;
   }
 }
 
