@@ -4,6 +4,7 @@ import {
   gradientDescent,
   type JacobianWriter,
   type System,
+  scbn,
   solve,
   stochasticGradientDescent,
   system,
@@ -50,10 +51,12 @@ function broydenTridiagonal(storage: 'dense' | 'sparse'): System {
 }
 
 export function blocks(): void {
-  const methods: [string, Corrector][] = [10, 100].flatMap((size): [string, Corrector][] => [
-    [`columns, ${size} at a time`, columnBlockDescent({ block: size, seed: 1 })],
-    [`rows, ${size} at a time`, stochasticGradientDescent({ batch: size, seed: 1 })],
-  ]);
+  const methods: [string, Corrector][] = [
+    ['SGD, 10 rows', stochasticGradientDescent({ batch: 10, seed: 1 })],
+    ['column blocks, 10', columnBlockDescent({ block: 10, seed: 1 })],
+    ['column blocks, 100', columnBlockDescent({ block: 100, seed: 1 })],
+    ['SCBN, 100', scbn({ block: 100, alpha: 100, seed: 1 })],
+  ];
   const start = new Float64Array(n).fill(-1.5);
   const systems = [broydenTridiagonal('dense'), broydenTridiagonal('sparse')];
   const times = (corrector: Corrector): number[] =>

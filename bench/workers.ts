@@ -44,8 +44,8 @@ async function seconds(job: Job, threads: number): Promise<number> {
 
 export async function workers(): Promise<void> {
   const jobs: Record<string, Job> = {
-    'katsura13, 8192 complex paths': { version: 1, kind: 'roots', equations: katsura(13) },
-    'Bratu at n = 1000, 400 real paths': bratuSweep(1000, 400),
+    'katsura14, 16,384 complex paths': { version: 1, kind: 'roots', equations: katsura(14) },
+    'Bratu at n = 1000, 1,000 real paths': bratuSweep(1000, 1000),
   };
   header('job', 'one thread', 'two threads', 'gain');
   for (const [name, job] of Object.entries(jobs)) {

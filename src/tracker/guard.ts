@@ -1,7 +1,7 @@
 import { addScaled, allFinite } from '../linalg/vector.js';
 import { cubicThrough } from '../predictors/hermite.js';
 import type { Frame } from './frame.js';
-import { slopeOf } from './history.js';
+import { levelTangent } from './history.js';
 import type { PathPoint } from './path-point.js';
 import { Pencil } from './pencil.js';
 import type { Ruler } from './ruler.js';
@@ -34,7 +34,6 @@ export class Guard {
   /** Whether the step is unsafe whatever its size was meant to be. */
   jumped: boolean = false;
   private lazyPencil: Pencil | undefined = undefined;
-  private slopes: Float64Array[] | undefined = undefined;
   private readonly lowestLedge: number;
   private readonly mismatch: Float64Array;
   private readonly shifted: Float64Array;
@@ -126,8 +125,7 @@ export class Guard {
   private sag(a: PathPoint, b: PathPoint, size: number, share: number): number {
     const { frame, shifted, value, change } = this;
     const { weight } = this.ruler;
-    this.slopes ??= [new Float64Array(a.y.length), new Float64Array(a.y.length)];
-    cubicThrough(a.y, slopeOf(frame, a, this.slopes[0]), b.y, slopeOf(frame, b, this.slopes[1]), size, share, shifted);
+    cubicThrough(a.y, levelTangent(frame, a), b.y, levelTangent(frame, b), size, share, shifted);
     frame.pin(a, share * size);
     frame.equations.residual(shifted, value);
     for (let i = 0; i < a.residual.length; i++) value[i] -= (1 - share) * a.residual[i] + share * b.residual[i];

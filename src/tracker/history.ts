@@ -4,9 +4,14 @@ import type { Frame } from './frame.js';
 import { PathPoint } from './path-point.js';
 
 /** out ← d(x, t)/ds at a point that has a tangent. */
-export function slopeOf(frame: Frame, point: PathPoint, out: Float64Array): Float64Array {
+function slopeOf(frame: Frame, point: PathPoint, out: Float64Array): Float64Array {
   scaleInto(1 / frame.along(point.tangent), point.tangent, out);
   return out;
+}
+
+/** Rescales a point's own tangent to d(x, t)/ds, which needs no memory. */
+export function levelTangent(frame: Frame, point: PathPoint): Float64Array {
+  return slopeOf(frame, point, point.tangent);
 }
 
 /** The last two points and the one being tried, and the view of them that a predictor gets. */
@@ -20,7 +25,7 @@ export class History implements PathHistory {
   /** Where an attempt is made. */
   trial: PathPoint;
   private slopes: Float64Array[] | undefined = undefined;
-  private stage: PathPoint | undefined = undefined;
+  private lazyStage: PathPoint | undefined = undefined;
 
   constructor(variables: number, equations: number) {
     this.here = new PathPoint(variables, equations);
@@ -35,6 +40,12 @@ export class History implements PathHistory {
     this.here = this.trial;
     this.trial = spare;
     this.hasLast = true;
+  }
+
+  /** Scratch space for a point off the path. */
+  get stage(): PathPoint {
+    this.lazyStage ??= new PathPoint(this.here.x.length, this.here.residual.length);
+    return this.lazyStage;
   }
 
   get current(): Float64Array {
@@ -64,7 +75,6 @@ export class History implements PathHistory {
   slopeAt(point: Float64Array, out: Float64Array): boolean {
     const { frame } = this;
     const { evaluator } = frame;
-    this.stage ??= new PathPoint(evaluator.variables, evaluator.equations);
     const { stage } = this;
     stage.y.set(point);
     stage.moved();

@@ -111,7 +111,7 @@ export class Inspector {
       if (outcome === 'jump' || outcome === 'unresolved') return outcome;
       if (outcome !== 'none') crossing = outcome;
     } else if (this.endsSingular) crossing = { point: b, turns: a.drift * b.drift <= 0 };
-    const survey = new Survey(frame, ruler, settings, lookout, a, b, pacer);
+    const survey = new Survey(frame, ruler, settings, lookout, a, b, history.stage, pacer);
     if (!(yield* survey.run(crossing))) return 'unresolved';
     this.landmarks = survey.landmarks;
     const size = frame.between(a.y, b.y);

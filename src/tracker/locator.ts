@@ -2,7 +2,7 @@ import type { Goal } from '../correctors/iteration.js';
 import { cubicThrough } from '../predictors/hermite.js';
 import type { Work } from './events.js';
 import type { Frame } from './frame.js';
-import { slopeOf } from './history.js';
+import { levelTangent } from './history.js';
 import type { Pacer } from './pacer.js';
 import { PathPoint } from './path-point.js';
 
@@ -48,15 +48,20 @@ export class Stretch {
     private readonly pacer: Pacer,
   ) {
     this.width = frame.between(a.y, b.y);
-    this.slopeA = slopeOf(frame, a, new Float64Array(a.y.length));
-    this.slopeB = slopeOf(frame, b, new Float64Array(a.y.length));
+    this.slopeA = levelTangent(frame, a);
+    this.slopeB = levelTangent(frame, b);
+  }
+
+  /** Writes the cubic through the ends, at a share of the way. */
+  trace(share: number, out: Float64Array): void {
+    cubicThrough(this.a.y, this.slopeA, this.b.y, this.slopeB, this.width, share, out);
   }
 
   /** A point on the cubic through the ends, at a share of the way, with the cubic's tangent. Not corrected. */
   interpolate(share: number): PathPoint {
     const { a, b, slopeA, slopeB, width } = this;
     const point = new PathPoint(a.x.length, a.residual.length);
-    cubicThrough(a.y, slopeA, b.y, slopeB, width, share, point.y);
+    this.trace(share, point.y);
     point.moved();
     const ofChord = (6 * share * (1 - share)) / width;
     const ofA = (1 - share) * (1 - 3 * share);

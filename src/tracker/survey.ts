@@ -52,6 +52,7 @@ export class Survey {
     private readonly lookout: Lookout,
     private readonly a: PathPoint,
     private readonly b: PathPoint,
+    private readonly scratch: PathPoint,
     pacer: Pacer,
   ) {
     this.stretch = new Stretch(frame, a, b, pacer);
@@ -140,10 +141,14 @@ export class Survey {
     const { a, b, stretch } = this;
     const { events } = this.settings;
     if (events.length === 0) return true;
-    const inner = Array.from({ length: INNER_SAMPLES }, (_, k) => stretch.interpolate((k + 1) / (INNER_SAMPLES + 1)));
     for (const condition of events) {
       const g = (point: PathPoint): number => this.evaluate(condition, point);
-      const values = [a, ...inner, b].map(g);
+      const values = [g(a)];
+      for (let k = 1; k <= INNER_SAMPLES; k++) {
+        stretch.trace(k / (INNER_SAMPLES + 1), this.scratch.y);
+        values.push(g(this.scratch));
+      }
+      values.push(g(b));
       // A zero may also lie between the edge of g's domain and the first sample inside it.
       const leavesDomain = values.some(Number.isNaN) && !values.every(Number.isNaN);
       if ((leavesDomain || hidesZeros(values)) && !this.atResolution) return false;

@@ -1,6 +1,7 @@
 import type { Cost } from '../cost.js';
 import { Factors } from './factors.js';
 import { eliminationFlops } from './front.js';
+import { IndexStack } from './index-stack.js';
 import type { Plan } from './plan.js';
 import type { Scales } from './scaling.js';
 
@@ -21,7 +22,7 @@ export class Multifrontal {
   readonly factors: Factors;
   private readonly cost: Cost;
   /** For each stacked remainder: its put-off rows and columns in pairs, their count, and its front. */
-  private readonly waiting: number[] = [];
+  private readonly waiting: IndexStack = new IndexStack();
 
   constructor(plan: Plan, cost: Cost) {
     this.plan = plan;
@@ -78,8 +79,8 @@ export class Multifrontal {
     const { waiting } = this;
     let total = 0;
     for (let child = 0, end = waiting.length; child < children; child++) {
-      total += waiting[end - 2];
-      end -= 2 * waiting[end - 2] + 2;
+      total += waiting.at(end - 2);
+      end -= 2 * waiting.at(end - 2) + 2;
     }
     return total;
   }
@@ -105,15 +106,15 @@ export class Multifrontal {
     const { waiting } = this;
     const { front } = this.factors;
     const { pivotStart, nodeStart, placeInParent } = this.plan;
-    const child = waiting.pop() as number;
-    const putOff = waiting.pop() as number;
+    const child = waiting.pop();
+    const putOff = waiting.pop();
     const passed = nodeStart[child] + pivotStart[child + 1] - pivotStart[child];
     const size = putOff + nodeStart[child + 1] - passed;
     const places = front.workspace.heap;
     for (let i = putOff - 1; i >= 0; i--) {
       places[i] = used + i;
-      front.columns[used + i] = waiting.pop() as number;
-      front.rows[used + i] = waiting.pop() as number;
+      front.columns[used + i] = waiting.pop();
+      front.rows[used + i] = waiting.pop();
     }
     for (let i = putOff; i < size; i++) places[i] = inherited + placeInParent[passed + i - putOff];
     this.factors.addRemainder(size);
