@@ -17,7 +17,7 @@ import { TRACK_OPTIONS, type TrackOptions } from '../tracker/options.js';
 import { finish, Pacer } from '../tracker/pacer.js';
 import { streamOf } from '../tracker/stream.js';
 import { readTracking } from '../tracker/track.js';
-import { PathTracker } from '../tracker/tracker.js';
+import { followOnce } from '../tracker/tracker.js';
 
 /** Options of {@link compare}: those of `track`, with several correctors in place of one. */
 export interface CompareOptions extends Omit<TrackOptions, 'corrector' | 'iterations'> {
@@ -123,7 +123,7 @@ function planComparison(
     for (const { label, settings, course } of plans) {
       const collector = new StepCollector();
       pacer.lap();
-      for (const event of new PathTracker(H.model, settings).follow(course, pacer, true)) {
+      for (const event of followOnce(H.model, settings, course, pacer, true)) {
         if (event) collector.hear(event);
         if (event?.type === 'end') {
           const run = { label, result: event.result, steps: collector.steps };

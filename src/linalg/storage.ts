@@ -1,5 +1,6 @@
+import type { Cost } from './cost.js';
 import { denseEntries, type Entries, multiply, multiplyTransposed, sparseEntries } from './entries.js';
-import { simdWorkspace } from './kernels/simd.js';
+import { leaseWorkspace } from './kernels/spares.js';
 import { copyRun, type Workspace } from './kernels/workspace.js';
 import type { SparsePattern } from './pattern.js';
 import { type TridiagonalShape, tridiagonalShape } from './tridiagonal-shape.js';
@@ -15,7 +16,7 @@ export interface Storage {
 const SIMD_ENTRIES: number = 16_384;
 
 /** A matrix of zeros. */
-export function createStorage(rows: number, columns: number, pattern: SparsePattern | undefined): Storage {
+export function createStorage(rows: number, columns: number, pattern: SparsePattern | undefined, run: Cost): Storage {
   const size = rows * columns;
   // A full pattern's order is row by row.
   if (pattern && pattern.rowStart[rows] < size) {
@@ -23,7 +24,7 @@ export function createStorage(rows: number, columns: number, pattern: SparsePatt
     const matrix = sparseEntries(pattern);
     return shape && !shape.bordered ? new TridiagonalStorage(matrix, shape) : new PlainStorage(matrix);
   }
-  const workspace = size >= SIMD_ENTRIES ? simdWorkspace(size + rows + columns) : undefined;
+  const workspace = size >= SIMD_ENTRIES ? leaseWorkspace(size + rows + columns, run) : undefined;
   if (workspace) return new SimdStorage(rows, columns, workspace);
   return new PlainStorage(denseEntries(rows, columns, new Float64Array(size)));
 }

@@ -31,7 +31,7 @@ class RealJacobian implements StoredJacobian {
     this.rows = rows;
     this.columns = columns;
     this.pattern = pattern;
-    this.storage = createStorage(rows, columns, pattern);
+    this.storage = createStorage(rows, columns, pattern, cost);
     this.values = this.storage.matrix.values;
     this.cost = cost;
     this.square = undefined;

@@ -5,7 +5,7 @@ import { fixedPointModel, newtonModel } from '../systems/homotopies.js';
 import type { Model } from '../systems/model.js';
 import { readSettings } from '../tracker/options.js';
 import { Pacer } from '../tracker/pacer.js';
-import { PathTracker } from '../tracker/tracker.js';
+import { followOnce } from '../tracker/tracker.js';
 import { balancingWeights, weighted } from './balance.js';
 import type { Search } from './search.js';
 
@@ -62,7 +62,7 @@ function follow(
   const settings = readSettings('solve', { maxSteps: MAX_STEPS, bounds: [-1, maxT] }, counted);
   const course = { x, from: 1, to: 0, by: 'arclength', heading } as const;
   let end: Float64Array | undefined;
-  for (const event of new PathTracker(counted, settings).follow(course, pacer, true)) {
+  for (const event of followOnce(counted, settings, course, pacer, true)) {
     if (!event || !('cost' in event)) continue;
     addCost(cost, { ...event.cost, residuals: 0 });
     flopsLeft -= event.cost.flops;

@@ -2,6 +2,7 @@ import { type Corrector, jacobianUseOf } from '../correctors/corrector.js';
 import { type Goal, Iteration } from '../correctors/iteration.js';
 import { brief, type IterationStatus, type Status } from '../correctors/status.js';
 import { type Cost, zeroCost } from '../linalg/cost.js';
+import { releaseWorkspaces } from '../linalg/kernels/spares.js';
 import { Cancelled } from '../systems/equations.js';
 import { Evaluator } from '../systems/evaluator.js';
 import type { Model } from '../systems/model.js';
@@ -117,6 +118,7 @@ export class Search {
     }
     const { cost, remark } = this;
     const { x, norm, stage, status, advice } = outcome;
+    releaseWorkspaces(cost);
     const ok = status === 'converged' || (status === 'minimum' && wanted === 'minimum');
     const where = `after ${cost.iterations} iteration${cost.iterations === 1 ? '' : 's'}, with ‖F‖ = ${brief(norm)}.`;
     const success = status === 'converged' ? 'Converged' : 'Reached a minimum';

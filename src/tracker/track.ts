@@ -3,9 +3,9 @@ import { checkHomotopy, type Homotopy } from '../systems/system.js';
 import { type Course, readCourse } from './course.js';
 import type { PathEvent, PathResult, PathStart } from './events.js';
 import { readSettings, type Settings, type TrackOptions } from './options.js';
-import { Pacer } from './pacer.js';
+import { finish, Pacer } from './pacer.js';
 import { streamOf } from './stream.js';
-import { PathTracker } from './tracker.js';
+import { followOnce } from './tracker.js';
 
 /** Checks the arguments that `track` and its kin share. */
 export function readTracking(
@@ -28,8 +28,7 @@ export function readTracking(
  */
 export function trackPath(H: Homotopy, x0: ArrayLike<number> | PathStart, options: TrackOptions = {}): PathResult {
   const { settings, course } = readTracking('trackPath', H, x0, options);
-  const pacer = new Pacer(options.signal);
-  return new PathTracker(H.model, settings).run(course, pacer);
+  return finish(followOnce(H.model, settings, course, new Pacer(options.signal), false));
 }
 
 /**
@@ -44,5 +43,5 @@ export function track(
   options: TrackOptions = {},
 ): Observable<PathEvent> {
   const { settings, course } = readTracking('track', H, x0, options);
-  return streamOf((pacer) => new PathTracker(H.model, settings).follow(course, pacer, true), options.signal);
+  return streamOf((pacer) => followOnce(H.model, settings, course, pacer, true), options.signal);
 }

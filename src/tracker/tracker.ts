@@ -1,3 +1,4 @@
+import { releaseWorkspaces } from '../linalg/kernels/spares.js';
 import { Cancelled } from '../systems/equations.js';
 import type { Model } from '../systems/model.js';
 import type { Course } from './course.js';
@@ -11,7 +12,7 @@ import { Workspace } from './workspace.js';
 
 /** Tracks paths of one model, one at a time, in memory that is allocated once. */
 export class PathTracker {
-  private readonly workspace: Workspace;
+  readonly workspace: Workspace;
 
   constructor(model: Model, settings: Settings) {
     this.workspace = new Workspace(model, settings);
@@ -42,4 +43,18 @@ export class PathTracker {
   run(course: Course, pacer: Pacer = new Pacer()): PathResult {
     return finish(this.follow(course, pacer, false));
   }
+}
+
+/** Follows one path with a tracker of its own, whose large matrices' memory then goes to later runs. */
+export function* followOnce(
+  model: Model,
+  settings: Settings,
+  course: Course,
+  pacer: Pacer,
+  listening: boolean,
+): Work<PathResult> {
+  const tracker = new PathTracker(model, settings);
+  const result = yield* tracker.follow(course, pacer, listening);
+  releaseWorkspaces(tracker.workspace.cost);
+  return result;
 }

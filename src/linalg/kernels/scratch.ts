@@ -1,5 +1,7 @@
+import type { Cost } from '../cost.js';
 import { ScalarWorkspace } from './scalar.js';
 import { simdWorkspace } from './simd.js';
+import { leaseWorkspace } from './spares.js';
 import type { Workspace } from './workspace.js';
 
 /** Up to this many numbers (a 12 × 12 matrix) SIMD gains nothing, so tiny problems never load it. */
@@ -35,7 +37,8 @@ export function borrowWorkspace(size: number): Workspace {
   return workspace;
 }
 
-/** A workspace of zeros for the caller alone. */
-export function createWorkspace(size: number): Workspace {
-  return (size >= WORTH_A_MEMORY ? simdWorkspace(size) : undefined) ?? new ScalarWorkspace(size);
+/** A workspace of zeros for the caller alone: for good, or until `run` releases it. */
+export function createWorkspace(size: number, run?: Cost): Workspace {
+  if (size < WORTH_A_MEMORY) return new ScalarWorkspace(size);
+  return (run ? leaseWorkspace(size, run) : simdWorkspace(size)) ?? new ScalarWorkspace(size);
 }

@@ -15,13 +15,8 @@ export class DenseElimination {
     this.matrix = matrix;
     this.cost = cost;
     const order = matrix.rows;
-    this.factors = new Factors({
-      order,
-      frontCount: 1,
-      largestFront: order,
-      frontRows: order,
-      peak: keptLength(order, order),
-    });
+    const extent = { order, frontCount: 1, largestFront: order, frontRows: order, peak: keptLength(order, order) };
+    this.factors = new Factors(extent, cost);
   }
 
   /** Factorizes the scaled matrix. Returns false if it runs out of pivots. */

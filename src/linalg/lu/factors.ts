@@ -1,3 +1,4 @@
+import type { Cost } from '../cost.js';
 import { withRoom } from '../growable.js';
 import { createWorkspace } from '../kernels/scratch.js';
 import { paddedStep } from '../kernels/workspace.js';
@@ -38,9 +39,9 @@ export class Factors {
   private indices: Int32Array;
   private indexCount: number = 0;
 
-  constructor({ order, frontCount, largestFront, frontRows, peak }: Extent) {
+  constructor({ order, frontCount, largestFront, frontRows, peak }: Extent, run: Cost) {
     this.order = order;
-    this.front = new Front(createWorkspace(order + peak), largestFront);
+    this.front = new Front(createWorkspace(order + peak, run), largestFront);
     this.indices = new Int32Array(3 * frontCount + 2 * frontRows);
   }
 

@@ -27,7 +27,7 @@ export class Multifrontal {
   constructor(plan: Plan, cost: Cost) {
     this.plan = plan;
     this.cost = cost;
-    this.factors = new Factors(plan.extent);
+    this.factors = new Factors(plan.extent, cost);
   }
 
   /** With a `threshold` of 0 the pivots stay on the diagonal. Gives up before spending more than `budget` flops. */
