@@ -10,7 +10,7 @@ export function constants(n: number, spread: number): Float64Array {
   return ones(n).map((one, i) => one + spread * Math.sin(i * i));
 }
 
-export function cyclicResidual(c: Float64Array, x: Float64Array, t: number, out: Float64Array): void {
+function cyclicResidual(c: Float64Array, x: Float64Array, t: number, out: Float64Array): void {
   const last = c.length - 1;
   for (let i = 0; i <= last; i++) {
     const product = x[i === 0 ? last : i - 1] * x[i === last ? 0 : i + 1];

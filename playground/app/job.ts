@@ -1,5 +1,6 @@
 import type { Observable } from 'rxjs';
 import { createCorrector } from '../../src/batch/methods.js';
+import { listNames } from '../../src/expression/phrases.js';
 import {
   adaptiveStep,
   type Detectable,
@@ -13,7 +14,7 @@ import {
   track,
 } from '../../src/index.js';
 import { FieldError, type Fields, inField } from './fields.js';
-import { listed, readAssignments, readNumber, readStart } from './values.js';
+import { readAssignments, readNumber, readStart } from './values.js';
 
 /** A checked form: a cold stream for each corrector. */
 export interface Job {
@@ -81,7 +82,7 @@ export function readJob(fields: Fields): Job {
   if (variableCount > equationCount) {
     throw new FieldError(
       'equations',
-      `There are more unknowns (${listed(variables)}) than equations. Name the one that moves under Parameter, and give the fixed ones under Constants.`,
+      `There are more unknowns (${listNames(variables)}) than equations. Name the one that moves under Parameter, and give the fixed ones under Constants.`,
     );
   }
   const start = inField('start', () => readStart(fields.start, variables));

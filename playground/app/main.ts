@@ -1,4 +1,5 @@
 import { catchError, debounceTime, EMPTY, fromEvent, merge, type Observable, type Subscription } from 'rxjs';
+import { listNames } from '../../src/expression/phrases.js';
 import { hasFailed } from '../../src/report/comparison/runs.js';
 import { byId, element } from './dom.js';
 import { FieldError } from './fields.js';
@@ -7,7 +8,6 @@ import { type Job, readHomotopy, readJob } from './job.js';
 import { LiveRun } from './live-run.js';
 import { PRESETS } from './presets.js';
 import { Results } from './results.js';
-import { listed } from './values.js';
 
 /** The equations are read once typing has paused for this many milliseconds. */
 const TYPING_PAUSE: number = 400;
@@ -39,8 +39,8 @@ function checked<Value>(read: () => Value, focus: boolean): Value | undefined {
 }
 
 function showUnknowns(variables: readonly string[] = []): void {
-  const rates = readForm().stability ? ` The lines give ${listed(variables.map((name) => `${name}′`))}.` : '';
-  byId('unknowns').textContent = variables.length > 0 ? `Unknowns: ${listed(variables)}.${rates}` : '';
+  const rates = readForm().stability ? ` The lines give ${listNames(variables.map((name) => `${name}′`))}.` : '';
+  byId('unknowns').textContent = variables.length > 0 ? `Unknowns: ${listNames(variables)}.${rates}` : '';
 }
 
 function finish(): void {

@@ -1,12 +1,6 @@
 import { numberIn } from '../../src/batch/method-description.js';
+import { listNames } from '../../src/expression/phrases.js';
 import { describe } from '../../src/systems/arguments.js';
-
-/** How many names a message lists. */
-const MOST_NAMES: number = 6;
-
-export function listed(names: readonly string[]): string {
-  return names.slice(0, MOST_NAMES).join(', ') + (names.length > MOST_NAMES ? `, … (${names.length} in all)` : '');
-}
 
 export function readNumber(text: string): number {
   const value = numberIn(text);
@@ -43,14 +37,16 @@ export function readStart(text: string, variables: readonly string[]): number[] 
     const values = itemsOf(text).map(readNumber);
     if (values.length === 1) return variables.map(() => values[0]);
     if (values.length === variables.length) return values;
-    throw new RangeError(`Give one number for each unknown (${listed(variables)}), or one for all.`);
+    throw new RangeError(`Give one number for each unknown (${listNames(variables)}), or one for all.`);
   }
   const values = readAssignments(text);
   const stranger = [...values.keys()].find((name) => !variables.includes(name));
-  if (stranger !== undefined) throw new RangeError(`${stranger} is not one of the unknowns (${listed(variables)}).`);
+  if (stranger !== undefined) throw new RangeError(`${stranger} is not one of the unknowns (${listNames(variables)}).`);
   const missing = variables.filter((name) => !values.has(name));
   if (missing.length > 0) {
-    throw new RangeError(`Give a start for ${listed(missing)} too. A name that stays fixed belongs under Constants.`);
+    throw new RangeError(
+      `Give a start for ${listNames(missing)} too. A name that stays fixed belongs under Constants.`,
+    );
   }
   return variables.map((name) => values.get(name) as number);
 }

@@ -37,13 +37,13 @@ export interface Row {
 /** A quick run keeps to the cells that take milliseconds. */
 export type Extent = 'quick' | 'full';
 
-export const UNEXPLAINED: string = '**Unexplained.**';
+const UNEXPLAINED: string = '**Unexplained.**';
 const ROUNDING: string = 'Rounding decides the last iteration.';
 export const ERRATIC: string = 'Rounding steers the run: the count changes when the start moves by 10⁻¹⁴.';
 const RANDOM: string =
   'A random method. Our mean lies within the range of ten runs of an independent implementation, widened by one iteration.';
 
-export function showCount(count: Count): string {
+function showCount(count: Count): string {
   return count === null ? '–' : String(Math.round(10 * count) / 10);
 }
 

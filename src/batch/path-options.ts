@@ -3,7 +3,8 @@ import { fixedPointHomotopy, newtonHomotopy } from '../systems/homotopies.js';
 import type { ParameterValues } from '../systems/parameters.js';
 import { parseHomotopy } from '../systems/parse.js';
 import type { Homotopy, Problem, System } from '../systems/system.js';
-import { type PathCondition, TRACK_OPTIONS, type TrackOptions } from '../tracker/options.js';
+import type { PathCondition, TrackOptions } from '../tracker/options.js';
+import { TRACK_OPTIONS } from '../tracker/settings.js';
 import { createCorrector, createPredictor, createStep, type MethodDescription } from './methods.js';
 
 /** A number, with the infinities also as text, since JSON has no other way to write them. */

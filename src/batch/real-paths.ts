@@ -1,3 +1,4 @@
+import { counted } from '../expression/phrases.js';
 import { addCost, zeroCost } from '../linalg/cost.js';
 import { oneOf } from '../systems/arguments.js';
 import type { ParameterValues } from '../systems/parameters.js';
@@ -5,9 +6,9 @@ import { parseHomotopy, parseSystem } from '../systems/parse.js';
 import { Homotopy, type System } from '../systems/system.js';
 import type { PathResult, Work } from '../tracker/events.js';
 import type { TrackOptions } from '../tracker/options.js';
-import type { Pacer } from '../tracker/pacer.js';
+import { type Pacer, silently } from '../tracker/pacer.js';
 import { readTracking } from '../tracker/track.js';
-import { PathTracker } from '../tracker/tracker.js';
+import { followOnce } from '../tracker/tracker.js';
 import type { JobPath, PathsJob, PathsJobResult } from './job.js';
 import { compilePathOptions, GLOBAL_HOMOTOPIES } from './path-options.js';
 import { readStarts, type Start, type Starts } from './starts.js';
@@ -62,7 +63,7 @@ export class RealPaths {
       kind: 'paths',
       ok,
       status: cancelled ? 'cancelled' : ok ? 'converged' : 'incomplete',
-      message: `${cancelled ? 'Cancelled. ' : ''}Of ${paths} path${paths === 1 ? '' : 's'}: ${endings}.`,
+      message: `${cancelled ? 'Cancelled. ' : ''}Of ${counted(paths, 'path')}: ${endings}.`,
       variables: this.problem.variables,
       parameter: this.parameter,
       paths,
@@ -76,7 +77,6 @@ export class RealPaths {
     const problem = this.problem.withParameters(parameters);
     const H = problem instanceof Homotopy ? problem : GLOBAL_HOMOTOPIES[this.job.homotopy ?? 'newton'](problem, x);
     const { settings, course } = readTracking('A job of paths', H, x, this.optionsFor(parameters));
-    const tracker = new PathTracker(H.model, settings);
-    return (pacer) => tracker.follow(course, pacer, false) as Work<PathResult, never>;
+    return (pacer) => silently(followOnce(H.model, settings, course, pacer, false));
   }
 }

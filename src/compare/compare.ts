@@ -13,8 +13,9 @@ import type {
   StepEvent,
   Work,
 } from '../tracker/events.js';
-import { TRACK_OPTIONS, type TrackOptions } from '../tracker/options.js';
+import type { TrackOptions } from '../tracker/options.js';
 import { finish, Pacer } from '../tracker/pacer.js';
+import { TRACK_OPTIONS } from '../tracker/settings.js';
 import { streamOf } from '../tracker/stream.js';
 import { readTracking } from '../tracker/track.js';
 import { followOnce } from '../tracker/tracker.js';

@@ -1,7 +1,6 @@
 import { brief } from '../correctors/status.js';
 import type { Cost } from '../linalg/cost.js';
-import { checkOptions, wrongArgument } from '../systems/arguments.js';
-import { readFlag } from '../tracker/options.js';
+import { checkOptions, readFlag, wrongArgument } from '../systems/arguments.js';
 import type { ComparedRun, Comparison } from './compare.js';
 import { printable, textTable } from './table.js';
 

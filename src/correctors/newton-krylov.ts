@@ -1,10 +1,9 @@
 import { Gmres, Lsqr } from '../linalg/krylov.js';
 import type { Linearization } from '../linalg/linearization.js';
 import { allFinite, maxNorm } from '../linalg/vector.js';
-import { checkOptions, optionalFunction, wholeNumber, wrongArgument } from '../systems/arguments.js';
+import { checkOptions, optionalFunction, readFlag, wholeNumber, wrongArgument } from '../systems/arguments.js';
 import type { Corrector, CorrectorProblem, CorrectorRun, Effort, Iterate, Proposal } from './corrector.js';
 import { type NewtonStep, newtonStep } from './newton-step.js';
-import { readFlag } from './options.js';
 import { BoundPreconditioner, type Preconditioner } from './preconditioner.js';
 
 /** Options of {@link newtonKrylov}. */

@@ -1,5 +1,5 @@
 import type { Linearization } from '../linalg/linearization.js';
-import { checkOptions, wholeNumber } from '../systems/arguments.js';
+import { checkOptions, readFlag, wholeNumber } from '../systems/arguments.js';
 import {
   type Corrector,
   type CorrectorProblem,
@@ -10,7 +10,6 @@ import {
   type Proposal,
 } from './corrector.js';
 import { type NewtonStep, newtonStep, pseudoSolve, wholeStep } from './newton-step.js';
-import { readFlag } from './options.js';
 
 export { pseudoSolve };
 

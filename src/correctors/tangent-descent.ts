@@ -1,4 +1,4 @@
-import { checkOptions } from '../systems/arguments.js';
+import { checkOptions, readFlag } from '../systems/arguments.js';
 import {
   type Corrector,
   type CorrectorProblem,
@@ -8,7 +8,6 @@ import {
   type Proposal,
 } from './corrector.js';
 import { Downhill } from './downhill.js';
-import { readFlag } from './options.js';
 
 /** Options of {@link tangentDescent}. */
 export interface TangentDescentOptions {

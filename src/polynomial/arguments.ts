@@ -1,3 +1,4 @@
+import { counted, listNames } from '../expression/phrases.js';
 import type { Polynomial } from '../expression/types.js';
 import { checkOptions, checkSignal, oneOf, readSeed, wholeNumber } from '../systems/arguments.js';
 import type { Signal } from '../systems/equations.js';
@@ -43,14 +44,13 @@ export function readPolynomials(owner: string, F: System, symbolic?: readonly st
     );
   }
   if (equationCount !== variableCount) {
-    const names = F.variables.slice(0, 10).join(', ') + (variableCount > 10 ? ', …' : '');
     const advice =
       equationCount < variableCount
         ? 'It has no isolated roots: add equations, or give some names values as parameters.'
         : 'Solve as many equations as there are unknowns, and test the roots in the rest.';
     throw new RangeError(
-      `${owner} needs a square system, but F has ${equationCount} equation${equationCount === 1 ? '' : 's'} in ` +
-        `${variableCount} unknown${variableCount === 1 ? '' : 's'} (${names}). ${advice}`,
+      `${owner} needs a square system, but F has ${counted(equationCount, 'equation')} in ` +
+        `${counted(variableCount, 'unknown')} (${listNames(F.variables)}). ${advice}`,
     );
   }
   if (variableCount > MAX_UNKNOWNS) {

@@ -2,7 +2,7 @@ import { adaptiveStep } from '../control/adaptive-step.js';
 import type { StepAttempt, StepController, StepDefaults, StepPolicy } from '../control/controller.js';
 import { addCost, type Cost } from '../linalg/cost.js';
 import type { PathResult } from '../tracker/events.js';
-import { readSettings, type Settings } from '../tracker/options.js';
+import { readSettings, type Settings } from '../tracker/settings.js';
 import { PathTracker } from '../tracker/tracker.js';
 import { complexPade } from './pade.js';
 import type { PathModel } from './path-model.js';

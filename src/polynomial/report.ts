@@ -1,3 +1,4 @@
+import { counted } from '../expression/phrases.js';
 import type { Cost } from '../linalg/cost.js';
 import type { Findings, Meeting } from './gather.js';
 import type { ScaledSystem } from './plan.js';
@@ -81,10 +82,6 @@ function compare(a: ComplexPoint, b: ComplexPoint, tie: number): number {
     if (Math.abs(a.im[j] - b.im[j]) > slack) return a.im[j] - b.im[j];
   }
   return 0;
-}
-
-function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
 }
 
 function describe(

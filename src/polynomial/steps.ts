@@ -1,5 +1,5 @@
 import { addCost, clearCost, zeroCost } from '../linalg/cost.js';
-import { describe, numberBetween, wholeNumber } from '../systems/arguments.js';
+import { checkVersion, numberBetween, wholeNumber } from '../systems/arguments.js';
 import type { Signal } from '../systems/equations.js';
 import type { System } from '../systems/system.js';
 import type { Work } from '../tracker/events.js';
@@ -71,9 +71,4 @@ export function* concludePlan(
   const cost = { ...(tracker?.cost ?? zeroCost()) };
   const note = start.kind === 'none' ? start.reason : undefined;
   return report(plan, findings, { paths, start: start.kind, seed, cost, cancelled, note });
-}
-
-function checkVersion(name: string, data: { readonly version: number }): void {
-  if (data?.version === 1) return;
-  throw new RangeError(`The ${name} has version ${describe(data?.version)}, but this homotrack reads version 1.`);
 }

@@ -1,6 +1,7 @@
 import { type Corrector, jacobianUseOf } from '../correctors/corrector.js';
 import { type Goal, Iteration } from '../correctors/iteration.js';
 import { brief, type IterationStatus, type Status } from '../correctors/status.js';
+import { counted } from '../expression/phrases.js';
 import { type Cost, zeroCost } from '../linalg/cost.js';
 import { releaseWorkspaces } from '../linalg/kernels/spares.js';
 import { Cancelled } from '../systems/equations.js';
@@ -120,7 +121,7 @@ export class Search {
     const { x, norm, stage, status, advice } = outcome;
     releaseWorkspaces(cost);
     const ok = status === 'converged' || (status === 'minimum' && wanted === 'minimum');
-    const where = `after ${cost.iterations} iteration${cost.iterations === 1 ? '' : 's'}, with ‖F‖ = ${brief(norm)}.`;
+    const where = `after ${counted(cost.iterations, 'iteration')}, with ‖F‖ = ${brief(norm)}.`;
     const success = status === 'converged' ? 'Converged' : 'Reached a minimum';
     const message = ok ? `${success} ${where}${remark}` : `No ${wanted} ${where} ${advice}${remark}`;
     cost.ms = performance.now() - began;

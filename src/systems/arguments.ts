@@ -1,3 +1,5 @@
+import { counted } from '../expression/phrases.js';
+
 /** A short account of a value, for an error message. */
 export function describe(value: unknown): string {
   if (typeof value === 'string') return JSON.stringify(value.length > 40 ? `${value.slice(0, 40)}…` : value);
@@ -45,6 +47,17 @@ export function oneOf<Choice extends string | number | boolean>(
   throw wrongArgument(name, `one of ${choices.map(describe).join(', ')}`, value);
 }
 
+/** An option that is off unless it is `true`. */
+export function readFlag(name: string, value: unknown): boolean {
+  return value !== undefined && oneOf(name, value, [true, false]);
+}
+
+/** Refuses stored data in a format that this release does not know. */
+export function checkVersion(name: string, data: { readonly version: number }): void {
+  if (data?.version === 1) return;
+  throw new RangeError(`The ${name} has version ${describe(data?.version)}, but this homotrack reads version 1.`);
+}
+
 export function optionalFunction(name: string, value: unknown): void {
   if (value !== undefined && typeof value !== 'function') throw wrongArgument(name, 'a function', value);
 }
@@ -76,7 +89,7 @@ export function checkSignal(signal: unknown): void {
 /** A checked copy of a vector of finite numbers. */
 export function readVector(name: string, value: unknown, length: number): Float64Array {
   if (!isArrayLike(value) || value.length !== length) {
-    throw wrongArgument(name, `a list of ${length} number${length === 1 ? '' : 's'}`, value);
+    throw wrongArgument(name, `a list of ${counted(length, 'number')}`, value);
   }
   const copy = new Float64Array(length);
   for (let i = 0; i < length; i++) {

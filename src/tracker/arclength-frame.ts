@@ -5,9 +5,9 @@ import type { Equations } from '../systems/equations.js';
 import type { Evaluator } from '../systems/evaluator.js';
 import { BorderedEquations, type Plane } from './bordered.js';
 import { Frame } from './frame.js';
-import type { Settings } from './options.js';
 import type { PathPoint } from './path-point.js';
 import type { Ruler } from './ruler.js';
+import type { Settings } from './settings.js';
 
 /** Pseudo-arclength: steps along the tangent, with x and t as the unknowns, on the plane across it. */
 export class ArclengthFrame extends Frame {

@@ -1,5 +1,5 @@
-import { describe, finiteNumber, isArrayLike, numberBetween, oneOf, readVector } from '../systems/arguments.js';
-import type { Checkpoint, PathStart } from './events.js';
+import { checkVersion, finiteNumber, isArrayLike, numberBetween, oneOf, readVector } from '../systems/arguments.js';
+import type { PathStart } from './events.js';
 import type { TrackOptions } from './options.js';
 
 /** A point and a direction through it, each as x followed by t. */
@@ -30,13 +30,6 @@ export function readStoredVector(name: string, value: unknown, length: number): 
   return readVector(name, plain ? Object.values(value) : value, length);
 }
 
-export function checkVersion(checkpoint: Checkpoint): void {
-  if (checkpoint?.version === 1) return;
-  throw new RangeError(
-    `The checkpoint has version ${describe(checkpoint?.version)}, but this homotrack reads version 1.`,
-  );
-}
-
 export function isPathStart(start: ArrayLike<number> | PathStart): start is PathStart {
   return typeof start === 'object' && start !== null && 'x' in start;
 }
@@ -50,7 +43,7 @@ export function readCourse(
 ): Course {
   const resumed = isPathStart(start) ? start : undefined;
   const checkpoint = resumed?.checkpoint;
-  if (checkpoint !== undefined) checkVersion(checkpoint);
+  if (checkpoint !== undefined) checkVersion('checkpoint', checkpoint);
   const x = resumed ? readStoredVector('x0.x', resumed.x, variables) : readVector('x0', start, variables);
   if (resumed && options.from !== undefined && options.from !== resumed.t) {
     throw new RangeError(`from is ${options.from}, but the path goes on from t = ${resumed.t}. Leave from out.`);

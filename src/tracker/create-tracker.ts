@@ -3,8 +3,9 @@ import { ParameterSet, type ParameterValues } from '../systems/parameters.js';
 import { checkHomotopy, type Homotopy } from '../systems/system.js';
 import { isPathStart, readCourse } from './course.js';
 import type { PathResult, PathStart } from './events.js';
-import { readSettings, type TrackOptions } from './options.js';
+import type { TrackOptions } from './options.js';
 import { Pacer } from './pacer.js';
+import { readSettings } from './settings.js';
 import { PathTracker } from './tracker.js';
 
 /** What may change from one run of a {@link Tracker} to the next. */

@@ -1,4 +1,5 @@
 import type { Status } from '../correctors/status.js';
+import { counted } from '../expression/phrases.js';
 import { addCost, type Cost, clearCost, zeroCost } from '../linalg/cost.js';
 import { Cancelled } from '../systems/equations.js';
 import type { Model } from '../systems/model.js';
@@ -6,9 +7,10 @@ import { type Course, readCourse } from './course.js';
 import { BRANCH_RESOLUTION } from './crossing.js';
 import type { Branch, Diagram, DiagramEvent } from './diagram-types.js';
 import type { Checkpoint, PathResult, PathSample, PathStart, SpecialPoint, Work } from './events.js';
-import type { Settings } from './options.js';
 import type { Pacer } from './pacer.js';
+import { silently } from './pacer.js';
 import type { Ending } from './recorder.js';
+import type { Settings } from './settings.js';
 import { startsAcross } from './switch-branch.js';
 import { PathTracker } from './tracker.js';
 import { Workspace } from './workspace.js';
@@ -68,14 +70,17 @@ export class DiagramExplorer {
       const { t, x } = junction.point;
       if (one) yield* this.trace(one, () => other, [{ t, x: x.slice() }]);
       if (!other && !this.pacer.aborted)
-        this.trouble ??= { status: 'singular', message: `A branch is missing at the branch point at t = ${t}.` };
+        this.trouble ??= {
+          status: 'singular',
+          message: `A branch is missing at the branch point at ${this.settings.parameter} = ${t}.`,
+        };
     }
     if (this.pacer.aborted)
       this.trouble = { status: 'cancelled', message: 'Cancelled before the diagram was complete.' };
     const { branches, points } = this;
     const done: Ending = {
       status: 'converged',
-      message: `Traced ${branches.length} branch${branches.length === 1 ? '' : 'es'}.`,
+      message: `Traced ${counted(branches.length, 'branch', 'branches')}.`,
     };
     const cost = this.settle();
     const result = { ok: !this.trouble, ...(this.trouble ?? done), branches, points, cost: { ...this.total } };
@@ -93,10 +98,7 @@ export class DiagramExplorer {
       at: undefined,
     });
     for (const to of [Infinity, -Infinity]) {
-      const work = tracker.follow({ ...first, to }, this.pacer, false);
-      let step = work.next();
-      for (; !step.done; step = work.next()) yield;
-      const { status, t, x, cost } = step.value;
+      const { status, t, x, cost } = yield* silently(tracker.follow({ ...first, to }, this.pacer, false));
       addCost(this.owed, cost);
       if (status === 'max-steps') return { ...first, from: t, x };
     }
@@ -107,11 +109,9 @@ export class DiagramExplorer {
     const { switching, settings } = this;
     const [low, high] = settings.bounds;
     try {
-      const work = startsAcross(switching, point, checkpoint, this.pacer);
-      let step = work.next();
-      for (; !step.done; step = work.next()) yield;
+      const starts = yield* silently(startsAcross(switching, point, checkpoint, this.pacer));
       // A start just beyond a bound is pulled onto it, where its half ends at once.
-      return step.value.map((start) => this.courseFrom({ ...start, t: Math.min(Math.max(start.t, low), high) }));
+      return starts.map((start) => this.courseFrom({ ...start, t: Math.min(Math.max(start.t, low), high) }));
     } catch (error) {
       if (error instanceof Cancelled) return [];
       throw error;

@@ -4,8 +4,8 @@ import { checkHomotopy, type Homotopy } from '../systems/system.js';
 import { DiagramExplorer } from './diagram-explorer.js';
 import type { Diagram, DiagramEvent, DiagramOptions } from './diagram-types.js';
 import type { Work } from './events.js';
-import { TRACK_OPTIONS } from './options.js';
 import { finish, Pacer } from './pacer.js';
+import { TRACK_OPTIONS } from './settings.js';
 import { streamOf } from './stream.js';
 import { readTracking } from './track.js';
 

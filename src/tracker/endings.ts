@@ -1,4 +1,5 @@
 import { brief, ITERATION_ADVICE, type IterationStatus } from '../correctors/status.js';
+import { counted } from '../expression/phrases.js';
 import type { RejectReason } from './events.js';
 import type { Ending } from './recorder.js';
 
@@ -15,7 +16,7 @@ export class Endings {
   arrived(t: number, steps: number): Ending {
     return {
       status: 'converged',
-      message: `Reached ${this.parameter} = ${t} in ${steps} step${steps === 1 ? '' : 's'}.`,
+      message: `Reached ${this.parameter} = ${t} in ${counted(steps, 'step')}.`,
     };
   }
 

@@ -14,6 +14,7 @@ import {
   numberBetween,
   oneOf,
   positiveNumber,
+  readFlag,
   readVector,
   wholeNumber,
 } from '../systems/arguments.js';
@@ -23,7 +24,6 @@ import type { Model } from '../systems/model.js';
 import { checkSystem, type System } from '../systems/system.js';
 import type { PathEvent, Work } from './events.js';
 import { FlowIntegrator, type IntegratorSettings } from './flow-integrator.js';
-import { readFlag } from './options.js';
 import type { Pacer } from './pacer.js';
 import { type Ending, type Position, Recorder } from './recorder.js';
 import { streamOf } from './stream.js';

@@ -11,8 +11,8 @@ import type { Linearization } from '../linalg/linearization.js';
 import { addScaled, allFinite, norm } from '../linalg/vector.js';
 import type { Equations } from '../systems/equations.js';
 import type { Evaluator } from '../systems/evaluator.js';
-import type { Settings } from './options.js';
 import type { PathPoint } from './path-point.js';
+import type { Settings } from './settings.js';
 
 /**
  * A way to see the path as a graph over a distance s, in units of the whole range of t. A step fixes s and solves

@@ -46,3 +46,10 @@ export function finish<Result>(work: Work<Result, unknown>): Result {
   while (!step.done) step = work.next();
   return step.value;
 }
+
+/** The same work with the same pauses, and none of its events. */
+export function* silently<Result>(work: Work<Result, unknown>): Work<Result, never> {
+  let step = work.next();
+  for (; !step.done; step = work.next()) yield;
+  return step.value;
+}

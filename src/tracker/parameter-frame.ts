@@ -1,7 +1,7 @@
 import type { Evaluator } from '../systems/evaluator.js';
 import { Frame } from './frame.js';
-import type { Settings } from './options.js';
 import type { PathPoint } from './path-point.js';
+import type { Settings } from './settings.js';
 
 /** Steps in t, with x as the unknowns. */
 export class ParameterFrame extends Frame {

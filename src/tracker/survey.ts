@@ -4,10 +4,11 @@ import { BRANCH_RESOLUTION, type Crossing } from './crossing.js';
 import type { Work } from './events.js';
 import type { Frame } from './frame.js';
 import { Stretch } from './locator.js';
-import type { PathCondition, Settings } from './options.js';
+import type { PathCondition } from './options.js';
 import type { Pacer } from './pacer.js';
 import type { PathPoint } from './path-point.js';
 import type { Ruler } from './ruler.js';
+import type { Settings } from './settings.js';
 import { blurOf, oscillates, spectrumAt, unstableCount } from './stability.js';
 
 /** Something that a step passes. A `level` is a value of t that matters: the end, a bound, or one of `at`. */

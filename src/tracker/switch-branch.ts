@@ -1,14 +1,14 @@
 import type { Corrector } from '../correctors/corrector.js';
 import { probeWeight } from '../correctors/probe.js';
 import { addScaled, maxNorm, scaleInto } from '../linalg/vector.js';
-import { checkOptions, finiteNumber, wrongArgument } from '../systems/arguments.js';
+import { checkOptions, checkVersion, finiteNumber, wrongArgument } from '../systems/arguments.js';
 import { checkHomotopy, type Homotopy } from '../systems/system.js';
-import { checkVersion, readStoredVector } from './course.js';
+import { readStoredVector } from './course.js';
 import type { Checkpoint, PathStart, SpecialPoint, Work } from './events.js';
 import { polish } from './locator.js';
-import { readSettings } from './options.js';
 import { finish, Pacer } from './pacer.js';
 import { PathPoint } from './path-point.js';
+import { readSettings } from './settings.js';
 import { sizeAcross } from './sizing.js';
 import { Workspace } from './workspace.js';
 
@@ -35,8 +35,8 @@ export function switchBranch(
   checkOptions('switchBranch', options, ['corrector']);
   if (point?.kind !== 'branch' || !point.checkpoint)
     throw wrongArgument('point', "a special point of kind 'branch'", point?.kind ?? point);
-  checkVersion(point.checkpoint);
-  const settings = readSettings('switchBranch', { ...options, detect: ['branch'] }, H.model);
+  checkVersion('checkpoint', point.checkpoint);
+  const settings = readSettings('switchBranch', { ...options, detect: ['branch'] }, H.model, H);
   return finish(startsAcross(new Workspace(H.model, settings), point, point.checkpoint, new Pacer()));
 }
 

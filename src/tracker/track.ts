@@ -2,8 +2,9 @@ import type { Observable } from 'rxjs';
 import { checkHomotopy, type Homotopy } from '../systems/system.js';
 import { type Course, readCourse } from './course.js';
 import type { PathEvent, PathResult, PathStart } from './events.js';
-import { readSettings, type Settings, type TrackOptions } from './options.js';
+import type { TrackOptions } from './options.js';
 import { finish, Pacer } from './pacer.js';
+import { readSettings, type Settings } from './settings.js';
 import { streamOf } from './stream.js';
 import { followOnce } from './tracker.js';
 

@@ -3,10 +3,10 @@ import { Cancelled } from '../systems/equations.js';
 import type { Model } from '../systems/model.js';
 import type { Course } from './course.js';
 import type { PathResult, Work } from './events.js';
-import type { Settings } from './options.js';
 import { finish, Pacer } from './pacer.js';
 import type { Ending } from './recorder.js';
 import { Run } from './run.js';
+import type { Settings } from './settings.js';
 import { Stepper } from './stepper.js';
 import { Workspace } from './workspace.js';
 

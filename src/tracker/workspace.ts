@@ -7,9 +7,9 @@ import { ArclengthFrame } from './arclength-frame.js';
 import type { Frame } from './frame.js';
 import { Guard } from './guard.js';
 import { History } from './history.js';
-import type { Settings } from './options.js';
 import { ParameterFrame } from './parameter-frame.js';
 import { Ruler } from './ruler.js';
+import type { Settings } from './settings.js';
 
 /** The memory that tracking needs, kept from one run to the next. What a run does not use is never allocated. */
 export class Workspace {

@@ -2,7 +2,7 @@ import { expect } from 'vitest';
 import { parseEquations } from '../../src/expression/parse-equations.js';
 import { ParseError } from '../../src/expression/parse-error.js';
 
-export function dense(pattern, values) {
+function dense(pattern, values) {
   return Array.from({ length: pattern.rows }, (_, i) => {
     const row = new Array(pattern.columns).fill(0);
     for (let k = pattern.rowStart[i]; k < pattern.rowStart[i + 1]; k++) row[pattern.columnIndex[k]] = values[k];

@@ -81,7 +81,7 @@ export async function compareCommand(request: Request, printer: Printer): Promis
   };
   const worded = runs.map((run) => ({
     ...run,
-    result: { ...run.result, message: inCommandTerms(messageOf(run), parameter) },
+    result: { ...run.result, message: inCommandTerms(messageOf(run)) },
   }));
   return {
     ...judge(outcome),

@@ -3,12 +3,12 @@ import { checkJobOptions, dispatch, type Executor, inProcess, type Listener } fr
 import type { Job, JobResult } from '../../batch/job.js';
 import type { QueueAddress } from '../../batch/queue/options.js';
 import type { Chunk } from '../../batch/task.js';
+import { counted } from '../../expression/phrases.js';
 import type { TrackedPaths } from '../../polynomial/outcome.js';
 import type { RootPlan } from '../../polynomial/plan.js';
 import { pathEvent } from '../../polynomial/solve-all.js';
 import { optionalNumber } from '../input/values.js';
 import type { Printer } from '../output/printer.js';
-import { counted } from '../output/tables.js';
 import type { Flags } from '../request.js';
 
 /** About what it takes to start threads and warm them up, in milliseconds. Shorter work is done without them. */

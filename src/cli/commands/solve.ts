@@ -1,15 +1,16 @@
 import { createCorrector } from '../../batch/methods.js';
 import { brief } from '../../correctors/status.js';
+import { counted, listNames } from '../../expression/phrases.js';
 import { leastSquares, solve } from '../../solvers/index.js';
 import { parseSystem } from '../../systems/parse.js';
 import type { System } from '../../systems/system.js';
 import { type Given, parseGiven, readGiven } from '../input/equations.js';
 import { checkSameUnknowns } from '../input/saved.js';
-import { listNames, missingStart, resolveStart } from '../input/start.js';
+import { missingStart, resolveStart } from '../input/start.js';
 import { optionalNumber, readSeedFlag } from '../input/values.js';
 import { type Answer, judge } from '../output/answer.js';
 import type { Printer } from '../output/printer.js';
-import { counted, summary, vectorTable } from '../output/tables.js';
+import { summary, vectorTable } from '../output/tables.js';
 import type { Request } from '../request.js';
 
 function readSystem(given: Given): System {

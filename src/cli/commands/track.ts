@@ -87,7 +87,7 @@ async function followPath(path: Path, flags: Flags, printer: Printer): Promise<A
       pointTable(result.samples ?? [], columnsOf(H), digits),
       specialPointTable(result.points, H, digits),
       vectorTable(variables, result.x, reachedItsEnd(result), digits),
-      summary(result, parameter),
+      summary(result),
     ],
     report: ({ pathReport }) => pathReport(result, { variables, parameter }),
   };
@@ -124,7 +124,7 @@ async function followBranches(path: Path, flags: Flags, printer: Printer): Promi
         ['ends by', (end) => (end as PathResult).status],
       ),
       specialPointTable(result.points, H, digits),
-      summary(result, parameter),
+      summary(result),
     ],
     report: ({ pathReport }) => pathReport(result, { variables, parameter }),
   };

@@ -1,5 +1,6 @@
 import { compilePathOptions, GLOBAL_HOMOTOPIES, type JobEvent } from '../../batch/path-options.js';
 import { ParseError } from '../../expression/parse-error.js';
+import { listNames } from '../../expression/phrases.js';
 import { parseHomotopy, parseSystem } from '../../systems/parse.js';
 import { Homotopy, type System } from '../../systems/system.js';
 import type { PathStart } from '../../tracker/events.js';
@@ -8,7 +9,7 @@ import type { Printer } from '../output/printer.js';
 import type { Flags, Request } from '../request.js';
 import { type Given, parseGiven, readGiven } from './equations.js';
 import { checkSameUnknowns } from './saved.js';
-import { listNames, missingStart, resolveStart } from './start.js';
+import { missingStart, resolveStart } from './start.js';
 import { optionalNumber, readNumbers, readSeedFlag, splitList } from './values.js';
 
 /** The arguments of `track`. */

@@ -1,8 +1,8 @@
+import { listNames } from '../../expression/phrases.js';
 import { describe } from '../../systems/arguments.js';
 import type { ParameterValues } from '../../systems/parameters.js';
 import type { Checkpoint } from '../../tracker/events.js';
 import type { Source } from '../request.js';
-import { listNames } from './start.js';
 
 /** What `--resume` reads of a result of `solve` or `track`. The library checks the numbers. */
 export interface Saved {

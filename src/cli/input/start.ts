@@ -1,18 +1,14 @@
 import { numberIn } from '../../batch/method-description.js';
+import { listNames } from '../../expression/phrases.js';
 import { canonicalName } from '../../expression/syntax/characters.js';
 import type { Request } from '../request.js';
 import { readAssignments, readNumber, splitList } from './values.js';
 
 /** In a start, the name that stands for all the unknowns that are not named. */
 export const OTHERS: string = '*';
-const LISTED_NAMES: number = 8;
 
 /** A start as typed: by name, or in the order of the unknowns. */
 export type TypedStart = Map<string, number> | number[];
-
-export function listNames(names: readonly string[]): string {
-  return names.slice(0, LISTED_NAMES).join(', ') + (names.length > LISTED_NAMES ? ', …' : '');
-}
 
 export function readTypedStart({ flags, startFile }: Request): TypedStart | undefined {
   const text = startFile?.text.replace(/#.*/g, '') ?? flags.start;

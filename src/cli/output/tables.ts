@@ -1,5 +1,6 @@
 import { textTable } from '../../compare/table.js';
 import { brief, type SolveResult } from '../../correctors/status.js';
+import { counted } from '../../expression/phrases.js';
 import type { Cost } from '../../linalg/cost.js';
 import { printable } from '../terminal.js';
 import { inCommandTerms } from './wording.js';
@@ -41,16 +42,9 @@ export function vectorTable(variables: readonly string[], x: ArrayLike<number>, 
   return textTable(['unknown', ok ? 'value' : 'last point'], rows);
 }
 
-export function counted(count: number, noun: string): string {
-  return `${Math.round(count).toLocaleString('en-US')} ${noun}${Math.round(count) === 1 ? '' : 's'}`;
-}
-
 /** The last lines of the output: the status, the message and the cost. */
-export function summary(
-  { status, message, cost }: Pick<SolveResult, 'message' | 'cost'> & { status: string },
-  parameter?: string,
-): string {
-  return `${status}: ${printable(inCommandTerms(message, parameter))}\ncost: ${costText(cost)}`;
+export function summary({ status, message, cost }: Pick<SolveResult, 'message' | 'cost'> & { status: string }): string {
+  return `${status}: ${printable(inCommandTerms(message))}\ncost: ${costText(cost)}`;
 }
 
 function costText({ iterations, residuals, jacobians, factorizations, ms }: Cost): string {

@@ -29,7 +29,6 @@ const TERMS: readonly (readonly [RegExp, (found: string, name: string) => string
 ];
 
 /** A message of the library, with its advice given as options of the command. */
-export function inCommandTerms(message: string, parameter: string = 't'): string {
-  const worded = TERMS.reduce((text, [pattern, replacement]) => text.replace(pattern, replacement), message);
-  return worded.replace(/(?<= )t(?= = )/g, () => parameter);
+export function inCommandTerms(message: string): string {
+  return TERMS.reduce((text, [pattern, replacement]) => text.replace(pattern, replacement), message);
 }

@@ -1,6 +1,7 @@
 import { formatLimit, LIMITS } from '../limits.js';
 import { Op } from '../operations.js';
 import { ParseError } from '../parse-error.js';
+import { counted } from '../phrases.js';
 import type { Tape } from '../tape.js';
 import { Token } from './characters.js';
 import type { Parser } from './parser.js';
@@ -39,7 +40,7 @@ export function readPhcpack(scanner: Scanner, parser: Parser): CountLine | undef
   const found = COUNT_LINE.exec(text);
   if (!found) return undefined;
   const equations = Number(found[1]);
-  const announced = `The count line of PHCpack's format announces ${equations} polynomial${equations === 1 ? '' : 's'}`;
+  const announced = `The count line of PHCpack's format announces ${counted(equations, 'polynomial')}`;
   if (equations === 0) throw new ParseError(`${announced}. Give at least one.`, text, offset);
   scanner.joinLines = true;
   scanner.open(COUNT_LINE.lastIndex - 1, text.length);

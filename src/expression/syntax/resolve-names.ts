@@ -1,5 +1,6 @@
 import { Op } from '../operations.js';
 import { ParseError } from '../parse-error.js';
+import { listNames } from '../phrases.js';
 import type { Tape } from '../tape.js';
 import { canonicalName } from './characters.js';
 import { nearest, TITLE, unglue } from './hints.js';
@@ -23,7 +24,6 @@ const NOT_FINITE: RegExp = /^(?:nan|inf|infinity|undefined)$/i;
 const WORD: RegExp = /\p{L}{3}|\p{Lo}{2}/u;
 const NUMBERED_TITLE: RegExp = /\p{L}+[-–]\d+[ \t]*$/muy;
 /** How many declared names a message lists. */
-const LISTED_NAMES: number = 8;
 
 function undeclared({ symbols }: Reading): NameEntry[] {
   return symbols.entries.filter((entry) => entry.op === Op.Name);
@@ -99,7 +99,7 @@ function failUndeclared({ text, symbols }: Reading, { spelling, offset }: NameEn
     .filter(({ op }) => op === Op.Unknown || op === Op.Parameter || op === Op.Time)
     .map((entry) => entry.spelling);
   const guess = product ?? nearest(spelling, declared);
-  const listed = declared.slice(0, LISTED_NAMES).join(', ') + (declared.length > LISTED_NAMES ? ', …' : '');
+  const listed = listNames(declared);
   const fix = guess ? `Did you mean "${guess}"? If not, add` : `The declared names are: ${listed || 'none'}. Add`;
   throw new ParseError(`Unknown name "${spelling}". ${fix} it to "variables" or "parameters".`, text, offset);
 }

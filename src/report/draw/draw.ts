@@ -1,4 +1,5 @@
 import * as Plot from '@observablehq/plot';
+import { counted } from '../../expression/phrases.js';
 import type { ChartPlan, Point, Series } from './chart.js';
 import { placeLabels } from './labels.js';
 import { type Layout, layOut } from './layout.js';
@@ -105,7 +106,7 @@ export function drawChart(plan: ChartPlan, width: number, document: Document): S
   const layout = layOut(plan, finite, width, heading.height + LABEL_ROW + 4);
   const { x, y, frame } = layout;
   const marginBottom = TICK_ROW + LABEL_ROW * (omitted > 0 ? 2 : 1) + 2;
-  const remark = `Not drawn: ${omitted} non-finite or huge ${omitted === 1 ? 'value' : 'values'}.`;
+  const remark = `Not drawn: ${counted(omitted, 'non-finite or huge value')}.`;
   const svg = Plot.plot({
     document,
     width,

@@ -2,7 +2,7 @@ import { brief } from '../../correctors/status.js';
 import { escaped } from '../draw/markup.js';
 
 /** A longer table is cut, and says so: the page is for reading, and the result holds everything. */
-export const MOST_ROWS: number = 200;
+const MOST_ROWS: number = 200;
 
 /** A column of a table. Its cells are text, never markup. */
 export interface Column<Row> {

@@ -1,0 +1,156 @@
+import { adaptiveStep } from '../control/adaptive-step.js';
+import type { StepController } from '../control/controller.js';
+import { readStep } from '../control/step-control.js';
+import type { Corrector } from '../correctors/corrector.js';
+import { newton } from '../correctors/newton.js';
+import { hermite } from '../predictors/hermite.js';
+import type { Predictor } from '../predictors/predictor.js';
+import { secant } from '../predictors/secant.js';
+import {
+  checkMethod,
+  checkOptions,
+  checkSignal,
+  isArrayLike,
+  numberBetween,
+  oneOf,
+  readFlag,
+  readVector,
+  wholeNumber,
+  wrongArgument,
+} from '../systems/arguments.js';
+import type { Model } from '../systems/model.js';
+import type { Homotopy } from '../systems/system.js';
+
+import type { Detectable, PathCondition, TrackOptions } from './options.js';
+
+/** The options that hold for every run of a tracker, checked and with defaults filled in. */
+export interface Settings {
+  /** The name of t in messages. */
+  readonly parameter: string;
+  readonly corrector: Corrector;
+  readonly predictor: Predictor;
+  readonly step: StepController;
+  readonly tolerance: number | undefined;
+  readonly bounds: readonly [number, number];
+  readonly detect: readonly Detectable[];
+  readonly stability: boolean;
+  readonly events: readonly PathCondition[];
+  /** Ascending and distinct. */
+  readonly at: readonly number[] | undefined;
+  readonly maxSteps: number;
+  readonly maxIterations: number | undefined;
+  readonly keepPath: boolean;
+  readonly iterations: boolean;
+  /** See `Goal.forwardError`: for the two ends of a run, and for the steps between. */
+  readonly forwardError?: number;
+  readonly stepForwardError?: number;
+  /** How far from a point its Jacobian may have been evaluated and still give its tangent, if the caller knows. */
+  readonly jacobianReach?: number;
+  /** A scaled distance within which the caller knows that there is no other path. */
+  readonly clearance?: number;
+}
+
+export const TRACK_OPTIONS: readonly (keyof TrackOptions)[] = [
+  'from',
+  'to',
+  'corrector',
+  'predictor',
+  'step',
+  'tolerance',
+  'by',
+  'bounds',
+  'detect',
+  'stability',
+  'events',
+  'at',
+  'maxSteps',
+  'maxIterations',
+  'keepPath',
+  'iterations',
+  'signal',
+];
+
+/** Eigenvalues take a dense matrix and about 25·n³ operations at every step. */
+const MAX_EIGENVALUE_SIZE: number = 500;
+
+/** `source` is the homotopy that the model came from, if a user made it. */
+export function readSettings(owner: string, options: TrackOptions, model: Model, source?: Homotopy): Settings {
+  checkOptions(owner, options, TRACK_OPTIONS);
+  checkSignal(options.signal);
+  const { corrector = newton(), tolerance, maxIterations, at } = options;
+  checkMethod('corrector', corrector, 'newton()');
+  const step = readStep(options.step ?? adaptiveStep());
+  const { predictor = corrector.factorizes || step.adaptive ? hermite() : secant() } = options;
+  checkMethod('predictor', predictor, 'secant()');
+  const settings: Settings = {
+    parameter: source?.parameter ?? 't',
+    corrector,
+    predictor,
+    step,
+    tolerance: tolerance === undefined ? undefined : numberBetween('tolerance', tolerance, 0, Infinity),
+    bounds: readBounds(options.bounds),
+    detect: readList('detect', options.detect).map((kind, k) =>
+      oneOf(`detect[${k}]`, kind, ['fold', 'branch', 'hopf']),
+    ),
+    stability: readFlag('stability', options.stability),
+    events: readList('events', options.events).map(readCondition),
+    at: at === undefined ? undefined : [...new Set(readVector('at', at, readList('at', at).length).sort())],
+    maxSteps: wholeNumber('maxSteps', options.maxSteps ?? (step.adaptive ? 1e4 : 1e6), 0),
+    maxIterations: maxIterations === undefined ? undefined : wholeNumber('maxIterations', maxIterations, 0),
+    keepPath: readFlag('keepPath', options.keepPath),
+    iterations: readFlag('iterations', options.iterations),
+  };
+  checkFit(settings, options.by === 'arclength', model, source);
+  return settings;
+}
+
+function readList(name: string, value: unknown): unknown[] {
+  if (value === undefined) return [];
+  if (!isArrayLike(value)) throw wrongArgument(name, 'a list', value);
+  return Array.from(value);
+}
+
+function readBounds(bounds: unknown): [number, number] {
+  if (bounds === undefined) return [-Infinity, Infinity];
+  const [low, high, extra] = readList('bounds', bounds);
+  if (typeof low === 'number' && typeof high === 'number' && low < high && extra === undefined) return [low, high];
+  throw new RangeError(`bounds must be [lo, hi] with lo < hi, but is [${readList('bounds', bounds).join(', ')}].`);
+}
+
+function readCondition(given: unknown, index: number): PathCondition {
+  const owner = `events[${index}]`;
+  const condition = (typeof given === 'function' ? { g: given } : given) as PathCondition;
+  checkOptions(owner, condition, ['g', 'name', 'stop', 'direction']);
+  const { g, name = String(index), direction } = condition;
+  if (typeof g !== 'function') throw wrongArgument(`${owner}.g`, 'a function', g);
+  if (typeof name !== 'string') throw wrongArgument(`${owner}.name`, 'a string', name);
+  if (direction !== undefined) oneOf(`${owner}.direction`, direction, [1, -1]);
+  return { g, name, direction, stop: readFlag(`${owner}.stop`, condition.stop) };
+}
+
+function checkFit(
+  { detect, stability }: Settings,
+  byArclength: boolean,
+  { variables, equations }: Model,
+  source: Homotopy | undefined,
+): void {
+  const shape = `the homotopy has ${equations} equations in ${variables} unknowns`;
+  if ((byArclength || detect.length > 0) && equations < variables) {
+    throw new RangeError(
+      `${byArclength ? "by: 'arclength'" : 'detect'} needs a curve, but ${shape}, so its solutions form a surface.`,
+    );
+  }
+  if (!stability && !detect.includes('hopf')) return;
+  const option = stability ? 'stability' : "detect: ['hopf']";
+  if (equations !== variables) throw new RangeError(`${option} needs a square Jacobian, but ${shape}.`);
+  if (source?.family.orderAccidental) {
+    throw new TypeError(
+      `${option} takes equation i as the rate of change of unknown i, so it needs the order of the unknowns. Give variables when parsing, in the order of the equations.`,
+    );
+  }
+  if (variables > MAX_EIGENVALUE_SIZE) {
+    throw new RangeError(
+      `${option} needs the eigenvalues of a dense matrix, and is limited to ${MAX_EIGENVALUE_SIZE} unknowns; ${shape}. Folds and branch points have no such limit.`,
+    );
+  }
+}
