@@ -1,6 +1,6 @@
 import { type Block, type Corrector, type CorrectorProblem, type CorrectorRun, type System, solve } from 'homotrack';
 import { jacobianUseOf } from '../../src/correctors/corrector.js';
-import { type Goal, Iteration } from '../../src/correctors/iteration.js';
+import { type Goal, Iteration } from '../../src/correctors/loop/iteration.js';
 import { zeroCost } from '../../src/linalg/cost.js';
 import { norm } from '../../src/linalg/vector.js';
 import { Evaluator } from '../../src/systems/evaluator.js';

@@ -7,7 +7,7 @@ import {
   NEWTON_EFFORT,
   type Proposal,
 } from './corrector.js';
-import { newtonStep } from './newton-step.js';
+import { newtonStep } from './shared/newton-step.js';
 
 /** Options of {@link gaussNewton}. */
 export interface GaussNewtonOptions {

@@ -8,7 +8,7 @@ import {
   type Iterate,
   type Proposal,
 } from './corrector.js';
-import { Ray } from './line-search.js';
+import { Ray } from './shared/line-search.js';
 
 /** Options of {@link gradientDescent}. */
 export interface GradientDescentOptions {

@@ -7,7 +7,7 @@ import {
   type Iterate,
   type Proposal,
 } from './corrector.js';
-import { Downhill } from './downhill.js';
+import { Downhill } from './shared/downhill.js';
 
 /**
  * Booth's interpolative descent (1949, eq. 25): samples ‖F‖² at half the tangent step and at all of it, and goes to

@@ -3,8 +3,8 @@ import type { Linearization } from '../linalg/linearization.js';
 import { allFinite, maxNorm } from '../linalg/vector.js';
 import { checkOptions, optionalFunction, readFlag, wholeNumber, wrongArgument } from '../systems/arguments.js';
 import type { Corrector, CorrectorProblem, CorrectorRun, Effort, Iterate, Proposal } from './corrector.js';
-import { type NewtonStep, newtonStep } from './newton-step.js';
-import { BoundPreconditioner, type Preconditioner } from './preconditioner.js';
+import { type NewtonStep, newtonStep } from './shared/newton-step.js';
+import { BoundPreconditioner, type Preconditioner } from './shared/preconditioner.js';
 
 /** Options of {@link newtonKrylov}. */
 export interface NewtonKrylovOptions {

@@ -9,7 +9,7 @@ import {
   NEWTON_EFFORT,
   type Proposal,
 } from './corrector.js';
-import { type NewtonStep, newtonStep, pseudoSolve, wholeStep } from './newton-step.js';
+import { type NewtonStep, newtonStep, pseudoSolve, wholeStep } from './shared/newton-step.js';
 
 export { pseudoSolve };
 

@@ -7,7 +7,7 @@ import {
   type Iterate,
   type Proposal,
 } from './corrector.js';
-import { Downhill } from './downhill.js';
+import { Downhill } from './shared/downhill.js';
 
 /**
  * Booth's descent to a minimum (1949, eq. 22): x ← x − (g·g)·g/(gᵀGg), for the gradient g and Hessian G of ‖F‖².

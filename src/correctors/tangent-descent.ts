@@ -7,7 +7,7 @@ import {
   type Iterate,
   type Proposal,
 } from './corrector.js';
-import { Downhill } from './downhill.js';
+import { Downhill } from './shared/downhill.js';
 
 /** Options of {@link tangentDescent}. */
 export interface TangentDescentOptions {

@@ -1,4 +1,4 @@
-import { Probe } from '../correctors/probe.js';
+import { Probe } from '../correctors/loop/probe.js';
 import type { Equations } from '../systems/equations.js';
 import type { Model } from '../systems/model.js';
 

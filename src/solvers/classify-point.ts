@@ -1,6 +1,6 @@
-import { Iteration } from '../correctors/iteration.js';
+import { Iteration } from '../correctors/loop/iteration.js';
 import { newton } from '../correctors/newton.js';
-import { examinePoint, NEARLY_LEVEL } from '../correctors/stationary-point.js';
+import { examinePoint, NEARLY_LEVEL } from '../correctors/stationary/examine.js';
 import { zeroCost } from '../linalg/cost.js';
 import { checkOptions, numberBetween, readVector } from '../systems/arguments.js';
 import { Evaluator } from '../systems/evaluator.js';

@@ -1,4 +1,4 @@
-import { Probe, probeWeight } from '../correctors/probe.js';
+import { Probe, probeWeight } from '../correctors/loop/probe.js';
 import { withCentralDifferences } from '../systems/finite-differences.js';
 import type { Search } from './search.js';
 

@@ -1,6 +1,6 @@
 import type { Corrector } from '../correctors/corrector.js';
-import type { Iteration } from '../correctors/iteration.js';
 import { levenbergMarquardt } from '../correctors/levenberg-marquardt.js';
+import type { Iteration } from '../correctors/loop/iteration.js';
 import { norm } from '../linalg/vector.js';
 import { balancingWeights, weighted } from './balance.js';
 import { dampedNewton } from './damped-newton.js';

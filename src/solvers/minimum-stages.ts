@@ -1,8 +1,8 @@
 import { adaptiveStep } from '../control/adaptive-step.js';
 import type { Corrector } from '../correctors/corrector.js';
 import { flowCorrector } from '../correctors/gradient-flow.js';
-import type { Iteration } from '../correctors/iteration.js';
-import { examinePoint, NEARLY_LEVEL } from '../correctors/stationary-point.js';
+import type { Iteration } from '../correctors/loop/iteration.js';
+import { examinePoint, NEARLY_LEVEL } from '../correctors/stationary/examine.js';
 import { addScaled } from '../linalg/vector.js';
 import { improveDerivatives } from './derivatives.js';
 import { explain, runCorrector } from './one-corrector.js';

@@ -1,6 +1,6 @@
 import type { Corrector } from '../correctors/corrector.js';
-import type { Iteration } from '../correctors/iteration.js';
-import { diagnose } from '../correctors/stationary-point.js';
+import type { Iteration } from '../correctors/loop/iteration.js';
+import { diagnose } from '../correctors/stationary/examine.js';
 import type { IterationStatus } from '../correctors/status.js';
 import type { Outcome, Search } from './search.js';
 

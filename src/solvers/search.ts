@@ -1,5 +1,5 @@
 import { type Corrector, jacobianUseOf } from '../correctors/corrector.js';
-import { type Goal, Iteration } from '../correctors/iteration.js';
+import { type Goal, Iteration } from '../correctors/loop/iteration.js';
 import { brief, type IterationStatus, type Status } from '../correctors/status.js';
 import { counted } from '../expression/phrases.js';
 import { type Cost, zeroCost } from '../linalg/cost.js';

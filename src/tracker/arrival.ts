@@ -1,10 +1,10 @@
 import { norm } from '../linalg/vector.js';
 import type { SpecialPoint, Work } from './events.js';
-import { polish } from './locator.js';
+import { polish } from './landmarks/locator.js';
+import type { Landmark } from './landmarks/survey.js';
 import type { PathPoint } from './path-point.js';
 import type { Ending } from './recorder.js';
 import type { Run } from './run.js';
-import type { Landmark } from './survey.js';
 
 /** A point this near to `to`, as a share of the range, is tried as the end: the path may only touch it. */
 const TOUCHING: number = 1e-9;

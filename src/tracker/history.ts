@@ -1,6 +1,6 @@
 import { allFinite, scaleInto } from '../linalg/vector.js';
 import type { PathHistory } from '../predictors/predictor.js';
-import type { Frame } from './frame.js';
+import type { Frame } from './frames/frame.js';
 import { PathPoint } from './path-point.js';
 
 /** out ← d(x, t)/ds at a point that has a tangent. */

@@ -1,6 +1,7 @@
+export { diagram, traceDiagram } from './branches/diagram.js';
+export type { Branch, Diagram, DiagramEvent, DiagramOptions } from './branches/diagram-types.js';
+export { switchBranch } from './branches/switch-branch.js';
 export { createTracker, type Tracker, type TrackerRunOptions } from './create-tracker.js';
-export { diagram, traceDiagram } from './diagram.js';
-export type { Branch, Diagram, DiagramEvent, DiagramOptions } from './diagram-types.js';
 export type {
   Checkpoint,
   EndEvent,
@@ -17,8 +18,7 @@ export type {
   StartEvent,
   StepEvent,
 } from './events.js';
-export { type FlowOptions, flow } from './flow.js';
+export { type FlowOptions, flow } from './flow/flow.js';
 export { finalResult, runningCost, specialPoints, steps } from './operators.js';
 export type { Detectable, PathCondition, TrackOptions } from './options.js';
-export { switchBranch } from './switch-branch.js';
 export { track, trackPath } from './track.js';

@@ -1,9 +1,9 @@
 import { norm, scaleInto } from '../linalg/vector.js';
-import { depart } from './departure.js';
 import type { Work } from './events.js';
-import { polish } from './locator.js';
+import { polish } from './landmarks/locator.js';
 import type { Ending } from './recorder.js';
 import type { Run } from './run.js';
+import { depart } from './scale/departure.js';
 
 /**
  * Corrects the start, finds its direction, and chooses the first frame. `guarded` says whether the steps will need

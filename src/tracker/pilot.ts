@@ -2,9 +2,9 @@ import { adaptiveStep } from '../control/adaptive-step.js';
 import type { StepController, StepDefaults } from '../control/controller.js';
 import { StepControl } from '../control/step-control.js';
 import { addScaled, maxNorm, norm, scaleInto } from '../linalg/vector.js';
-import { depart } from './departure.js';
 import type { Run } from './run.js';
-import { FIRST_STEP } from './sizing.js';
+import { depart } from './scale/departure.js';
+import { FIRST_STEP } from './scale/sizing.js';
 
 /** Step sizes as shares of the range of t. */
 const SIZES: StepDefaults = { initial: FIRST_STEP, min: 1e-13, max: 0.1, growth: 2 };

@@ -1,14 +1,14 @@
-import type { Goal } from '../correctors/iteration.js';
+import type { Goal } from '../correctors/loop/iteration.js';
 import type { IterationStatus } from '../correctors/status.js';
 import type { Course, Ray } from './course.js';
 import { Endings } from './endings.js';
 import type { Checkpoint, IterationEvent, Work } from './events.js';
-import type { Frame } from './frame.js';
+import type { Frame } from './frames/frame.js';
+import { unstableCount } from './landmarks/stability.js';
+import type { Lookout } from './landmarks/survey.js';
 import type { Pacer } from './pacer.js';
 import type { PathPoint } from './path-point.js';
 import { Recorder } from './recorder.js';
-import { unstableCount } from './stability.js';
-import type { Lookout } from './survey.js';
 import type { Workspace } from './workspace.js';
 
 /** What the parts of the tracking loop share during one run. */

@@ -1,14 +1,14 @@
 import { pass, touchDown } from './arrival.js';
-import { depart } from './departure.js';
 import type { RejectReason, Work } from './events.js';
-import type { Frame } from './frame.js';
-import { Inspector, TINY_STEP } from './inspector.js';
-import { polish } from './locator.js';
+import type { Frame } from './frames/frame.js';
+import { Inspector, TINY_STEP } from './inspection/inspector.js';
+import { polish } from './landmarks/locator.js';
 import { open } from './opening.js';
 import { Pilot } from './pilot.js';
 import type { Ending } from './recorder.js';
 import type { Run } from './run.js';
-import { sizeNewcomers } from './sizing.js';
+import { depart } from './scale/departure.js';
+import { sizeNewcomers } from './scale/sizing.js';
 
 /** A path that takes this many tiny steps in a row is going nowhere. */
 const MAX_TINY_STEPS: number = 50;

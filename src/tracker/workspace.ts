@@ -3,12 +3,12 @@ import { type Cost, zeroCost } from '../linalg/cost.js';
 import type { PredictorRun } from '../predictors/predictor.js';
 import { Evaluator } from '../systems/evaluator.js';
 import type { Model } from '../systems/model.js';
-import { ArclengthFrame } from './arclength-frame.js';
-import type { Frame } from './frame.js';
-import { Guard } from './guard.js';
+import { ArclengthFrame } from './frames/arclength-frame.js';
+import type { Frame } from './frames/frame.js';
+import { ParameterFrame } from './frames/parameter-frame.js';
 import { History } from './history.js';
-import { ParameterFrame } from './parameter-frame.js';
-import { Ruler } from './ruler.js';
+import { Guard } from './inspection/guard.js';
+import { Ruler } from './scale/ruler.js';
 import type { Settings } from './settings.js';
 
 /** The memory that tracking needs, kept from one run to the next. What a run does not use is never allocated. */

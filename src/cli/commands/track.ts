@@ -1,7 +1,7 @@
 import { lastValueFrom, type Observable, tap } from 'rxjs';
 import type { Homotopy } from '../../systems/system.js';
-import { traceDiagram } from '../../tracker/diagram.js';
-import type { Diagram, DiagramEvent } from '../../tracker/diagram-types.js';
+import { traceDiagram } from '../../tracker/branches/diagram.js';
+import type { Diagram, DiagramEvent } from '../../tracker/branches/diagram-types.js';
 import type { EndEvent, PathEvent, PathResult, PathSample, SpecialPoint } from '../../tracker/events.js';
 import { track } from '../../tracker/track.js';
 import { type Path, readPath } from '../input/path.js';

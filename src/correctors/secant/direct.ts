@@ -3,7 +3,7 @@ import type { Linearization, StoredJacobian } from '../../linalg/linearization.j
 import { createJacobian } from '../../linalg/stored-jacobian.js';
 import { addScaled, allFinite, dot } from '../../linalg/vector.js';
 import type { CorrectorProblem } from '../corrector.js';
-import { pseudoSolve } from '../newton-step.js';
+import { pseudoSolve } from '../shared/newton-step.js';
 import { addOuterProduct, type SecantModel, setIdentity } from './secant-model.js';
 
 /** B itself, factorized at every iteration (Etter 2020, algorithm 1). */

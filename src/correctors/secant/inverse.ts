@@ -2,7 +2,7 @@ import type { Linearization, StoredJacobian } from '../../linalg/linearization.j
 import { createJacobian } from '../../linalg/stored-jacobian.js';
 import { addScaled, dot } from '../../linalg/vector.js';
 import type { CorrectorProblem } from '../corrector.js';
-import { pseudoSolve } from '../newton-step.js';
+import { pseudoSolve } from '../shared/newton-step.js';
 import { addOuterProduct, isSafePivot, type SecantModel, setIdentity } from './secant-model.js';
 
 /** H = B⁻¹, updated by the Sherman–Morrison identity (Etter 2020, algorithm 2). */

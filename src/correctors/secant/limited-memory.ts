@@ -2,7 +2,7 @@ import type { Linearization, StoredJacobian } from '../../linalg/linearization.j
 import { createJacobian } from '../../linalg/stored-jacobian.js';
 import { addScaled, dot, scaleInto } from '../../linalg/vector.js';
 import type { CorrectorProblem } from '../corrector.js';
-import { pseudoSolve } from '../newton-step.js';
+import { pseudoSolve } from '../shared/newton-step.js';
 import { isSafePivot, type SecantModel } from './secant-model.js';
 
 /** Whether J's values are the real entries that its shape and pattern describe. */

@@ -1,4 +1,4 @@
-import type { Branch } from '../../tracker/diagram-types.js';
+import type { Branch } from '../../tracker/branches/diagram-types.js';
 import type { PathSample, SpecialPoint } from '../../tracker/events.js';
 import type { Point } from '../draw/chart.js';
 import { extentOf } from '../draw/scale.js';

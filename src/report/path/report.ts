@@ -1,5 +1,5 @@
 import { isArrayLike, wrongArgument } from '../../systems/arguments.js';
-import type { Diagram } from '../../tracker/diagram-types.js';
+import type { Diagram } from '../../tracker/branches/diagram-types.js';
 import type { PathResult } from '../../tracker/events.js';
 import { hasFailed } from '../comparison/runs.js';
 import type { ChartPlan } from '../draw/chart.js';

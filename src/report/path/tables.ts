@@ -1,5 +1,5 @@
 import { norm } from '../../linalg/vector.js';
-import type { Branch } from '../../tracker/diagram-types.js';
+import type { Branch } from '../../tracker/branches/diagram-types.js';
 import type { PathSample, SpecialPoint } from '../../tracker/events.js';
 import { FEW_UNKNOWNS } from '../options.js';
 import { type Column, formatCount, formatNumber, table } from '../page/html.js';

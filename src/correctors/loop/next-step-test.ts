@@ -1,0 +1,29 @@
+import type { IterationStatus } from '../status.js';
+import type { Iteration } from './iteration.js';
+
+/** A Newton step below this share of x is too short to be a sign of trouble. */
+const SHORT_STEP: number = 0.05;
+
+/**
+ * Judges a Newton iterate by the step that would follow it, which the factors at hand give. That step must be at most
+ * half the last (Deuflhard's natural monotonicity test), and below `forwardError` to converge. Undefined means go on.
+ */
+export function judgeNextStep(iteration: Iteration, forwardError: number): IterationStatus | undefined {
+  const { x, next: previous, nextResidual: step, equations } = iteration;
+  if (!equations.stored?.solve(iteration.residual, step)) return 'singular';
+  const paired = equations.complex;
+  let last = 0;
+  let coming = 0;
+  for (let j = 0; j < x.length; j++) {
+    const size = Math.abs(x[j]) + (paired ? Math.abs(x[j ^ 1]) : 0);
+    const weight = size > 1 ? 1 / size : 1;
+    const moved = Math.abs(x[j] - previous[j]) * weight;
+    const ahead = Math.abs(step[j]) * weight;
+    if (moved > last) last = moved;
+    if (ahead > coming) coming = ahead;
+  }
+  if (coming <= forwardError) return 'converged';
+  // Near a singular Jacobian the first step only regains the valley that the root lies in, and the second may be longer.
+  const longest = iteration.count === 1 ? Math.max(last / 2, SHORT_STEP) : last / 2;
+  return coming <= longest ? undefined : 'stalled';
+}

@@ -1,0 +1,84 @@
+import { allFinite } from '../../linalg/vector.js';
+import type { Iteration } from '../loop/iteration.js';
+import { ITERATION_ADVICE, type IterationStatus } from '../status.js';
+import { Landscape } from './landscape.js';
+import { denseModel, krylovModel } from './model.js';
+
+/**
+ * What ‖F‖² does at a point that is no root. `undecided` is level but none of the three: a plateau, an inflection,
+ * or the far end of a valley that leads to infinity. `sloping` is not level at all.
+ */
+export type StationaryKind = 'minimum' | 'saddle' | 'maximum' | 'undecided' | 'sloping';
+
+export interface Examination {
+  readonly kind: StationaryKind;
+  /** Newton's step towards the stationary point, where the Hessian is positive definite. */
+  readonly step?: Float64Array;
+}
+
+/** Up to this many unknowns the Hessian is formed and all its eigenvalues are found. */
+const MAX_FORMED: number = 120;
+/** A point is level if Newton's step would change ‖F‖² by less than this share. */
+const LEVEL: number = 1e-10;
+/** Level enough for a point that is known to five digits or so. */
+export const NEARLY_LEVEL: number = 1e-7;
+/** How many of the directions without curvature are explored, of each sort. */
+const MAX_EXPLORED: number = 12;
+
+/**
+ * Booth's eigenvalue test (1949, eqs. 29–36) at the iteration's present point. The Hessian of ‖F‖² is scaled by its
+ * diagonal, so units do not matter; and where an eigenvalue is too small to have a sign, ‖F‖ itself is sampled.
+ */
+export function examinePoint(iteration: Iteration, level: number = LEVEL): Examination {
+  const { x, norm } = iteration;
+  if (!(norm > 0 && norm < Infinity && allFinite(x))) return { kind: 'sloping' };
+  const landscape = new Landscape(iteration);
+  const model = (x.length <= MAX_FORMED ? denseModel : krylovModel)(iteration, landscape, level);
+  if (!model || !(model.decrement <= level + landscape.rounding)) return { kind: 'sloping' };
+  let { rises, falls } = model;
+  if (rises && falls) return { kind: 'saddle' };
+  // A wrong Jacobian has stationary points of its own.
+  if (landscape.slopes(model.scale, level)) return { kind: 'sloping' };
+  const shapes = [
+    ...spreadOut(model.idle).map((j) => landscape.alongAxis(j)),
+    ...spreadOut(model.flat).map((direction) => landscape.alongValley(direction, model.scale)),
+  ];
+  rises ||= shapes.includes('rises');
+  falls ||= shapes.includes('falls');
+  if (rises && falls) return { kind: 'saddle' };
+  if (shapes.includes('uneven') || !(rises || falls)) return { kind: 'undecided' };
+  return falls ? { kind: 'maximum' } : { kind: 'minimum', step: model.step };
+}
+
+function spreadOut<Item>(items: readonly Item[]): Item[] {
+  const stride = Math.ceil(items.length / MAX_EXPLORED);
+  return items.filter((_, k) => k % stride === 0);
+}
+
+/** How a failure is reported. */
+export interface Diagnosis {
+  readonly status: Exclude<IterationStatus, 'converged'> | 'minimum' | 'saddle';
+  /** What happened, and what to try. */
+  readonly advice: string;
+}
+
+const STATIONARY: Readonly<Record<'minimum' | 'saddle' | 'maximum', Diagnosis>> = {
+  minimum: {
+    status: 'minimum',
+    advice: 'This is a local minimum of ‖F‖, not a root. Try another start, or leastSquares if a best fit is wanted.',
+  },
+  saddle: { status: 'saddle', advice: 'This is a saddle point of ‖F‖. Move the start a little.' },
+  maximum: { status: 'saddle', advice: 'This is a local maximum of ‖F‖. Move the start a little.' },
+};
+const PLATEAU: string = '‖F‖ is level here, but this is no minimum: a plateau or an inflection. Try another start.';
+
+/** The status and advice for an iteration that ended in `failure`, at a point of the given kind. */
+export function diagnose(
+  iteration: Iteration,
+  failure: Exclude<IterationStatus, 'converged'>,
+  kind: StationaryKind = failure === 'non-finite' ? 'sloping' : examinePoint(iteration).kind,
+): Diagnosis {
+  if (kind === 'undecided' && failure !== 'diverged') return { status: failure, advice: PLATEAU };
+  if (kind === 'undecided' || kind === 'sloping') return { status: failure, advice: ITERATION_ADVICE[failure] };
+  return STATIONARY[kind];
+}

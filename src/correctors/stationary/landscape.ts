@@ -1,0 +1,165 @@
+import { addScaled, norm } from '../../linalg/vector.js';
+import type { Equations } from '../../systems/equations.js';
+import type { Iteration } from '../loop/iteration.js';
+import { probeWeight } from '../loop/probe.js';
+
+/** What ‖F‖ does on both sides of a point. It is `uneven` where the sides differ. */
+export type Shape = 'rises' | 'falls' | 'level' | 'uneven';
+
+/** The least share of ‖F‖² that counts as a change. */
+const MEASURABLE: number = 1e-12;
+/** The rounding in an equation, as a share of Σⱼ |Jᵢⱼ|·|xⱼ|. */
+const ROUNDING: number = 4 * Number.EPSILON;
+/** The moves along an idle axis, as multiples of its size: from slight, by way of 0, to beyond any change of units. */
+const AXIS_MOVES: readonly number[] = [
+  1e-6, 1e-4, 1e-2, 0.1, 0.3, 0.6, 0.9, 0.99, 0.9999, 1, 2, 10, 1e2, 1e4, 1e8, 1e16,
+];
+const NEARBY: number = 0.3;
+/** The moves along a valley, as shares of the size of the unknown that leads. */
+const VALLEY_MOVES: readonly number[] = [1e-3, 0.1];
+/** Where the floor seems level, these show a slope too slight to measure nearby. */
+const FAR_MOVES: readonly number[] = [100, -100];
+/** An unknown that has grown this much along a valley may be on its way to infinity. */
+const GROWN: number = 100;
+/** A valley along which the other unknowns move by less than this share is an axis. */
+const ALONE: number = 1e-6;
+const MAX_RUNAWAYS: number = 4;
+const RELAXATIONS: number = 40;
+
+/** Samples ‖F‖ around the iteration's point, to settle what derivatives cannot. */
+export class Landscape {
+  /** The size that each unknown has, or had at the start. */
+  readonly size: Float64Array;
+  /** The share of ‖F‖² that is rounding. */
+  readonly rounding: number;
+  private readonly equations: Equations;
+  private readonly point: Float64Array;
+  private readonly value: Float64Array;
+
+  constructor(private readonly at: Iteration) {
+    const { x, origin, residual } = at;
+    this.size = x.map((value, j) => Math.max(Math.abs(value), Math.abs(origin[j])) || 1);
+    this.equations = at.equations.twin();
+    this.point = x.slice();
+    this.value = new Float64Array(residual.length);
+    at.jacobian();
+    at.equations.stored?.applyAbsolute(x, this.value);
+    this.rounding = this.value.reduce(
+      (sum, terms, i) => sum + (ROUNDING * terms * Math.abs(residual[i] / at.norm)) / at.norm,
+      0,
+    );
+  }
+
+  /** Whether ‖F‖ has a slope along a random direction that a point this level cannot have. */
+  slopes(scale: Float64Array, level: number): boolean {
+    const { at, point, size } = this;
+    const reach = Math.sqrt(level + this.rounding);
+    const direction = scale.map(
+      (value, j) => value && probeWeight(j, 1) * Math.min((reach * at.norm) / value / Math.sqrt(size.length), size[j]),
+    );
+    addScaled(at.x, 1, direction, point);
+    const ahead = this.change(point);
+    addScaled(at.x, -1, direction, point);
+    return Math.abs(ahead - this.change(point)) > 100 * reach * reach;
+  }
+
+  /** Whether ‖F‖² bends along unknown j as `curvature` says, over a move of about a thousandth of ‖F‖/`scale`. */
+  bendsAsSaid(j: number, curvature: number, scale: number): boolean {
+    const { point, at } = this;
+    const share = Math.max(1e-3, 10 * Math.sqrt(this.rounding));
+    point.set(at.x);
+    point[j] = at.x[j] + (share * at.norm) / scale;
+    const ahead = this.change(point);
+    point[j] = at.x[j] - (share * at.norm) / scale;
+    const found = (ahead + this.change(point)) / (2 * share * share);
+    return Math.abs(found - curvature / scale / scale) < 0.3;
+  }
+
+  /** The shape along one unknown, by the first change on each side. One that comes only far off ends a plateau. */
+  alongAxis(j: number): Shape {
+    const { point, size, at } = this;
+    point.set(at.x);
+    const sizeless = at.x[j] === 0 && at.origin[j] === 0;
+    const side = (sign: number): number => {
+      for (const move of AXIS_MOVES) {
+        point[j] = at.x[j] + sign * move * size[j];
+        const trend = this.trend(this.change(point));
+        if (trend !== 0) return move <= NEARBY || sizeless ? trend : Number.NaN;
+      }
+      return 0;
+    };
+    return shapeOf(side(1), side(-1));
+  }
+
+  /** The shape of the floor of a valley, which may curve: one unknown leads, and the rest are fitted again. */
+  alongValley(direction: Float64Array, scale: Float64Array): Shape {
+    const { point, size, at } = this;
+    let lead = 0;
+    const share = (j: number): number => Math.abs(direction[j]) / size[j];
+    for (let j = 1; j < size.length; j++) if (share(j) > share(lead)) lead = j;
+    if (size.every((_, j) => j === lead || share(j) < ALONE * share(lead))) return this.alongAxis(lead);
+    const side = (move: number): number => {
+      addScaled(at.x, move / share(lead), direction, point);
+      return this.trend(this.relax(lead, scale));
+    };
+    for (const move of VALLEY_MOVES) {
+      const [ahead, behind] = [side(move), side(-move)];
+      if (ahead < 0 || behind < 0 || ahead + behind === 2) return shapeOf(ahead, behind);
+    }
+    if (FAR_MOVES.some((move) => side(move) < 0)) return 'uneven';
+    const grown = (j: number): boolean => Math.abs(at.x[j]) > GROWN * Math.abs(at.origin[j]);
+    const runaways = [...size.keys()].filter((j) => grown(j) && GROWN * share(j) > share(lead));
+    return runaways.slice(0, MAX_RUNAWAYS).some((j) => this.climbsBack(j, scale)) ? 'uneven' : 'level';
+  }
+
+  /** Whether the floor rises on the way back from a large value. Redundant unknowns leave it level all the way. */
+  private climbsBack(lead: number, scale: Float64Array): boolean {
+    const { point, at } = this;
+    point.set(at.x);
+    const nearest = 2 * Math.abs(at.origin[lead]) || 1e-6 * Math.abs(at.x[lead]);
+    while (Math.abs(point[lead]) > nearest) {
+      point[lead] /= 2;
+      if (this.trend(this.relax(lead, scale)) !== 0) return true;
+    }
+    return false;
+  }
+
+  /** Lowers ‖F‖ from `point` by damped steps that hold one unknown still. Returns the change from x. */
+  private relax(held: number, scale: Float64Array): number {
+    const { point, value, equations, size, at } = this;
+    const weights = scale.map((weight, j) => (j === held || !weight ? 1e20 : 1) * (weight || at.norm / size[j]));
+    const next = new Float64Array(point.length);
+    let least = this.change(point);
+    const residual = value.slice();
+    let damping = 1e-12;
+    for (let k = 0; k < RELAXATIONS && damping < 1e3 && Number.isFinite(least); k++) {
+      if (!equations.jacobian(point, residual).solveDamped(residual, damping, next, weights)) break;
+      addScaled(point, -1, next, next);
+      const change = this.change(next);
+      if (Math.abs(change - least) < 0.01 * MEASURABLE + this.rounding) return Math.min(change, least);
+      damping *= change < least ? 0.3 : 100;
+      if (!(change < least)) continue;
+      least = change;
+      point.set(next);
+      residual.set(value);
+    }
+    return least;
+  }
+
+  /** The relative change in ‖F‖² from x to `point`. */
+  private change(point: Float64Array): number {
+    this.equations.residual(point, this.value);
+    return (norm(this.value) / this.at.norm) ** 2 - 1;
+  }
+
+  /** The sign of a change, or 0 if it is too small to tell or lies outside the domain. */
+  private trend(change: number): number {
+    return Math.abs(change) > MEASURABLE + 4 * this.rounding ? Math.sign(change) : 0;
+  }
+}
+
+function shapeOf(ahead: number, behind: number): Shape {
+  if (ahead !== behind) return 'uneven';
+  if (ahead === 0) return 'level';
+  return ahead > 0 ? 'rises' : 'falls';
+}

@@ -1,0 +1,191 @@
+import type { Status } from '../../correctors/status.js';
+import { counted } from '../../expression/phrases.js';
+import { addCost, type Cost, clearCost, zeroCost } from '../../linalg/cost.js';
+import { Cancelled } from '../../systems/equations.js';
+import type { Model } from '../../systems/model.js';
+import { type Course, readCourse } from '../course.js';
+import type { Checkpoint, PathResult, PathSample, PathStart, SpecialPoint, Work } from '../events.js';
+import { BRANCH_RESOLUTION } from '../inspection/crossing.js';
+import type { Pacer } from '../pacer.js';
+import { silently } from '../pacer.js';
+import type { Ending } from '../recorder.js';
+import type { Settings } from '../settings.js';
+import { PathTracker } from '../tracker.js';
+import { Workspace } from '../workspace.js';
+import type { Branch, Diagram, DiagramEvent } from './diagram-types.js';
+import { startsAcross } from './switch-branch.js';
+
+const NATURAL_ENDS: readonly Status[] = ['out-of-bounds', 'closed-loop', 'diverged', 'stopped'];
+
+/** A branch point, and whether both branches through it have been traced. */
+interface Junction {
+  readonly point: SpecialPoint;
+  readonly checkpoint: Checkpoint;
+  explored: boolean;
+}
+
+function samePlace({ point, checkpoint }: Junction, other: SpecialPoint): boolean {
+  const size = (j: number): number => Math.max(checkpoint.scale?.[j] ?? 0, other.checkpoint?.scale?.[j] ?? 0) || 1;
+  const near = (a: number, b: number, j: number): boolean => Math.abs(a - b) <= BRANCH_RESOLUTION * size(j);
+  return near(point.t, other.t, point.x.length) && point.x.every((value, j) => near(value, other.x[j], j));
+}
+
+/**
+ * Traces a diagram one whole curve at a time, straight through branch points. A branch point that only one curve has
+ * passed when its turn comes has an untraced one through it, so no curve is traced twice.
+ */
+export class DiagramExplorer {
+  private readonly tracker: PathTracker;
+  private readonly switching: Workspace;
+  private readonly branches: Branch[] = [];
+  private readonly points: SpecialPoint[] = [];
+  private readonly junctions: Junction[] = [];
+  private readonly total: Cost = zeroCost();
+  /** Work that no event has reported yet. */
+  private owed: Cost = zeroCost();
+  private trouble: Ending | undefined;
+
+  constructor(
+    model: Model,
+    private readonly settings: Settings,
+    private readonly pacer: Pacer,
+  ) {
+    this.tracker = new PathTracker(model, settings);
+    this.switching = new Workspace(model, settings);
+  }
+
+  *explore(first: Course, maxBranches: number): Work<Diagram, DiagramEvent> {
+    yield* this.trace(yield* this.stepAside(first), (result) => this.turnedRound(result), []);
+    for (const junction of this.junctions) {
+      if (junction.explored || this.pacer.aborted) continue;
+      if (this.branches.length >= maxBranches) {
+        this.trouble ??= {
+          status: 'max-steps',
+          message: `There are more than ${maxBranches} branches. Raise maxBranches.`,
+        };
+        break;
+      }
+      junction.explored = true;
+      const [one, other] = yield* this.startsAt(junction);
+      const { t, x } = junction.point;
+      if (one) yield* this.trace(one, () => other, [{ t, x: x.slice() }]);
+      if (!other && !this.pacer.aborted)
+        this.trouble ??= {
+          status: 'singular',
+          message: `A branch is missing at the branch point at ${this.settings.parameter} = ${t}.`,
+        };
+    }
+    if (this.pacer.aborted)
+      this.trouble = { status: 'cancelled', message: 'Cancelled before the diagram was complete.' };
+    const { branches, points } = this;
+    const done: Ending = {
+      status: 'converged',
+      message: `Traced ${counted(branches.length, 'branch', 'branches')}.`,
+    };
+    const cost = this.settle();
+    const result = { ok: !this.trouble, ...(this.trouble ?? done), branches, points, cost: { ...this.total } };
+    yield { type: 'end', result, cost };
+    return result;
+  }
+
+  /** Moves the start one step along its curve, so that a branch point at the start is passed like any other. */
+  private *stepAside(first: Course): Work<Course, DiagramEvent> {
+    const tracker = new PathTracker(this.switching.evaluator.model, {
+      ...this.settings,
+      maxSteps: 1,
+      detect: [],
+      events: [],
+      at: undefined,
+    });
+    for (const to of [Infinity, -Infinity]) {
+      const { status, t, x, cost } = yield* silently(tracker.follow({ ...first, to }, this.pacer, false));
+      addCost(this.owed, cost);
+      if (status === 'max-steps') return { ...first, from: t, x };
+    }
+    return first;
+  }
+
+  private *startsAt({ point, checkpoint }: Junction): Work<Course[], DiagramEvent> {
+    const { switching, settings } = this;
+    const [low, high] = settings.bounds;
+    try {
+      const starts = yield* silently(startsAcross(switching, point, checkpoint, this.pacer));
+      // A start just beyond a bound is pulled onto it, where its half ends at once.
+      return starts.map((start) => this.courseFrom({ ...start, t: Math.min(Math.max(start.t, low), high) }));
+    } catch (error) {
+      if (error instanceof Cancelled) return [];
+      throw error;
+    } finally {
+      addCost(this.owed, switching.cost);
+      clearCost(switching.cost);
+    }
+  }
+
+  private courseFrom(start: PathStart): Course {
+    return readCourse(start, {}, start.x.length, this.settings.bounds);
+  }
+
+  /** The course that leaves a half's start the other way. */
+  private turnedRound({ checkpoint, path = [] }: PathResult): Course | undefined {
+    if (!checkpoint?.origin || path.length === 0) return undefined;
+    const direction = Float64Array.from(checkpoint.origin.direction, (value) => -value);
+    return this.courseFrom({ ...path[0], checkpoint: { ...checkpoint, direction, heading: -1, origin: undefined } });
+  }
+
+  /** Traces one curve. `between` is what lies between the starts of its halves. */
+  private *trace(
+    first: Course,
+    second: (result: PathResult) => Course | undefined,
+    between: PathSample[],
+  ): Work<void, DiagramEvent> {
+    const index = this.branches.length;
+    const onward = yield* this.traceHalf(first, index);
+    const course = onward.status === 'closed-loop' || this.pacer.aborted ? undefined : second(onward);
+    const back = course && (yield* this.traceHalf(course, index));
+    const backPath = back?.path?.slice(between.length > 0 ? 0 : 1).reverse() ?? [];
+    const path = [...backPath, ...(back ? between : []), ...(onward.path ?? [])];
+    const branch = { index, path, halves: back ? [onward, back] : [onward] };
+    this.branches.push(branch);
+    yield { type: 'branch', branch: structuredClone(branch), cost: this.settle() };
+  }
+
+  private *traceHalf(course: Course, branch: number): Work<PathResult, DiagramEvent> {
+    const work = this.tracker.follow(course, this.pacer, true);
+    let step = work.next();
+    for (; !step.done; step = work.next()) {
+      const event = step.value;
+      if (event === undefined || event.type === 'iteration') {
+        yield event && { ...event, branch };
+        continue;
+      }
+      addCost(this.owed, event.cost);
+      if (event.type === 'end' || (event.type === 'point' && !this.isNew(event.point))) continue;
+      yield { ...event, branch, cost: this.settle() };
+    }
+    const { status, message } = step.value;
+    if (!NATURAL_ENDS.includes(status)) this.trouble ??= { status, message: `Branch ${branch}: ${message}` };
+    return step.value;
+  }
+
+  /** Notes a special point. Returns false for a branch point that another curve has reported. */
+  private isNew(reported: SpecialPoint): boolean {
+    const point = structuredClone(reported);
+    if (point.checkpoint) {
+      const known = this.junctions.find((junction) => samePlace(junction, point));
+      if (known) {
+        known.explored = true;
+        return false;
+      }
+      this.junctions.push({ point, checkpoint: point.checkpoint, explored: false });
+    }
+    this.points.push(point);
+    return true;
+  }
+
+  private settle(): Cost {
+    const cost = this.owed;
+    addCost(this.total, cost);
+    this.owed = zeroCost();
+    return cost;
+  }
+}

@@ -1,0 +1,56 @@
+import type { Observable } from 'rxjs';
+import { checkOptions, readVector, wholeNumber, wrongArgument } from '../../systems/arguments.js';
+import { checkHomotopy, type Homotopy } from '../../systems/system.js';
+import type { Work } from '../events.js';
+import { finish, Pacer } from '../pacer.js';
+import { TRACK_OPTIONS } from '../settings.js';
+import { streamOf } from '../stream.js';
+import { readTracking } from '../track.js';
+import { DiagramExplorer } from './diagram-explorer.js';
+import type { Diagram, DiagramEvent, DiagramOptions } from './diagram-types.js';
+
+function planDiagram(
+  owner: string,
+  H: Homotopy,
+  x0: ArrayLike<number>,
+  options: DiagramOptions,
+): (pacer: Pacer) => Work<Diagram, DiagramEvent> {
+  checkHomotopy('H', H);
+  checkOptions(owner, options, [
+    'maxBranches',
+    ...TRACK_OPTIONS.filter((key) => !['to', 'by', 'keepPath'].includes(key)),
+  ]);
+  const { maxBranches = 100, detect = ['fold'], ...shared } = options;
+  wholeNumber('maxBranches', maxBranches, 1);
+  const start = readVector('x0', x0, H.variableCount);
+  const { settings, course } = readTracking(owner, H, start, {
+    ...shared,
+    detect,
+    by: 'arclength',
+    to: Infinity,
+    keepPath: true,
+  });
+  if (!settings.bounds.every(Number.isFinite))
+    throw wrongArgument('bounds', 'two finite numbers, [lo, hi]', options.bounds);
+  const withBranches = { ...settings, detect: [...settings.detect, 'branch' as const] };
+  return (pacer) => new DiagramExplorer(H.model, withBranches, pacer).explore(course, maxBranches);
+}
+
+/**
+ * Traces every branch that is connected to the start within `bounds`, each once, as a cold stream. Branch points
+ * are always detected, and folds by default.
+ * @example
+ * traceDiagram(parseHomotopy('x^3 = t*x'), [0], { from: -1, bounds: [-1, 1] }).subscribe(console.log);
+ */
+export function traceDiagram(H: Homotopy, x0: ArrayLike<number>, options: DiagramOptions): Observable<DiagramEvent> {
+  return streamOf(planDiagram('traceDiagram', H, x0, options), options.signal);
+}
+
+/**
+ * {@link traceDiagram} run to its end.
+ * @example
+ * const { branches, points } = diagram(parseHomotopy('x^3 = t*x'), [0], { from: -1, bounds: [-1, 1] });
+ */
+export function diagram(H: Homotopy, x0: ArrayLike<number>, options: DiagramOptions): Diagram {
+  return finish(planDiagram('diagram', H, x0, options)(new Pacer(options.signal)));
+}

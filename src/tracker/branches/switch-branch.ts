@@ -1,0 +1,132 @@
+import type { Corrector } from '../../correctors/corrector.js';
+import { probeWeight } from '../../correctors/loop/probe.js';
+import { addScaled, maxNorm, scaleInto } from '../../linalg/vector.js';
+import { checkOptions, checkVersion, finiteNumber, wrongArgument } from '../../systems/arguments.js';
+import { checkHomotopy, type Homotopy } from '../../systems/system.js';
+import { readStoredVector } from '../course.js';
+import type { Checkpoint, PathStart, SpecialPoint, Work } from '../events.js';
+import { polish } from '../landmarks/locator.js';
+import { finish, Pacer } from '../pacer.js';
+import { PathPoint } from '../path-point.js';
+import { sizeAcross } from '../scale/sizing.js';
+import { readSettings } from '../settings.js';
+import { Workspace } from '../workspace.js';
+
+/** Scaled distances along the old branch: where its Jacobian is all but singular, and where it plainly is not. */
+const NEAR: number = 1e-6;
+const FAR: number = 1e-2;
+/** How far to one side the new branch is first looked for, and how near at the least. */
+const FIRST_OFFSET: number = 4e-3;
+const LAST_OFFSET: number = 1e-7;
+
+/**
+ * Starts on the other branch through a branch point, one on each side of it. Hand each to `track` or `trackPath`.
+ * A side on which no branch is found is left out.
+ * @example
+ * const { points } = trackPath(H, [0], { from: -1, to: 1, detect: ['branch'] });
+ * for (const start of switchBranch(H, points[0])) trackPath(H, start, { bounds: [-1, 1] });
+ */
+export function switchBranch(
+  H: Homotopy,
+  point: SpecialPoint,
+  options: { readonly corrector?: Corrector } = {},
+): PathStart[] {
+  checkHomotopy('H', H);
+  checkOptions('switchBranch', options, ['corrector']);
+  if (point?.kind !== 'branch' || !point.checkpoint)
+    throw wrongArgument('point', "a special point of kind 'branch'", point?.kind ?? point);
+  checkVersion('checkpoint', point.checkpoint);
+  const settings = readSettings('switchBranch', { ...options, detect: ['branch'] }, H.model, H);
+  return finish(startsAcross(new Workspace(H.model, settings), point, point.checkpoint, new Pacer()));
+}
+
+/**
+ * Keller's switch (1977): each start is solved for on a plane that runs parallel to the old branch, a little to one
+ * side, where only the new branch is.
+ */
+export function* startsAcross(
+  workspace: Workspace,
+  point: SpecialPoint,
+  checkpoint: Checkpoint,
+  pacer: Pacer,
+): Work<PathStart[]> {
+  const { evaluator, ruler } = workspace;
+  const n = evaluator.variables;
+  const centre = new PathPoint(n, evaluator.equations);
+  centre.x.set(readStoredVector('point.x', point.x, n));
+  centre.y[n] = finiteNumber('point.t', point.t);
+  centre.tangent.set(readStoredVector('checkpoint.direction', checkpoint.direction, n + 1));
+  const scale = readStoredVector('checkpoint.scale', checkpoint.scale, n + 1);
+  ruler.restore(scale);
+  evaluator.context.tScale = ruler.range;
+  evaluator.context.signal = pacer;
+  const across = secondNullVector(workspace, centre);
+  if (!across) return [];
+  const longest = maxNorm(across.subarray(0, n));
+  if (across.some((value, j) => ruler.scale[j] === 0 && Math.abs(value) > 1e-6 * longest))
+    sizeAcross(ruler, evaluator, centre, across);
+  const starts: PathStart[] = [];
+  for (const side of [1, -1]) {
+    scaleInto(side / ruler.length(across), across, centre.tangent);
+    const start = yield* pointAcross(workspace, centre, pacer);
+    if (!start) continue;
+    const onward = { direction: start.tangent, scale: ruler.scale.slice(), heading: Math.sign(start.drift) || 1 };
+    starts.push({
+      t: start.t,
+      x: start.x.slice(),
+      checkpoint: { version: 1, by: 'arclength', to: checkpoint.to, ...onward },
+    });
+  }
+  return starts;
+}
+
+/**
+ * A point of the new branch, in the direction of `centre.tangent`. The old branch may curve round to meet the plane
+ * too, but its distance goes as the square root of the plane's offset, and the new branch's as the offset itself.
+ */
+function* pointAcross(
+  { ruler, byArclength: frame }: Workspace,
+  centre: PathPoint,
+  pacer: Pacer,
+): Work<PathPoint | undefined> {
+  frame.aim(centre);
+  let outer: PathPoint | undefined;
+  for (let offset = FIRST_OFFSET; offset >= LAST_OFFSET; offset /= 4) {
+    const inner = centre.clone();
+    addScaled(centre.y, offset, centre.tangent, inner.y);
+    frame.pin(centre, offset);
+    const found = (yield* polish(frame, inner.y, centre.y, inner, pacer)) && frame.findTangent(inner);
+    if (found && outer && Math.abs(ruler.gap(outer.y, centre.y) / ruler.gap(inner.y, centre.y) - 4) < 0.5) return outer;
+    outer = found ? inner : undefined;
+  }
+  return undefined;
+}
+
+/** The null vector of [J ∂H/∂t] that is at right angles to the old tangent, by inverse iteration beside the point. */
+function secondNullVector(
+  { evaluator, ruler, byArclength: frame }: Workspace,
+  centre: PathPoint,
+): Float64Array | undefined {
+  frame.aim(centre);
+  const [far, near] = [FAR, NEAR].map((distance) => {
+    const point = centre.clone();
+    addScaled(centre.y, distance / ruler.length(centre.tangent), centre.tangent, point.y);
+    point.moved();
+    evaluator.residualAt(point.x, point.t, point.residual);
+    return point;
+  });
+  const regular = frame.equations.twin().jacobian(far.y, far.residual);
+  frame.linearize(near);
+  const vector = centre.y.map((_, j) => probeWeight(j, 5) * ruler.sizeOf(j));
+  const image = new Float64Array(frame.equations.equations);
+  for (let round = 0; round < 3; round++) {
+    regular.apply(vector, image);
+    image[image.length - 1] = 0;
+    if (!frame.solve(image, vector)) return undefined;
+    scaleInto(NEAR / FAR, vector, vector);
+  }
+  // Of the two senses, the first is that in which the largest entry grows.
+  const largest = vector.reduce((best, value) => (Math.abs(value) > Math.abs(best) ? value : best), 0);
+  scaleInto(1 / largest, vector, vector);
+  return Number.isFinite(1 / largest) ? vector : undefined;
+}

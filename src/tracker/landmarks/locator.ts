@@ -1,0 +1,120 @@
+import type { Goal } from '../../correctors/loop/iteration.js';
+import { cubicThrough } from '../../predictors/hermite.js';
+import type { Work } from '../events.js';
+import type { Frame } from '../frames/frame.js';
+import { levelTangent } from '../history.js';
+import type { Pacer } from '../pacer.js';
+import { PathPoint } from '../path-point.js';
+
+/** Enough for Newton's method to halve its way to a multiple root. */
+const POLISH_ITERATIONS: number = 60;
+const MAX_SEARCH_STEPS: number = 200;
+
+/** Sharpens a point from `guess`, on the plane that the frame is pinned to. Returns whether it converged. */
+export function* polish(
+  frame: Frame,
+  guess: Float64Array,
+  floor: Float64Array,
+  out: PathPoint,
+  pacer: Pacer,
+): Work<boolean> {
+  const goal: Goal = {
+    tolerance: undefined,
+    maxIterations: POLISH_ITERATIONS,
+    impatient: true,
+    provisional: true,
+    floor,
+  };
+  const { polisher } = frame;
+  let status = polisher.begin(guess, goal);
+  while (status === undefined) {
+    if (pacer.due()) yield;
+    status = polisher.advance();
+  }
+  if (status === 'converged') frame.take(polisher, out);
+  return status === 'converged';
+}
+
+/** The stretch of path between two points that have tangents. It finds points on it; few steps need any. */
+export class Stretch {
+  readonly width: number;
+  private readonly slopeA: Float64Array;
+  private readonly slopeB: Float64Array;
+
+  constructor(
+    readonly frame: Frame,
+    readonly a: PathPoint,
+    readonly b: PathPoint,
+    private readonly pacer: Pacer,
+  ) {
+    this.width = frame.between(a.y, b.y);
+    this.slopeA = levelTangent(frame, a);
+    this.slopeB = levelTangent(frame, b);
+  }
+
+  /** Writes the cubic through the ends, at a share of the way. */
+  trace(share: number, out: Float64Array): void {
+    cubicThrough(this.a.y, this.slopeA, this.b.y, this.slopeB, this.width, share, out);
+  }
+
+  /** A point on the cubic through the ends, at a share of the way, with the cubic's tangent. Not corrected. */
+  interpolate(share: number): PathPoint {
+    const { a, b, slopeA, slopeB, width } = this;
+    const point = new PathPoint(a.x.length, a.residual.length);
+    this.trace(share, point.y);
+    point.moved();
+    const ofChord = (6 * share * (1 - share)) / width;
+    const ofA = (1 - share) * (1 - 3 * share);
+    const ofB = share * (3 * share - 2);
+    const { tangent } = point;
+    for (let j = 0; j < tangent.length; j++)
+      tangent[j] = ofChord * (b.y[j] - a.y[j]) + ofA * slopeA[j] + ofB * slopeB[j];
+    point.tangentKind = 'estimated';
+    return point;
+  }
+
+  /** The point of the path at a share of the way, with an estimated tangent. */
+  *at(share: number): Work<PathPoint | undefined> {
+    const point = this.interpolate(share);
+    this.frame.pin(this.a, share * this.width);
+    if (!(yield* polish(this.frame, point.y, this.a.y, point, this.pacer))) return undefined;
+    point.tangentKind = 'estimated';
+    return point;
+  }
+
+  shareOf(point: PathPoint): number {
+    return this.frame.between(this.a.y, point.y) / this.width;
+  }
+
+  /**
+   * The point between `low` and `high` where `test` is zero; it must differ in sign at the two. By false position,
+   * with Anderson and Björck's (1973) weighting of an end that stays put.
+   */
+  *zero(
+    test: (point: PathPoint) => number,
+    low: PathPoint = this.a,
+    high: PathPoint = this.b,
+  ): Work<PathPoint | undefined> {
+    const sharpness = (this.frame.equations.exactJacobian ? 1e-13 : 1e-10) / this.width;
+    let [kept, keptValue] = [this.shareOf(low), test(low)];
+    let [share, value, best] = [this.shareOf(high), test(high), high];
+    for (let step = 0, checked = 1; step < MAX_SEARCH_STEPS && value !== 0; step++) {
+      const bracket = Math.abs(kept - share);
+      if (bracket <= 2 * sharpness) break;
+      const secant = Math.abs((value * bracket) / (value - keptValue));
+      // Bisection bounds the work where the function is flat or its zero multiple.
+      const stalls = step % 4 === 3 && bracket > checked / 4;
+      if (step % 4 === 3) checked = bracket;
+      const move = stalls || !(secant < bracket) ? bracket / 2 : Math.max(secant, sharpness);
+      const next = share + Math.sign(kept - share) * move;
+      const point = yield* this.at(next);
+      if (!point) return undefined;
+      const nextValue = test(point);
+      if (Number.isNaN(nextValue)) return undefined;
+      if (nextValue > 0 === value > 0) keptValue *= 1 - nextValue / value > 0 ? 1 - nextValue / value : 0.5;
+      else [kept, keptValue] = [share, value];
+      [share, value, best] = [next, nextValue, point];
+    }
+    return best;
+  }
+}

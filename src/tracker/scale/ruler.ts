@@ -1,0 +1,141 @@
+import { maxNorm } from '../../linalg/vector.js';
+
+/** A complex unknown is measured against at least this share of the largest. */
+const COMPLEX_FLOOR: number = 0.1;
+const LITTLE_MOTION: number = 0.01;
+
+/**
+ * Measures changes in (x, t) without regard to units or to n. Each unknown is measured against the largest size
+ * that it has had, and t against its range. An unknown that has so far been only 0, or rounding noise, has no size
+ * yet, and does not count.
+ */
+export class Ruler {
+  /** The size of each unknown and of t; 0 where there is none yet. */
+  readonly scale: Float64Array;
+  /** The reciprocals of `scale`; 0 where there is no size yet. */
+  readonly weight: Float64Array;
+  private readonly variables: number;
+  private largest: number = 0;
+  /** Where each unknown was first seen, how far it has been from there, and what its size is measured from. */
+  private readonly home: Float64Array;
+  private readonly excursion: Float64Array;
+  private readonly centre: Float64Array;
+  private homeless: boolean = true;
+
+  constructor(
+    variables: number,
+    private readonly complex: boolean,
+  ) {
+    this.variables = variables;
+    this.scale = new Float64Array(variables + 1);
+    this.weight = new Float64Array(variables + 1);
+    this.home = new Float64Array(variables);
+    this.excursion = new Float64Array(variables);
+    this.centre = new Float64Array(variables);
+  }
+
+  get range(): number {
+    return this.scale[this.variables];
+  }
+
+  set range(size: number) {
+    this.scale[this.variables] = size;
+    this.weight[this.variables] = 1 / size;
+  }
+
+  /** Forgets all sizes but that of t. */
+  reset(range: number): void {
+    this.scale.fill(0);
+    this.weight.fill(0);
+    this.excursion.fill(0);
+    this.centre.fill(0);
+    this.homeless = true;
+    this.largest = 0;
+    this.range = range;
+  }
+
+  /** Takes the sizes that a checkpoint holds. */
+  restore(scale: Float64Array): void {
+    this.reset(scale[this.variables]);
+    for (let j = 0; j < this.variables; j++) this.widen(j, scale[j]);
+  }
+
+  /** Raises the size of unknown j to `size`. Returns whether that was a rise. */
+  widen(j: number, size: number): boolean {
+    if (!(size > this.scale[j] && size > 1e-300 && size < Infinity)) return false;
+    this.scale[j] = size;
+    this.weight[j] = 1 / size;
+    if (size > this.largest) this.largest = size;
+    return true;
+  }
+
+  /** Takes in a new point's sizes, for the unknowns that have one. Returns whether any grew. */
+  follow(x: Float64Array): boolean {
+    const { scale, weight } = this;
+    if (this.complex) {
+      // Complex paths are polynomial ones, scaled beforehand, and they shrink as readily as they grow.
+      const floor = COMPLEX_FLOOR * maxNorm(x) || 1;
+      for (let j = 0; j < x.length; j += 2) {
+        scale[j] = scale[j + 1] = Math.max(Math.abs(x[j]), Math.abs(x[j + 1]), floor);
+        weight[j] = weight[j + 1] = 1 / scale[j];
+      }
+      return false;
+    }
+    const { home, excursion, centre } = this;
+    if (this.homeless) home.set(x);
+    this.homeless = false;
+    let grew = false;
+    for (let j = 0; j < x.length; j++) {
+      excursion[j] = Math.max(excursion[j], Math.abs(x[j] - home[j]));
+      if (scale[j] > 0 && this.widen(j, Math.abs(x[j] - centre[j]))) grew = true;
+    }
+    return grew;
+  }
+
+  /**
+   * An unknown with a large offset, such as a temperature in kelvins, hardly counts, and its folds look like spikes.
+   * Each that has moved little beside its size, but more than `noise` times it, is measured by that motion from now on.
+   */
+  zoomIn(noise: number): void {
+    const { scale, weight, excursion } = this;
+    for (let j = 0; j < excursion.length; j++) {
+      if (excursion[j] >= LITTLE_MOTION * scale[j] || excursion[j] <= noise * Math.abs(this.home[j])) continue;
+      if (Math.abs(this.home[j]) < 0.5 * scale[j]) continue;
+      scale[j] = 0.1 * (excursion[j] / LITTLE_MOTION);
+      weight[j] = 1 / scale[j];
+      this.centre[j] = this.home[j];
+    }
+  }
+
+  /** The size of unknown j, or a stand-in if it has none. */
+  sizeOf(j: number): number {
+    return this.scale[j] || this.largest || 1;
+  }
+
+  /** The inner product of the arclength norm: the mean over the unknowns, plus the term for t. */
+  inner(a: Float64Array, b: Float64Array): number {
+    const { weight, variables: n } = this;
+    let sum = 0;
+    for (let j = 0; j < n; j++) sum += a[j] * weight[j] * (b[j] * weight[j]);
+    return sum / n + a[n] * weight[n] * (b[n] * weight[n]);
+  }
+
+  length(v: Float64Array): number {
+    return Math.sqrt(this.inner(v, v));
+  }
+
+  /** Writes the row for which row·u is the length of u along v. */
+  dual(v: Float64Array, row: Float64Array): void {
+    const { weight, variables: n } = this;
+    const length = this.length(v);
+    for (let j = 0; j <= n; j++) row[j] = ((v[j] * weight[j]) / length) * (j < n ? weight[j] / n : weight[j]);
+  }
+
+  /** The largest scaled difference. One unknown that jumps among thousands is not lost in it, as in a mean. */
+  gap(a: Float64Array, b: Float64Array): number {
+    const { weight } = this;
+    let largest = 0;
+    for (let j = 0; j < a.length; j++) largest = Math.max(largest, Math.abs(a[j] - b[j]) * weight[j]);
+    return largest;
+  }
+}
