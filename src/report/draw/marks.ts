@@ -89,7 +89,7 @@ export function headingOf(title: string, series: readonly Series[], width: numbe
     });
     const bold = { fontSize: TITLE_SIZE, fontWeight: 'bold' };
     return [
-      textMark(fitted(title, room, 1.1 * TITLE_SIZE), { ...at(INSET, INSET), ...bold }),
+      textMark(fitted(title, room, 1.15 * TITLE_SIZE), { ...at(INSET, INSET), ...bold }),
       ...entries.map(({ text, look, lines, swatch, indent, x, y }) => [
         lines && Plot.dot([0], { ...at(x + swatch / 2, y), ...strokeOf(look), symbol: SWATCH_LINE }),
         look.shape && Plot.dot([0], { ...at(x + swatch / 2, y), ...shapeOf(look) }),

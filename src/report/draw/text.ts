@@ -8,11 +8,13 @@ export function printable(text: string): string {
     .replace(/[\p{Cs}\ufffe\uffff\u202a-\u202e\u2066-\u2069]/gu, '\ufffd');
 }
 
-/** In ems, a little above Helvetica's. Outside a browser there is nothing to measure text with. */
+/** In ems, enough for DejaVu Sans, the widest usual stand-in for Helvetica. Outside a browser nothing measures text. */
 function letterWidth(letter: string): number {
-  if (/[ .,:;'|!()fijlrtI]/.test(letter)) return 0.33;
-  if (/[mwMW@%…]/.test(letter) || letter >= '\u2e80') return 1;
-  return /\p{Lu}|&/u.test(letter) ? 0.75 : 0.59;
+  if (/[ .,:;'|ijlI/]/.test(letter)) return 0.33;
+  if (/[-!()[\]frt]/.test(letter)) return 0.41;
+  if (/[\p{Sm}w#^]/u.test(letter)) return 0.84;
+  if (/[mMW@%…]/.test(letter) || letter >= '\u2e80') return 1.03;
+  return /\p{Lu}|&/u.test(letter) ? 0.78 : 0.64;
 }
 
 export function textWidth(text: string, fontSize: number = FONT_SIZE): number {
