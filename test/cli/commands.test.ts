@@ -88,6 +88,18 @@ describe('track', () => {
     expect(resumed).toMatchObject({ code: 0, t: 6, x: near(2), points: [{ t: near(-FOLD)[0] }] });
   });
 
+  test('moves a constant on from the value at which solve found a root', async () => {
+    const { stdout } = await run(`solve -e 'x^2 = a*b' --set a=4,b=4 -s 1 --json`);
+    const { x } = await json(`track -e 'x^2 = a*b' -p a --resume ${file('s.json', stdout)} --to 9`);
+    expect(x).toEqual(near(6));
+  });
+
+  test('names the values of --at that it misses, and keeps its columns apart from the unknowns', async () => {
+    const { stdout, stderr } = await run(`track -e 'type = t' -s 1 --at 0,25 --csv`);
+    expect(stdout.split('\n')[0]).toBe('(type),t,type,residual');
+    expect(stderr).toMatch(/does not reach t = 25,/);
+  });
+
   test('refuses a saved result of other equations or another version', async () => {
     const { stdout } = await run(`track -e 'x = t' -s 1 --json`);
     const resume = async (equation, text) => (await run(`track -e ${equation} --resume ${file('s', text)}`)).stderr;

@@ -1,4 +1,5 @@
 import { lastValueFrom, type Observable, tap } from 'rxjs';
+import { listNames } from '../../expression/phrases.js';
 import type { Homotopy } from '../../systems/system.js';
 import { traceDiagram } from '../../tracker/branches/diagram.js';
 import type { Diagram, DiagramEvent } from '../../tracker/branches/diagram-types.js';
@@ -50,10 +51,19 @@ function relay<Event extends PathEvent | DiagramEvent>(
   const row = (type: string, point: Point): void => {
     if (flags.csv) printer.row([type, point.t, ...point.x, point.residual, ...extras.map((key) => point[key] as Cell)]);
   };
-  printer.row(['type', H.parameter, ...H.variables, 'residual', ...extras]);
+  // No name of the user's is in brackets.
+  const own = (column: string): string =>
+    column === H.parameter || H.variables.includes(column) ? `(${column})` : column;
+  printer.row([own('type'), H.parameter, ...H.variables, ...['residual', ...extras].map(own)]);
+  const unreached = new Set(Array.from(path.options.at ?? []));
   const listsSteps = flags.steps || flags.at === undefined;
   const hear = (event: PathEvent | DiagramEvent): void => {
-    if (event.type === 'end') return;
+    if (event.type === 'sample') unreached.delete(event.t);
+    if (event.type === 'end') {
+      const values = listNames([...unreached].map(String));
+      if (values) printer.remark(`The path does not reach ${H.parameter} = ${values}, which --at asks for.`);
+      return;
+    }
     printer.event(event.type === 'start' ? { ...event, ...namesOf(H) } : event);
     if (event.type === 'point') row(event.point.kind, { ...event, ...event.point });
     if (event.type === 'sample' || (listsSteps && (event.type === 'start' || event.type === 'step'))) {

@@ -83,10 +83,16 @@ function readOptions(flags: Flags, H: Homotopy, from: number | undefined): Track
 /** Reads what `track` and `compare` share. */
 export async function readPath(request: Request, printer: Printer): Promise<Path> {
   const { flags } = request;
-  const given = await readGiven(request);
+  let given = await readGiven(request);
   const { start: typed, saved, named } = given;
   const parameter = flags.parameter ?? saved?.parameter ?? 't';
   let from = optionalNumber('--from', flags.from);
+  // What was a constant when the result was saved now moves, from the value that it had.
+  const { [parameter]: solvedAt, ...constants } = given.parameters;
+  if (solvedAt !== undefined && solvedAt === saved?.parameters?.[parameter] && !flags.homotopy && !named) {
+    given = { ...given, parameters: constants };
+    from ??= solvedAt;
+  }
   if (typed instanceof Map && typed.has(parameter) && !flags.homotopy) {
     if (from !== undefined && from !== typed.get(parameter)) {
       throw new Error(`--from and --start give ${parameter} different values. Leave one out.`);

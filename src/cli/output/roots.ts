@@ -52,7 +52,7 @@ export function rootsAnswer(all: AllRootsResult, realOnly: boolean, digits: numb
   return {
     ...judge(result),
     // Rows of isolated roots would otherwise pass for all the solutions.
-    ...(result.account.onCurve > 0 && { complaint: result.message }),
+    ...((result.account.onCurve > 0 || result.solutions.length === 0) && { complaint: result.message }),
     result,
     text: () => [rootTable(result, digits), failureTable(result), summary(result)],
     rows: () => rootRows(result),

@@ -13,7 +13,7 @@ const CHARACTER_HINTS: readonly (readonly [string, string])[] = [
   ['!', 'There is no factorial, and no "not equal". Start a comment with #.'],
   [':', 'Leave out labels, and write = between the two sides.'],
   ['\\$', 'LaTeX is not read. Write a/b, sqrt(x) and x^(n + 1).'],
-  ['.', 'For a product, write *. A function needs no prefix: write sin(x).'],
+  ['.', 'For a product, write *, and for a power, ^. A function needs no prefix: write sin(x).'],
   ['°', 'Angles are in radians: multiply by pi/180.'],
   ['½⅓⅔¼¾', 'Write a fraction as (1/2).'],
   ['±∓', 'Choose one sign, or square both sides.'],

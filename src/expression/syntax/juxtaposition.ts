@@ -9,6 +9,7 @@ const LABEL_AFTER: RegExp = /[([]\d+[)\]][ \t]*$/my;
 const LABEL_BEFORE: RegExp = /[([]\d+[)\]][ \t]/y;
 const FORTRAN_EXPONENT: RegExp = /[dD][-+]\d/y;
 const SPACED_EXPONENT: RegExp = / +[eE][-+]\d|[eE](?: +[-+]|[-+] +)\d/y;
+const TIMES_TEN: RegExp = /[xX]10(?:(?:\^|\*\*)\(?[-−+]|[⁻⁺])/y;
 const CALL: RegExp = /[ \t]*\(/y;
 
 function checkAfterNumber(scanner: Scanner, symbols: SymbolTable): void {
@@ -28,6 +29,10 @@ function checkAfterNumber(scanner: Scanner, symbols: SymbolTable): void {
     scanner.fail(
       `This could be a Fortran exponent. Write e in place of ${token[0]}, or ${number}*${token} for a product.`,
     );
+  }
+  // In a series of unknowns, x10 has company.
+  if (scanner.matches(TIMES_TEN, start) && !symbols.entries.some(({ spelling }) => /^[xX]\d/.test(spelling))) {
+    scanner.fail(`This could be a power of ten. Write ${number}*10 for that, or ${number}*${token} for a product.`);
   }
   if (/^_\d/.test(token) || (number === '0' && /^x[\da-f]+$/i.test(token))) {
     scanner.fail(`Write numbers in plain decimal digits, or ${number}*${token} for a product.`);

@@ -98,7 +98,8 @@ export class Parser {
     const entry = symbols.use(name, start);
     if (entry.uses === 1 && entry.op === Op.Name && builtIn(name) && !scanner.joinLines) {
       const raised = scanner.kind === Token.Caret || scanner.kind === Token.Superscript;
-      const fix = raised ? `${name}(x)^2 for its square` : `${name}(x)`;
+      const inverse = builtIn(`a${name}`) ? `, or a${name}(x) for its inverse` : '';
+      const fix = raised ? `${name}(x)^2 for its square${inverse}` : `${name}(x)`;
       scanner.fail(
         `"${name}" is a function and needs brackets: write ${fix}. For an unknown, list it in "variables".`,
         start,

@@ -23,7 +23,6 @@ const NOT_FINITE: RegExp = /^(?:nan|inf|infinity|undefined)$/i;
 /** Three letters, or two of a script such as Chinese. */
 const WORD: RegExp = /\p{L}{3}|\p{Lo}{2}/u;
 const NUMBERED_TITLE: RegExp = /\p{L}+[-–]\d+[ \t]*$/muy;
-/** How many declared names a message lists. */
 
 function undeclared({ symbols }: Reading): NameEntry[] {
   return symbols.entries.filter((entry) => entry.op === Op.Name);
