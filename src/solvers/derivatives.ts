@@ -1,5 +1,7 @@
 import { Probe, probeWeight } from '../correctors/loop/probe.js';
-import { withCentralDifferences } from '../systems/finite-differences.js';
+import type { Evaluator } from '../systems/evaluator.js';
+import { FiniteDifferences } from '../systems/finite-differences.js';
+import type { Model } from '../systems/model.js';
 import type { Search } from './search.js';
 
 /** Relative steps over which a given Jacobian is compared with F. Agreement at any one of them clears it. */
@@ -43,4 +45,22 @@ function wrongRow(search: Search, x: Float64Array): number {
     // Differences that disagree among themselves, as at a kink or a flat point, are no witness.
     return differs && Math.abs(slopes[0][i] - slopes[2][i]) < 0.1 * Math.abs(slopes[0][i] - value);
   });
+}
+
+/**
+ * The evaluator's model, which must have no `jvp`, with a Jacobian from central differences: at twice the cost, it
+ * has three more digits and bears more noise. The extra evaluations are counted by the evaluator.
+ */
+export function withCentralDifferences(evaluator: Evaluator): Model {
+  const differences = new FiniteDifferences(evaluator, true);
+  const residual = new Float64Array(evaluator.equations);
+  return {
+    ...evaluator.model,
+    jacobianFlops: 0,
+    jacobian(x: Float64Array, t: number, values: Float64Array): void {
+      evaluator.t = t;
+      evaluator.residual(x, residual);
+      differences.fill(x, residual, values);
+    },
+  };
 }

@@ -1,7 +1,8 @@
 import type { Corrector } from '../correctors/corrector.js';
 import { levenbergMarquardt } from '../correctors/levenberg-marquardt.js';
 import type { Iteration } from '../correctors/loop/iteration.js';
-import { norm } from '../linalg/vector.js';
+import { probeWeight } from '../correctors/loop/probe.js';
+import { addScaled, norm } from '../linalg/vector.js';
 import { balancingWeights, weighted } from './balance.js';
 import { dampedNewton } from './damped-newton.js';
 import type { Outcome, Search } from './search.js';
@@ -12,6 +13,7 @@ export const NEWTON_LIMIT: number = 1000;
 const CLEARLY_BETTER: number = 1e-3;
 /** A residual, or a step, is negligible beside an equation or a point if it is at most this share of it. */
 const NEGLIGIBLE: number = 1e-9;
+const SLIGHT_MOVE: number = 1e-6;
 
 /** Damped Newton and Levenberg–Marquardt, with working memory that serves any number of starts. */
 export class LocalMethods {
@@ -77,10 +79,22 @@ export class LocalMethods {
     if (this.search.options.tolerance !== undefined) return true;
     const { x, residual, next: step } = iteration;
     const better = iteration.norm <= CLEARLY_BETTER * this.leastAtRest;
-    if (better && (this.horizon === Infinity || norm(x) < this.horizon / 2)) return true;
+    if (better && (this.horizon === Infinity || norm(x) < this.horizon / 4)) return true;
     const weights = new Float64Array(residual.length);
     balancingWeights(iteration.equations, this.search.origin, weights);
     if (!better && residual.some((value, i) => Math.abs(value) * weights[i] > NEGLIGIBLE)) return false;
-    return iteration.jacobian().solve(residual, step) && norm(step) <= NEGLIGIBLE * norm(x);
+    const regular = iteration.jacobian().solve(residual, step) && norm(step) <= NEGLIGIBLE * norm(x);
+    return regular && findsWayBack(iteration);
   }
+}
+
+/** Whether Newton's step undoes a slight move from a root. Where F is 0 only because its terms cancel, it does not. */
+function findsWayBack(iteration: Iteration): boolean {
+  const { x, next, nextResidual } = iteration;
+  const move = x.map((value, j) => SLIGHT_MOVE * value * probeWeight(j, 0));
+  addScaled(x, 1, move, next);
+  iteration.evaluateNext();
+  if (!iteration.jacobian().solve(nextResidual, next)) return false;
+  addScaled(next, -1, move, next);
+  return norm(next) <= norm(move) / 2;
 }

@@ -3,11 +3,11 @@ import { iterativeLinearization } from '../linalg/iterative.js';
 import type { Linearization, StoredJacobian } from '../linalg/linearization.js';
 import type { SparsePattern } from '../linalg/pattern.js';
 import { createJacobian } from '../linalg/stored-jacobian.js';
-import { allFinite } from '../linalg/vector.js';
 import { Cancelled, type Equations, type JacobianUse, type PartialEvaluation, type Signal } from './equations.js';
-import { DIFFERENCE_STEP, FiniteDifferences } from './finite-differences.js';
+import { FiniteDifferences } from './finite-differences.js';
 import { ProductJacobian } from './matrix-free.js';
 import type { Model, ModelHessian } from './model.js';
+import { TimeDifferences } from './time-differences.js';
 
 /** 2 GB of doubles. */
 const MAX_DENSE_ENTRIES: number = 2.5e8;
@@ -20,6 +20,8 @@ export interface EvaluationContext {
   t: number;
   /** The size of a notable change in t. */
   tScale: number;
+  /** How far in t the present step goes. */
+  tStride: number;
   signal: Signal | undefined;
   readonly use: JacobianUse;
 }
@@ -38,6 +40,7 @@ export class Evaluator implements Equations {
   /** Counts calls of `jacobian`, so that a holder of its result can tell whether it has been overwritten. */
   version: number = 0;
   private differences: FiniteDifferences | undefined = undefined;
+  private timeDifferences: TimeDifferences | undefined = undefined;
   private products: { operator: ProductJacobian; linearization: Linearization } | undefined = undefined;
   private second: { code: ModelHessian; matrix: StoredJacobian } | undefined = undefined;
 
@@ -52,7 +55,13 @@ export class Evaluator implements Equations {
     this.pattern = model.pattern;
     this.complex = model.complexStorage !== undefined;
     this.exactJacobian = model.jacobian !== undefined || model.jvp !== undefined;
-    this.context = shared ?? { t: 0, tScale: 1, signal: context.signal, use: context.use ?? 'entries' };
+    this.context = shared ?? {
+      t: 0,
+      tScale: 1,
+      tStride: Infinity,
+      signal: context.signal,
+      use: context.use ?? 'entries',
+    };
     this.matrixFree = isMatrixFree(model, this.context.use);
   }
 
@@ -105,16 +114,14 @@ export class Evaluator implements Equations {
 
   /** out ← ∂H/∂t at x, where H is `residual`.  */
   dt(x: Float64Array, residual: Float64Array, out: Float64Array): void {
-    const { t, tScale } = this.context;
     if (this.model.dt) {
       this.charge(this.model.residualFlops);
       if (this.model.dtEvaluates) this.cost.residuals++;
-      this.model.dt(x, t, out);
+      this.model.dt(x, this.context.t, out);
       return;
     }
-    // The geometric mean balances rounding in t against curvature over a range much smaller than t.
-    const size = DIFFERENCE_STEP * Math.sqrt(tScale * Math.max(Math.abs(t), tScale));
-    if (!this.differenceInT(x, residual, t + size - t, out)) this.differenceInT(x, residual, t - size - t, out);
+    this.timeDifferences ??= new TimeDifferences(this);
+    this.timeDifferences.fill(x, residual, out);
   }
 
   hessian(x: Float64Array, weights: Float64Array): StoredJacobian | undefined {
@@ -152,12 +159,6 @@ export class Evaluator implements Equations {
           model.columns?.(x, context.t, columns, count, values, sink);
         }),
     };
-  }
-
-  private differenceInT(x: Float64Array, residual: Float64Array, step: number, out: Float64Array): boolean {
-    this.residualAt(x, this.context.t + step, out);
-    for (let i = 0; i < out.length; i++) out[i] = (out[i] - residual[i]) / step;
-    return allFinite(out);
   }
 
   private productsAt(x: Float64Array, residual: Float64Array): Linearization {

@@ -2,12 +2,11 @@ import { type TransposedPattern, transposeOf } from '../linalg/pattern.js';
 import { allFinite } from '../linalg/vector.js';
 import { columnGroups } from './colouring.js';
 import type { Evaluator } from './evaluator.js';
-import type { Model } from './model.js';
 
 /** √ε, the relative step that balances truncation against rounding in a forward difference. */
 export const DIFFERENCE_STEP: number = 2 ** -26;
 /** ∛ε, the same for a central difference. */
-const CENTRAL_STEP: number = 2 ** -17;
+export const CENTRAL_STEP: number = 2 ** -17;
 /** A step that changes no equation by this share of its terms leaves under four digits. */
 export const FAINT: number = 1e-12;
 /** The change that a widened step aims for. */
@@ -20,11 +19,14 @@ export const RETRIES: number = 4;
 /** The shortest step, relative to the unknown. */
 const FINEST: number = 2 ** -48;
 /** A column that has fallen to this share of its steepest may be near a multiple root, where forward differences fail. */
-const COLLAPSED: number = 1e-3;
+export const COLLAPSED: number = 1e-3;
 /** Forward and central slopes that differ by less than this share show that they do not. */
 const SOUND: number = 1e-6;
 /** Slopes over a step and over its half that differ by less than this share show a linear range. */
 const AGREEMENT: number = 0.01;
+/** A central difference whose sides differ by this share has some six digits. If more, its step is cut by the factor. */
+const STRAIGHT: number = 1e-3;
+const STRAIGHTENING: number = 40;
 
 /**
  * Builds a Jacobian by groups of columns, from `jvp` if the model has it and from differences if not. Each unknown's
@@ -87,7 +89,10 @@ export class FiniteDifferences {
     }
     this.point.set(x);
     this.pending.fill(1);
-    for (const group of this.groups) this.difference(group, x, residual, values);
+    for (const group of this.groups) {
+      this.difference(group, x, residual, values);
+      if (central) this.straighten(group, x, residual, values);
+    }
     if (!this.measureChanges(x, residual, values)) return;
     if (this.doubted.length === 0) this.doubted = new Uint8Array(values.length);
     this.widen(x, residual, values);
@@ -135,6 +140,42 @@ export class FiniteDifferences {
         values[this.position(j, k)] = (twoSided ? this.rise(i, residual) : ahead[i] - residual[i]) / step[j];
       }
     }
+  }
+
+  /**
+   * Just after a central difference: an unknown with a large offset, such as a date, may have stepped clean over the
+   * feature that it places. Its two sides then disagree, and the first shorter step at which they agree is taken.
+   */
+  private straighten(group: Int32Array, x: Float64Array, residual: Float64Array, values: Float64Array): void {
+    const { pending, step, size } = this;
+    for (let round = 0; round <= RETRIES; round++) {
+      for (const j of group) {
+        if (!pending[j]) continue;
+        const bend = this.bend(j, residual);
+        if (round > 0 ? !(bend <= STRAIGHT) : bend > STRAIGHT) {
+          step[j] = round < RETRIES ? step[j] / STRAIGHTENING : CENTRAL_STEP * size[j];
+          continue;
+        }
+        pending[j] = 0;
+        for (let k = this.first(j); round > 0 && k < this.first(j + 1); k++) {
+          values[this.position(j, k)] = this.rise(this.row(j, k), residual) / step[j];
+        }
+      }
+      if (round === RETRIES || !this.sample(group, x, 1, this.ahead)) return;
+      this.sample(group, x, -1, this.behind);
+    }
+  }
+
+  /** In column j, the second difference as a share of the first. */
+  private bend(j: number, residual: Float64Array): number {
+    const { ahead, behind } = this;
+    let [first, second] = [0, 0];
+    for (let k = this.first(j); k < this.first(j + 1); k++) {
+      const i = this.row(j, k);
+      first = Math.max(first, Math.abs(ahead[i] - behind[i]));
+      second = Math.max(second, Math.abs(ahead[i] - 2 * residual[i] + behind[i]));
+    }
+    return second / first;
   }
 
   /** Equation i's change over one step: the mean of both sides, or the one side that is finite. */
@@ -270,22 +311,4 @@ export class FiniteDifferences {
   private position(j: number, k: number): number {
     return this.byColumn ? this.byColumn.source[k] : this.row(j, k) * this.point.length + j;
   }
-}
-
-/**
- * The evaluator's model, which must have no `jvp`, with a Jacobian from central differences: at twice the cost, it
- * has three more digits and bears more noise. The extra evaluations are counted by the evaluator.
- */
-export function withCentralDifferences(evaluator: Evaluator): Model {
-  const differences = new FiniteDifferences(evaluator, true);
-  const residual = new Float64Array(evaluator.equations);
-  return {
-    ...evaluator.model,
-    jacobianFlops: 0,
-    jacobian(x: Float64Array, t: number, values: Float64Array): void {
-      evaluator.t = t;
-      evaluator.residual(x, residual);
-      differences.fill(x, residual, values);
-    },
-  };
 }

@@ -68,8 +68,10 @@ function* endingAt(run: Run, landmark: Landmark): Work<[Ending, PathPoint] | und
     run.reported = run.described(exact ?? point);
     yield recorder.sample(run.reported);
   }
-  if (level === course.to)
-    return exact ? [run.endings.arrived(level, recorder.steps + 1), exact] : [run.endings.missedEnd(level), point];
+  if (level === course.to) {
+    if (exact) return [run.endings.arrived(level, recorder.steps + 1), exact];
+    return [run.endDiverged ? run.endings.ranAway(level) : run.endings.missedEnd(level), point];
+  }
   return settings.bounds.includes(level) ? [run.endings.leftBounds(level), exact ?? point] : undefined;
 }
 

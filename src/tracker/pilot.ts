@@ -13,7 +13,7 @@ const STEEP: number = 0.01;
 const LEVEL: number = 0.05;
 /** The path runs to infinity if x grows for `ESCAPE_STEPS` steps while t moves less than this, for its length. */
 const T_AT_REST: number = 1e-11;
-/** The same where tangents come from differences or Krylov solves, whose own error would otherwise pass for a fold. */
+/** The same once the error of tangents from differences or Krylov solves shows, and would soon pass for a fold. */
 const T_ROUGHLY_AT_REST: number = 1e-7;
 /** The same for a path that no step can follow any further. */
 const T_SLOWING: number = 1e-4;
@@ -31,6 +31,7 @@ export class Pilot {
   /** The run's own control, while a steep stretch of a run by parameter is followed by arclength. */
   private suspended: StepControl | undefined = undefined;
   private escapeSteps: number = 0;
+  private roughEscapeSteps: number = 0;
   /** How far the steps by parameter have come, in t and along the path. */
   private spanInT: number = 0;
   private spanAlong: number = 0;
@@ -51,7 +52,9 @@ export class Pilot {
     const motion = (shareOfT * ruler.range) / Math.max(ruler.range, Math.abs(here.t));
     const sharp = evaluator.exactJacobian && settings.corrector.factorizes;
     this.escaping = grew && motion < T_SLOWING;
-    this.escapeSteps = grew && motion < (sharp ? T_AT_REST : T_ROUGHLY_AT_REST) ? this.escapeSteps + 1 : 0;
+    this.escapeSteps = grew && motion < T_AT_REST ? this.escapeSteps + 1 : 0;
+    this.roughEscapeSteps = grew && !sharp && motion < T_ROUGHLY_AT_REST ? this.roughEscapeSteps + 1 : 0;
+    if (this.roughEscapeSteps >= ESCAPE_STEPS && !this.driftIsReal()) return true;
     if (this.escapeSteps >= ESCAPE_STEPS || ruler.range > 1e15 * range || maxNorm(here.x) > 1e150) return true;
     if (frame === byParameter) {
       if (shareOfT < STEEP * this.usualShare && (struggling || this.control.adaptive)) this.beginDetour();
@@ -131,6 +134,14 @@ export class Pilot {
     history.hasLast = false;
     this.control = this.startControl(course.by === 'arclength' ? settings.step : adaptiveStep(), 1);
     return true;
+  }
+
+  /** Whether t changed in the last step about as the tangents at its ends say. */
+  private driftIsReal(): boolean {
+    const { here, last, frame, behind } = this.run.workspace.history;
+    const first = (behind * last.drift) / frame.along(last.tangent);
+    const second = (behind * here.drift) / frame.along(here.tangent);
+    return Math.abs(here.t - last.t - (first + second) / 2) < 0.1 * Math.max(Math.abs(first), Math.abs(second));
   }
 
   /** How much of the tangent's length is t. */

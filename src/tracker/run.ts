@@ -29,6 +29,8 @@ export class Run implements Lookout {
   origin: Ray | undefined;
   /** Whether the ruler has been set up. Fixed steps with no tangents may never need it. */
   measured: boolean = false;
+  /** Whether the latest correction at the end found a root only in the limit. */
+  endDiverged: boolean = false;
   private readonly goal: Goal;
   private lazyLevels: number[] | undefined = undefined;
 
@@ -62,11 +64,13 @@ export class Run implements Lookout {
       impatient: false,
       provisional: false,
       floor: undefined,
+      origin: undefined,
       forwardError: undefined,
     };
     workspace.reset();
     byParameter.span = this.heading * this.range;
     evaluator.context.tScale = this.range;
+    evaluator.context.tStride = Infinity;
     evaluator.context.signal = pacer;
   }
 
@@ -90,6 +94,9 @@ export class Run implements Lookout {
     goal.forwardError = role === 'step' ? settings.stepForwardError : settings.forwardError;
     goal.provisional = role === 'step';
     goal.floor = role === 'start' ? undefined : frame.forCorrector(history.here.y, 'floor');
+    // A path that met no trouble on the way has not come to an asymptote.
+    const troubled = this.recorder.rejected > 0 || history.frame !== frame;
+    goal.origin = role === 'end' && troubled ? this.course.x : undefined;
     const reporting = settings.iterations && this.listening;
     let status = iteration.begin(frame.forCorrector(guess, 'guess'), goal);
     if (reporting) yield iterationEvent(frame);
@@ -99,6 +106,7 @@ export class Run implements Lookout {
       status = iteration.advance();
       if (reporting && iteration.count > before) yield iterationEvent(frame);
     }
+    if (role === 'end') this.endDiverged = status === 'diverged';
     if (status === 'converged') frame.take(iteration, out);
     return status;
   }

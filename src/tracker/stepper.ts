@@ -83,6 +83,7 @@ export class Stepper {
     frame.putOnPlane(here, trial.y);
     if (lands) evaluator.t = run.end;
     const dt = (inT ? evaluator.t : trial.t) - here.t;
+    evaluator.context.tStride = Math.abs(dt);
     const status = yield* run.correct(frame, trial.y, trial, lands ? 'end' : 'step');
     inspector.clear();
     let reason: RejectReason | undefined = status === 'converged' ? undefined : status;

@@ -120,3 +120,24 @@ describe('leastSquares', () => {
     expect(x.every((value) => Math.abs(value - Math.log(3)) < 1e-7)).toBe(true);
   });
 });
+
+describe('a peak', () => {
+  it.each([1e5, 2_459_000, 1.7e9])('is fitted by differences at a date near %d', (epoch) => {
+    const times = Array.from({ length: 41 }, (_, i) => epoch + i);
+    const peak = (t, [a, b, c]) => a * Math.exp(-(((t - b) / c) ** 2));
+    const f = (p) => times.map((t) => peak(t, p) - peak(t, [1, epoch + 22, 4]));
+    const { ok, x } = leastSquares(system({ variables: 3, equations: 41, f }), [1, epoch + 20, 6]);
+    expect(ok).toBe(true);
+    expectNear([x[0], x[1] - epoch, x[2]], [1, 22, 4], 1e-6);
+  });
+
+  it('is found from a start where the model underflows, in bounded time', () => {
+    const equations = Array.from({ length: 40 }, (_, i) => {
+      const t = 400 + (200 * i) / 39;
+      return `a*exp(-(${t} - b)^2/(2*c^2)) = ${3 * Math.exp(-((t - 520) ** 2) / 450) + 0.03 * Math.sin(i * i)}`;
+    });
+    const { ok, x } = leastSquares(parseSystem(equations, { variables: ['a', 'b', 'c'] }), [1, 1, 1]);
+    expect(ok).toBe(true);
+    expectNear([x[0], x[1], Math.abs(x[2])], [3, 520, 15], 0.02);
+  });
+});

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { newton, parseSystem, solve, system } from '../../src/index.js';
+import { broyden, newton, parseSystem, solve, system } from '../../src/index.js';
 import { asCallback, expectNear, variants } from './helpers.js';
 
 /** The real root of x³ − 2x + 2, by Cardano's formula. */
@@ -191,4 +191,21 @@ describe('the limits on solve', () => {
     'refuses %j by name',
     (options) => expect(() => solve(rootless, [1, 1], options)).toThrow(Object.keys(options)[0]),
   );
+});
+
+describe('where rounding makes a root of what has none', () => {
+  it.each([
+    '1/(x - 1) = 1/(x - 2)',
+    'log(x + 1) = log(x)',
+    'sqrt(x + 1) = sqrt(x)',
+    'cosh(x) = sinh(x)',
+    'log(1 + exp(x)) = x',
+  ])('%s is not solved', (text) => {
+    for (const start of [-7, 3]) expect(solve(parseSystem(text), [start]).ok, `from ${start}`).toBe(false);
+  });
+
+  it('a fast wave with poles is not noise', () => {
+    const F = system({ variables: 1, f: ([x]) => [Math.tan(x) ** 2 + 1] });
+    for (const start of [-7, 3]) expect(solve(F, [start], { corrector: broyden() }).ok).toBe(false);
+  });
 });

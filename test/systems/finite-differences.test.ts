@@ -3,9 +3,9 @@ import { describe, expect, it } from 'vitest';
 import { system } from '../../src/index.js';
 import { zeroCost } from '../../src/linalg/cost.js';
 import { patternFromRows } from '../../src/linalg/pattern.js';
+import { withCentralDifferences } from '../../src/solvers/derivatives.js';
 import { columnGroups } from '../../src/systems/colouring.js';
 import { Evaluator } from '../../src/systems/evaluator.js';
-import { withCentralDifferences } from '../../src/systems/finite-differences.js';
 import { expectNear } from '../solvers/helpers.js';
 
 const unit = fc.integer({ min: -12, max: 12 }).map((power) => 10 ** power);

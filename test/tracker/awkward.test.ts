@@ -1,7 +1,7 @@
 import { createTracker, diagram, homotopy, parseHomotopy, track, trackPath } from 'homotrack';
 import { tap } from 'rxjs';
 import { expect, test } from 'vitest';
-import { collect, expectPoints, follow } from './support.js';
+import { collect, expectPoints, follow, withoutDerivatives } from './support.js';
 
 const { sin, cos } = Math;
 
@@ -125,4 +125,54 @@ test("a reused tracker's first run is like its later ones", () => {
   const tracker = createTracker(parseHomotopy('x^2 = 3 - t'));
   const [first, second] = [0, 1].map(() => tracker.trackPath([Math.SQRT2]).cost.flops);
   expect(second).toBe(first);
+});
+
+test.each(['tanh(x) = t', '1 - exp(-x) = t'])('%s has no end at t = 1, though rounding gives it one', (text) => {
+  for (const options of [{}, { by: 'arclength' }, { step: 0.1 }]) {
+    expect(follow(text, [0], { from: 0, to: 1, ...options }).status).toBe('diverged');
+  }
+});
+
+test.each([
+  ['log t', ([x], t) => [x - Math.log(t)], 0, 1, 1e-8, Math.log(1e-8)],
+  ['√t', ([x], t) => [x - Math.sqrt(t)], 1, 1, 0, 0],
+  ['a shallow crossing', ([x], t) => [(x - t) * (x - 1.01 * t)], -1, -1, 1, 1],
+])('differences in t follow %s', (_name, f, x0, from, to, expected) => {
+  const { ok, x } = trackPath(homotopy({ variables: 1, f }), [x0], { from, to });
+  expect([ok, x[0]]).toEqual([true, expect.closeTo(expected, 9)]);
+});
+
+test("Semenov's ignition curve comes back from a fold at t = 2·10⁻⁸", () => {
+  // t = x·exp(−x/(1 + εx)) turns where (1 + εx)² = x.
+  const e = 0.04;
+  const H = homotopy({ variables: 1, f: ([x], t) => [t * Math.exp(x / (1 + e * x)) - x] });
+  const { ok, points } = trackPath(H, [0], { from: 0, to: 1, by: 'arclength', detect: ['fold'] });
+  const folds = [-1, 1].map((sign) => (1 - 2 * e + sign * Math.sqrt(1 - 4 * e)) / (2 * e * e));
+  expect([ok, ...points.map(({ x }, k) => x[0] / folds[k])]).toEqual([
+    true,
+    expect.closeTo(1, 5),
+    expect.closeTo(1, 5),
+  ]);
+});
+
+test.each([1, 1e4, 1e6])('a Hopf point of frequency %d is placed where growth is 0, however slow it is', (w) => {
+  const H = parseHomotopy([`(t - 1)*x - ${w}*y`, `${w}*x + (t - 1)*y`]);
+  for (const subject of [H, withoutDerivatives(H)]) {
+    for (const [from, to] of [
+      [0, 2.3],
+      [0, 2],
+      [2.3, 0],
+    ]) {
+      expectPoints(trackPath(subject, [0, 0], { from, to, detect: ['hopf'] }), [['hopf', 1]], 7);
+    }
+  }
+});
+
+test('what Newton leaves of an extinct species is not taken for its size', () => {
+  const chain = homotopy({ variables: 3, f: ([x, y, z], t) => [x * (t - x - y), y * (x - 1 - z), z * (y - 1)] });
+  const { ok, points } = diagram(chain, [0, 0, 0], { from: -1, bounds: [-1, 5] });
+  expect([ok, ...points.map(({ t }) => t).sort((a, b) => a - b)]).toEqual([
+    true,
+    ...[0, 1, 1, 2].map((t) => expect.closeTo(t, 7)),
+  ]);
 });

@@ -157,3 +157,31 @@ test('an S far narrower than a step is not stepped over', () => {
     RUNS,
   );
 });
+
+test('both folds of an S are seen, however it is shifted and sheared', () => {
+  const shape = fc.record({
+    offset: fc.constantFrom(0, 300, 1e4),
+    shear: fc.constantFrom(0, 1, 10),
+    width: between(-3, 0).map((power) => 10 ** power),
+    middle: between(0, 1),
+  });
+  const examples = [
+    [{ offset: 300, shear: 1, width: 0.013, middle: 0.03 }],
+    [{ offset: 0, shear: 10, width: 0.0041, middle: 0.06 }],
+    [{ offset: 0, shear: 1, width: 0.0011, middle: 0.378 }],
+  ];
+  fc.assert(
+    fc.property(shape, ({ offset, shear, width, middle }) => {
+      const u = `(x - ${offset} - ${shear}*t)`;
+      const [text, start] = [`${u}^3 - ${width}*${u} = t - ${middle}`, [offset - 2 * shear - 1.5]];
+      const reach = 2 * (width / 3) ** 1.5;
+      const around = follow(text, start, { from: -2, to: 3, by: 'arclength', detect: ['fold'] });
+      expectPoints(around, [
+        ['fold', middle + reach],
+        ['fold', middle - reach],
+      ]);
+      expect(follow(text, start, { from: -2, to: 3 }).status).toBe('turning-point');
+    }),
+    { ...RUNS, examples },
+  );
+});

@@ -240,8 +240,8 @@ export class Iteration implements Iterate {
   private succeed(previous?: Float64Array): IterationStatus {
     const { origin, floor } = this.goal;
     if (!allFinite(this.x)) return 'diverged';
-    // A path does not step onto an asymptote unawares, so only a solve without a floor is checked for one.
-    if (this.final() && !floor && this.test?.liesAtInfinity(this, this.origin, previous, !!origin)) {
+    // A point of a path, which has a floor, is checked for an asymptote only if the tracker says where it came from.
+    if (this.final() && (!floor || origin) && this.test?.liesAtInfinity(this, this.origin, previous, !!origin)) {
       return 'diverged';
     }
     this.converged = true;

@@ -4,10 +4,13 @@ export const GROWN: number = 1e4;
 const FAINT: number = 1e-7;
 /** Unknowns that changed by more than this share in the last iteration had not settled. */
 export const UNSETTLED: number = 1e-4;
-/** A first look stays this near to x, so that an ordinary solve evaluates F nowhere new. */
-const GLANCE: number = 1.001;
-/** How far on a root must hold to be no root at all, as multiples of the way come. */
-const ONWARD: readonly number[] = [4, 100, 1e4];
+/** A first look stays this near to x, so that an ordinary solve evaluates F nowhere new. The rest are for flicker. */
+const GLANCES: readonly number[] = [1.001, 1.00093, 1.00087, 1.00079, 1.00071, 1.00067];
+/** How far on a root must hold to be no root at all, as multiples of the way come: the farthest three where F is finite. */
+const ONWARD: readonly number[] = [1e4, 100, 4, 1.3, 1.01];
+const WITNESSES: number = 3;
+/** Where terms cancel, F flickers between 0 and one rounding. So a place holds if any of these multiples of it does. */
+const FLICKER: readonly number[] = [1, 1.0137, 1.0291, 1.0419, 1.0577, 1.0733];
 const BISECTIONS: number = 50;
 /** Within a thousandth of the way, an asymptote changes by less than this factor, and a kink by more. */
 const ABRUPT: number = 100;
@@ -20,8 +23,8 @@ export interface Arrival {
   readonly previous: Float64Array | undefined;
   /** About the largest share of any equation that a unit change in each unknown makes. */
   readonly say: Float64Array;
-  /** Whether F at a point near x is still next to nothing. */
-  staysFlatAt(point: Float64Array): boolean;
+  /** Whether F near x is still next to nothing, has changed as its derivatives say, or has changed by far more. */
+  glanceAt(point: Float64Array): 'flat' | 'sloping' | 'jumps';
   /** The largest residual at `point` among the equations that fail the root test there, or 0 if none does. */
   excessAt(point: Float64Array): number;
 }
@@ -48,7 +51,17 @@ export function liesAtInfinity(arrival: Arrival): boolean {
   return leadsNowhere(arrival, (j) => (x[j] === 0 ? 0 : steps * step(j)));
 }
 
-function leadsNowhere({ x, staysFlatAt, excessAt }: Arrival, wayOf: (j: number) => number): boolean {
+function holdsOnward(excess: (place: number) => number): boolean {
+  let witnesses = 0;
+  for (const place of ONWARD) {
+    if (!Number.isFinite(excess(place))) continue;
+    if (!FLICKER.some((factor) => excess(factor * place) === 0)) return false;
+    if (++witnesses === WITNESSES) break;
+  }
+  return witnesses > 0;
+}
+
+function leadsNowhere({ x, glanceAt, excessAt }: Arrival, wayOf: (j: number) => number): boolean {
   let first = 0;
   while (first < x.length && wayOf(first) === 0) first++;
   if (first === x.length) return false;
@@ -56,7 +69,9 @@ function leadsNowhere({ x, staysFlatAt, excessAt }: Arrival, wayOf: (j: number) 
   // On this line, 0 is where the way began and 1 is x.
   const pointAt = (place: number): Float64Array => x.map((value, j) => value - way[j] + place * way[j]);
   const excess = (place: number): number => excessAt(pointAt(place));
-  if (!staysFlatAt(pointAt(GLANCE)) || !ONWARD.every((place) => excess(place) === 0)) return false;
+  let seen = glanceAt(pointAt(GLANCES[0]));
+  for (let k = 1; seen === 'jumps' && k < GLANCES.length; k++) seen = glanceAt(pointAt(GLANCES[k]));
+  if (seen !== 'flat' || !holdsOnward(excess)) return false;
   // Unknowns that never had a say lie along a line of true roots; and so do those beyond the kink of max(0, ·).
   if (excess(0) === 0) return false;
   let [outside, inside] = [1e-300, 1];

@@ -1,7 +1,7 @@
 import { maxNorm, norm } from '../../linalg/vector.js';
 import type { Equations } from '../../systems/equations.js';
 import { Probe, probeWeight } from './probe.js';
-import { GROWN, liesAtInfinity } from './root-at-infinity.js';
+import { type Arrival, GROWN, liesAtInfinity } from './root-at-infinity.js';
 import { isRoundingNoise } from './rounding-noise.js';
 
 /** The relative change in the unknowns that may account for the residual: a few hundred roundings. */
@@ -14,6 +14,8 @@ const CONFIRMING: number = 1e3;
 const STALE: number = 12;
 /** An equation is flat where it stays below this share of its first value. */
 const FLAT: number = 1e-7;
+/** A move of a thousandth of x cannot change a smooth equation by this share of its terms. */
+const JUMP: number = 0.03;
 /** A fit that has run off must have shed all but this share of its residual. */
 const HALF_SOLVED: number = 1e-10;
 /** With no stored Jacobian, this many unknowns are still probed one by one. */
@@ -137,9 +139,12 @@ export class RootTest {
     const flat = terms.map(
       (size, i) => 100 * BACKWARD_ERROR * size + noise[i] + FLAT * (Math.abs(startResidual[i]) || 0),
     );
-    const staysFlatAt = (point: Float64Array): boolean => {
+    const glanceAt: Arrival['glanceAt'] = (point) => {
       equations.residual(point, value);
-      return value.every((left, i) => Math.abs(left) <= flat[i]);
+      if (value.every((left, i) => Math.abs(left) <= flat[i])) return 'flat';
+      return value.every((left, i) => Math.abs(left) <= flat[i] || Math.abs(left) > JUMP * terms[i])
+        ? 'jumps'
+        : 'sloping';
     };
     const excessAt = (point: Float64Array): number => {
       equations.residual(point, value);
@@ -148,7 +153,7 @@ export class RootTest {
       const failing = (left: number, i: number): boolean => !small(left, BACKWARD_ERROR * terms[i] + noise[i]);
       return value.reduce((most, left, i) => (failing(left, i) ? Math.max(most, Math.abs(left)) : most), 0);
     };
-    return liesAtInfinity({ x, origin, previous, say, staysFlatAt, excessAt });
+    return liesAtInfinity({ x, origin, previous, say, glanceAt, excessAt });
   }
 
   /** Marks the equations that no slight move of the unknowns changes by far more than |F|. */

@@ -32,8 +32,12 @@ export function isRoundingNoise(
   // The samples go the way that stays in the domain.
   const far = probe.near(x, size, SAMPLES * WIDEST, 0);
   const sign = rows.every((i) => Number.isFinite(far[i])) ? 1 : -1;
-  if (sign < 0) probe.near(x, size, -SAMPLES * WIDEST, 0);
-  if (!rows.every((i) => Math.abs(far[i] - residual[i]) >= SIGNAL_TO_NOISE * Math.abs(residual[i]))) return false;
+  // Several places, since a wild function may have a pole near any one.
+  for (const place of PLACES.slice(-3)) {
+    const value = probe.near(x, size, sign * place * WIDEST, 0);
+    const signal = (SIGNAL_TO_NOISE * place) / SAMPLES;
+    if (!rows.every((i) => Math.abs(value[i] - residual[i]) >= signal * Math.abs(residual[i]))) return false;
+  }
 
   const finest = x.reduce((least, value, j) => Math.min(least, Math.abs(value) / size[j] || 1), 1) * 1e-15;
   const rungs = Math.min(Math.ceil(Math.log(WIDEST / finest) / Math.log(RUNG)), MAX_RUNGS);

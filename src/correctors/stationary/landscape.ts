@@ -117,8 +117,8 @@ export class Landscape {
     const { point, at } = this;
     point.set(at.x);
     const nearest = 2 * Math.abs(at.origin[lead]) || 1e-6 * Math.abs(at.x[lead]);
-    while (Math.abs(point[lead]) > nearest) {
-      point[lead] /= 2;
+    for (let value = at.x[lead]; Math.abs(value) > nearest; value /= 2) {
+      point[lead] = value / 2;
       if (this.trend(this.relax(lead, scale)) !== 0) return true;
     }
     return false;

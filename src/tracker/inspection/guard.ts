@@ -18,6 +18,8 @@ const CERTAIN_JUMP: number = 0.6;
 const SLIGHT: number = 0.03;
 /** A mismatch above this share of the turn is more than smooth bending usually gives. */
 const ODD_MISMATCH: number = 0.05;
+/** A turn above this share of the move in x. */
+const SHARP_BEND: number = 0.15;
 /** How far the path may lie from the cubic inside a step, as a share of the mismatch. A hidden ledge gives 0.35 or more. */
 const MAX_SAG: number = 0.2;
 /** A ledge lower than this, in scaled units, is not looked into. */
@@ -66,6 +68,7 @@ export class Guard {
     const reachA = size / frame.along(tangentA);
     const reachB = size / frame.along(tangentB);
     let length = frame.equations === frame.evaluator ? SLIGHT : 0;
+    let moveOfX = 0;
     let turn = 0;
     let miss = 0;
     let largest = 0;
@@ -79,6 +82,7 @@ export class Guard {
       const turned = Math.abs(second - first) * weight[j];
       const missed = Math.abs(chord - first) * weight[j];
       if (moved > length) length = moved;
+      if (moved > moveOfX && j < a.x.length) moveOfX = moved;
       if (turned > turn) turn = turned;
       if (missed > miss) miss = missed;
       largest = Math.max(largest, Math.abs(mismatch[j]) * weight[j]);
@@ -95,11 +99,15 @@ export class Guard {
     const nonlinearity = this.nonlinearity(b, mismatch, -1);
     this.error = Math.max(this.error, Math.cbrt(nonlinearity / MAX_NONLINEARITY));
     this.jumped = nonlinearity > CERTAIN_JUMP;
-    if (this.error > 1 || frame.equations.complex || largest <= Math.max(this.lowestLedge, ODD_MISMATCH * turn)) return;
+    // Across an S the mismatch can vanish by chance, so in a sharp bend it counts as no less than is usual.
+    const usual = ODD_MISMATCH * turn;
+    const bound = Math.max(largest, usual);
+    const suspect = largest > usual || turn > SHARP_BEND * moveOfX;
+    if (this.error > 1 || frame.equations.complex || bound <= this.lowestLedge || !suspect) return;
     // A smooth path keeps much closer to the cubic than the mismatch. A narrow S that neither end felt does not.
     // Two places, since the S's middle branch may happen to pass through one.
     const sag = Math.max(this.sag(a, b, size, 0.4), this.sag(a, b, size, 0.6));
-    this.error = Math.max(this.error, Math.sqrt(sag / (MAX_SAG * largest)));
+    this.error = Math.max(this.error, Math.sqrt(sag / (MAX_SAG * bound)));
   }
 
   /**

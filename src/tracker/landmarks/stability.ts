@@ -23,7 +23,13 @@ function accuracyOf(evaluator: Evaluator): number {
 export function blurOf(evaluator: Evaluator, { re, im }: Spectrum): number[] {
   const accuracy = accuracyOf(evaluator);
   const largest = Math.max(...re.map((value, k) => Math.hypot(value, im[k])));
-  return im.map((value) => accuracy * Math.abs(value) + 1e-14 * largest);
+  const apart = evaluator.exactJacobian ? 1e-11 : 1e-6;
+  return im.map((value, k) => {
+    // An eigenvalue's error falls in proportion as its nearest neighbour recedes.
+    let gap = Infinity;
+    for (let j = 0; j < re.length; j++) if (j !== k) gap = Math.min(gap, Math.hypot(re[j] - re[k], im[j] - value));
+    return Math.min(accuracy, (apart * largest) / gap || accuracy) * Math.abs(value) + 1e-14 * largest;
+  });
 }
 
 /** How many eigenvalues lie to the right of the imaginary axis by more than their own error. */

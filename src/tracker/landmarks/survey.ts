@@ -8,8 +8,9 @@ import type { Pacer } from '../pacer.js';
 import type { PathPoint } from '../path-point.js';
 import type { Ruler } from '../scale/ruler.js';
 import type { Settings } from '../settings.js';
+import { locateHopf } from './hopf.js';
 import { Stretch } from './locator.js';
-import { blurOf, oscillates, spectrumAt, unstableCount } from './stability.js';
+import { oscillates, spectrumAt, unstableCount } from './stability.js';
 
 /** Something that a step passes. A `level` is a value of t that matters: the end, a bound, or one of `at`. */
 export type Landmark = { readonly point: PathPoint; readonly share: number } & (
@@ -122,13 +123,7 @@ export class Survey {
     if (change % 2 !== 0 && !this.atResolution) return false;
     if (pairsBefore === pairsAfter && this.landmarks.some(({ kind }) => kind === 'branch')) return true;
     for (let k = Math.min(before, after); k < Math.max(before, after); k++) {
-      const realPart = (point: PathPoint): number => spectrumAt(evaluator, point).re[k];
-      const blur = (point: PathPoint): number => blurOf(evaluator, spectrumAt(evaluator, point))[k];
-      // A pair that was on the axis, as in flutter, has no zero to find: only the place where it leaves.
-      const crosses = [a, b].every((point) => Math.abs(realPart(point)) > blur(point));
-      const test = crosses ? realPart : (point: PathPoint): number => realPart(point) - blur(point);
-      if (!(test(a) * test(b) < 0)) continue;
-      const point = yield* this.stretch.zero(test);
+      const point = yield* locateHopf(this.stretch, k);
       if (!point) return false;
       const spectrum = spectrumAt(evaluator, point);
       if (!oscillates(spectrum, k)) continue;
@@ -213,10 +208,13 @@ export class Survey {
  */
 function dips(first: number, chord: number, second: number): boolean {
   const curvature = 3 * (first + second) - 6 * chord;
+  const [least, most] = [Math.min(Math.abs(first), Math.abs(second)), Math.max(Math.abs(first), Math.abs(second))];
+  // Where the slope levels out at almost 0, the cubic is too rough to say on which side of that end its least lies.
+  if (least < 0.1 * most && curvature * Math.sign(second) > 0.25 * most) return true;
   const place = (2 * first + second - 3 * chord) / curvature;
   if (!(place > 0 && place < 1)) return false;
   const extreme = first - curvature * place * place;
-  return extreme * Math.sign(second) < 0.25 * Math.min(Math.abs(first), Math.abs(second));
+  return extreme * Math.sign(second) < 0.25 * least;
 }
 
 /** Whether evenly spaced values change sign more than once, or have a parabola between them that does. */

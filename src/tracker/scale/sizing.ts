@@ -68,6 +68,21 @@ function hasUnsized(ruler: Ruler, v: Float64Array, variables: number): boolean {
   return false;
 }
 
+/**
+ * Whether some equation feels a part of x by more than its own `leftover` and rounding. What Newton's method leaves of
+ * a 0 can be so small that a solve loses its error altogether.
+ */
+function isFelt(frame: Frame, point: PathPoint, part: Float64Array, leftover: Float64Array): boolean {
+  if (maxNorm(part) === 0) return false;
+  const [effect, terms] = [0, 1].map(() => new Float64Array(leftover.length));
+  frame.jacobian.apply(
+    part.map((value, j) => value * probeWeight(j, 1)),
+    effect,
+  );
+  frame.equations.stored?.applyAbsolute(frame.unknowns(point), terms);
+  return effect.some((value, i) => Math.abs(value) > 10 * Math.abs(leftover[i]) + Number.EPSILON * terms[i]);
+}
+
 /** Gives a size to each unknown that has left 0 in earnest. `reach` is how far to look ahead along the tangent. */
 export function sizeNewcomers(ruler: Ruler, frame: Frame, point: PathPoint, reach: number): void {
   const { x, tangent } = point;
@@ -77,7 +92,8 @@ export function sizeNewcomers(ruler: Ruler, frame: Frame, point: PathPoint, reac
   leftover.set(point.residual);
   const error = new Float64Array(frame.equations.variables);
   const isThere = significant(frame, frame.unknowns(point), frame.solve(leftover, error) ? error : undefined);
-  if (!x.some((_, j) => ruler.scale[j] === 0 && isThere(j))) return;
+  const newcomers = frame.unknowns(point).map((value, j) => (ruler.scale[j] === 0 && isThere(j) ? value : 0));
+  if (!isFelt(frame, point, newcomers, leftover)) return;
   const blur = reach > 0 ? slopeError(frame, point) : undefined;
   for (let j = 0; j < x.length; j++) {
     if (ruler.scale[j] > 0 || !isThere(j)) continue;
