@@ -57,12 +57,12 @@ export class Stepper {
     return ending;
   }
 
-  /** A path that sets out from a bound, heading outwards, is over at once. */
+  /** A path that sets out from a bound, or was corrected to beyond one, heading outwards, is over at once. */
   private endingAtStart(): Ending | undefined {
     const { workspace, heading, endings } = this.run;
     const { here, frame } = workspace.history;
     const sense = frame === workspace.byParameter ? heading : Math.sign(here.drift);
-    return sense !== 0 && here.t === workspace.settings.bounds[sense > 0 ? 1 : 0]
+    return sense * (here.t - workspace.settings.bounds[sense > 0 ? 1 : 0]) >= 0 && sense !== 0
       ? endings.leftBounds(here.t)
       : undefined;
   }

@@ -66,3 +66,15 @@ test('the stream marks branches, adds up its costs, and admits a limit', async (
   expect(events.reduce((sum, { cost }) => sum + cost.residuals, 0)).toBe(result.cost.residuals);
   expect(diagram(H, [0, 0], { bounds: [0, 3], signal: AbortSignal.abort() }).status).toBe('cancelled');
 });
+
+test('a branch that crosses at a shallow angle is traced from the crossing, and ends at the bounds', () => {
+  const H = parseHomotopy('(x - t)*(x - 1.01*t)');
+  for (const subject of [H, withoutDerivatives(H)]) {
+    const { ok, branches } = diagram(subject, [-1], { from: -1, bounds: [-1, 1] });
+    expect([ok, branches.length]).toEqual([true, 2]);
+    for (const { x, t, path } of branches[1].halves) {
+      expect([Math.abs(t), x[0]]).toEqual([1, expect.closeTo(1.01 * t, 9)]);
+      expect(Math.abs(path[0].t)).toBeLessThan(0.05);
+    }
+  }
+});

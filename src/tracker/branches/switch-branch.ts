@@ -18,6 +18,8 @@ const FAR: number = 1e-2;
 /** How far to one side the new branch is first looked for, and how near at the least. */
 const FIRST_OFFSET: number = 4e-3;
 const LAST_OFFSET: number = 1e-7;
+/** At a shallow crossing, a small offset lies far along the new branch, and all that is between would go unseen. */
+const FARTHEST_START: number = 0.02;
 
 /**
  * Starts on the other branch through a branch point, one on each side of it. Hand each to `track` or `trackPath`.
@@ -91,15 +93,18 @@ function* pointAcross(
 ): Work<PathPoint | undefined> {
   frame.aim(centre);
   let outer: PathPoint | undefined;
+  let nearest: PathPoint | undefined;
   for (let offset = FIRST_OFFSET; offset >= LAST_OFFSET; offset /= 4) {
     const inner = centre.clone();
     addScaled(centre.y, offset, centre.tangent, inner.y);
     frame.pin(centre, offset);
     const found = (yield* polish(frame, inner.y, centre.y, inner, pacer)) && frame.findTangent(inner);
-    if (found && outer && Math.abs(ruler.gap(outer.y, centre.y) / ruler.gap(inner.y, centre.y) - 4) < 0.5) return outer;
+    if (found && outer && Math.abs(ruler.gap(outer.y, centre.y) / ruler.gap(inner.y, centre.y) - 4) < 0.5)
+      nearest = outer;
+    if (nearest && ruler.length(nearest.y.map((value, j) => value - centre.y[j])) <= FARTHEST_START) break;
     outer = found ? inner : undefined;
   }
-  return undefined;
+  return nearest;
 }
 
 /** The null vector of [J ∂H/∂t] that is at right angles to the old tangent, by inverse iteration beside the point. */
