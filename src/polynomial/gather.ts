@@ -1,32 +1,13 @@
-import { distanceAt, modulusAt } from '../linalg/complex-vector.js';
+import { distanceAt } from '../linalg/complex-vector.js';
 import type { Work } from '../tracker/events.js';
 import { type Blur, clusters } from './clusters.js';
+import { hasRealCoefficients, pairConjugates } from './conjugates.js';
 import { ENDGAME_T } from './endgame/endgame.js';
+import type { Cause, Findings, Meeting } from './findings.js';
 import { joinsByLine, judgeSingularPoint, type Verdict } from './isolation.js';
 import type { FiniteEnd, PathOutcome } from './outcome.js';
 import type { ScaledSystem } from './plan.js';
-
-/** The paths that end at one point, and that point. */
-export interface Meeting {
-  readonly paths: readonly number[];
-  readonly end: FiniteEnd;
-}
-
-/** A path that cannot be accounted for. */
-export interface Loss {
-  readonly path: number;
-  readonly t: number;
-  readonly x: readonly number[];
-  readonly reason: string;
-}
-
-/** What all the paths come to, in the plan's units. */
-export interface Findings {
-  readonly roots: Meeting[];
-  readonly onCurves: Meeting[];
-  readonly losses: Loss[];
-  atInfinity: number;
-}
+import { isInRange } from './scaling.js';
 
 /** Tracks a path again. Undefined once the work has been cancelled. */
 export type Retrack = (path: number, care: number) => PathOutcome | undefined;
@@ -39,12 +20,16 @@ const MAX_CARE: number = 2;
 const SAME_REGULAR: number = 1e-14;
 const SAME_SINGULAR: number = 1e-8;
 const SAME_WAYPOINT: number = 1e-6;
+/** Ends within this relative distance, or this many times their error, may be parts of one multiple root. */
+const NEARBY: number = 1e-4;
+const ZERO_REACH: number = 1e3;
 /** The error of a Cauchy limit is only an estimate. */
 const SINGULAR_MARGIN: number = 10;
 
 /** Merges the ends of paths into roots. Paths that failed or ran together are tracked again with more care. */
 export function* gather(
   system: ScaledSystem,
+  paths: number,
   tracked: readonly PathOutcome[],
   retrack: Retrack,
 ): Work<Findings, never> {
@@ -54,7 +39,7 @@ export function* gather(
   // A path that is put right may land on the root that another had taken by mistake, so this goes on until all is quiet.
   for (;;) {
     const all = [...outcomes.values()];
-    const { findings, doubtful } = yield* sortOut(system, all, verdicts);
+    const { findings, doubtful } = yield* sortOut(system, all, all.length === paths, verdicts);
     const again = [...doubtful].filter((path): boolean => cares.get(path) !== MAX_CARE);
     if (again.length === 0) return findings;
     for (const path of again) {
@@ -76,7 +61,7 @@ function pathsThatRanTogether(outcomes: readonly PathOutcome[]): Set<number> {
 
 function blur(x: readonly number[], share: number, error: (j: number) => number): Blur {
   const radius: number[] = [];
-  for (let j = 0; 2 * j < x.length; j++) radius.push(share * modulusAt(x, j) + error(j));
+  for (let j = 0; 2 * j < x.length; j++) radius.push(share * Math.hypot(x[2 * j], x[2 * j + 1]) + error(j));
   return { x, radius };
 }
 
@@ -86,48 +71,52 @@ function blurOfEnd({ kind, x, error }: FiniteEnd): Blur {
     : blur(x, SAME_SINGULAR, (j): number => SINGULAR_MARGIN * error[j]);
 }
 
+/** For each path with a singular end, how many such paths end near it, itself included. */
+function countNeighbours(finite: readonly Meeting[]): Map<number, number> {
+  const singular = finite.filter(({ end }): boolean => end.kind === 'singular');
+  const groups = clusters(singular, ({ end }): Blur => blur(end.x, NEARBY, (j): number => ZERO_REACH * end.error[j]));
+  return new Map(groups.flatMap((group) => group.map(({ paths }): [number, number] => [paths[0], group.length])));
+}
+
 function* sortOut(
   system: ScaledSystem,
   outcomes: readonly PathOutcome[],
+  isWhole: boolean,
   verdicts: Verdicts,
 ): Work<{ findings: Findings; doubtful: Set<number> }, never> {
   const findings: Findings = { roots: [], onCurves: [], losses: [], atInfinity: 0 };
   const doubtful = pathsThatRanTogether(outcomes);
-  const lose = ({ paths, end }: Meeting, reason: string): void => {
-    for (const path of paths) findings.losses.push({ path, t: 0, x: end.x, reason });
+  const lose = ({ paths, end }: Meeting, cause: Cause): void => {
+    for (const path of paths) findings.losses.push({ path, t: 0, x: end.x, cause });
   };
   const finite: Meeting[] = [];
   for (const { path, end, waypoint } of outcomes) {
     if (end.kind === 'infinite' && doubtful.has(path)) {
-      findings.losses.push({
-        path,
-        t: ENDGAME_T,
-        x: waypoint,
-        reason: 'It ran together with another path on the way to infinity.',
-      });
+      findings.losses.push({ path, t: ENDGAME_T, x: waypoint, cause: 'joinedDiverging' });
     } else if (end.kind === 'infinite') findings.atInfinity++;
-    else if (end.kind !== 'failed') finite.push({ paths: [path], end });
-    else
-      findings.losses.push({ path, t: end.t, x: end.x, reason: 'It could not be followed to a root or to infinity.' });
+    else if (end.kind === 'failed') findings.losses.push({ path, t: end.t, x: end.x, cause: 'lost' });
+    else if (isInRange(end.x, system.units)) finite.push({ paths: [path], end });
+    else lose({ paths: [path], end }, 'outOfRange');
   }
   const undecided: Meeting[] = [];
+  const neighbours = countNeighbours(finite);
   for (const group of clusters(finite, ({ end }): Blur => blurOfEnd(end))) {
     const meeting = merge(group);
     const { paths, end } = meeting;
     if (end.kind === 'regular') {
       findings.roots.push({ paths: [paths[0]], end });
       if (paths.length > 1) doubtful.add(paths[0]);
-      lose({ paths: paths.slice(1), end }, `It ran into path ${paths[0]}, and ended at the same regular root.`);
+      lose({ paths: paths.slice(1), end }, 'joinedAtRoot');
       continue;
     }
-    const key = `${paths} ${end.x}`;
-    const verdict = verdicts.get(key) ?? (yield* judgeSingularPoint(system.equations, end, paths.length));
+    const nearby = neighbours.get(paths[0]) ?? paths.length;
+    const key = `${paths} ${nearby} ${end.x}`;
+    const verdict = verdicts.get(key) ?? (yield* judgeSingularPoint(system.equations, end, paths.length, nearby));
     verdicts.set(key, verdict);
     if (verdict === 'isolated') findings.roots.push(meeting);
     else if (verdict === 'on-curve') findings.onCurves.push(meeting);
     else if (verdict === 'undecided') undecided.push(meeting);
-    else
-      lose(meeting, 'It ended at a nearly singular point whose multiplicity is not the number of paths that reach it.');
+    else lose(meeting, verdict);
   }
   const curvePoints = findings.onCurves.map(({ end }): readonly number[] => end.x);
   // Tracking again would not settle these, so only the losses so far are in doubt.
@@ -136,7 +125,17 @@ function* sortOut(
   for (const meeting of undecided) {
     if (curvePoints.length === 0) findings.roots.push(meeting);
     else if (joinsByLine(system.equations, meeting.end.x, curvePoints)) findings.onCurves.push(meeting);
-    else lose(meeting, 'It ended at a point too singular to tell whether it lies on a solution curve.');
+    else lose(meeting, 'undecided');
+  }
+  if (hasRealCoefficients(system.equations)) {
+    const { sound, lone } = pairConjugates(findings.roots);
+    // A path that failed or was never tracked may be the one to the partner of a regular root.
+    const mayBeMissing = findings.losses.length > 0 || !isWhole;
+    findings.roots = sound;
+    for (const root of lone) {
+      if (mayBeMissing && root.end.kind === 'regular') sound.push(root);
+      else lose(root, 'lone');
+    }
   }
   return { findings, doubtful };
 }
@@ -149,7 +148,7 @@ function merge(group: readonly Meeting[]): Meeting {
   if (ends.length === 0) return { paths, end: group[0].end };
   const mean = (of: (end: FiniteEnd) => number): number =>
     ends.reduce((sum, end): number => sum + of(end), 0) / ends.length;
-  const isZero = (j: number): boolean => ends.some(({ x }): boolean => modulusAt(x, j) === 0);
+  const isZero = (j: number): boolean => ends.some(({ x }): boolean => x[2 * j] === 0 && x[2 * j + 1] === 0);
   const x = ends[0].x.map((_, k): number => (isZero(k >> 1) ? 0 : mean((end): number => end.x[k])));
   const error = ends[0].error.map((_, j): number => mean((end): number => end.error[j] + distanceAt(end.x, x, j)));
   return { paths, end: { kind: 'singular', x, error, residual: mean((end): number => end.residual) } };

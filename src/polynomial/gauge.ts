@@ -14,7 +14,7 @@ export class Gauge {
   readonly units: Int32Array;
   private series: Series = [];
   /** log₂ of the modulus of each coefficient in `series`. */
-  private logSizes: Float64Array[] = [];
+  logSizes: readonly Float64Array[] = [];
   /** log₂ of each monomial at x = 2^units. */
   private readonly shifts: Int32Array;
   /** (term, variable, exponent) for every exponent that is not zero. */

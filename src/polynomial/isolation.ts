@@ -1,18 +1,22 @@
-import type { Polynomial } from '../expression/types.js';
-import { modulusAt } from '../linalg/complex-vector.js';
+import type { Polynomial, Term } from '../expression/types.js';
 import type { Work } from '../tracker/events.js';
-import { dualDimension } from './local-dimension.js';
+import { ROUNDOFF } from './endgame/examiner.js';
+import { dualDimension, type LocalSystem } from './local-dimension.js';
 import type { FiniteEnd } from './outcome.js';
+import { arbitraryPhases } from './phases.js';
 import { powerOfTwo, rescale } from './scaling.js';
 
-/** `undecided`: the test would take too long. `contradictory`: the multiplicity is not the number of paths. */
-export type Verdict = 'isolated' | 'on-curve' | 'undecided' | 'contradictory';
+/**
+ * `undecided`: the test would take too long. `blurred`: the point is not known well enough for it. `contradictory`: the
+ * multiplicity is not the number of paths.
+ */
+export type Verdict = 'isolated' | 'on-curve' | 'undecided' | 'blurred' | 'contradictory';
 
-/** The least and the greatest size below which a scaled derivative counts as zero. */
-const FINEST_RANK: number = 1e-10;
-const COARSEST_RANK: number = 1e-4;
-/** Derivatives at a root are in error by about this many times as much as the root. */
-const ERROR_GROWTH: number = 1e3;
+/** The twin of a system has its root moved by this many times its error, and its coefficients by this many roundings. */
+const ROOT_DISTURBANCE: number = 20;
+const COEFFICIENT_DISTURBANCE: number = 100;
+/** A point of a line of solutions has a residual below this share of the terms. */
+const LINE_RESIDUAL: number = 1e-10;
 /** A place along a segment at which no isolated root is likely to lie. */
 const ARBITRARY_SHARE: number = 1 / Math.E;
 /** The dual space may pass the count of paths by this much before it is taken to be infinite, in case some were lost. */
@@ -20,22 +24,38 @@ const SPARE_DIMENSIONS: number = 2;
 
 /**
  * Tells a multiple root from a point of a solution curve. As many paths end at an isolated root as its multiplicity.
+ * `nearby` counts the paths that end at the point or close enough to belong to it.
  */
 export function* judgeSingularPoint(
   equations: readonly Polynomial[],
   { x, error }: FiniteEnd,
   paths: number,
+  nearby: number,
 ): Work<Verdict, never> {
   const units = localUnits(equations, x);
   const root = Float64Array.from(x, (part, k): number => part * powerOfTwo(-units[k >> 1]));
-  const scaled = equations.map((terms): Polynomial => rescale(terms, units));
-  const blur = Math.max(...error.map((bound, j): number => bound * powerOfTwo(-units[j])));
-  const tolerance = Math.min(COARSEST_RANK, Math.max(FINEST_RANK, ERROR_GROWTH * blur));
-  const dimension = yield* dualDimension(scaled, root, paths + SPARE_DIMENSIONS, tolerance);
-  if (dimension === undefined) return 'undecided';
+  const system = { equations: equations.map((terms): Polynomial => rescale(terms, units)), root };
+  const blur = error.map((bound, j): number => bound * powerOfTwo(-units[j]));
+  const dimension = yield* dualDimension(system, disturbed(system, blur), nearby + SPARE_DIMENSIONS);
+  if (dimension === 'too-long') return 'undecided';
+  if (dimension === 'blurred') return dimension;
   // One equation that is not identically zero has no solution curves.
   if (dimension === Infinity) return equations.length > 1 || equations[0].length === 0 ? 'on-curve' : 'contradictory';
   return dimension === paths && paths > 1 ? 'isolated' : 'contradictory';
+}
+
+function disturbed({ equations, root }: LocalSystem, error: readonly number[]): LocalSystem {
+  const phases = arbitraryPhases(equations.reduce((count, terms): number => count + terms.length, error.length));
+  let next = error.length;
+  const disturb = ({ re, im, exponents }: Term): Term => {
+    const size = COEFFICIENT_DISTURBANCE * ROUNDOFF * Math.hypot(re, im);
+    const at = 2 * next++;
+    return { re: re + size * phases[at], im: im + size * phases[at + 1], exponents };
+  };
+  return {
+    equations: equations.map((terms): Polynomial => terms.map(disturb)),
+    root: root.map((part, k): number => part + ROOT_DISTURBANCE * error[k >> 1] * phases[k]),
+  };
 }
 
 /**
@@ -43,7 +63,7 @@ export function* judgeSingularPoint(
  * terms is the largest of its equation. An unknown that is small only by cancellation would otherwise seem absent.
  */
 function localUnits(equations: readonly Polynomial[], x: readonly number[]): number[] {
-  const units = equations.map((_, j): number => Math.round(Math.log2(modulusAt(x, j) || 1)));
+  const units = equations.map((_, j): number => Math.round(Math.log2(Math.hypot(x[2 * j], x[2 * j + 1]) || 1)));
   units.forEach((_, j): void => {
     let room = Infinity;
     for (const { re, im, exponents } of equations.flatMap((terms): Polynomial => rescale(terms, units))) {
@@ -76,5 +96,5 @@ function vanishesAt(terms: Polynomial, x: readonly number[]): boolean {
     });
     [sumRe, sumIm, size] = [sumRe + re, sumIm + im, size + Math.hypot(re, im)];
   }
-  return Math.hypot(sumRe, sumIm) <= FINEST_RANK * size;
+  return Math.hypot(sumRe, sumIm) <= LINE_RESIDUAL * size;
 }

@@ -1,30 +1,46 @@
 import type { Polynomial } from '../expression/types.js';
-import { complexNullSpace } from '../linalg/complex-null-space.js';
 import { addComplexMultiple } from '../linalg/complex-vector.js';
 import { type Exponents, withExponent } from './evaluation/monomials.js';
+import { conjugate, gapBetween, type Twins, twinNullSpace } from './twin-null-space.js';
 
 /** Complex multiply-adds allowed for one root: a few tenths of a second. */
 const MAX_WORK: number = 1e8;
+/** Functionals of length 1 that differ from their twins by this much can decide nothing more. */
+const MAX_GAP: number = 0.3;
+
+/** Equations and a root of them, scaled so that the root and their terms are of size 1. */
+export interface LocalSystem {
+  readonly equations: readonly Polynomial[];
+  readonly root: Float64Array;
+}
 
 /**
- * The dimension of the Macaulay dual space of the equations at a root: its multiplicity if it is isolated, and infinite
- * if it is not (Bates, Hauenstein, Peterson and Sommese, 2009). Returns Infinity once it passes `bound`, and undefined
- * where finding it would take too long. The equations come scaled so that the root and their terms are of size 1.
+ * The dimension of the Macaulay dual space at a root: its multiplicity if it is isolated, and infinite if it is not
+ * (Bates, Hauenstein, Peterson and Sommese, 2009). `twin` is the system disturbed by more than its error, and shows which
+ * derivatives are zero. Returns Infinity once the dimension passes `bound`, `too-long` where finding it would take too
+ * long, and `blurred` where the error leaves no digit to go on.
  */
 export function* dualDimension(
-  equations: readonly Polynomial[],
-  root: Float64Array,
+  system: LocalSystem,
+  twin: LocalSystem,
   bound: number,
-  tolerance: number,
-): Generator<undefined, number | undefined> {
-  const space = new DualSpace(equations, root);
-  for (let work = 0; space.dimension <= bound; ) {
+): Generator<undefined, number | 'too-long' | 'blurred'> {
+  const [space, twinSpace] = [system, twin].map(({ equations, root }): DualSpace => new DualSpace(equations, root));
+  for (let work = 0; ; ) {
     work += space.nextWork();
-    if (work > MAX_WORK) return undefined;
-    if (!space.grow(tolerance)) return space.dimension;
+    if (work > MAX_WORK) return 'too-long';
+    const twinRows = twinSpace.nextConditions();
+    const rows = space.nextConditions().map((row, k): Twins => [row, twinRows[k]]);
+    const found = twinNullSpace(rows, space.columns);
+    if (found.length === 0) return space.dimension;
+    if (space.dimension + found.length > bound) return Infinity;
+    if (found.some((twins): boolean => gapBetween(twins) > MAX_GAP)) return 'blurred';
+    for (const [functional, twinFunctional] of found) {
+      space.add(functional);
+      twinSpace.add(twinFunctional);
+    }
     yield;
   }
-  return Infinity;
 }
 
 /** A monomial, as a variable times an earlier monomial, with the value of each functional on it. */
@@ -60,30 +76,35 @@ class DualSpace {
     return this.functionals.length;
   }
 
+  /** The number of unknowns in a functional of the next order. */
+  get columns(): number {
+    return this.size * this.dimension;
+  }
+
   nextWork(): number {
-    const columns = this.size * this.dimension;
+    const { columns } = this;
     return ((columns * (this.size + 1)) / 2) * columns * columns;
   }
 
-  /** Adds the functionals of the next order. Returns false if there are none. */
-  grow(tolerance: number): boolean {
-    const columns = this.size * this.dimension;
+  /** The rows whose null space holds the functionals of the next order. */
+  nextConditions(): Float64Array[] {
+    const { columns } = this;
     this.findForms(columns);
-    const rows = [...this.vanishingRows(columns), ...this.commutingRows(columns), ...this.noveltyRows(columns)];
-    const found = complexNullSpace(rows, columns, tolerance);
-    for (const functional of found) {
-      for (const { form, values } of this.nodes.values()) {
-        let re = 0;
-        let im = 0;
-        for (let k = 0; k < form.length; k += 2) {
-          re += form[k] * functional[k] - form[k + 1] * functional[k + 1];
-          im += form[k] * functional[k + 1] + form[k + 1] * functional[k];
-        }
-        values.push(re, im);
+    return [...this.vanishingRows(columns), ...this.commutingRows(columns), ...this.noveltyRows(columns)];
+  }
+
+  /** Adds a functional that meets the latest conditions. */
+  add(functional: Float64Array): void {
+    for (const { form, values } of this.nodes.values()) {
+      let re = 0;
+      let im = 0;
+      for (let k = 0; k < form.length; k += 2) {
+        re += form[k] * functional[k] - form[k + 1] * functional[k + 1];
+        im += form[k] * functional[k + 1] + form[k + 1] * functional[k];
       }
-      this.functionals.push(functional);
+      values.push(re, im);
     }
-    return found.length > 0;
+    this.functionals.push(functional);
   }
 
   private nodeOf(monomial: Exponents): Node {
@@ -151,7 +172,7 @@ class DualSpace {
   private noveltyRows(columns: number): Float64Array[] {
     return this.functionals.slice(1).map((vectors): Float64Array => {
       const row = new Float64Array(2 * columns);
-      row.set(vectors.map((part, k): number => (k % 2 === 0 ? part : -part)));
+      row.set(conjugate(vectors));
       return row;
     });
   }

@@ -120,7 +120,7 @@ class GenericRoots implements ParameterSolver {
       (outcome) => outcome !== undefined,
     );
     const system = { variables: F.variables, units, equations: family.at(target) };
-    const findings = finish(gather(system, outcomes, track));
+    const findings = finish(gather(system, paths, outcomes, track));
     const cost = { ...tracker.cost, ms: pacer.lap() };
     return report(system, findings, {
       paths,

@@ -1,7 +1,7 @@
 import type { Polynomial } from '../expression/types.js';
 import { type Random, seededRandom } from '../linalg/random.js';
 import { totalDegree } from './evaluation/monomials.js';
-import { balancingUnits, rescale } from './scaling.js';
+import { balancingUnits, isIntact, rescale } from './scaling.js';
 import { enumerateMixedCells, estimateMixedVolume, type MixedCell } from './start/mixed-cells.js';
 import { supportsWithConstants } from './start/start-system.js';
 import { TropicalWalk } from './start/tropical-walk.js';
@@ -68,6 +68,11 @@ export function* makePlan(
   const common = { version: 1, seed: settings.seed, variables, units, equations } as const;
   const reason = whyNoIsolatedRoots(variables, polynomials);
   if (reason !== undefined) return { ...common, paths: 0, start: { kind: 'none', reason } };
+  if (!equations.every(isIntact)) {
+    throw new RangeError(
+      'The coefficients of an equation differ so much in size that their ratio is out of the range of double precision.',
+    );
+  }
 
   const bezout = equations.reduce((product, terms): number => product * totalDegree(terms), 1);
   const fits = bezout <= settings.maxPaths;

@@ -1,9 +1,10 @@
 import { counted } from '../expression/phrases.js';
 import type { Cost } from '../linalg/cost.js';
-import type { Findings, Meeting } from './gather.js';
+import { isReal } from './conjugates.js';
+import { type Cause, type Findings, type Loss, type Meeting, REASONS } from './findings.js';
 import type { ScaledSystem } from './plan.js';
 import type { AllRootsResult, ComplexPoint, PathAccount, PathFailure, PolynomialRoot } from './result.js';
-import { powerOfTwo } from './scaling.js';
+import { timesPowerOfTwo } from './scaling.js';
 
 /** What is known of a run beside its findings. */
 export interface RunSummary extends Pick<AllRootsResult, 'paths' | 'start' | 'seed'> {
@@ -23,8 +24,8 @@ export function toPoint(x: readonly number[], units: readonly number[]): Complex
   const re = new Float64Array(units.length);
   const im = new Float64Array(units.length);
   for (let j = 0; j < units.length; j++) {
-    re[j] = x[2 * j] * powerOfTwo(units[j]);
-    im[j] = x[2 * j + 1] * powerOfTwo(units[j]);
+    re[j] = timesPowerOfTwo(x[2 * j], units[j]);
+    im[j] = timesPowerOfTwo(x[2 * j + 1], units[j]);
   }
   return { re, im };
 }
@@ -41,12 +42,12 @@ export function report({ variables, units }: ScaledSystem, findings: Findings, r
   return {
     ok: status === 'converged',
     status,
-    message: run.note ?? describe(status, solutions, account, paths),
+    message: run.note ?? describe(status, solutions, account, paths, findings.losses),
     variables,
     solutions,
     curvePoints: findings.onCurves.map(({ end }): ComplexPoint => toPoint(end.x, units)),
     failures: findings.losses
-      .map(({ x, ...loss }): PathFailure => ({ ...loss, ...toPoint(x, units) }))
+      .map(({ path, t, x, cause }): PathFailure => ({ path, t, reason: REASONS[cause], ...toPoint(x, units) }))
       .sort((a, b): number => a.path - b.path),
     paths,
     account,
@@ -58,8 +59,8 @@ export function report({ variables, units }: ScaledSystem, findings: Findings, r
 
 function toRoot({ paths, end }: Meeting, units: readonly number[]): PolynomialRoot {
   const { re, im } = toPoint(end.x, units);
-  const errors = end.error.map((bound, j): number => bound * powerOfTwo(units[j]));
-  const real = im.every((part, j): boolean => Math.abs(part) <= errors[j]);
+  const errors = end.error.map((bound, j): number => timesPowerOfTwo(bound, units[j]));
+  const real = isReal(end);
   if (real) im.fill(0);
   const multiplicity = paths.length;
   const size = Math.max(...end.x.map(Math.abs));
@@ -89,6 +90,7 @@ function describe(
   solutions: readonly PolynomialRoot[],
   { atInfinity, onCurve, failed }: PathAccount,
   paths: number,
+  losses: readonly Loss[],
 ): string {
   const real = solutions.filter((root): boolean => root.real).length;
   const multiple = solutions.filter((root): boolean => root.multiplicity > 1).length;
@@ -100,8 +102,18 @@ function describe(
     onCurve > 0 &&
       `${counted(onCurve, 'path')} ended on solution curves, so there are infinitely many other solutions.`,
     status === 'incomplete' &&
-      `${counted(failed, 'path')} failed, so roots may be missing: see failures, and try another seed.`,
+      `${counted(failed, 'path')} failed, so roots may be missing: see failures. ${adviceOn(losses)}`,
   ]
     .filter(Boolean)
     .join(' ');
+}
+
+/** Another seed changes the paths, but not the points at which they end. */
+function adviceOn(losses: readonly Loss[]): string {
+  const some = (...causes: Cause[]): boolean => losses.some(({ cause }): boolean => causes.includes(cause));
+  if (some('outOfRange'))
+    return 'A solution is out of the range of double precision: change the units of the unknowns.';
+  if (some('contradictory', 'blurred', 'undecided'))
+    return 'Some solutions may be too close for double precision: shift the unknowns towards them, or remove repeated factors.';
+  return 'Try another seed or start system.';
 }

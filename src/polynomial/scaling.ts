@@ -6,6 +6,7 @@ import { createJacobian } from '../linalg/stored-jacobian.js';
 const RIDGE: number = 1e-6;
 
 const LEAST_EXPONENT: number = -1074;
+const LEAST_NORMAL_EXPONENT: number = -1022;
 const GREATEST_EXPONENT: number = 1023;
 let powers: Float64Array | undefined;
 
@@ -16,6 +17,26 @@ export function powerOfTwo(exponent: number): number {
     for (let k = 0, power = Number.MIN_VALUE; k < powers.length; k++, power *= 2) powers[k] = power;
   }
   return powers[Math.max(LEAST_EXPONENT, Math.min(GREATEST_EXPONENT, exponent)) - LEAST_EXPONENT];
+}
+
+/** value·2^exponent, which overflows or underflows just when the product does, whatever the factor. */
+export function timesPowerOfTwo(value: number, exponent: number): number {
+  const third = Math.trunc(exponent / 3);
+  return value * powerOfTwo(third) * powerOfTwo(third) * powerOfTwo(exponent - 2 * third);
+}
+
+/** Whether no unknown of the interleaved point x overflows, or underflows to zero, on being multiplied by 2^units. */
+export function isInRange(x: readonly number[], units: readonly number[]): boolean {
+  return units.every((unit, j): boolean => {
+    const size = Math.max(Math.abs(x[2 * j]), Math.abs(x[2 * j + 1]));
+    const scaled = timesPowerOfTwo(size, unit);
+    return size === 0 || (scaled > 0 && scaled < Infinity);
+  });
+}
+
+/** Whether `rescale` has kept every digit of every coefficient, as it does unless one underflows. */
+export function isIntact(terms: Polynomial): boolean {
+  return terms.every((term): boolean => logSize(term) >= LEAST_NORMAL_EXPONENT);
 }
 
 function logSize({ re, im }: Term): number {
@@ -58,9 +79,7 @@ export function rescale(terms: Polynomial, units: readonly number[]): Polynomial
   );
   const top = Math.round(terms.reduce((most, term, k): number => Math.max(most, logSize(term) + shifts[k]), -Infinity));
   return terms.map(({ re, im, exponents }, k): Term => {
-    // In two halves, since the whole factor may be out of range when the product is not.
-    const half = (shifts[k] - top) >> 1;
-    const [first, second] = [powerOfTwo(half), powerOfTwo(shifts[k] - top - half)];
-    return { re: re * first * second, im: im * first * second, exponents };
+    const shift = shifts[k] - top;
+    return { re: timesPowerOfTwo(re, shift), im: timesPowerOfTwo(im, shift), exponents };
   });
 }

@@ -62,7 +62,7 @@ export function* concludePlan(
   const { paths, start, seed } = plan;
   let tracker = given;
   let cancelled = outcomes.length < paths;
-  const findings = yield* gather(plan, outcomes, (path, care): PathOutcome | undefined => {
+  const findings = yield* gather(plan, paths, outcomes, (path, care): PathOutcome | undefined => {
     cancelled ||= signal.aborted;
     if (cancelled) return undefined;
     tracker ??= RootTracker.forPlan(plan);

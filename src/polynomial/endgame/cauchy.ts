@@ -1,6 +1,7 @@
 import { addComplexMultiple, distanceAt, modulusAt } from '../../linalg/complex-vector.js';
 import type { Follower, Gait } from '../follower.js';
 import type { Gauge } from '../gauge.js';
+import { findLoopNoise } from './loop-noise.js';
 import { FINEST } from './precision.js';
 import type { Sample } from './sample.js';
 
@@ -10,7 +11,10 @@ export interface Limit {
   readonly error: Float64Array;
 }
 
-const POINTS_PER_TURN: number = 8;
+/** A loop that passes near a branch point is walked again with twice the points, up to these limits. */
+const FEWEST_POINTS_PER_TURN: number = 8;
+const MOST_POINTS_PER_TURN: number = 64;
+const MOST_POINTS: number = 512;
 const ARC: Gait = {
   firstStep: 0.5,
   longestStep: 1,
@@ -22,36 +26,71 @@ const ARC: Gait = {
 };
 /** The loop has closed when each unknown is back to within this share of its furthest distance from the start. */
 const CLOSED: number = 1e-4;
-/** Negative powers of t above this share of the loop's radius show a pole or another branch point inside it. */
-const MAX_NEGATIVE_POWERS: number = 0.02;
-/** Errors that rounding alone leaves in the mean of a loop, in units where the unknowns are near 1. */
+/** Negative powers of t above this share of the loop's radius show a pole inside it, or a branch point close to it. */
+const MAX_NEGATIVE_POWERS: number = 0.2;
+/** Errors that arithmetic alone leaves in the mean of a loop, in units where the unknowns are near 1. */
 const MEAN_ERROR: number = 1e-13;
-const MAX_ERROR: number = 1e-7;
+const MAX_ALIAS: number = 1e-7;
+const MAX_ERROR: number = 1e-3;
 
 /**
  * The Cauchy endgame (Morgan, Sommese and Wampler, 1991). Near a singular end the path is a power series in t^(1/m).
- * It closes after m turns about t = 0, and its mean over them is its limit. Returns undefined if it is no such series.
+ * It closes after m turns about t = 0, and its mean over them is its limit. Returns undefined if it is no such series,
+ * as when the loop takes in paths to distinct roots. That shows in negative powers of t beyond those that `roundings`
+ * roundings of the coefficients could cause.
  */
-export function cauchyLimit(follower: Follower, gauge: Gauge, sample: Sample, maxTurns: number): Limit | undefined {
-  const points = walkRound(follower, gauge, sample, maxTurns);
-  if (!points) return undefined;
-  const count = points.length;
-  const y = fourierMode(points, 0);
-  const error = new Float64Array(y.length / 2);
-  // Every second point alone would give a mean that differs by this much.
-  const alias = fourierMode(points, count / 2);
-  const negative = Array.from({ length: count / 2 - 1 }, (_, k): Float64Array => fourierMode(points, -1 - k));
-  for (let j = 0; j < error.length; j++) {
-    const radius = points.reduce((most, point): number => Math.max(most, distanceAt(point, y, j)), 0);
-    const allowed = MAX_NEGATIVE_POWERS * radius + MEAN_ERROR;
-    if (negative.some((mode): boolean => !(modulusAt(mode, j) <= allowed))) return undefined;
-    error[j] = modulusAt(alias, j) + MEAN_ERROR;
-    if (error[j] > MAX_ERROR) return undefined;
+export function cauchyLimit(
+  follower: Follower,
+  gauge: Gauge,
+  sample: Sample,
+  maxTurns: number,
+  roundings: number,
+): Limit | undefined {
+  for (let perTurn = FEWEST_POINTS_PER_TURN; ; perTurn *= 2) {
+    const points = walkRound(follower, gauge, sample, maxTurns, perTurn);
+    const noise = points && findLoopNoise(follower.model, follower.cost, points, (2 * Math.PI) / perTurn);
+    if (!points || !noise) return undefined;
+    const half = points.length / 2;
+    const y = fourierMode(points, 0);
+    // Every second point alone would give a mean that differs by this much.
+    const alias = fourierMode(points, half);
+    // Higher powers than these pass for negative ones.
+    const highest = largestOfModes(points, half - points.length / perTurn, half);
+    const negative = largestOfModes(points, 1 - half, -1);
+    const error = new Float64Array(y.length / 2);
+    let isSharp = true;
+    for (let j = 0; j < error.length; j++) {
+      const radius = points.reduce((most, point): number => Math.max(most, distanceAt(point, y, j)), 0);
+      const explained = Math.min(MAX_NEGATIVE_POWERS * radius, roundings * noise.ofPoints[j] + highest[j]);
+      if (!(negative[j] <= explained + MEAN_ERROR)) return undefined;
+      error[j] = modulusAt(alias, j) + noise.ofMean[j] + MEAN_ERROR;
+      isSharp &&= modulusAt(alias, j) <= noise.ofMean[j] + MEAN_ERROR && highest[j] <= noise.ofPoints[j] + MEAN_ERROR;
+    }
+    if (!isSharp && perTurn < MOST_POINTS_PER_TURN && points.length < MOST_POINTS) continue;
+    const isUsable = error.every(
+      (bound, j): boolean => bound <= MAX_ERROR && modulusAt(alias, j) <= MAX_ALIAS + noise.ofMean[j],
+    );
+    return isUsable ? { y, error } : undefined;
   }
-  return { y, error };
 }
 
-function walkRound(follower: Follower, gauge: Gauge, sample: Sample, maxTurns: number): Float64Array[] | undefined {
+/** For each unknown, the largest modulus among the modes from `first` to `last`. */
+function largestOfModes(points: readonly Float64Array[], first: number, last: number): Float64Array {
+  const largest = new Float64Array(points[0].length / 2);
+  for (let mode = first; mode <= last; mode++) {
+    const coefficient = fourierMode(points, mode);
+    for (let j = 0; j < largest.length; j++) largest[j] = Math.max(largest[j], modulusAt(coefficient, j));
+  }
+  return largest;
+}
+
+function walkRound(
+  follower: Follower,
+  gauge: Gauge,
+  sample: Sample,
+  maxTurns: number,
+  perTurn: number,
+): Float64Array[] | undefined {
   const { model } = follower;
   gauge.units.set(sample.units);
   gauge.apply(sample.t);
@@ -61,9 +100,9 @@ function walkRound(follower: Follower, gauge: Gauge, sample: Sample, maxTurns: n
   if (!follower.advance(y, 0, 0, ARC).ok) return undefined;
   const points: Float64Array[] = [];
   const reach = new Float64Array(sample.units.length);
-  const angle = (2 * Math.PI) / POINTS_PER_TURN;
+  const angle = (2 * Math.PI) / perTurn;
   for (let turn = 0; turn < maxTurns; turn++) {
-    for (let k = 0; k < POINTS_PER_TURN; k++) {
+    for (let k = 0; k < perTurn; k++) {
       points.push(y.slice());
       if (!follower.advance(y, k * angle, (k + 1) * angle, ARC).ok) return undefined;
       for (let j = 0; j < reach.length; j++) reach[j] = Math.max(reach[j], distanceAt(y, points[0], j));

@@ -3,9 +3,10 @@ import { degreeOf } from '../evaluation/monomials.js';
 import type { Follower, Gait } from '../follower.js';
 import type { Gauge } from '../gauge.js';
 import type { PathEnd } from '../outcome.js';
-import { powerOfTwo } from '../scaling.js';
+import { timesPowerOfTwo } from '../scaling.js';
 import { cauchyLimit, type Limit } from './cauchy.js';
-import { Examiner } from './examiner.js';
+import { Examiner, ROUNDOFF } from './examiner.js';
+import { powerLawLasts } from './power-law.js';
 import { finestAccuracy, precisionFor } from './precision.js';
 import { Sample } from './sample.js';
 
@@ -34,10 +35,15 @@ const MAX_CONDITION_GROWTH: number = Math.log(3000);
 const MAX_MONOMIAL_GROWTH: number = 150;
 /** A Cauchy loop at this depth or less encloses all the roots into which rounding may have split a multiple one. */
 const CAUCHY_DEPTH: number = 1e-2;
-/** Samples near that depth are this factor apart, so that one falls between the split roots and any close neighbour. */
-const CAUCHY_SPACING: number = 10;
-/** The most that the residual at a Cauchy limit may be, beside the terms on its loop, if the limit has no error. */
-const MAX_LIMIT_RESIDUAL: number = 1e-12;
+/** Loops down to this depth may do so too, and are tried where a close neighbour leaves no room for those. */
+const DEEPEST_LOOP: number = 0.7;
+/** From this depth samples are close together, so that one falls between the split roots and any close neighbour. */
+const CLOSE_SAMPLING_DEPTH: number = 1e-4;
+const CAUCHY_SPACING: number = 2;
+/** A stretch that leaps over those depths is taken again at half the length, up to this many times for a path. */
+const MAX_RETREATS: number = 4;
+/** Expanding a product leaves up to about this many roundings in a coefficient for each factor. */
+const ROUNDINGS_PER_DEGREE: number = 4;
 /** The run straight to t = 0 is tried once irregularity is below this and falls like t to at least this power. */
 const NEARLY_REGULAR: number = 0.15;
 const REGULAR_ORDER: number = 0.7;
@@ -45,6 +51,8 @@ const REGULAR_ORDER: number = 0.7;
 const AT_REST: number = 1e-12;
 /** An unknown within this many times its error of zero is zero. */
 const ZERO_MARGIN: number = 100;
+/** The error of a limit is only an estimate. */
+const ERROR_MARGIN: number = 2;
 
 const DESCENT_STEPS: number = 30;
 const SHORTEST_DESCENT_STEP: number = 1e-4;
@@ -87,16 +95,26 @@ export class Endgame {
     let t = start;
     this.stretch = FIRST_STRETCH;
     this.stumbles = 0;
+    let retreats = 0;
     while (samples.length < MAX_STRETCHES) {
       gauge.fit(y, t, ignored);
       follower.model.follow(gauge.ray(t));
       if (!examiner.findMotion(y, 0)) break;
       const earlier = samples.at(-1);
       const sample = new Sample(t, y, gauge.units, examiner, ignored, earlier);
-      samples.push(sample);
       const root = this.looksRegular(sample, earlier) && this.runToZero(sample);
-      if (root) return root;
-      if (t <= LEAST_T || sample.depth >= sample.targetDepth) break;
+      if (root && examiner.tolerance >= this.degree) return root;
+      if (earlier && leapsOverLoops(earlier, sample) && retreats++ < MAX_RETREATS) {
+        this.stretch = Math.log(earlier.t / t) / 2;
+        y.set(earlier.y);
+        this.restore(earlier);
+        t = this.descend(y, earlier, samples.at(-2));
+        if (t === earlier.t) break;
+        continue;
+      }
+      samples.push(sample);
+      if (t <= LEAST_T) break;
+      if (sample.depth >= sample.targetDepth && (sample.depth >= 1 || this.escapes(sample))) break;
       const struggles = this.stumbles > 0 || this.stretch < CRAWLING_STRETCH;
       if (this.stumbles > MAX_STUMBLES || (struggles && sample.condition > HOPELESS_CONDITION)) break;
       t = this.descend(y, sample, earlier);
@@ -128,7 +146,7 @@ export class Endgame {
     const depthRate = rateOf(depth, earlier?.depth ?? 1);
     const nextDepth = sample.diverges
       ? sample.targetDepth
-      : Math.min(1, Math.max(CAUCHY_DEPTH / CAUCHY_SPACING ** 2, CAUCHY_SPACING * depth));
+      : Math.min(1, Math.max(CLOSE_SAMPLING_DEPTH, CAUCHY_SPACING * depth));
     const length = Math.min(
       this.stretch,
       MAX_CONDITION_GROWTH / conditionRate,
@@ -176,63 +194,76 @@ export class Endgame {
   private conclude(samples: readonly Sample[]): PathEnd | undefined {
     const last = samples.at(-1);
     if (!last || last.t > ENDGAME_T) return undefined;
-    if (last.diverges) return { kind: 'infinite' };
+    if (this.escapes(last)) return { kind: 'infinite' };
     if (last.t <= LEAST_T) {
       const limit = limitOfPowers(last);
       const end = limit && this.singularEnd(limit, last);
       if (end) return end;
     }
-    this.gauge.units.set(last.units);
-    this.gauge.apply(last.t);
+    this.restore(last);
     const root = this.runToZero(last);
-    if (root) return root;
-    const radii = samples.filter(({ depth, t }): boolean => depth <= CAUCHY_DEPTH && t <= ENDGAME_T);
+    // A root that is only just regular may be part of a multiple one, split by the several roundings of an expansion.
+    if (root && this.examiner.tolerance >= this.degree) return root;
+    const radii = samples.filter(({ t }): boolean => t <= ENDGAME_T);
+    const safe = radii.filter(({ depth }): boolean => depth <= CAUCHY_DEPTH).reverse();
     // The samples beyond these are too noisy to take back what these have shown.
-    if (radii.at(-1)?.diverges) return { kind: 'infinite' };
-    for (let back = 1; back <= radii.length; back = Math.ceil(1.5 * back)) {
-      const sample = radii[radii.length - back];
+    if (!root && safe.length > 0 && this.escapes(safe[0])) return { kind: 'infinite' };
+    const loops = safe.slice(0, 1);
+    if (!root) loops.push(...radii.filter(({ depth }): boolean => depth > CAUCHY_DEPTH && depth <= DEEPEST_LOOP));
+    for (let back = 2; !root && back <= safe.length; back = Math.ceil(1.5 * back)) loops.push(safe[back - 1]);
+    for (const sample of loops) {
       // A pole of high order could pass for a positive power among the few points of a loop.
       if (sample.valuation.some((part, k): boolean => k % 2 === 0 && part < -1)) continue;
-      const limit = cauchyLimit(this.follower, this.gauge, sample, this.maxTurns);
+      const limit = cauchyLimit(this.follower, this.gauge, sample, this.maxTurns, ROUNDINGS_PER_DEGREE * this.degree);
       const end = limit && this.singularEnd(limit, sample);
       if (end) return end;
     }
+    if (root) return root;
     // Coefficients given to a dozen digits can turn a diverging path aside, to where no digit of it can be trusted.
-    const escaped = samples.some(({ diverges, condition }): boolean => diverges && condition > ESCAPED_CONDITION);
+    const escaped = samples.some((sample): boolean => sample.condition > ESCAPED_CONDITION && this.escapes(sample));
     return escaped ? { kind: 'infinite' } : undefined;
   }
 
+  private restore({ units, t }: Sample): void {
+    this.gauge.units.set(units);
+    this.gauge.apply(t);
+  }
+
+  private escapes(sample: Sample): boolean {
+    return sample.diverges && powerLawLasts(this.follower.model.evaluator.supports, this.gauge.logSizes, sample);
+  }
+
   private singularEnd({ y, error }: Limit, sample: Sample): PathEnd | undefined {
-    const { follower, gauge, examiner } = this;
-    gauge.units.set(sample.units);
-    gauge.apply(sample.t);
-    follower.model.follow(gauge.ray(sample.t));
-    examiner.relativeResidual(sample.y);
-    const termSizes = examiner.termSizes.slice();
+    const { follower, gauge, examiner, degree } = this;
+    this.restore(sample);
     follower.model.follow(gauge.line(sample.t));
     follower.model.precise = true;
-    // Rounding the coefficients moves a limit at most as far as it moves the sample.
-    for (const noiseShare of [1, 0]) {
-      const vanishes = (j: number): boolean => modulusAt(y, j) <= ZERO_MARGIN * error[j] + noiseShare * sample.noise[j];
+    const reach = error.map((bound): number => ERROR_MARGIN * bound);
+    for (const margin of [ZERO_MARGIN, 1, 0]) {
+      const vanishes = (j: number): boolean => modulusAt(y, j) <= margin * error[j];
       const root = y.map((part, k): number => (vanishes(k >> 1) ? 0 : part));
-      const residual = examiner.relativeResidual(root, termSizes);
-      if (residual <= MAX_LIMIT_RESIDUAL + this.degree * Math.max(...error))
-        return this.finiteEnd('singular', { y: root, error }, sample, residual);
+      if (!examiner.vanishesWithin(root, reach, ROUNDINGS_PER_DEGREE * degree * ROUNDOFF)) continue;
+      const bounds = error.map((bound, j): number => (vanishes(j) ? bound + modulusAt(y, j) : bound));
+      return this.finiteEnd('singular', { y: root, error: bounds }, sample, examiner.rootResidual);
     }
     return undefined;
   }
 
   private finiteEnd(kind: 'regular' | 'singular', { y, error }: Limit, { units }: Sample, residual: number): PathEnd {
-    const bounds = Array.from(error, (bound, j): number => bound * powerOfTwo(units[j]));
+    const bounds = Array.from(error, (bound, j): number => timesPowerOfTwo(bound, units[j]));
     return { kind, x: this.unscaled(y, units), error: bounds, residual };
   }
 
   private unscaled(y: Float64Array, units: Int32Array): number[] {
     const x: number[] = [];
     // Adding zero turns −0, which JSON would lose, into 0.
-    for (let k = 0; k < y.length; k++) x.push(y[k] * powerOfTwo(units[k >> 1]) + 0);
+    for (let k = 0; k < y.length; k++) x.push(timesPowerOfTwo(y[k], units[k >> 1]) + 0);
     return x;
   }
+}
+
+function leapsOverLoops(earlier: Sample, sample: Sample): boolean {
+  return !sample.diverges && earlier.depth < CLOSE_SAMPLING_DEPTH / 10 && sample.depth > CAUCHY_DEPTH;
 }
 
 /** The limit of a path on which every unknown has either come to rest or is falling to zero as a power of t. */

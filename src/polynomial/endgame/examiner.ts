@@ -2,23 +2,26 @@ import { ComplexJacobian } from '../../linalg/complex-jacobian.js';
 import { modulusAt } from '../../linalg/complex-vector.js';
 import type { Cost } from '../../linalg/cost.js';
 import type { PathModel } from '../path-model.js';
+import { arbitraryPhases } from '../phases.js';
 
 /** The relative error of one rounding, and so the uncertainty of every coefficient. */
 export const ROUNDOFF: number = Number.EPSILON / 2;
 
-/** Multiples of this angle never line up, so they serve as arbitrary phases that need no seed. */
-const GOLDEN_ANGLE: number = 2.399963229728653;
 /**
  * A root is regular if rounding the coefficients changes det J by less than this share. Rounding that has split a double
  * root changes it by half or more; at the worst root of Wilkinson's polynomial of degree 20 it changes by a sixth.
  */
 const MAX_DETERMINANT_CHANGE: number = 0.2;
+/** A move beyond this is checked half way too: the whole could land on another root of a cluster, where det J is alike. */
+const LONG_MOVE: number = 1e-10;
 /** Nor is a root regular if rounding moves it by this share of its size. */
 const MAX_UNCERTAINTY: number = 0.05;
 /** An unknown within this many times its uncertainty of zero is zero. */
 const ZERO_MARGIN: number = 4;
 /** The most that the residual of a regular root may be, beside the terms of its equation. */
 const MAX_RESIDUAL: number = 1e-11;
+/** The same for a singular root, whatever its error. */
+const MAX_SINGULAR_RESIDUAL: number = 1e-6;
 
 /** Measures, at one point of the model's route, how the path moves and how much of that rounding could explain. */
 export class Examiner {
@@ -28,6 +31,8 @@ export class Examiner {
   /** After `isRegularRoot`: a bound on the error of each unknown, and the relative residual. */
   readonly uncertainty: Float64Array;
   rootResidual: number = 0;
+  /** Also after it: how many roundings of the coefficients the root could bear and still be regular. */
+  tolerance: number = 0;
   /** The size of the terms of each equation at the latest point. */
   readonly termSizes: Float64Array;
   private readonly jacobian: ComplexJacobian;
@@ -47,7 +52,7 @@ export class Examiner {
     this.uncertainty = new Float64Array(size);
     this.termSizes = new Float64Array(size);
     this.jacobian = new ComplexJacobian(size, cost);
-    this.phases = vector().map((_, k): number => (k % 2 === 0 ? Math.cos : Math.sin)(GOLDEN_ANGLE * (k >> 1) ** 2));
+    this.phases = arbitraryPhases(size);
   }
 
   /** Returns false where the Jacobian is singular. */
@@ -74,11 +79,11 @@ export class Examiner {
     }
     const modulus = jacobian.logDeterminant();
     const argument = jacobian.determinantArgument();
-    for (let k = 0; k < y.length; k++) point[k] = y[k] - step[k] + noise[k];
-    this.linearize(point, 0);
-    const ratio = Math.exp(jacobian.logDeterminant() - modulus);
-    const turn = jacobian.determinantArgument() - argument;
-    if (!(Math.hypot(ratio * Math.cos(turn) - 1, ratio * Math.sin(turn)) <= MAX_DETERMINANT_CHANGE)) return false;
+    let change = this.determinantChange(y, 1, modulus, argument);
+    if (noise.some((part): boolean => Math.abs(part) > LONG_MOVE))
+      change = Math.max(change, this.determinantChange(y, 0.5, modulus, argument));
+    this.tolerance = MAX_DETERMINANT_CHANGE / change;
+    if (!(this.tolerance >= 1)) return false;
 
     this.rootResidual = residual;
     // The step is already paid for, and puts the last digit right.
@@ -95,8 +100,24 @@ export class Examiner {
     return this.rootResidual <= MAX_RESIDUAL;
   }
 
-  /** The largest |Hᵢ| at u = 0, as a share of the size of its terms or, if that is more, of `floor[i]`. */
-  relativeResidual(y: Float64Array, floor?: Float64Array): number {
+  /**
+   * Whether each equation vanishes at y, at u = 0, to within `share` of its terms and what `error` in the unknowns
+   * explains. That is little at a singular root, so the mean of two distinct roots does not pass for one.
+   */
+  vanishesWithin(y: Float64Array, error: Float64Array, share: number): boolean {
+    const { residual, termSizes, jacobian } = this;
+    this.rootResidual = this.relativeResidual(y);
+    if (!(this.rootResidual <= MAX_SINGULAR_RESIDUAL)) return false;
+    this.linearize(y, 0);
+    return termSizes.every((size, i): boolean => {
+      let allowed = share * size;
+      for (let j = 0; j < error.length; j++) allowed += error[j] * modulusAt(jacobian.values, i * error.length + j);
+      return modulusAt(residual, i) <= allowed;
+    });
+  }
+
+  /** The largest |Hᵢ| at u = 0, as a share of the size of its terms. */
+  private relativeResidual(y: Float64Array): number {
     const { model, residual, termSizes } = this;
     model.residual(y, 0, residual);
     model.evaluator.termSizes(termSizes);
@@ -104,10 +125,20 @@ export class Examiner {
     this.cost.flops += 2 * model.residualFlops;
     let largest = 0;
     for (let i = 0; i < termSizes.length; i++) {
-      const value = modulusAt(residual, i);
-      if (value !== 0) largest = Math.max(largest, value / Math.max(termSizes[i], floor ? floor[i] : 0));
+      const value = Math.hypot(residual[2 * i], residual[2 * i + 1]);
+      if (value !== 0) largest = Math.max(largest, value / termSizes[i]);
     }
     return largest;
+  }
+
+  /** The relative change in det J, whose logarithm is given, on moving the root by `share` of its noise. */
+  private determinantChange(y: Float64Array, share: number, logModulus: number, argument: number): number {
+    const { jacobian, step, noise, point } = this;
+    for (let k = 0; k < y.length; k++) point[k] = y[k] - step[k] + share * noise[k];
+    this.linearize(point, 0);
+    const ratio = Math.exp(jacobian.logDeterminant() - logModulus);
+    const turn = jacobian.determinantArgument() - argument;
+    return Math.hypot(ratio * Math.cos(turn) - 1, ratio * Math.sin(turn));
   }
 
   private linearize(y: Float64Array, u: number): void {

@@ -22,6 +22,8 @@ export class Sample {
   readonly units: Int32Array;
   /** d log xⱼ / d log t, interleaved. */
   readonly valuation: Float64Array;
+  /** How far each valuation has moved since the earlier sample, with its noise. */
+  readonly doubt: Float64Array;
   /** How far rounding the coefficients would move each unknown, as a share of it. */
   readonly noise: Float64Array;
   /** The largest of those, in roundings. */
@@ -87,7 +89,9 @@ export class Sample {
       this.safeStep = change > 0 ? Math.sqrt((largest * Math.log(earlier.t / t)) / change) : Infinity;
     }
     this.powers = new Float64Array(units.length);
+    this.doubt = new Float64Array(units.length);
     for (let j = 0; earlier && j < units.length; j++) {
+      this.doubt[j] = distanceAt(this.valuation, earlier.valuation, j) + this.noise[j];
       this.powers[j] = this.power(j, earlier);
       // A small unknown has to show it twice, since a valuation that is turning round is also steady for a moment.
       if (!(this.powers[j] < 0 && (earlier.powers[j] < 0 || units[j] >= LARGE_UNIT))) continue;

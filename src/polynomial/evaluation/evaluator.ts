@@ -148,6 +148,16 @@ export class PolynomialEvaluator {
     }
   }
 
+  /** After `evaluate`: outₖ ← cₖ·x^eₖ, interleaved. */
+  termValues(out: Float64Array): void {
+    const { termSlot, coefficients, memory } = this;
+    for (let k = 0; k < termSlot.length; k++) {
+      const slot = 2 * termSlot[k];
+      out[2 * k] = coefficients[2 * k] * memory[slot] - coefficients[2 * k + 1] * memory[slot + 1];
+      out[2 * k + 1] = coefficients[2 * k] * memory[slot + 1] + coefficients[2 * k + 1] * memory[slot];
+    }
+  }
+
   /** For each entry of the Jacobian that is not zero, its (term, monomial's slot, exponent) triples. */
   private partialDerivatives(chain: MonomialChain): Map<number, Product[]> {
     const lowered: Exponents[] = [];

@@ -1,0 +1,39 @@
+import type { FiniteEnd } from './outcome.js';
+
+/** The paths that end at one point, and that point. */
+export interface Meeting {
+  readonly paths: readonly number[];
+  readonly end: FiniteEnd;
+}
+
+/** Why a path cannot be accounted for. */
+export const REASONS = {
+  lost: 'It could not be followed to a root or to infinity.',
+  joinedDiverging: 'It ran together with another path on the way to infinity.',
+  joinedAtRoot: 'It ran into another path, and ended at the same regular root.',
+  contradictory:
+    'It ended at a nearly singular point whose multiplicity is not the number of paths that reach it. ' +
+    'Several solutions may lie too close together there for double precision.',
+  blurred: 'It ended at a singular point that rounding blurs too much to tell whether it is isolated.',
+  undecided: 'It ended at a point too singular to tell whether it lies on a solution curve.',
+  lone: 'It ended at a complex point whose conjugate was not found, though the equations are real.',
+  outOfRange: 'It ended at a solution that is out of the range of double precision.',
+} as const;
+
+export type Cause = keyof typeof REASONS;
+
+/** A path that cannot be accounted for. */
+export interface Loss {
+  readonly path: number;
+  readonly t: number;
+  readonly x: readonly number[];
+  readonly cause: Cause;
+}
+
+/** What all the paths come to, in the plan's units. */
+export interface Findings {
+  roots: Meeting[];
+  readonly onCurves: Meeting[];
+  readonly losses: Loss[];
+  atInfinity: number;
+}
