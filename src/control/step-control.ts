@@ -1,4 +1,4 @@
-import { checkMethod, wrongArgument } from '../systems/arguments.js';
+import { checkMethod, checkRun, wrongArgument } from '../systems/arguments.js';
 import type { StepAttempt, StepController, StepDefaults, StepPolicy } from './controller.js';
 import { fixedStep } from './fixed-step.js';
 
@@ -32,6 +32,7 @@ export class StepControl {
   constructor(controller: StepController, defaults: StepDefaults) {
     this.adaptive = controller.adaptive;
     this.policy = controller.start(defaults);
+    checkRun('step controller', this.policy, 'propose', 'review');
     this.min = this.policy.min ?? defaults.min;
   }
 

@@ -4,6 +4,7 @@ import { binarySlope, unarySlope } from './slopes.js';
 
 const UNSEEN: number = -2;
 const NONE: number = -1;
+const EXPONENTIALS: readonly number[] = [Op.Exp, Op.Expm1, Op.Sinh, Op.Cosh];
 
 /** Reverse-mode differentiation within a graph. A gradient costs in proportion to the expression, not to the graph. */
 export class Differentiator {
@@ -56,9 +57,12 @@ export class Differentiator {
   private propagate(node: number, first: boolean): void {
     const { graph, adjoints, guards } = this;
     const op = graph.ops[node];
-    const { factor, divide } = isBinary(op) ? binarySlope(graph, node, first) : unarySlope(graph, node);
-    if (!divide && graph.constantAt(factor) === 0) return;
+    const { factor: plain, divide } = isBinary(op) ? binarySlope(graph, node, first) : unarySlope(graph, node);
+    if (!divide && graph.constantAt(plain) === 0) return;
     const adjoint = adjoints[node];
+    // Where exp has overflowed in a saturated switch such as 1/(1 + exp(x)), the slope is 0 and not 0·∞.
+    const overflows = EXPONENTIALS.includes(op) || (op === Op.Power && !first);
+    const factor = overflows ? graph.apply(Op.Guard, adjoint, plain) : plain;
     const outer = guards[node];
     const selects = op === Op.Min || op === Op.Max;
     let term: number;

@@ -80,6 +80,12 @@ export function checkMethod(name: string, value: unknown, example: string): void
   throw new TypeError(`${name} must be a value such as ${example}, but is ${describe(value)}.${hint}`);
 }
 
+/** Checks what a method's `start` returned, which shows a method of the wrong kind or a part left out. */
+export function checkRun(kind: string, run: unknown, ...members: string[]): void {
+  const missing = members.find((member) => (run as Record<string, unknown> | undefined)?.[member] === undefined);
+  if (missing) throw new TypeError(`The ${kind} is not one: what its start returns has no ${missing}.`);
+}
+
 export function checkSignal(signal: unknown): void {
   if (signal !== undefined && typeof (signal as { aborted?: unknown } | null)?.aborted !== 'boolean') {
     throw wrongArgument('signal', 'an AbortSignal', signal);

@@ -124,10 +124,12 @@ export class Stepper {
 
   private *reject(reason: RejectReason, dt: number, size: number): Work<Ending | undefined> {
     const { run } = this;
-    const { history, settings } = run.workspace;
+    const { history, settings, evaluator } = run.workspace;
     const { frame, here, trial } = history;
     yield run.recorder.reject(here.t, dt, reason);
     this.lastReason = reason;
+    // The failed attempt may have strayed far, and the root test would take its Jacobian for one nearby.
+    evaluator.jacobianAge = Infinity;
     const slow = reason === 'max-iterations' && frame.iteration.count >= SLOW_ITERATIONS;
     this.slowAttempts = slow ? this.slowAttempts + 1 : 0;
     if (this.slowAttempts >= MAX_SLOW_ATTEMPTS) return run.endings.tooSlow(here.t, settings.corrector.name);
@@ -138,7 +140,6 @@ export class Stepper {
     }
     // Adaptive steps are all inspected in full, and need care only against a tolerance.
     if (settings.tolerance !== undefined || !this.pilot.control.adaptive) this.careful = CAREFUL_STEPS;
-    const { evaluator } = run.workspace;
     if (run.measured && size < CRAMPED && !evaluator.complex)
       run.workspace.ruler.zoomIn(evaluator.exactJacobian ? 1e-8 : 1e-5);
     this.pilot.reconsiderRange();

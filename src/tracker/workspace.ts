@@ -1,6 +1,7 @@
 import { jacobianUseOf } from '../correctors/corrector.js';
 import { type Cost, zeroCost } from '../linalg/cost.js';
 import type { PredictorRun } from '../predictors/predictor.js';
+import { checkRun } from '../systems/arguments.js';
 import { Evaluator } from '../systems/evaluator.js';
 import type { Model } from '../systems/model.js';
 import { ArclengthFrame } from './frames/arclength-frame.js';
@@ -32,6 +33,7 @@ export class Workspace {
     this.evaluator = new Evaluator(model, this.cost, { use: jacobianUseOf(settings.corrector) });
     this.history = new History(model.variables, model.equations);
     this.predictor = settings.predictor.start(model.variables + 1);
+    checkRun('predictor', this.predictor, 'predict');
     this.byParameter = new ParameterFrame(this.evaluator, settings);
     this.curve = model.equations >= model.variables;
   }

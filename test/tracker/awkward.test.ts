@@ -176,3 +176,22 @@ test('what Newton leaves of an extinct species is not taken for its size', () =>
     ...[0, 1, 1, 2].map((t) => expect.closeTo(t, 7)),
   ]);
 });
+
+test('a rectifier is swept through its knee, whatever a failed step left behind', () => {
+  const current = '1e-14*(exp((x - y)/0.02585) - 1)';
+  for (const by of ['parameter', 'arclength']) {
+    const { ok, path } = follow([`(t - x)/1000 = ${current}`, `${current} = y/100`], [-24, 0], {
+      from: -24,
+      to: 24,
+      by,
+      keepPath: true,
+    });
+    expect(ok).toBe(true);
+    for (const { x } of path) expect(x[1] / (1e-12 * Math.expm1((x[0] - x[1]) / 0.02585))).toBeCloseTo(1, 6);
+  }
+});
+
+test('a steep switch is followed from where it underflows', () => {
+  const { x } = follow(['x = 1/(1 + exp(-1000*(y - 1)))', 'y = t + 0.001*x'], [0, 0], { from: 0, to: 2 });
+  expect([...x]).toEqual([expect.closeTo(1, 12), expect.closeTo(2.001, 12)]);
+});

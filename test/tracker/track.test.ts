@@ -247,3 +247,10 @@ describe('createTracker', () => {
     expect(position.x[0]).toBeCloseTo(Math.sin(2), 12);
   });
 });
+
+test('a method of the wrong kind, or with a part missing, is named', () => {
+  const attempt = (options) => () => follow('x = t', [1], options);
+  expect(attempt({ predictor: newton() })).toThrow(/predictor .* no predict/);
+  const corrector = { name: 'mine', factorizes: false, start: () => ({ propose: () => 'stationary' }) };
+  expect(attempt({ corrector })).toThrow(/corrector .* no effort/);
+});

@@ -1,5 +1,6 @@
 import type { Linearization } from '../../linalg/linearization.js';
 import { allFinite, maxNorm, norm } from '../../linalg/vector.js';
+import { checkRun } from '../../systems/arguments.js';
 import { type Block, createBlock } from '../../systems/block.js';
 import { type Curvature, EquationCurvature } from '../../systems/curvature.js';
 import type { Equations } from '../../systems/equations.js';
@@ -75,6 +76,7 @@ export class Iteration implements Iterate {
     this.nextResidual = new Float64Array(m);
     const block = (of: 'rows' | 'columns'): Block => createBlock(equations, of);
     this.run = corrector.start({ variables: n, equations: m, cost, block });
+    checkRun('corrector', this.run, 'propose', 'effort');
     this.progress = new Progress(this.typical, this.run.effort.typical / 2, this.run.sweep !== undefined);
   }
 

@@ -18,6 +18,11 @@ const HIDDEN_SHARE_WITH_DETERMINANT: number = 1e-3;
 const COLLAPSE: number = 1e6;
 /** Crossings further apart than this share of a step are distinct. */
 const DISTINCT: number = 0.02;
+/** A normal operator never stretches a vector more than its image. By this factor more, its units are at fault. */
+const LOPSIDED: number = 5;
+/** Eigenvalues this small are far from telling of a crossing. */
+const HARMLESS_STRETCH: number = 1e-3;
+const MAX_REBALANCINGS: number = 3;
 
 /** How the Jacobian changes from one point to another. */
 export type Passage = 'regular' | 'crossing' | 'tangled' | 'ends-singular';
@@ -74,10 +79,11 @@ export class Pencil {
   compare(a: PathPoint, b: PathPoint, withRatio: boolean = false): Passage {
     this.remember(a);
     this.frame.linearize(b);
-    const steps = this.arnoldi(
-      a.residual.length,
-      a.orientation * b.orientation ? HIDDEN_SHARE_WITH_DETERMINANT : HIDDEN_SHARE,
-    );
+    const hiddenShare = a.orientation * b.orientation ? HIDDEN_SHARE_WITH_DETERMINANT : HIDDEN_SHARE;
+    let steps = this.arnoldi(a.residual.length, hiddenShare);
+    for (let round = 0; round < MAX_REBALANCINGS && this.rebalance(steps); round++) {
+      steps = this.arnoldi(a.residual.length, hiddenShare);
+    }
     const flipped = a.orientation * b.orientation < 0;
     this.ratio = Number.NaN;
     this.share = 0.5;
@@ -85,6 +91,34 @@ export class Pencil {
     // No eigenvalue is larger than the norm.
     if (!withRatio && norm(this.hessenberg) < 0.5) return flipped ? 'crossing' : 'regular';
     return this.classify(steps, flipped);
+  }
+
+  /**
+   * In ill-matched units, as those of unknowns at 0 may be, Arnoldi's eigenvalues are far from the true ones. The sign
+   * is that the operator stretches the first vector far more than it does that vector's image. Each unknown is then
+   * measured by its part in the image. Returns whether that was done.
+   */
+  private rebalance(steps: number): boolean {
+    if (steps < 2) return false;
+    const { hessenberg: h, basis } = this;
+    const { emphasis } = this.ruler;
+    const [along, across] = [h[0], h[MAX_STEPS]];
+    const first = Math.hypot(along, across);
+    const second = Math.hypot(
+      along * along + across * h[1],
+      across * (along + h[MAX_STEPS + 1]),
+      across * h[2 * MAX_STEPS + 1],
+    );
+    const stretch = Math.max(second / first, HARMLESS_STRETCH);
+    if (!(first > LOPSIDED * stretch && first < Infinity)) return false;
+    const size = basis[0].length;
+    let least = Infinity;
+    for (let j = 0; j < size; j++) {
+      emphasis[j] *= Math.max(1, (Math.sqrt(size) * Math.abs(along * basis[0][j] + across * basis[1][j])) / stretch);
+      least = Math.min(least, emphasis[j]);
+    }
+    for (let j = 0; j < size; j++) emphasis[j] /= least;
+    return true;
   }
 
   /** The eigenvalues here are those of B⁻¹(A − B), which are λ − 1. */
@@ -119,7 +153,7 @@ export class Pencil {
     let visible = Math.sqrt(size) / hiddenShare;
     for (let k = 0; ; k++) {
       const latest = this.basis[k];
-      for (let j = 0; j < size; j++) direction[j] = latest[j] * ruler.sizeOf(j);
+      for (let j = 0; j < size; j++) direction[j] = latest[j] * ruler.sizeOf(j) * ruler.emphasis[j];
       this.earlier.apply(direction, before);
       frame.jacobian.apply(direction, after);
       addScaled(before, -1, after, before);
@@ -127,7 +161,7 @@ export class Pencil {
       before.fill(0, innerRows);
       const image = this.vector(k + 1);
       if (!frame.solve(before, image)) return 0;
-      for (let j = 0; j < size; j++) image[j] /= ruler.sizeOf(j);
+      for (let j = 0; j < size; j++) image[j] /= ruler.sizeOf(j) * ruler.emphasis[j];
       const whole = norm(image);
       for (let i = 0; i <= k; i++) {
         hessenberg[i * MAX_STEPS + k] = dot(this.basis[i], image);

@@ -1,12 +1,15 @@
 import { eigenvalues, toDense } from '../../linalg/eigen.js';
 import type { Evaluator } from '../../systems/evaluator.js';
 import type { PathPoint, Spectrum } from '../path-point.js';
+import { sharpenIdleColumns } from './idle-columns.js';
 
 /** The eigenvalues of ∂H/∂x at a point, computed once. */
 export function spectrumAt(evaluator: Evaluator, point: PathPoint): Spectrum {
   if (point.spectrum) return point.spectrum;
   evaluator.t = point.t;
-  const { re, im } = eigenvalues(toDense(evaluator.jacobian(point.x, point.residual)));
+  const jacobian = toDense(evaluator.jacobian(point.x, point.residual));
+  if (!evaluator.exactJacobian) sharpenIdleColumns(evaluator, point, jacobian);
+  const { re, im } = eigenvalues(jacobian);
   evaluator.cost.factorizations++;
   evaluator.cost.flops += 25 * re.length ** 3;
   const order = re.map((_, k) => k).sort((i, j) => re[j] - re[i]);

@@ -3,6 +3,8 @@ import { maxNorm } from '../../linalg/vector.js';
 /** A complex unknown is measured against at least this share of the largest. */
 const COMPLEX_FLOOR: number = 0.1;
 const LITTLE_MOTION: number = 0.01;
+/** Below this, squares underflow, and so do the derivatives of the exponentials that give such values. */
+const SMALLEST_SIZE: number = 1e-140;
 
 /**
  * Measures changes in (x, t) without regard to units or to n. Each unknown is measured against the largest size
@@ -14,6 +16,8 @@ export class Ruler {
   readonly scale: Float64Array;
   /** The reciprocals of `scale`; 0 where there is no size yet. */
   readonly weight: Float64Array;
+  /** Factors on the sizes, for work that only needs the unknowns to weigh alike in the Jacobian. */
+  readonly emphasis: Float64Array;
   private readonly variables: number;
   private largest: number = 0;
   /** Where each unknown was first seen, how far it has been from there, and what its size is measured from. */
@@ -29,6 +33,7 @@ export class Ruler {
     this.variables = variables;
     this.scale = new Float64Array(variables + 1);
     this.weight = new Float64Array(variables + 1);
+    this.emphasis = new Float64Array(variables + 1).fill(1);
     this.home = new Float64Array(variables);
     this.excursion = new Float64Array(variables);
     this.centre = new Float64Array(variables);
@@ -47,6 +52,7 @@ export class Ruler {
   reset(range: number): void {
     this.scale.fill(0);
     this.weight.fill(0);
+    this.emphasis.fill(1);
     this.excursion.fill(0);
     this.centre.fill(0);
     this.homeless = true;
@@ -62,7 +68,7 @@ export class Ruler {
 
   /** Raises the size of unknown j to `size`. Returns whether that was a rise. */
   widen(j: number, size: number): boolean {
-    if (!(size > this.scale[j] && size > 1e-300 && size < Infinity)) return false;
+    if (!(size > this.scale[j] && size > SMALLEST_SIZE && size < Infinity)) return false;
     this.scale[j] = size;
     this.weight[j] = 1 / size;
     if (size > this.largest) this.largest = size;

@@ -20,6 +20,7 @@ export const FIRST_STEP: number = 0.01;
 
 /** Beyond this condition number, the Jacobian at a computed point cannot be told from a singular one. */
 const SINGULAR_CONDITION: number = 1e11;
+const REMEASURINGS: number = 2;
 
 /** How far a random relative change in every term of J·u would move u: Skeel's condition, entry by entry. */
 function sensitivity(frame: Frame, u: Float64Array): Float64Array | undefined {
@@ -35,7 +36,15 @@ export function nearlySingular(frame: Frame, ruler: Ruler): boolean {
   const { variables } = frame.equations;
   if (variables === 1) return false;
   const sizes = new Float64Array(variables).map((_, j) => ruler.sizeOf(j));
-  return sensitivity(frame, sizes)?.some((value, j) => !(Math.abs(value) < SINGULAR_CONDITION * sizes[j])) ?? true;
+  // A size may be a stand-in in the wrong units. Its effect on the others is gone once they are measured by that effect,
+  // whereas a singular matrix magnifies every time.
+  for (let round = 0; round < REMEASURINGS; round++) {
+    const moved = sensitivity(frame, sizes);
+    if (!moved) return true;
+    if (moved.every((value, j) => Math.abs(value) < SINGULAR_CONDITION * sizes[j])) return false;
+    for (let j = 0; j < variables; j++) sizes[j] = Math.max(sizes[j], Math.abs(moved[j]));
+  }
+  return true;
 }
 
 /** Which entries of u stand clear of its own `error`, and of rounding. */
