@@ -36,6 +36,18 @@ test.each([1e6, 1e12])('a string buckles at its eigenvalues, with every other po
   );
 });
 
+test('an unknown that is tiny only in its units is differenced at its own size', () => {
+  // A cubic Brusselator: at u = 2 and v = b/2, the Jacobian's trace is 2b − 5.
+  const H = homotopy({
+    variables: 2,
+    f([x, y], b) {
+      const [u, v] = [x * 1e8, y * 1e-8];
+      return [(2 - (b + 1) * u + (u ** 3 * v) / 2) * 1e-8, (b * u - (u ** 3 * v) / 2) * 1e8];
+    },
+  });
+  expectPoints(trackPath(H, [2e-8, 0.5e8], { from: 1, to: 8, detect: ['hopf'] }), [['hopf', 2.5]], 6);
+});
+
 test.each([1, 1e3, 3.84e8])("L4 loses stability at Routh's ratio by differences, in units of %d", (unit) => {
   const H = homotopy({
     variables: 4,

@@ -1,12 +1,16 @@
 import type { Matrix } from 'ml-matrix';
 import { maxNorm } from '../../linalg/vector.js';
 import type { Evaluator } from '../../systems/evaluator.js';
+import { CENTRAL_STEP } from '../../systems/finite-differences.js';
 import type { PathPoint } from '../path-point.js';
 
 /** An unknown below this share of the largest may be 0 but for rounding. */
 const IDLE: number = 1e-9;
-/** Steps to try, as shares of the largest unknown. */
-const STEPS: readonly number[] = [1e-17, 1e-14, 1e-11, 1e-8, 1e-5, 1e-2];
+/** The steps run from that for the unknown's own size, in case it is real, to this share of the largest unknown. */
+const WIDEST: number = 1e-2;
+const WIDENING: number = 1e3;
+/** An unknown that is exactly 0 is tried at this share of the largest, and so is any smaller. */
+const SMALLEST: number = 1e-24;
 /** The rounding in an equation, as a share of its terms. */
 const ROUNDING: number = 16 * Number.EPSILON;
 
@@ -26,9 +30,8 @@ export function sharpenIdleColumns(evaluator: Evaluator, { x, t }: PathPoint, ja
   for (const j of idle) {
     // An equation with no terms has no rounding, and its entries stay as they are.
     for (let i = 0; i < x.length; i++) [slope[i], error[i]] = [0, rounding[i] > 0 ? Infinity : -1];
-    for (const share of STEPS) {
-      const step = share * largest;
-      if (step < 1e-5 * Math.abs(x[j]) || !error.some((value) => value > 0)) continue;
+    let step = CENTRAL_STEP * Math.max(Math.abs(x[j]), SMALLEST * largest);
+    for (; step <= WIDEST * largest && error.some((value) => value > 0); step *= WIDENING) {
       moved[j] = x[j] + step;
       evaluator.residualAt(moved, t, ahead);
       moved[j] = x[j] - step;
