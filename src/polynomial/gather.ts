@@ -40,6 +40,10 @@ export function* gather(
   for (;;) {
     const all = [...outcomes.values()];
     const { findings, doubtful } = yield* sortOut(system, all, all.length === paths, verdicts);
+    // A path that jumps to one bound for a curve hides its own root. Many may share a point rightly, so one try must do.
+    for (const { paths: sharing } of findings.onCurves) {
+      if (sharing.length > 1) for (const path of sharing) if (!cares.has(path)) doubtful.add(path);
+    }
     const again = [...doubtful].filter((path): boolean => cares.get(path) !== MAX_CARE);
     if (again.length === 0) return findings;
     for (const path of again) {
@@ -151,5 +155,6 @@ function merge(group: readonly Meeting[]): Meeting {
   const isZero = (j: number): boolean => ends.some(({ x }): boolean => x[2 * j] === 0 && x[2 * j + 1] === 0);
   const x = ends[0].x.map((_, k): number => (isZero(k >> 1) ? 0 : mean((end): number => end.x[k])));
   const error = ends[0].error.map((_, j): number => mean((end): number => end.error[j] + distanceAt(end.x, x, j)));
-  return { paths, end: { kind: 'singular', x, error, residual: mean((end): number => end.residual) } };
+  const turns = ends.reduce((most, end): number => Math.max(most, end.turns), 1);
+  return { paths, end: { kind: 'singular', x, error, turns, residual: mean((end): number => end.residual) } };
 }

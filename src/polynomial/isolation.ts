@@ -2,6 +2,7 @@ import type { Polynomial, Term } from '../expression/types.js';
 import type { Work } from '../tracker/events.js';
 import { ROUNDOFF } from './endgame/examiner.js';
 import { dualDimension, type LocalSystem } from './local-dimension.js';
+import { localUnits, unitsForLowestPowers } from './local-units.js';
 import type { FiniteEnd } from './outcome.js';
 import { arbitraryPhases } from './phases.js';
 import { powerOfTwo, rescale } from './scaling.js';
@@ -21,6 +22,8 @@ const LINE_RESIDUAL: number = 1e-10;
 const ARBITRARY_SHARE: number = 1 / Math.E;
 /** The dual space may pass the count of paths by this much before it is taken to be infinite, in case some were lost. */
 const SPARE_DIMENSIONS: number = 2;
+/** Units smaller by 2 to this power are worth a second test. */
+const MUCH_FINER: number = 4;
 
 /**
  * Tells a multiple root from a point of a solution curve. As many paths end at an isolated root as its multiplicity.
@@ -28,11 +31,26 @@ const SPARE_DIMENSIONS: number = 2;
  */
 export function* judgeSingularPoint(
   equations: readonly Polynomial[],
-  { x, error }: FiniteEnd,
+  end: FiniteEnd,
   paths: number,
   nearby: number,
 ): Work<Verdict, never> {
-  const units = localUnits(equations, x);
+  const units = localUnits(equations, end.x);
+  const verdict = yield* judgeInUnits(equations, end, paths, nearby, units);
+  if (verdict !== 'on-curve') return verdict;
+  // A zero unknown has no size of its own, and in too large a unit its high powers hide the one that isolates the root.
+  const finer = unitsForLowestPowers(equations, end.x);
+  if (finer.every((unit, j): boolean => unit > units[j] - MUCH_FINER)) return verdict;
+  return (yield* judgeInUnits(equations, end, paths, nearby, finer)) === 'isolated' ? 'isolated' : verdict;
+}
+
+function* judgeInUnits(
+  equations: readonly Polynomial[],
+  { x, error, turns }: FiniteEnd,
+  paths: number,
+  nearby: number,
+  units: readonly number[],
+): Work<Verdict, never> {
   const root = Float64Array.from(x, (part, k): number => part * powerOfTwo(-units[k >> 1]));
   const system = { equations: equations.map((terms): Polynomial => rescale(terms, units)), root };
   const blur = error.map((bound, j): number => bound * powerOfTwo(-units[j]));
@@ -41,7 +59,7 @@ export function* judgeSingularPoint(
   if (dimension === 'blurred') return dimension;
   // One equation that is not identically zero has no solution curves.
   if (dimension === Infinity) return equations.length > 1 || equations[0].length === 0 ? 'on-curve' : 'contradictory';
-  return dimension === paths && paths > 1 ? 'isolated' : 'contradictory';
+  return dimension === paths && paths > 1 && paths >= turns ? 'isolated' : 'contradictory';
 }
 
 function disturbed({ equations, root }: LocalSystem, error: readonly number[]): LocalSystem {
@@ -56,22 +74,6 @@ function disturbed({ equations, root }: LocalSystem, error: readonly number[]): 
     equations: equations.map((terms): Polynomial => terms.map(disturb)),
     root: root.map((part, k): number => part + ROOT_DISTURBANCE * error[k >> 1] * phases[k]),
   };
-}
-
-/**
- * Units in which every unknown has its full say in the rank: its own size, or 1 if it is zero, raised until one of its
- * terms is the largest of its equation. An unknown that is small only by cancellation would otherwise seem absent.
- */
-function localUnits(equations: readonly Polynomial[], x: readonly number[]): number[] {
-  const units = equations.map((_, j): number => Math.round(Math.log2(Math.hypot(x[2 * j], x[2 * j + 1]) || 1)));
-  units.forEach((_, j): void => {
-    let room = Infinity;
-    for (const { re, im, exponents } of equations.flatMap((terms): Polynomial => rescale(terms, units))) {
-      if (exponents[j] > 0) room = Math.min(room, -Math.log2(Math.hypot(re, im)) / exponents[j]);
-    }
-    if (room >= 1 && room < Infinity) units[j] += Math.floor(room);
-  });
-  return units;
 }
 
 /** Whether the straight line from x to one of the `others` consists of roots, so that x is not isolated. */

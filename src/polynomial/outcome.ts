@@ -9,6 +9,8 @@ export interface FiniteEnd {
   /** A bound on the error of each unknown. */
   readonly error: readonly number[];
   readonly residual: number;
+  /** The turns that a loop about t = 0 took to close. At least this many paths share the end. */
+  readonly turns: number;
 }
 
 /** Where a path ended. A failed one gives its last good point. */

@@ -39,7 +39,7 @@ export function isIntact(terms: Polynomial): boolean {
   return terms.every((term): boolean => logSize(term) >= LEAST_NORMAL_EXPONENT);
 }
 
-function logSize({ re, im }: Term): number {
+export function logSize({ re, im }: Term): number {
   return Math.log2(Math.hypot(re, im));
 }
 

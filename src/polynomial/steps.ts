@@ -5,9 +5,11 @@ import type { System } from '../systems/system.js';
 import type { Work } from '../tracker/events.js';
 import { finish, Pacer } from '../tracker/pacer.js';
 import { readPlanSettings, readPolynomials, type SolveAllOptions } from './arguments.js';
+import type { Findings } from './findings.js';
 import { gather } from './gather.js';
 import type { PathOutcome, TrackedPaths } from './outcome.js';
 import { makePlan, type RootPlan } from './plan.js';
+import { recoverRoots } from './recovery.js';
 import { report } from './report.js';
 import type { AllRootsResult } from './result.js';
 import { RootTracker } from './root-tracker.js';
@@ -52,7 +54,10 @@ export function gatherRoots(plan: RootPlan, ranges: readonly TrackedPaths[], sig
   return result;
 }
 
-/** The result's cost is that of `tracker`, which is made if a path has to be tracked again. */
+/** A system whose paths took more steps than this is not solved again to recover a few of them. */
+const MAX_RECOVERY_STEPS: number = 20_000;
+
+/** The result's cost includes that of `given`, in whose absence a tracker is made if a path has to be tracked again. */
 export function* concludePlan(
   plan: RootPlan,
   outcomes: readonly PathOutcome[],
@@ -69,6 +74,24 @@ export function* concludePlan(
     return tracker.track(path, care);
   });
   const cost = { ...(tracker?.cost ?? zeroCost()) };
+  const solveAgain = function* (other: RootPlan): Work<Findings | undefined, never> {
+    const otherTracker = RootTracker.forPlan(other);
+    const track = (path: number, care: number): PathOutcome | undefined => {
+      cancelled ||= signal.aborted;
+      return cancelled ? undefined : otherTracker.track(path, care);
+    };
+    const tracked: PathOutcome[] = [];
+    for (let path = 0; path < paths && !cancelled; path++) {
+      const outcome = track(path, 0);
+      if (outcome) tracked.push(outcome);
+      yield;
+    }
+    const found = cancelled ? undefined : yield* gather(other, paths, tracked, track);
+    addCost(cost, otherTracker.cost);
+    return cancelled ? undefined : found;
+  };
+  const steps = outcomes.reduce((sum, outcome): number => sum + outcome.steps, 0);
+  if (!cancelled && steps <= MAX_RECOVERY_STEPS) yield* recoverRoots(plan, findings, solveAgain);
   const note = start.kind === 'none' ? start.reason : undefined;
   return report(plan, findings, { paths, start: start.kind, seed, cost, cancelled, note });
 }

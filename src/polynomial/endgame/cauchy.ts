@@ -9,6 +9,7 @@ import type { Sample } from './sample.js';
 export interface Limit {
   readonly y: Float64Array;
   readonly error: Float64Array;
+  readonly turns: number;
 }
 
 /** A loop that passes near a branch point is walked again with twice the points, up to these limits. */
@@ -50,12 +51,13 @@ export function cauchyLimit(
     const points = walkRound(follower, gauge, sample, maxTurns, perTurn);
     const noise = points && findLoopNoise(follower.model, follower.cost, points, (2 * Math.PI) / perTurn);
     if (!points || !noise) return undefined;
+    const turns = points.length / perTurn;
     const half = points.length / 2;
     const y = fourierMode(points, 0);
     // Every second point alone would give a mean that differs by this much.
     const alias = fourierMode(points, half);
     // Higher powers than these pass for negative ones.
-    const highest = largestOfModes(points, half - points.length / perTurn, half);
+    const highest = largestOfModes(points, half - turns, half);
     const negative = largestOfModes(points, 1 - half, -1);
     const error = new Float64Array(y.length / 2);
     let isSharp = true;
@@ -70,7 +72,7 @@ export function cauchyLimit(
     const isUsable = error.every(
       (bound, j): boolean => bound <= MAX_ERROR && modulusAt(alias, j) <= MAX_ALIAS + noise.ofMean[j],
     );
-    return isUsable ? { y, error } : undefined;
+    return isUsable ? { y, error, turns } : undefined;
   }
 }
 

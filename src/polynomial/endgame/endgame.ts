@@ -187,7 +187,7 @@ export class Endgame {
     follower.model.precise = true;
     if (!follower.advance(y, 0, 0, shortRun(finestAccuracy(sample.condition))).ok || !examiner.isRegularRoot(y))
       return undefined;
-    return this.finiteEnd('regular', { y, error: examiner.uncertainty }, sample, examiner.rootResidual);
+    return this.finiteEnd('regular', { y, error: examiner.uncertainty, turns: 1 }, sample, examiner.rootResidual);
   }
 
   /** The verdict on a path that has gone as deep as it can. */
@@ -233,7 +233,7 @@ export class Endgame {
     return sample.diverges && powerLawLasts(this.follower.model.evaluator.supports, this.gauge.logSizes, sample);
   }
 
-  private singularEnd({ y, error }: Limit, sample: Sample): PathEnd | undefined {
+  private singularEnd({ y, error, turns }: Limit, sample: Sample): PathEnd | undefined {
     const { follower, gauge, examiner, degree } = this;
     this.restore(sample);
     follower.model.follow(gauge.line(sample.t));
@@ -244,14 +244,15 @@ export class Endgame {
       const root = y.map((part, k): number => (vanishes(k >> 1) ? 0 : part));
       if (!examiner.vanishesWithin(root, reach, ROUNDINGS_PER_DEGREE * degree * ROUNDOFF)) continue;
       const bounds = error.map((bound, j): number => (vanishes(j) ? bound + modulusAt(y, j) : bound));
-      return this.finiteEnd('singular', { y: root, error: bounds }, sample, examiner.rootResidual);
+      return this.finiteEnd('singular', { y: root, error: bounds, turns }, sample, examiner.rootResidual);
     }
     return undefined;
   }
 
-  private finiteEnd(kind: 'regular' | 'singular', { y, error }: Limit, { units }: Sample, residual: number): PathEnd {
+  private finiteEnd(kind: 'regular' | 'singular', limit: Limit, { units }: Sample, residual: number): PathEnd {
+    const { y, error, turns } = limit;
     const bounds = Array.from(error, (bound, j): number => timesPowerOfTwo(bound, units[j]));
-    return { kind, x: this.unscaled(y, units), error: bounds, residual };
+    return { kind, x: this.unscaled(y, units), error: bounds, residual, turns };
   }
 
   private unscaled(y: Float64Array, units: Int32Array): number[] {
@@ -273,5 +274,5 @@ function limitOfPowers(last: Sample): Limit | undefined {
     if (last.powers[j] > 0) y.fill(0, 2 * j, 2 * j + 2);
     else if (modulusAt(last.valuation, j) > AT_REST) return undefined;
   }
-  return { y, error: last.noise.map((noise): number => noise + AT_REST) };
+  return { y, error: last.noise.map((noise): number => noise + AT_REST), turns: 1 };
 }

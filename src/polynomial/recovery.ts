@@ -1,0 +1,80 @@
+import type { Polynomial } from '../expression/types.js';
+import { distanceAt } from '../linalg/complex-vector.js';
+import type { Work } from '../tracker/events.js';
+import { type Blur, clusters } from './clusters.js';
+import { hasRealCoefficients, pairConjugates } from './conjugates.js';
+import type { Findings, Loss, Meeting } from './findings.js';
+import { unitsOf } from './local-units.js';
+import type { FiniteEnd } from './outcome.js';
+import type { RootPlan } from './plan.js';
+import { isInRange, isIntact, rescale, timesPowerOfTwo } from './scaling.js';
+
+/** Tracks and gathers all the paths of a plan. Undefined once the work has been cancelled. */
+export type SolvePlan = (plan: RootPlan) => Work<Findings | undefined, never>;
+
+const MAX_ATTEMPTS: number = 3;
+/** A root is new only if it is this many times their errors, and this share of its size, from those already known. */
+const ERROR_MARGIN: number = 100;
+const SAME_POINT: number = 1e-8;
+
+/**
+ * Looks for the roots that failed paths hide. Where roots differ widely in size no one scaling suits them all, and one
+ * equation is lost in rounding before another has settled. So the system is solved again in the units of a point where
+ * a path failed. Each root that is new accounts for as many failed paths as its multiplicity.
+ */
+export function* recoverRoots(plan: RootPlan, findings: Findings, solve: SolvePlan): Work<void, never> {
+  const hopeful = (losses: readonly Loss[]): Loss[] => losses.filter(({ cause }): boolean => cause !== 'outOfRange');
+  let focus: readonly number[] | undefined = hopeful(findings.losses)[0]?.x;
+  for (let attempt = 1; focus && attempt <= MAX_ATTEMPTS; attempt++) {
+    const shifts = unitsOf(focus);
+    const equations = plan.equations.map((terms): Polynomial => rescale(terms, shifts));
+    if (!equations.every(isIntact)) return;
+    const units = plan.units.map((unit, j): number => unit + shifts[j]);
+    const found = yield* solve({ ...plan, units, equations, seed: `${plan.seed} recovery ${attempt}` });
+    if (!found) return;
+    const roots = found.roots
+      .filter(({ end }): boolean => isInRange(end.x, shifts))
+      .map(({ paths, end }): Meeting => ({ paths, end: shifted(end, shifts) }));
+    adopt(findings, newAmong(roots, findings, hasRealCoefficients(equations)));
+    const left = hopeful(findings.losses);
+    focus = left[Math.floor((attempt * left.length) / MAX_ATTEMPTS)]?.x;
+  }
+}
+
+function shifted(end: FiniteEnd, shifts: readonly number[]): FiniteEnd {
+  return {
+    ...end,
+    x: end.x.map((part, k): number => timesPowerOfTwo(part, shifts[k >> 1])),
+    error: end.error.map((bound, j): number => timesPowerOfTwo(bound, shifts[j])),
+  };
+}
+
+/** The roots that are clear of every known end and, where the equations are real, have their conjugates. */
+function newAmong(roots: readonly Meeting[], findings: Findings, areEquationsReal: boolean): Meeting[] {
+  const blurOf = ({ end: { x, error } }: Meeting): Blur => ({
+    x,
+    radius: error.map((bound, j): number => ERROR_MARGIN * bound + SAME_POINT * Math.hypot(x[2 * j], x[2 * j + 1])),
+  });
+  const known = new Set([...findings.roots, ...findings.onCurves]);
+  const fresh = clusters([...known, ...roots], blurOf)
+    .filter((group): boolean => !group.some((meeting): boolean => known.has(meeting)))
+    .flat();
+  const lone = areEquationsReal ? pairConjugates([...findings.roots, ...fresh]).lone : [];
+  return fresh.filter((root): boolean => !lone.includes(root));
+}
+
+/** Gives each root the failed paths that stopped nearest to it, unless there are too few for them all. */
+function adopt({ roots, losses }: Findings, fresh: readonly Meeting[]): void {
+  if (fresh.reduce((sum, { paths }): number => sum + paths.length, 0) > losses.length) return;
+  for (const { paths, end } of fresh) {
+    losses.sort((a, b): number => relativeDistance(a.x, end.x) - relativeDistance(b.x, end.x));
+    roots.push({ paths: losses.splice(0, paths.length).map(({ path }): number => path), end });
+  }
+}
+
+function relativeDistance(a: readonly number[], b: readonly number[]): number {
+  let sum = 0;
+  for (let j = 0; 2 * j < a.length; j++)
+    sum += distanceAt(a, b, j) / Math.hypot(a[2 * j], a[2 * j + 1], b[2 * j], b[2 * j + 1]) || 0;
+  return sum;
+}

@@ -1,0 +1,142 @@
+import fc from 'fast-check';
+import { describe, expect, it } from 'vitest';
+import { parseSystem, solveAll } from '../../src/index.js';
+import { gatherRoots, planRoots, trackRootPaths } from '../../src/polynomial/steps.js';
+import { expectRealRoots, product, rootsOf } from './helpers.js';
+
+const CIRCLE = 'x^2 + y^2 - 1';
+const PARABOLA = 'y - x^2';
+
+const solveInXY = (text, seed = 0) => solveAll(parseSystem(text, { variables: ['x', 'y'] }), { seed });
+const besideCurve = (curve, first, second) => `(${curve})*${first}; (${curve})*${second}`;
+
+/** Every root listed is one of these, given as [multiplicity, ...coordinates], to within a few times its `error`. */
+function expectOnlyTrueRoots({ solutions }, expected) {
+  for (const { re, real, multiplicity, error } of solutions) {
+    const match = expected.find(([, ...x]) => x.every((v, j) => Math.abs(re[j] - v) <= 4 * error));
+    expect([real, match?.[0]], `the root at ${re} ± ${error}`).toEqual([true, multiplicity]);
+  }
+}
+
+function expectSolved(result, expected) {
+  expectRealRoots(result, expected, 1e-5);
+  expectOnlyTrueRoots(result, expected);
+}
+
+describe('close multiple roots', () => {
+  // biome-ignore format: one case to a line
+  it.each([
+    ['(x - 1)^3*(x - 1.1)^2', [[3, 1], [2, 1.1]]],
+    ['(x - 1)^3*(x - 1.01)^2', [[3, 1], [2, 1.01]]],
+    ['(x - 1)^2*(x - 1.001)^2', [[2, 1], [2, 1.001]]],
+    ['(x - 1.1)*(x - 2)^3', [[1, 1.1], [3, 2]]],
+    ['(x - 0.5)^2*(x - 0.05)^3*(x + 1)^3', [[2, 0.5], [3, 0.05], [3, -1]]],
+  ])('are told apart in %s', (text, expected) => {
+    for (const seed of [0, 1, 2]) expectSolved(rootsOf(text, { seed }), expected);
+  });
+
+  it('are not averaged where rounding hides them, and no other seed is advised', () => {
+    const result = rootsOf('(x - 3)^3*(x - 1.01)^2*(x - 1.001)^3*(x - 1.1)', { seed: 2 });
+    expect(result).toMatchObject({ ok: false, account: { finite: 4, failed: 5 } });
+    expect(result.message).toMatch(/too close for double precision/);
+    expect(result.message).not.toMatch(/seed/);
+  });
+});
+
+describe('roots of very different sizes', () => {
+  // biome-ignore format: one case to a line
+  it.each([
+    ['x = 1e6; (x^2 + 1)*(y - 1)^2', 0, [[2, 1e6, 1]]],
+    ['x = 1e9; (x^2 + 1)*(y - 1)^2', 0, [[2, 1e9, 1]]],
+    [besideCurve(PARABOLA, '(x - 3)^2', '(y - 0.001)^2*(y - 1e6)^2'), 0, [[4, 3, 0.001], [4, 3, 1e6]]],
+    ['(x - 1e4)^3*(x - 1e-9)^3; (y - 1e4)*(y - 1e3)', 0, [[3, 1e4, 1e4], [3, 1e4, 1e3], [3, 1e-9, 1e4], [3, 1e-9, 1e3]]],
+    ['x*(x - 1e-9)*(x - 1e4); (y - 1)^2', 0, [[2, 0, 1], [2, 1e-9, 1], [2, 1e4, 1]]],
+    ['(x - 1e6)*(x - 1e-9)^3*(x + 1)^3; y - 3', 1, [[1, 1e6, 3], [3, 1e-9, 3], [3, -1, 3]]],
+  ])('are all found in %s', (text, seed, expected) => expectSolved(solveInXY(text, seed), expected));
+
+  it('are recovered alike when the paths are tracked in ranges', () => {
+    const F = parseSystem('x = 1e6; (x^2 + 1)*(y - 1)^2');
+    const plan = planRoots(F);
+    const ranges = [trackRootPaths(plan, 1, plan.paths), trackRootPaths(plan, 0, 1)];
+    expect(gatherRoots(plan, ranges).solutions).toEqual(solveAll(F).solutions);
+  });
+
+  it.each(['x = 1e100; y = x^4', '1e-200*x = 1e200', '1e200*x = 1e-200'])('are out of range in %s', (text) => {
+    expect(rootsOf(text)).toMatchObject({
+      ok: false,
+      solutions: [],
+      message: expect.stringMatching(/out of the range/),
+      failures: [{ reason: expect.stringMatching(/out of the range/) }],
+    });
+  });
+
+  it('are kept up to the end of the range', () => {
+    expectRealRoots(rootsOf('x = 1e77; y = x^4'), [[1, 1e77, 1e308]]);
+  });
+
+  it('are refused where scaling would lose a term', () => {
+    expect(() => rootsOf('1e-200*x^2 + 1e200*x + 1e-200')).toThrow(/out of the range/);
+  });
+});
+
+describe('roots beside a solution curve', () => {
+  // biome-ignore format: one case to a line
+  it.each([
+    [CIRCLE, '(x - 1.1)^2*x*(x - 1)^3', 'y', 0, [[2, 1.1, 0], [1, 0, 0]]],
+    [CIRCLE, '(x - 1.05)^3*(x - 1)', 'y', 0, [[3, 1.05, 0]]],
+    ['x*y - 1', '(x - 1.01)*(x - 1)^3', '(y - 1)', 0, [[1, 1.01, 1]]],
+    [PARABOLA, '(x - 1.01)^3', '(y - 1)^2', 0, [[6, 1.01, 1]]],
+    [CIRCLE, '(x - 0.001)^2', '(y - 1)', 0, [[2, 0.001, 1]]],
+    [CIRCLE, '(x - 0.05)*x^2', '(y + 1)', 1, [[1, 0.05, -1]]],
+    ['x*y - 1', 'x^3*(x - 1000)', '(y - 1e6)', 2, [[3, 0, 1e6], [1, 1000, 1e6]]],
+  ])('are told from %s where %s and %s vanish', (curve, first, second, seed, expected) => {
+    expectSolved(solveInXY(besideCurve(curve, first, second), seed), expected);
+  });
+
+  it('are not merged with a point of it that rounding cannot tell from them', () => {
+    const result = solveInXY(besideCurve(CIRCLE, '(x - 0.001)', '(y - 1)^2'));
+    expectOnlyTrueRoots(result, [[2, 0.001, 1]]);
+    expect(result.ok).toBe(result.solutions.length === 1);
+  });
+
+  it('are true roots, and are all there unless the result says otherwise', () => {
+    const factor = fc.tuple(fc.constantFrom(0, 1, -1, 2, 0.1, 0.5, 1.1, 1.01), fc.integer({ min: 1, max: 2 }));
+    const factors = fc.uniqueArray(factor, { minLength: 1, maxLength: 2, selector: ([value]) => value });
+    const curves = fc.constantFrom(
+      ['1', () => 1],
+      [CIRCLE, (x, y) => x * x + y * y - 1],
+      [PARABOLA, (x, y) => y - x * x],
+      ['x*y - 1', (x, y) => x * y - 1],
+    );
+    const written = (name, list) => product(list.map(([value, power]) => `(${name} - (${value}))^${power}`));
+    fc.assert(
+      fc.property(curves, factors, factors, fc.nat(), ([curve, height], xs, ys, seed) => {
+        const expected = xs
+          .flatMap(([x, m]) => ys.map(([y, n]) => [m * n, x, y]))
+          .filter(([, x, y]) => height(x, y) !== 0);
+        const result = solveInXY(besideCurve(curve, written('x', xs), written('y', ys)), seed);
+        expectOnlyTrueRoots(result, expected);
+        if (result.ok) expect(result.solutions).toHaveLength(expected.length);
+      }),
+      { seed: 1, numRuns: 25 },
+    );
+  });
+});
+
+describe('real equations', () => {
+  const plan = planRoots(parseSystem('x^2 + 4'));
+  const tracked = trackRootPaths(plan, 0, 2);
+  const [first, second] = tracked.outcomes;
+
+  it('never have a lone complex root in a complete result', () => {
+    const outcomes = [first, { ...second, end: { kind: 'infinite' } }];
+    expect(gatherRoots(plan, [{ ...tracked, outcomes }])).toMatchObject({
+      ok: false,
+      failures: [{ reason: expect.stringMatching(/conjugate/) }],
+    });
+  });
+
+  it('keep a complex root whose partner was never tracked', () => {
+    expect(gatherRoots(plan, [{ ...tracked, outcomes: [first] }]).solutions).toMatchObject([{ real: false }]);
+  });
+});
