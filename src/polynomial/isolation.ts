@@ -22,6 +22,8 @@ const LINE_RESIDUAL: number = 1e-10;
 const ARBITRARY_SHARE: number = 1 / Math.E;
 /** The dual space may pass the count of paths by this much before it is taken to be infinite, in case some were lost. */
 const SPARE_DIMENSIONS: number = 2;
+/** A point of a curve that several paths share, and that is known less well than this, may hide a root beside it. */
+const MAX_CURVE_BLUR: number = 1e-6;
 /** Units smaller by 2 to this power are worth a second test. */
 const MUCH_FINER: number = 4;
 
@@ -57,6 +59,7 @@ function* judgeInUnits(
   const dimension = yield* dualDimension(system, disturbed(system, blur), nearby + SPARE_DIMENSIONS);
   if (dimension === 'too-long') return 'undecided';
   if (dimension === 'blurred') return dimension;
+  if (dimension === Infinity && paths > 1 && Math.max(...blur) > MAX_CURVE_BLUR) return 'blurred';
   // One equation that is not identically zero has no solution curves.
   if (dimension === Infinity) return equations.length > 1 || equations[0].length === 0 ? 'on-curve' : 'contradictory';
   return dimension === paths && paths > 1 && paths >= turns ? 'isolated' : 'contradictory';

@@ -7,6 +7,8 @@ import { conjugate, gapBetween, type Twins, twinNullSpace } from './twin-null-sp
 const MAX_WORK: number = 1e8;
 /** Functionals of length 1 that differ from their twins by this much can decide nothing more. */
 const MAX_GAP: number = 0.3;
+/** Less is allowed where the space seems endless: no count of paths confirms that, and noise alone would make it grow. */
+const MAX_ENDLESS_GAP: number = 0.03;
 
 /** Equations and a root of them, scaled so that the root and their terms are of size 1. */
 export interface LocalSystem {
@@ -26,15 +28,16 @@ export function* dualDimension(
   bound: number,
 ): Generator<undefined, number | 'too-long' | 'blurred'> {
   const [space, twinSpace] = [system, twin].map(({ equations, root }): DualSpace => new DualSpace(equations, root));
-  for (let work = 0; ; ) {
+  for (let work = 0, gap = 0; ; ) {
     work += space.nextWork();
     if (work > MAX_WORK) return 'too-long';
     const twinRows = twinSpace.nextConditions();
     const rows = space.nextConditions().map((row, k): Twins => [row, twinRows[k]]);
     const found = twinNullSpace(rows, space.columns);
     if (found.length === 0) return space.dimension;
-    if (space.dimension + found.length > bound) return Infinity;
-    if (found.some((twins): boolean => gapBetween(twins) > MAX_GAP)) return 'blurred';
+    for (const twins of found) gap = Math.max(gap, gapBetween(twins));
+    if (gap > MAX_GAP) return 'blurred';
+    if (space.dimension + found.length > bound) return gap > MAX_ENDLESS_GAP ? 'blurred' : Infinity;
     for (const [functional, twinFunctional] of found) {
       space.add(functional);
       twinSpace.add(twinFunctional);

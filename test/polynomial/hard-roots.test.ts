@@ -35,6 +35,10 @@ describe('close multiple roots', () => {
     for (const seed of [0, 1, 2]) expectSolved(rootsOf(text, { seed }), expected);
   });
 
+  it('are not taken for a curve where rounding merges them', () => {
+    expect(solveInXY('(x - 10)*(x - 1000)^3; (y - x^2)*(y - x^2 + 1)^2').curvePoints).toEqual([]);
+  });
+
   it('are not averaged where rounding hides them, and no other seed is advised', () => {
     const result = rootsOf('(x - 3)^3*(x - 1.01)^2*(x - 1.001)^3*(x - 1.1)', { seed: 2 });
     expect(result).toMatchObject({ ok: false, account: { finite: 4, failed: 5 } });
