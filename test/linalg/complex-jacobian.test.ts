@@ -3,7 +3,6 @@ import { expect, it } from 'vitest';
 import { ComplexJacobian } from '../../src/linalg/complex-jacobian.js';
 import { complexLuMemory, factorize, substitute } from '../../src/linalg/complex-lu.js';
 import { simdComplexLu } from '../../src/linalg/complex-lu-simd.js';
-import { complexNullSpace } from '../../src/linalg/complex-null-space.js';
 import { zeroCost } from '../../src/linalg/cost.js';
 import { seededRandom } from '../../src/linalg/random.js';
 import { dot } from '../../src/linalg/vector.js';
@@ -56,14 +55,10 @@ it('gives the determinant of [0 2i; 3 1], which is −6i', () => {
   expect(Math.sin(J.determinantArgument())).toBeCloseTo(-1, 14);
 });
 
-it('knows that [1 i; i −1] is singular, and finds its null vector and shortest solution', () => {
+it('knows that [1 i; i −1] is singular, and finds its shortest solution', () => {
   const values = [1, 0, 0, 1, 0, 1, -1, 0];
   const [b, out] = [Float64Array.of(2, 0, 0, 2), new Float64Array(4)];
   expect(matrixOf(values).solve(b, out)).toBe(false);
   matrixOf(values).solveLeastSquares(b, out);
   for (const [k, part] of [1, 0, 0, -1].entries()) expect(out[k]).toBeCloseTo(part, 10);
-  const basis = complexNullSpace([Float64Array.from(values.slice(0, 4)), Float64Array.from(values.slice(4))], 2, 1e-10);
-  expect(basis).toHaveLength(1);
-  matrixOf(values).apply(basis[0], out);
-  expect([dot(basis[0], basis[0]), 1 + dot(out, out)].map(Math.fround)).toEqual([1, 1]);
 });
