@@ -36,21 +36,21 @@ export function* gather(
   const outcomes = new Map(tracked.map((outcome): [number, PathOutcome] => [outcome.path, outcome]));
   const cares = new Map<number, number>();
   const verdicts: Verdicts = new Map();
+  const isWhole = outcomes.size === paths;
   // A path that is put right may land on the root that another had taken by mistake, so this goes on until all is quiet.
   for (;;) {
-    const all = [...outcomes.values()];
-    const { findings, doubtful } = yield* sortOut(system, all, all.length === paths, verdicts);
+    const { findings, doubtful } = yield* sortOut(system, [...outcomes.values()], verdicts);
     // A path that jumps to one bound for a curve hides its own root. Many may share a point rightly, so one try must do.
     for (const { paths: sharing } of findings.onCurves) {
       if (sharing.length > 1) for (const path of sharing) if (!cares.has(path)) doubtful.add(path);
     }
     const again = [...doubtful].filter((path): boolean => cares.get(path) !== MAX_CARE);
-    if (again.length === 0) return findings;
+    if (again.length === 0) return checkConjugates(system, findings, isWhole);
     for (const path of again) {
       const care = (cares.get(path) ?? 0) + 1;
       cares.set(path, care);
       const outcome = retrack(path, care);
-      if (!outcome) return findings;
+      if (!outcome) return checkConjugates(system, findings, isWhole);
       if (outcome.end.kind !== 'failed') outcomes.set(path, outcome);
       yield;
     }
@@ -64,8 +64,8 @@ function pathsThatRanTogether(outcomes: readonly PathOutcome[]): Set<number> {
 }
 
 function blur(x: readonly number[], share: number, error: (j: number) => number): Blur {
-  const radius: number[] = [];
-  for (let j = 0; 2 * j < x.length; j++) radius.push(share * Math.hypot(x[2 * j], x[2 * j + 1]) + error(j));
+  const radius = new Array<number>(x.length / 2);
+  for (let j = 0; j < radius.length; j++) radius[j] = share * Math.hypot(x[2 * j], x[2 * j + 1]) + error(j);
   return { x, radius };
 }
 
@@ -85,7 +85,6 @@ function countNeighbours(finite: readonly Meeting[]): Map<number, number> {
 function* sortOut(
   system: ScaledSystem,
   outcomes: readonly PathOutcome[],
-  isWhole: boolean,
   verdicts: Verdicts,
 ): Work<{ findings: Findings; doubtful: Set<number> }, never> {
   const findings: Findings = { roots: [], onCurves: [], losses: [], atInfinity: 0 };
@@ -131,17 +130,20 @@ function* sortOut(
     else if (joinsByLine(system.equations, meeting.end.x, curvePoints)) findings.onCurves.push(meeting);
     else lose(meeting, 'undecided');
   }
-  if (hasRealCoefficients(system.equations)) {
-    const { sound, lone } = pairConjugates(findings.roots);
-    // A path that failed or was never tracked may be the one to the partner of a regular root.
-    const mayBeMissing = findings.losses.length > 0 || !isWhole;
-    findings.roots = sound;
-    for (const root of lone) {
-      if (mayBeMissing && root.end.kind === 'regular') sound.push(root);
-      else lose(root, 'lone');
-    }
-  }
   return { findings, doubtful };
+}
+
+/** Takes out the complex roots of real equations that lack their conjugate. `isWhole` says that every path was tracked. */
+function checkConjugates(system: ScaledSystem, findings: Findings, isWhole: boolean): Findings {
+  if (!hasRealCoefficients(system.equations)) return findings;
+  const { sound, lone } = pairConjugates(findings.roots);
+  // A path that failed or was never tracked may be the one to the partner of a regular root.
+  const mayBeMissing = findings.losses.length > 0 || !isWhole;
+  for (const root of lone) {
+    if (mayBeMissing && root.end.kind === 'regular') sound.push(root);
+    else for (const path of root.paths) findings.losses.push({ path, t: 0, x: root.end.x, cause: 'lone' });
+  }
+  return { ...findings, roots: sound };
 }
 
 /** The mean of singular ends is better than any one of them. */
