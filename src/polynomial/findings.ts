@@ -32,7 +32,7 @@ export interface Loss {
 
 /** What all the paths come to, in the plan's units. */
 export interface Findings {
-  roots: Meeting[];
+  readonly roots: Meeting[];
   readonly onCurves: Meeting[];
   readonly losses: Loss[];
   atInfinity: number;

@@ -139,8 +139,8 @@ export class Pilot {
   /** Whether t changed in the last step about as the tangents at its ends say. */
   private driftIsReal(): boolean {
     const { here, last, frame, behind } = this.run.workspace.history;
-    const first = (behind * last.drift) / frame.along(last.tangent);
-    const second = (behind * here.drift) / frame.along(here.tangent);
+    const first = frame.rise(last, behind);
+    const second = frame.rise(here, behind);
     return Math.abs(here.t - last.t - (first + second) / 2) < 0.1 * Math.max(Math.abs(first), Math.abs(second));
   }
 

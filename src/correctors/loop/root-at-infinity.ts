@@ -9,8 +9,8 @@ const GLANCES: readonly number[] = [1.001, 1.00093, 1.00087, 1.00079, 1.00071, 1
 /** How far on a root must hold to be no root at all, as multiples of the way come: the farthest three where F is finite. */
 const ONWARD: readonly number[] = [1e4, 100, 4, 1.3, 1.01];
 const WITNESSES: number = 3;
-/** Where terms cancel, F flickers between 0 and one rounding. So a place holds if any of these multiples of it does. */
-const FLICKER: readonly number[] = [1, 1.0137, 1.0291, 1.0419, 1.0577, 1.0733];
+/** Where terms cancel, F flickers between 0 and one rounding. So a place also holds if one of these multiples does. */
+const FLICKER: readonly number[] = [1.0137, 1.0291, 1.0419, 1.0577, 1.0733];
 const BISECTIONS: number = 50;
 /** Within a thousandth of the way, an asymptote changes by less than this factor, and a kink by more. */
 const ABRUPT: number = 100;
@@ -54,8 +54,9 @@ export function liesAtInfinity(arrival: Arrival): boolean {
 function holdsOnward(excess: (place: number) => number): boolean {
   let witnesses = 0;
   for (const place of ONWARD) {
-    if (!Number.isFinite(excess(place))) continue;
-    if (!FLICKER.some((factor) => excess(factor * place) === 0)) return false;
+    const left = excess(place);
+    if (!Number.isFinite(left)) continue;
+    if (left > 0 && !FLICKER.some((factor) => excess(factor * place) === 0)) return false;
     if (++witnesses === WITNESSES) break;
   }
   return witnesses > 0;

@@ -96,6 +96,11 @@ export abstract class Frame {
     return { name: 'polisher', factorizes: this.settings.corrector.factorizes, start };
   }
 
+  /** How far t would rise over `distance`, along the tangent at a point. */
+  rise(point: PathPoint, distance: number): number {
+    return (distance * point.drift) / this.along(point.tangent);
+  }
+
   /** Scratch space, the size of the residual. */
   protected get side(): Float64Array {
     this.lazySide ??= new Float64Array(this.equations.equations);

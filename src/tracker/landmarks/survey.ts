@@ -81,8 +81,8 @@ export class Survey {
   private *findFold(crossing: Crossing | undefined): Work<boolean> {
     const { a, b, frame, stretch, lookout } = this;
     // The rise of t over the step, by each tangent and by the chord.
-    const first = (stretch.width * a.drift) / frame.along(a.tangent);
-    const second = (stretch.width * b.drift) / frame.along(b.tangent);
+    const first = frame.rise(a, stretch.width);
+    const second = frame.rise(b, stretch.width);
     const steepest = Math.max(Math.abs(first), Math.abs(second));
     const tSize = Math.max(this.ruler.range, Math.abs(a.t));
     if (steepest <= VERTICAL * tSize * stretch.width) return true;
@@ -96,7 +96,7 @@ export class Survey {
     const nearby = (level: number): boolean => Math.abs(level - a.t) <= 2 * steepest;
     if (!this.settings.detect.includes('fold') && !lookout.stopsAtFolds && !lookout.levels.some(nearby)) return true;
     const fold = yield* stretch.zero((point) =>
-      point === a || point === b || frame.findTangent(point) ? point.drift / frame.along(point.tangent) : Number.NaN,
+      point === a || point === b || frame.findTangent(point) ? frame.rise(point, 1) : Number.NaN,
     );
     if (!fold) return false;
     this.corners.splice(1, 0, fold);
