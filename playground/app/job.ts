@@ -1,6 +1,6 @@
 import type { Observable } from 'rxjs';
 import { createCorrector } from '../../src/batch/methods.js';
-import { listNames } from '../../src/expression/phrases.js';
+import { listNames } from '../../src/core/phrases.js';
 import {
   adaptiveStep,
   type Detectable,

@@ -1,5 +1,5 @@
 import { catchError, debounceTime, EMPTY, fromEvent, merge, type Observable, type Subscription } from 'rxjs';
-import { listNames } from '../../src/expression/phrases.js';
+import { listNames } from '../../src/core/phrases.js';
 import { hasFailed } from '../../src/report/comparison/runs.js';
 import { byId, element } from './dom.js';
 import { FieldError } from './fields.js';

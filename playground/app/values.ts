@@ -1,6 +1,6 @@
 import { numberIn } from '../../src/batch/method-description.js';
-import { listNames } from '../../src/expression/phrases.js';
-import { describe } from '../../src/systems/arguments.js';
+import { describe } from '../../src/core/arguments.js';
+import { listNames } from '../../src/core/phrases.js';
 
 export function readNumber(text: string): number {
   const value = numberIn(text);

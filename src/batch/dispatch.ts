@@ -1,15 +1,14 @@
 import { lastValueFrom } from 'rxjs';
+import { checkOptions, checkSignal, optionalFunction, wholeNumber } from '../core/arguments.js';
+import type { Pacer, Signal } from '../core/pacer.js';
+import { streamOf } from '../core/stream.js';
+import type { Work } from '../core/work.js';
 import { readPlanSettings, readPolynomials } from '../polynomial/arguments.js';
 import type { TrackedPaths } from '../polynomial/outcome.js';
 import { makePlan } from '../polynomial/plan.js';
 import { solveAll } from '../polynomial/solve-all.js';
 import { gatherRoots } from '../polynomial/steps.js';
-import { checkOptions, checkSignal, optionalFunction, wholeNumber } from '../systems/arguments.js';
-import type { Signal } from '../systems/equations.js';
 import { parseSystem } from '../systems/parse.js';
-import type { Work } from '../tracker/events.js';
-import type { Pacer } from '../tracker/pacer.js';
-import { streamOf } from '../tracker/stream.js';
 import { checkJob, type Job, type JobPath, type JobResult, type PathsJob, type RootsJob } from './job.js';
 import { RealPaths } from './real-paths.js';
 import { type Chunk, chunksOf, openTask, type Task, type Tracked, trackChunk } from './task.js';
@@ -58,7 +57,7 @@ interface Prepared {
 }
 
 /** Runs work while handing the event loop back. */
-function resultOf<Result>(begin: (pacer: Pacer) => Work<Result, never>, signal: Signal): Promise<Result> {
+function resultOf<Result>(begin: (pacer: Pacer) => Work<Result>, signal: Signal): Promise<Result> {
   return lastValueFrom(
     streamOf(function* (pacer): Work<void, Result> {
       yield yield* begin(pacer);
@@ -71,7 +70,7 @@ function preparePaths(job: PathsJob): Prepared {
   return { task: job, paths: real.starts.count, gather: (tracked) => real.gather(tracked as JobPath[]) };
 }
 
-function* prepareRoots(job: RootsJob, signal: Signal): Work<Prepared, never> {
+function* prepareRoots(job: RootsJob, signal: Signal): Work<Prepared> {
   const { equations, variables, parameters, seed, options = {} } = job;
   const owner = 'A job of roots';
   const label = { version: 1, kind: 'roots' } as const;
@@ -130,7 +129,7 @@ export async function dispatch<Given extends Job>(
 /** Runs the paths on the calling thread. */
 export async function inProcess({ task, chunks, signal, deliver }: Assignment<Iterable<Chunk>>): Promise<void> {
   const source = openTask(task);
-  await resultOf(function* (pacer): Work<boolean, never> {
+  await resultOf(function* (pacer): Work<boolean> {
     for (const chunk of chunks) if (!pacer.aborted) deliver(yield* trackChunk(source, chunk, pacer));
     return true;
   }, signal);

@@ -1,7 +1,7 @@
+import { checkOptions, describe, isArrayLike, oneOf, readSeed, wrongArgument } from '../core/arguments.js';
 import type { Cost } from '../linalg/cost.js';
 import type { SolveAllOptions } from '../polynomial/arguments.js';
 import type { AllRootsResult } from '../polynomial/result.js';
-import { checkOptions, describe, isArrayLike, oneOf, readSeed, wrongArgument } from '../systems/arguments.js';
 import type { ParameterValues } from '../systems/parameters.js';
 import type { ParseOptions } from '../systems/parse.js';
 import type { PathResult } from '../tracker/events.js';

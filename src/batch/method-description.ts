@@ -1,4 +1,4 @@
-import { checkOptions, describe, wrongArgument } from '../systems/arguments.js';
+import { checkOptions, describe, wrongArgument } from '../core/arguments.js';
 
 /**
  * A corrector, predictor or step controller as plain data: text such as `'newton'` or `'sgd:batch=32,seed=1'`, or the

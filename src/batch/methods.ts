@@ -1,4 +1,5 @@
 import { adaptiveStep, fixedStep, residualStep, type StepController } from '../control/index.js';
+import { positiveNumber } from '../core/arguments.js';
 import {
   broyden,
   type Corrector,
@@ -19,7 +20,6 @@ import {
   tangentDescent,
 } from '../correctors/index.js';
 import { hermite, type Predictor, rungeKutta, secant, tangent, zeroOrder } from '../predictors/index.js';
-import { positiveNumber } from '../systems/arguments.js';
 import { createMethod, type MethodDescription, type MethodEntry } from './method-description.js';
 
 export type { MethodDescription, MethodEntry } from './method-description.js';

@@ -1,4 +1,4 @@
-import { checkOptions, wrongArgument } from '../systems/arguments.js';
+import { checkOptions, wrongArgument } from '../core/arguments.js';
 import { fixedPointHomotopy, newtonHomotopy } from '../systems/homotopies.js';
 import type { ParameterValues } from '../systems/parameters.js';
 import { parseHomotopy } from '../systems/parse.js';

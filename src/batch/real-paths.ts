@@ -1,12 +1,14 @@
-import { counted } from '../expression/phrases.js';
+import { oneOf } from '../core/arguments.js';
+import type { Pacer } from '../core/pacer.js';
+import { counted } from '../core/phrases.js';
+import type { Work } from '../core/work.js';
+import { silently } from '../core/work.js';
 import { addCost, zeroCost } from '../linalg/cost.js';
-import { oneOf } from '../systems/arguments.js';
 import type { ParameterValues } from '../systems/parameters.js';
 import { parseHomotopy, parseSystem } from '../systems/parse.js';
 import { Homotopy, type System } from '../systems/system.js';
-import type { PathResult, Work } from '../tracker/events.js';
+import type { PathResult } from '../tracker/events.js';
 import type { TrackOptions } from '../tracker/options.js';
-import { type Pacer, silently } from '../tracker/pacer.js';
 import { readTracking } from '../tracker/track.js';
 import { followOnce } from '../tracker/tracker.js';
 import type { JobPath, PathsJob, PathsJobResult } from './job.js';
@@ -38,7 +40,7 @@ export class RealPaths {
     this.setUp(this.starts.at(0));
   }
 
-  *track(index: number, pacer: Pacer): Work<JobPath, never> {
+  *track(index: number, pacer: Pacer): Work<JobPath> {
     const start = this.starts.at(index);
     pacer.lap();
     const result = yield* this.setUp(start)(pacer);
@@ -73,7 +75,7 @@ export class RealPaths {
   }
 
   /** Each path gets a tracker of its own: a used one keeps pivots, so a path would depend on those before it. */
-  private setUp({ x, parameters }: Start): (pacer: Pacer) => Work<PathResult, never> {
+  private setUp({ x, parameters }: Start): (pacer: Pacer) => Work<PathResult> {
     const problem = this.problem.withParameters(parameters);
     const H = problem instanceof Homotopy ? problem : GLOBAL_HOMOTOPIES[this.job.homotopy ?? 'newton'](problem, x);
     const { settings, course } = readTracking('A job of paths', H, x, this.optionsFor(parameters));

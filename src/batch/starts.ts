@@ -1,5 +1,5 @@
+import { checkOptions, isArrayLike, oneOf, readVector, wholeNumber, wrongArgument } from '../core/arguments.js';
 import { seededRandom } from '../linalg/random.js';
-import { checkOptions, isArrayLike, oneOf, readVector, wholeNumber, wrongArgument } from '../systems/arguments.js';
 import type { ParameterValues } from '../systems/parameters.js';
 import type { Problem } from '../systems/system.js';
 import type { JobStart, JobStartRange, PathsJob } from './job.js';

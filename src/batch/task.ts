@@ -1,8 +1,8 @@
+import type { Pacer } from '../core/pacer.js';
+import type { Work } from '../core/work.js';
 import type { TrackedPaths } from '../polynomial/outcome.js';
 import type { RootPlan } from '../polynomial/plan.js';
 import { trackRootPaths } from '../polynomial/steps.js';
-import type { Work } from '../tracker/events.js';
-import type { Pacer } from '../tracker/pacer.js';
 import type { JobPath, PathsJob } from './job.js';
 import { RealPaths } from './real-paths.js';
 
@@ -20,7 +20,7 @@ export interface Chunk {
 
 /** A task that is ready to run. */
 export interface PathSource {
-  track(index: number, pacer: Pacer): Tracked | Work<Tracked, never>;
+  track(index: number, pacer: Pacer): Tracked | Work<Tracked>;
 }
 
 export function openTask(task: Task): PathSource {
@@ -29,7 +29,7 @@ export function openTask(task: Task): PathSource {
 }
 
 /** Tracks a chunk, or as much of it as comes before a cancellation. */
-export function* trackChunk(source: PathSource, { first, end }: Chunk, pacer: Pacer): Work<Tracked[], never> {
+export function* trackChunk(source: PathSource, { first, end }: Chunk, pacer: Pacer): Work<Tracked[]> {
   const tracked: Tracked[] = [];
   for (let index = first; index < end && !pacer.aborted; index++) {
     const path = source.track(index, pacer);

@@ -1,7 +1,11 @@
 import type { Observable } from 'rxjs';
+import { checkMethod, checkOptions, describe, isArrayLike, wrongArgument } from '../core/arguments.js';
+import { Pacer } from '../core/pacer.js';
+import { streamOf } from '../core/stream.js';
+import type { Work } from '../core/work.js';
+import { finish } from '../core/work.js';
 import type { Corrector } from '../correctors/corrector.js';
 import { addCost, type Cost, zeroCost } from '../linalg/cost.js';
-import { checkMethod, checkOptions, describe, isArrayLike, wrongArgument } from '../systems/arguments.js';
 import type { Homotopy } from '../systems/system.js';
 import type {
   EndEvent,
@@ -11,12 +15,9 @@ import type {
   PathStart,
   RejectEvent,
   StepEvent,
-  Work,
 } from '../tracker/events.js';
 import type { TrackOptions } from '../tracker/options.js';
-import { finish, Pacer } from '../tracker/pacer.js';
 import { TRACK_OPTIONS } from '../tracker/settings.js';
-import { streamOf } from '../tracker/stream.js';
 import { readTracking } from '../tracker/track.js';
 import { followOnce } from '../tracker/tracker.js';
 

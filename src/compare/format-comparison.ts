@@ -1,6 +1,6 @@
-import { brief } from '../correctors/status.js';
+import { checkOptions, readFlag, wrongArgument } from '../core/arguments.js';
+import { brief } from '../core/phrases.js';
 import type { Cost } from '../linalg/cost.js';
-import { checkOptions, readFlag, wrongArgument } from '../systems/arguments.js';
 import type { ComparedRun, Comparison } from './compare.js';
 import { printable, textTable } from './table.js';
 

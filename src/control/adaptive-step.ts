@@ -1,4 +1,4 @@
-import { checkOptions, numberBetween, positiveNumber } from '../systems/arguments.js';
+import { checkOptions, numberBetween, positiveNumber } from '../core/arguments.js';
 import type { StepAttempt, StepController, StepDefaults, StepPolicy } from './controller.js';
 
 /** Aiming at half the tolerable error leaves room for the next step to be harder. */

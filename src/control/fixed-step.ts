@@ -1,4 +1,4 @@
-import { positiveNumber } from '../systems/arguments.js';
+import { positiveNumber } from '../core/arguments.js';
 import type { StepController, StepPolicy } from './controller.js';
 
 /**

@@ -1,4 +1,4 @@
-import { checkMethod, checkRun, wrongArgument } from '../systems/arguments.js';
+import { checkMethod, checkRun, wrongArgument } from '../core/arguments.js';
 import type { StepAttempt, StepController, StepDefaults, StepPolicy } from './controller.js';
 import { fixedStep } from './fixed-step.js';
 

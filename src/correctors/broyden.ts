@@ -1,4 +1,4 @@
-import { checkOptions, oneOf, wholeNumber } from '../systems/arguments.js';
+import { checkOptions, oneOf, wholeNumber } from '../core/arguments.js';
 import type { Corrector, CorrectorProblem, CorrectorRun } from './corrector.js';
 import { BroydenRun } from './secant/broyden-run.js';
 import { DirectModel } from './secant/direct.js';

@@ -1,4 +1,4 @@
-import { checkOptions, readSeed, wholeNumber, wrongArgument } from '../systems/arguments.js';
+import { checkOptions, readSeed, wholeNumber, wrongArgument } from '../core/arguments.js';
 import type { Corrector, CorrectorProblem, CorrectorRun } from './corrector.js';
 import { type BlockStepRule, blockDescent, explicitBlockStep } from './shared/block-descent.js';
 

@@ -1,5 +1,5 @@
+import { checkOptions, oneOf, positiveNumber } from '../core/arguments.js';
 import { addScaled, allFinite, norm } from '../linalg/vector.js';
-import { checkOptions, oneOf, positiveNumber } from '../systems/arguments.js';
 import {
   type Corrector,
   type CorrectorProblem,

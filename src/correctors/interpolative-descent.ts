@@ -1,4 +1,4 @@
-import { checkOptions } from '../systems/arguments.js';
+import { checkOptions } from '../core/arguments.js';
 import {
   type Corrector,
   type CorrectorProblem,

@@ -1,5 +1,5 @@
 import { adaptiveStep } from '../control/adaptive-step.js';
-import { checkOptions, oneOf, positiveNumber } from '../systems/arguments.js';
+import { checkOptions, oneOf, positiveNumber } from '../core/arguments.js';
 import type { Corrector } from './corrector.js';
 import { flowCorrector } from './gradient-flow.js';
 

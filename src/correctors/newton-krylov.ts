@@ -1,7 +1,7 @@
+import { checkOptions, optionalFunction, readFlag, wholeNumber, wrongArgument } from '../core/arguments.js';
 import { Gmres, Lsqr } from '../linalg/krylov.js';
 import type { Linearization } from '../linalg/linearization.js';
 import { allFinite, maxNorm } from '../linalg/vector.js';
-import { checkOptions, optionalFunction, readFlag, wholeNumber, wrongArgument } from '../systems/arguments.js';
 import type { Corrector, CorrectorProblem, CorrectorRun, Effort, Iterate, Proposal } from './corrector.js';
 import { type NewtonStep, newtonStep } from './shared/newton-step.js';
 import { BoundPreconditioner, type Preconditioner } from './shared/preconditioner.js';

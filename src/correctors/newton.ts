@@ -1,5 +1,5 @@
+import { checkOptions, readFlag, wholeNumber } from '../core/arguments.js';
 import type { Linearization } from '../linalg/linearization.js';
-import { checkOptions, readFlag, wholeNumber } from '../systems/arguments.js';
 import {
   type Corrector,
   type CorrectorProblem,

@@ -1,4 +1,4 @@
-import { checkOptions, positiveNumber } from '../systems/arguments.js';
+import { checkOptions, positiveNumber } from '../core/arguments.js';
 import { type ColumnBlockDescentOptions, columnCorrector } from './column-block-descent.js';
 import type { Corrector } from './corrector.js';
 import { explicitBlockStep } from './shared/block-descent.js';

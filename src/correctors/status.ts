@@ -36,13 +36,6 @@ export interface SolveResult {
   readonly cost: Cost;
 }
 
-/** A number as messages show it. */
-export function brief(value: number, digits: number = 3): string {
-  const rounded = Number(value.toPrecision(digits));
-  const size = Math.abs(rounded);
-  return size !== 0 && (size < 1e-4 || size >= 1e7) ? rounded.toExponential() : String(rounded);
-}
-
 /** What an iteration's failure means, and what to try. */
 export const ITERATION_ADVICE: Readonly<Record<Exclude<IterationStatus, 'converged'>, string>> = {
   'max-iterations': 'The corrector ran out of iterations. Raise maxIterations, or try another corrector or start.',

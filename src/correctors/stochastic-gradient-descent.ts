@@ -1,4 +1,4 @@
-import { checkOptions, readSeed, wholeNumber } from '../systems/arguments.js';
+import { checkOptions, readSeed, wholeNumber } from '../core/arguments.js';
 import type { Corrector, CorrectorProblem, CorrectorRun } from './corrector.js';
 import { blockDescent, explicitBlockStep } from './shared/block-descent.js';
 

@@ -1,4 +1,4 @@
-import { checkOptions } from '../systems/arguments.js';
+import { checkOptions } from '../core/arguments.js';
 import type { Corrector, CorrectorProblem, CorrectorRun, Iterate } from './corrector.js';
 import { type Axis, relaxation } from './shared/relaxation.js';
 

@@ -1,4 +1,4 @@
-import { checkOptions, readFlag } from '../systems/arguments.js';
+import { checkOptions, readFlag } from '../core/arguments.js';
 import {
   type Corrector,
   type CorrectorProblem,

@@ -1,7 +1,7 @@
-import { counted, listNames } from '../expression/phrases.js';
+import { checkOptions, checkSignal, oneOf, readSeed, wholeNumber } from '../core/arguments.js';
+import type { Signal } from '../core/pacer.js';
+import { counted, listNames } from '../core/phrases.js';
 import type { Polynomial } from '../expression/types.js';
-import { checkOptions, checkSignal, oneOf, readSeed, wholeNumber } from '../systems/arguments.js';
-import type { Signal } from '../systems/equations.js';
 import { checkSystem, type System } from '../systems/system.js';
 import { totalDegree } from './evaluation/monomials.js';
 import type { PlanSettings } from './plan.js';

@@ -1,5 +1,5 @@
+import type { Work } from '../core/work.js';
 import { distanceAt } from '../linalg/complex-vector.js';
-import type { Work } from '../tracker/events.js';
 import { type Blur, clusters } from './clusters.js';
 import { hasRealCoefficients, pairConjugates } from './conjugates.js';
 import { ENDGAME_T } from './endgame/endgame.js';
@@ -32,7 +32,7 @@ export function* gather(
   paths: number,
   tracked: readonly PathOutcome[],
   retrack: Retrack,
-): Work<Findings, never> {
+): Work<Findings> {
   const outcomes = new Map(tracked.map((outcome): [number, PathOutcome] => [outcome.path, outcome]));
   const cares = new Map<number, number>();
   const verdicts: Verdicts = new Map();

@@ -1,5 +1,5 @@
+import type { Work } from '../core/work.js';
 import type { Polynomial, Term } from '../expression/types.js';
-import type { Work } from '../tracker/events.js';
 import { ROUNDOFF } from './endgame/examiner.js';
 import { dualDimension, type LocalSystem } from './local-dimension.js';
 import { localUnits, unitsForLowestPowers } from './local-units.js';
@@ -36,7 +36,7 @@ export function* judgeSingularPoint(
   end: FiniteEnd,
   paths: number,
   nearby: number,
-): Work<Verdict, never> {
+): Work<Verdict> {
   const units = localUnits(equations, end.x);
   const verdict = yield* judgeInUnits(equations, end, paths, nearby, units);
   if (verdict !== 'on-curve') return verdict;
@@ -52,7 +52,7 @@ function* judgeInUnits(
   paths: number,
   nearby: number,
   units: readonly number[],
-): Work<Verdict, never> {
+): Work<Verdict> {
   const root = Float64Array.from(x, (part, k): number => part * powerOfTwo(-units[k >> 1]));
   const system = { equations: equations.map((terms): Polynomial => rescale(terms, units)), root };
   const blur = error.map((bound, j): number => bound * powerOfTwo(-units[j]));

@@ -1,10 +1,11 @@
+import { oneOf, wrongArgument } from '../core/arguments.js';
+import { Pacer } from '../core/pacer.js';
+import { finish } from '../core/work.js';
 import type { Polynomial } from '../expression/types.js';
 import { addCost, clearCost } from '../linalg/cost.js';
 import { seededRandom } from '../linalg/random.js';
-import { oneOf, wrongArgument } from '../systems/arguments.js';
 import type { ParameterValues } from '../systems/parameters.js';
 import { checkSystem, type System } from '../systems/system.js';
-import { finish, Pacer } from '../tracker/pacer.js';
 import { readPlanSettings, readPolynomials, type SolveAllOptions } from './arguments.js';
 import { gather } from './gather.js';
 import type { PathOutcome } from './outcome.js';

@@ -1,6 +1,6 @@
+import type { Work } from '../core/work.js';
 import type { Polynomial } from '../expression/types.js';
 import { distanceAt } from '../linalg/complex-vector.js';
-import type { Work } from '../tracker/events.js';
 import { type Blur, clusters } from './clusters.js';
 import { hasRealCoefficients, pairConjugates } from './conjugates.js';
 import type { Findings, Loss, Meeting } from './findings.js';
@@ -10,7 +10,7 @@ import type { RootPlan } from './plan.js';
 import { isInRange, isIntact, rescale, timesPowerOfTwo } from './scaling.js';
 
 /** Tracks and gathers all the paths of a plan. Undefined once the work has been cancelled. */
-export type SolvePlan = (plan: RootPlan) => Work<Findings | undefined, never>;
+export type SolvePlan = (plan: RootPlan) => Work<Findings | undefined>;
 
 const MAX_ATTEMPTS: number = 3;
 /** A root is new only if it is this many times their errors, and this share of its size, from those already known. */
@@ -22,7 +22,7 @@ const SAME_POINT: number = 1e-8;
  * equation is lost in rounding before another has settled. So the system is solved again in the units of a point where
  * a path failed. Each root that is new accounts for as many failed paths as its multiplicity.
  */
-export function* recoverRoots(plan: RootPlan, findings: Findings, solve: SolvePlan): Work<void, never> {
+export function* recoverRoots(plan: RootPlan, findings: Findings, solve: SolvePlan): Work<void> {
   const hopeful = (losses: readonly Loss[]): Loss[] => losses.filter(({ cause }): boolean => cause !== 'outOfRange');
   let focus: readonly number[] | undefined = hopeful(findings.losses)[0]?.x;
   for (let attempt = 1; focus && attempt <= MAX_ATTEMPTS; attempt++) {

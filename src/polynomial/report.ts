@@ -1,4 +1,4 @@
-import { counted } from '../expression/phrases.js';
+import { counted } from '../core/phrases.js';
 import type { Cost } from '../linalg/cost.js';
 import { isReal } from './conjugates.js';
 import { type Cause, type Findings, type Loss, type Meeting, REASONS } from './findings.js';

@@ -1,10 +1,11 @@
 import type { Observable } from 'rxjs';
+import { Pacer } from '../core/pacer.js';
+import { streamOf } from '../core/stream.js';
+import type { Work } from '../core/work.js';
+import { finish } from '../core/work.js';
 import type { Polynomial } from '../expression/types.js';
 import { zeroCost } from '../linalg/cost.js';
 import type { System } from '../systems/system.js';
-import type { Work } from '../tracker/events.js';
-import { finish, Pacer } from '../tracker/pacer.js';
-import { streamOf } from '../tracker/stream.js';
 import { readPlanSettings, readPolynomials, type SolveAllOptions } from './arguments.js';
 import type { PathOutcome } from './outcome.js';
 import { makePlan, type PlanSettings, type RootPlan } from './plan.js';

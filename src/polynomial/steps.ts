@@ -1,9 +1,10 @@
+import { checkVersion, numberBetween, wholeNumber } from '../core/arguments.js';
+import type { Signal } from '../core/pacer.js';
+import { Pacer } from '../core/pacer.js';
+import type { Work } from '../core/work.js';
+import { finish } from '../core/work.js';
 import { addCost, clearCost, zeroCost } from '../linalg/cost.js';
-import { checkVersion, numberBetween, wholeNumber } from '../systems/arguments.js';
-import type { Signal } from '../systems/equations.js';
 import type { System } from '../systems/system.js';
-import type { Work } from '../tracker/events.js';
-import { finish, Pacer } from '../tracker/pacer.js';
 import { readPlanSettings, readPolynomials, type SolveAllOptions } from './arguments.js';
 import type { Findings } from './findings.js';
 import { gather } from './gather.js';
@@ -63,7 +64,7 @@ export function* concludePlan(
   outcomes: readonly PathOutcome[],
   signal: Signal,
   given?: RootTracker,
-): Work<AllRootsResult, never> {
+): Work<AllRootsResult> {
   const { paths, start, seed } = plan;
   let tracker = given;
   let cancelled = outcomes.length < paths;
@@ -74,7 +75,7 @@ export function* concludePlan(
     return tracker.track(path, care);
   });
   const cost = { ...(tracker?.cost ?? zeroCost()) };
-  const solveAgain = function* (other: RootPlan): Work<Findings | undefined, never> {
+  const solveAgain = function* (other: RootPlan): Work<Findings | undefined> {
     const otherTracker = RootTracker.forPlan(other);
     const track = (path: number, care: number): PathOutcome | undefined => {
       cancelled ||= signal.aborted;

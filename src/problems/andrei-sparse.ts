@@ -1,4 +1,4 @@
-import { numberBetween, wrongArgument } from '../systems/arguments.js';
+import { numberBetween, wrongArgument } from '../core/arguments.js';
 import { entryOr, filled, neighbours, sparseSystem, systemProblem, tabulated } from './builders.js';
 import type { ProblemOptions, Recipe, SystemProblem } from './types.js';
 

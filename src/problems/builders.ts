@@ -1,5 +1,5 @@
+import { wholeNumber } from '../core/arguments.js';
 import { patternFromRows } from '../linalg/pattern.js';
-import { wholeNumber } from '../systems/arguments.js';
 import type { Model } from '../systems/model.js';
 import { parseSystem } from '../systems/parse.js';
 import { type Family, System } from '../systems/system.js';

@@ -1,5 +1,5 @@
+import { checkOptions, finiteNumber, wholeNumber } from '../core/arguments.js';
 import type { SparsePattern } from '../linalg/pattern.js';
-import { checkOptions, finiteNumber, wholeNumber } from '../systems/arguments.js';
 import type { Model } from '../systems/model.js';
 import { Homotopy } from '../systems/system.js';
 import { familyOf, filled, sizesOf } from './builders.js';

@@ -1,6 +1,6 @@
+import { oneOf, readSeed } from '../core/arguments.js';
 import { seededRandom } from '../linalg/random.js';
 import { dot } from '../linalg/vector.js';
-import { oneOf, readSeed } from '../systems/arguments.js';
 import { denseSystem, entryOr, filled, neighbours, sparseSystem, systemProblem, textProblem } from './builders.js';
 import { haoCyclic } from './hao-cyclic.js';
 import type { ProblemOptions, Recipe, SystemProblem } from './types.js';

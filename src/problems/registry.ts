@@ -1,4 +1,4 @@
-import { checkOptions, oneOf, wholeNumber } from '../systems/arguments.js';
+import { checkOptions, oneOf, wholeNumber } from '../core/arguments.js';
 import { ANDREI_DENSE_PROBLEMS } from './andrei-dense.js';
 import { ANDREI_EXAMPLES } from './andrei-examples.js';
 import { HEART_PROBLEMS } from './andrei-heart.js';

@@ -6,7 +6,7 @@ import {
   numberBetween,
   oneOf,
   wrongArgument,
-} from '../systems/arguments.js';
+} from '../core/arguments.js';
 
 /** Options of the reports. Each report reads those that apply to it. */
 export interface ReportOptions {

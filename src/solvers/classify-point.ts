@@ -1,8 +1,8 @@
+import { checkOptions, numberBetween, readVector } from '../core/arguments.js';
 import { Iteration } from '../correctors/loop/iteration.js';
 import { newton } from '../correctors/newton.js';
 import { examinePoint, NEARLY_LEVEL } from '../correctors/stationary/examine.js';
 import { zeroCost } from '../linalg/cost.js';
-import { checkOptions, numberBetween, readVector } from '../systems/arguments.js';
 import { Evaluator } from '../systems/evaluator.js';
 import { checkSystem, type System } from '../systems/system.js';
 

@@ -1,9 +1,8 @@
+import { Cancelled, Pacer } from '../core/pacer.js';
 import { addCost } from '../linalg/cost.js';
 import { allFinite } from '../linalg/vector.js';
-import { Cancelled } from '../systems/equations.js';
 import { fixedPointModel, newtonModel } from '../systems/homotopies.js';
 import type { Model } from '../systems/model.js';
-import { Pacer } from '../tracker/pacer.js';
 import { readSettings } from '../tracker/settings.js';
 import { followOnce } from '../tracker/tracker.js';
 import { balancingWeights, weighted } from './balance.js';

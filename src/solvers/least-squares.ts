@@ -1,4 +1,4 @@
-import { readVector } from '../systems/arguments.js';
+import { readVector } from '../core/arguments.js';
 import { checkSystem, type System } from '../systems/system.js';
 import { findMinimum, fitWith } from './minimum-stages.js';
 import { checkSolveOptions, type SolveOptions, type StagedResult } from './options.js';

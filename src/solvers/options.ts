@@ -1,5 +1,3 @@
-import type { Corrector } from '../correctors/corrector.js';
-import type { SolveResult } from '../correctors/status.js';
 import {
   checkMethod,
   checkOptions,
@@ -8,8 +6,10 @@ import {
   optionalFunction,
   readSeed,
   wholeNumber,
-} from '../systems/arguments.js';
-import type { Signal } from '../systems/equations.js';
+} from '../core/arguments.js';
+import type { Signal } from '../core/pacer.js';
+import type { Corrector } from '../correctors/corrector.js';
+import type { SolveResult } from '../correctors/status.js';
 
 /** Options of {@link solve} and {@link leastSquares}. */
 export interface SolveOptions {

@@ -1,10 +1,10 @@
+import { Cancelled } from '../core/pacer.js';
+import { brief, counted } from '../core/phrases.js';
 import { type Corrector, jacobianUseOf } from '../correctors/corrector.js';
 import { type Goal, Iteration } from '../correctors/loop/iteration.js';
-import { brief, type IterationStatus, type Status } from '../correctors/status.js';
-import { counted } from '../expression/phrases.js';
+import type { IterationStatus, Status } from '../correctors/status.js';
 import { type Cost, zeroCost } from '../linalg/cost.js';
 import { releaseWorkspaces } from '../linalg/kernels/spares.js';
-import { Cancelled } from '../systems/equations.js';
 import { Evaluator } from '../systems/evaluator.js';
 import type { Model } from '../systems/model.js';
 import type { SolveOptions, Stage, StagedResult } from './options.js';

@@ -1,5 +1,5 @@
+import { describe, isArrayLike } from '../core/arguments.js';
 import type { SparsePattern } from '../linalg/pattern.js';
-import { describe, isArrayLike } from './arguments.js';
 import type { HomotopyDefinition, VectorResult } from './definitions.js';
 import { isMatrix, OrderedWriter, ValueWriter } from './jacobian-writer.js';
 import type { Model } from './model.js';

@@ -1,4 +1,4 @@
-import { checkOptions, isArrayLike, optionalFunction, wrongArgument } from './arguments.js';
+import { checkOptions, isArrayLike, optionalFunction, wrongArgument } from '../core/arguments.js';
 import { system } from './define.js';
 import type { Shape, VectorResult } from './definitions.js';
 import type { JacobianWriter } from './jacobian-writer.js';

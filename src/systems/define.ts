@@ -1,5 +1,5 @@
+import { checkOptions, isArrayLike, optionalFunction, wholeNumber, wrongArgument } from '../core/arguments.js';
 import { patternFromRows, type SparsePattern } from '../linalg/pattern.js';
-import { checkOptions, isArrayLike, optionalFunction, wholeNumber, wrongArgument } from './arguments.js';
 import { callbackModel } from './callback-model.js';
 import type { HomotopyDefinition, SystemDefinition } from './definitions.js';
 import type { Model } from './model.js';

@@ -50,11 +50,3 @@ export interface Equations {
 
 /** How a corrector uses the Jacobian: by its entries, by J·v and Jᵀ·w, or by J·v alone. */
 export type JacobianUse = 'entries' | 'products' | 'forward-products';
-
-/** The part of an `AbortSignal` that a run reads. */
-export interface Signal {
-  readonly aborted: boolean;
-}
-
-/** Thrown in place of calling a user's function after an abort, and caught where the run makes its result. */
-export class Cancelled extends Error {}

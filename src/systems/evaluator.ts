@@ -1,9 +1,10 @@
+import { Cancelled, type Signal } from '../core/pacer.js';
 import type { Cost } from '../linalg/cost.js';
 import { iterativeLinearization } from '../linalg/iterative.js';
 import type { Linearization, StoredJacobian } from '../linalg/linearization.js';
 import type { SparsePattern } from '../linalg/pattern.js';
 import { createJacobian } from '../linalg/stored-jacobian.js';
-import { Cancelled, type Equations, type JacobianUse, type PartialEvaluation, type Signal } from './equations.js';
+import type { Equations, JacobianUse, PartialEvaluation } from './equations.js';
 import { FiniteDifferences } from './finite-differences.js';
 import { ProductJacobian } from './matrix-free.js';
 import type { Model, ModelHessian } from './model.js';

@@ -1,6 +1,6 @@
+import { checkOptions, readVector } from '../core/arguments.js';
 import { patternFromRows } from '../linalg/pattern.js';
 import { addScaled, scaleInto } from '../linalg/vector.js';
-import { checkOptions, readVector } from './arguments.js';
 import { blend } from './blend.js';
 import type { Model } from './model.js';
 import { ParameterSet, type ParameterValues } from './parameters.js';

@@ -1,9 +1,10 @@
+export type { Signal } from '../core/pacer.js';
 export { ParseError } from '../expression/parse-error.js';
 export type { Block } from './block.js';
 export type { Curvature } from './curvature.js';
 export { homotopy, system } from './define.js';
 export type { HomotopyDefinition, MatrixResult, Shape, SystemDefinition, VectorResult } from './definitions.js';
-export type { JacobianUse, Signal } from './equations.js';
+export type { JacobianUse } from './equations.js';
 export {
   fixedPointHomotopy,
   linearHomotopy,

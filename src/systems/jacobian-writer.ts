@@ -1,6 +1,6 @@
 import type { AbstractMatrix } from 'ml-matrix';
+import { describe, isArrayLike } from '../core/arguments.js';
 import { positionOf, type SparsePattern, transposeOf } from '../linalg/pattern.js';
-import { describe, isArrayLike } from './arguments.js';
 
 /** Where a `jacobian` callback puts its entries. Those that it does not set are zero. */
 export interface JacobianWriter {

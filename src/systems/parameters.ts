@@ -1,4 +1,4 @@
-import { describe, finiteNumber, isArrayLike, wrongArgument } from './arguments.js';
+import { describe, finiteNumber, isArrayLike, wrongArgument } from '../core/arguments.js';
 
 /** Values of named parameters. */
 export type ParameterValues = Readonly<Record<string, number>>;

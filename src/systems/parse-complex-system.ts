@@ -1,6 +1,6 @@
+import { checkOptions } from '../core/arguments.js';
 import { parseEquations } from '../expression/parse-equations.js';
 import type { ParsedEquations, Polynomial, Term } from '../expression/types.js';
-import { checkOptions } from './arguments.js';
 import { type ComplexJacobianWriter, complexSystem } from './complex-system.js';
 import { ParameterSet, type ParameterValues } from './parameters.js';
 import type { ParseOptions } from './parse.js';

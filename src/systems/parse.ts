@@ -1,6 +1,6 @@
+import { checkOptions, wrongArgument } from '../core/arguments.js';
 import { parseEquations } from '../expression/parse-equations.js';
 import type { ParsedEquations } from '../expression/types.js';
-import { checkOptions, wrongArgument } from './arguments.js';
 import type { Model, ModelHessian } from './model.js';
 import { ParameterSet, type ParameterValues } from './parameters.js';
 import { type Family, Homotopy, System } from './system.js';

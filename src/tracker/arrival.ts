@@ -1,5 +1,6 @@
+import type { Work } from '../core/work.js';
 import { norm } from '../linalg/vector.js';
-import type { SpecialPoint, Work } from './events.js';
+import type { PathEvent, SpecialPoint } from './events.js';
 import { polish } from './landmarks/locator.js';
 import type { Landmark } from './landmarks/survey.js';
 import type { PathPoint } from './path-point.js';
@@ -14,7 +15,7 @@ const MAX_SETTLING: number = 1e-3;
 const ALREADY_SEEN: number = 1e-8;
 
 /** A copy of `near` solved at exactly t; undefined if there is no solution close by. */
-function* settle(run: Run, near: PathPoint, t: number): Work<PathPoint | undefined> {
+function* settle(run: Run, near: PathPoint, t: number): Work<PathPoint | undefined, PathEvent> {
   const { byParameter, evaluator, ruler, history } = run.workspace;
   const point = near.clone();
   evaluator.t = t;
@@ -29,7 +30,7 @@ function* settle(run: Run, near: PathPoint, t: number): Work<PathPoint | undefin
 }
 
 /** The end of the path, if `near` all but touches `to` and there is a solution there. */
-export function* touchDown(run: Run, near: PathPoint): Work<PathPoint | undefined> {
+export function* touchDown(run: Run, near: PathPoint): Work<PathPoint | undefined, PathEvent> {
   const { to } = run.course;
   return Math.abs(near.t - to) <= TOUCHING * run.range ? yield* settle(run, near, to) : undefined;
 }
@@ -47,7 +48,7 @@ function specialPoint(run: Run, landmark: Landmark): SpecialPoint | undefined {
 }
 
 /** How the path ends at a landmark, and at which point; undefined if it goes on. */
-function* endingAt(run: Run, landmark: Landmark): Work<[Ending, PathPoint] | undefined> {
+function* endingAt(run: Run, landmark: Landmark): Work<[Ending, PathPoint] | undefined, PathEvent> {
   const { course, recorder } = run;
   const { settings, history, byParameter } = run.workspace;
   const { point } = landmark;
@@ -76,7 +77,7 @@ function* endingAt(run: Run, landmark: Landmark): Work<[Ending, PathPoint] | und
 }
 
 /** Reports a step's landmarks in order. If the path ends at one, the step is cut short there. */
-export function* pass(run: Run, landmarks: readonly Landmark[]): Work<Ending | undefined> {
+export function* pass(run: Run, landmarks: readonly Landmark[]): Work<Ending | undefined, PathEvent> {
   const { recorder, course } = run;
   const { history, ruler, evaluator } = run.workspace;
   const resuming = recorder.steps === 0 && course.resumed === true;

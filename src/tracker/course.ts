@@ -1,4 +1,4 @@
-import { checkVersion, finiteNumber, isArrayLike, numberBetween, oneOf, readVector } from '../systems/arguments.js';
+import { checkVersion, finiteNumber, isArrayLike, numberBetween, oneOf, readVector } from '../core/arguments.js';
 import type { PathStart } from './events.js';
 import type { TrackOptions } from './options.js';
 

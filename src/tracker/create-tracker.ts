@@ -1,10 +1,10 @@
-import { checkOptions, checkSignal } from '../systems/arguments.js';
+import { checkOptions, checkSignal } from '../core/arguments.js';
+import { Pacer } from '../core/pacer.js';
 import { ParameterSet, type ParameterValues } from '../systems/parameters.js';
 import { checkHomotopy, type Homotopy } from '../systems/system.js';
 import { isPathStart, readCourse } from './course.js';
 import type { PathResult, PathStart } from './events.js';
 import type { TrackOptions } from './options.js';
-import { Pacer } from './pacer.js';
 import { readSettings } from './settings.js';
 import { PathTracker } from './tracker.js';
 

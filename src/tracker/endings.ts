@@ -1,5 +1,5 @@
-import { brief, ITERATION_ADVICE, type IterationStatus } from '../correctors/status.js';
-import { counted } from '../expression/phrases.js';
+import { brief, counted } from '../core/phrases.js';
+import { ITERATION_ADVICE, type IterationStatus } from '../correctors/status.js';
 import type { RejectReason } from './events.js';
 import type { Ending } from './recorder.js';
 

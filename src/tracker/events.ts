@@ -124,6 +124,3 @@ export interface EndEvent {
 
 /** What a stream emits. Each `cost` is the work since the event before, so they add up to the result's. */
 export type PathEvent = StartEvent | StepEvent | RejectEvent | PointEvent | SampleEvent | IterationEvent | EndEvent;
-
-/** Work that yields events, or undefined where a stream may pause, and returns a `Result`. */
-export type Work<Result, Event = PathEvent> = Generator<Event | undefined, Result, void>;

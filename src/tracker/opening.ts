@@ -1,5 +1,6 @@
+import type { Work } from '../core/work.js';
 import { norm, scaleInto } from '../linalg/vector.js';
-import type { Work } from './events.js';
+import type { PathEvent } from './events.js';
 import { polish } from './landmarks/locator.js';
 import type { Ending } from './recorder.js';
 import type { Run } from './run.js';
@@ -9,7 +10,7 @@ import { depart } from './scale/departure.js';
  * Corrects the start, finds its direction, and chooses the first frame. `guarded` says whether the steps will need
  * tangents. Returns an ending if the run is over already.
  */
-export function* open(run: Run, guarded: boolean): Work<Ending | undefined> {
+export function* open(run: Run, guarded: boolean): Work<Ending | undefined, PathEvent> {
   const { workspace, course, recorder } = run;
   const { history, evaluator, settings } = workspace;
   const { here } = history;

@@ -1,7 +1,7 @@
 import type { StepController } from '../control/controller.js';
+import type { Signal } from '../core/pacer.js';
 import type { Corrector } from '../correctors/corrector.js';
 import type { Predictor } from '../predictors/predictor.js';
-import type { Signal } from '../systems/equations.js';
 
 /** A function whose zeros along the path are located and reported as `crossing` points. */
 export interface PathCondition {

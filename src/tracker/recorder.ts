@@ -1,7 +1,7 @@
+import type { Pacer } from '../core/pacer.js';
 import type { Status } from '../correctors/status.js';
 import { addCost, type Cost, clearCost, zeroCost } from '../linalg/cost.js';
 import type { Checkpoint, PathEvent, PathResult, PathSample, RejectReason, SpecialPoint } from './events.js';
-import type { Pacer } from './pacer.js';
 
 /** How a run ends. */
 export interface Ending {

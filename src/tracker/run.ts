@@ -1,12 +1,13 @@
+import type { Pacer } from '../core/pacer.js';
+import type { Work } from '../core/work.js';
 import type { Goal } from '../correctors/loop/iteration.js';
 import type { IterationStatus } from '../correctors/status.js';
 import type { Course, Ray } from './course.js';
 import { Endings } from './endings.js';
-import type { Checkpoint, IterationEvent, Work } from './events.js';
+import type { Checkpoint, IterationEvent, PathEvent } from './events.js';
 import type { Frame } from './frames/frame.js';
 import { unstableCount } from './landmarks/stability.js';
 import type { Lookout } from './landmarks/survey.js';
-import type { Pacer } from './pacer.js';
 import type { PathPoint } from './path-point.js';
 import { Recorder } from './recorder.js';
 import type { Workspace } from './workspace.js';
@@ -84,7 +85,12 @@ export class Run implements Lookout {
    * Runs the chosen corrector from `guess`, on the plane that the frame is pinned to, and on success puts the answer
    * in `out`. A step gives up early, since it can be shortened; the start and the end are given more time.
    */
-  *correct(frame: Frame, guess: Float64Array, out: PathPoint, role: 'start' | 'step' | 'end'): Work<IterationStatus> {
+  *correct(
+    frame: Frame,
+    guess: Float64Array,
+    out: PathPoint,
+    role: 'start' | 'step' | 'end',
+  ): Work<IterationStatus, PathEvent> {
     const { goal, pacer } = this;
     const { settings, history } = this.workspace;
     const { iteration } = frame;

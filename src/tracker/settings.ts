@@ -1,11 +1,6 @@
 import { adaptiveStep } from '../control/adaptive-step.js';
 import type { StepController } from '../control/controller.js';
 import { readStep } from '../control/step-control.js';
-import type { Corrector } from '../correctors/corrector.js';
-import { newton } from '../correctors/newton.js';
-import { hermite } from '../predictors/hermite.js';
-import type { Predictor } from '../predictors/predictor.js';
-import { secant } from '../predictors/secant.js';
 import {
   checkMethod,
   checkOptions,
@@ -17,7 +12,12 @@ import {
   readVector,
   wholeNumber,
   wrongArgument,
-} from '../systems/arguments.js';
+} from '../core/arguments.js';
+import type { Corrector } from '../correctors/corrector.js';
+import { newton } from '../correctors/newton.js';
+import { hermite } from '../predictors/hermite.js';
+import type { Predictor } from '../predictors/predictor.js';
+import { secant } from '../predictors/secant.js';
 import type { Model } from '../systems/model.js';
 import type { Homotopy } from '../systems/system.js';
 

@@ -1,5 +1,6 @@
+import type { Work } from '../core/work.js';
 import { pass, touchDown } from './arrival.js';
-import type { RejectReason, Work } from './events.js';
+import type { PathEvent, RejectReason } from './events.js';
 import type { Frame } from './frames/frame.js';
 import { Inspector, TINY_STEP } from './inspection/inspector.js';
 import { polish } from './landmarks/locator.js';
@@ -43,7 +44,7 @@ export class Stepper {
     this.guarded = step.adaptive || predictor.usesSlopes || surveyed;
   }
 
-  *follow(): Work<Ending> {
+  *follow(): Work<Ending, PathEvent> {
     const { run } = this;
     const { history, settings, byParameter, evaluator } = run.workspace;
     let ending = yield* open(run, this.guarded);
@@ -67,7 +68,7 @@ export class Stepper {
       : undefined;
   }
 
-  private *attempt(): Work<Ending | undefined> {
+  private *attempt(): Work<Ending | undefined, PathEvent> {
     const { run, inspector } = this;
     const { control } = this.pilot;
     const { history, predictor, byParameter, evaluator, settings } = run.workspace;
@@ -122,7 +123,7 @@ export class Stepper {
     return inspector.judge(frame, frame.between(here.y, trial.y), lands || !this.pilot.control.adaptive);
   }
 
-  private *reject(reason: RejectReason, dt: number, size: number): Work<Ending | undefined> {
+  private *reject(reason: RejectReason, dt: number, size: number): Work<Ending | undefined, PathEvent> {
     const { run } = this;
     const { history, settings, evaluator } = run.workspace;
     const { frame, here, trial } = history;
@@ -147,7 +148,7 @@ export class Stepper {
   }
 
   /** No step succeeds. The path may still go on by arclength, or round a corner. */
-  private *lastResort(size: number): Work<Ending | undefined> {
+  private *lastResort(size: number): Work<Ending | undefined, PathEvent> {
     const { run, pilot, lastReason } = this;
     const { history, byParameter, settings } = run.workspace;
     const { here, frame } = history;
@@ -163,7 +164,7 @@ export class Stepper {
     return run.stopsAtFolds ? run.endings.turnedBack(here.t) : undefined;
   }
 
-  private *accept(size: number, lands: boolean): Work<Ending | undefined> {
+  private *accept(size: number, lands: boolean): Work<Ending | undefined, PathEvent> {
     const { run, inspector, pilot } = this;
     const { recorder } = run;
     const { history, byParameter } = run.workspace;

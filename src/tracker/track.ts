@@ -1,11 +1,12 @@
 import type { Observable } from 'rxjs';
+import { Pacer } from '../core/pacer.js';
+import { streamOf } from '../core/stream.js';
+import { finish } from '../core/work.js';
 import { checkHomotopy, type Homotopy } from '../systems/system.js';
 import { type Course, readCourse } from './course.js';
 import type { PathEvent, PathResult, PathStart } from './events.js';
 import type { TrackOptions } from './options.js';
-import { finish, Pacer } from './pacer.js';
 import { readSettings, type Settings } from './settings.js';
-import { streamOf } from './stream.js';
 import { followOnce } from './tracker.js';
 
 /** Checks the arguments that `track` and its kin share. */

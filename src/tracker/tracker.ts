@@ -1,9 +1,10 @@
+import { Cancelled, Pacer } from '../core/pacer.js';
+import type { Work } from '../core/work.js';
+import { finish } from '../core/work.js';
 import { releaseWorkspaces } from '../linalg/kernels/spares.js';
-import { Cancelled } from '../systems/equations.js';
 import type { Model } from '../systems/model.js';
 import type { Course } from './course.js';
-import type { PathResult, Work } from './events.js';
-import { finish, Pacer } from './pacer.js';
+import type { PathEvent, PathResult } from './events.js';
 import type { Ending } from './recorder.js';
 import { Run } from './run.js';
 import type { Settings } from './settings.js';
@@ -19,7 +20,7 @@ export class PathTracker {
   }
 
   /** Follows a path. If `listening`, the work yields its events, `end` last; if not, it yields only to pause. */
-  *follow(course: Course, pacer: Pacer, listening: boolean): Work<PathResult> {
+  *follow(course: Course, pacer: Pacer, listening: boolean): Work<PathResult, PathEvent> {
     const { history } = this.workspace;
     const run = new Run(this.workspace, course, pacer, listening);
     history.here.x.set(course.x);
@@ -52,7 +53,7 @@ export function* followOnce(
   course: Course,
   pacer: Pacer,
   listening: boolean,
-): Work<PathResult> {
+): Work<PathResult, PathEvent> {
   const tracker = new PathTracker(model, settings);
   const result = yield* tracker.follow(course, pacer, listening);
   releaseWorkspaces(tracker.workspace.cost);

@@ -1,7 +1,7 @@
+import { checkRun } from '../core/arguments.js';
 import { jacobianUseOf } from '../correctors/corrector.js';
 import { type Cost, zeroCost } from '../linalg/cost.js';
 import type { PredictorRun } from '../predictors/predictor.js';
-import { checkRun } from '../systems/arguments.js';
 import { Evaluator } from '../systems/evaluator.js';
 import type { Model } from '../systems/model.js';
 import { ArclengthFrame } from './frames/arclength-frame.js';

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Queue } from 'bullmq';
-import { optionalFunction, wholeNumber } from '../../systems/arguments.js';
+import { optionalFunction, wholeNumber } from '../../core/arguments.js';
 import type { Assignment, Executor } from '../dispatch.js';
 import { release } from '../release.js';
 import type { Chunk } from '../task.js';

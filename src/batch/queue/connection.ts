@@ -1,5 +1,5 @@
 import type { Redis } from 'ioredis';
-import { positiveNumber, wrongArgument } from '../../systems/arguments.js';
+import { positiveNumber, wrongArgument } from '../../core/arguments.js';
 import type { QueueAddress } from './options.js';
 
 export const ADDRESS_OPTIONS: readonly string[] = ['redis', 'queue', 'timeout'];

@@ -1,4 +1,4 @@
-import { checkOptions, describe, numberBetween, optionalFunction } from '../../systems/arguments.js';
+import { checkOptions, describe, numberBetween, optionalFunction } from '../../core/arguments.js';
 import { release } from '../release.js';
 import { readThreads, type SharedTask, shareTask, ThreadPool } from '../threads/pool.js';
 import { ADDRESS_OPTIONS, connect } from './connection.js';

@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { Piscina } from 'piscina';
-import { numberBetween, wholeNumber } from '../../systems/arguments.js';
+import { numberBetween, wholeNumber } from '../../core/arguments.js';
 import type { Executor } from '../dispatch.js';
 import type { Chunk, Tracked } from '../task.js';
 import { encode } from '../wire.js';

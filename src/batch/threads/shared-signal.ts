@@ -1,4 +1,4 @@
-import type { Signal } from '../../systems/equations.js';
+import type { Signal } from '../../core/pacer.js';
 
 /** A signal in shared memory, which a busy thread sees without returning to its event loop. */
 export class SharedSignal implements Signal {

@@ -1,4 +1,5 @@
-import { finish, Pacer } from '../../tracker/pacer.js';
+import { Pacer } from '../../core/pacer.js';
+import { finish } from '../../core/work.js';
 import { type Chunk, openTask, type PathSource, type Task, type Tracked, trackChunk } from '../task.js';
 import { decode } from '../wire.js';
 import type { SharedTask } from './pool.js';

@@ -1,7 +1,7 @@
 import { CONTROLLERS, CORRECTORS, type MethodEntry, PREDICTORS } from '../../batch/methods.js';
 import { textTable } from '../../compare/table.js';
+import { oneOf } from '../../core/arguments.js';
 import { problems } from '../../problems/index.js';
-import { oneOf } from '../../systems/arguments.js';
 import type { Answer } from '../output/answer.js';
 import type { Request } from '../request.js';
 

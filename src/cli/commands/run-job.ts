@@ -3,7 +3,7 @@ import { checkJobOptions, dispatch, type Executor, inProcess, type Listener } fr
 import type { Job, JobResult } from '../../batch/job.js';
 import type { QueueAddress } from '../../batch/queue/options.js';
 import type { Chunk } from '../../batch/task.js';
-import { counted } from '../../expression/phrases.js';
+import { counted } from '../../core/phrases.js';
 import type { TrackedPaths } from '../../polynomial/outcome.js';
 import type { RootPlan } from '../../polynomial/plan.js';
 import { pathEvent } from '../../polynomial/solve-all.js';

@@ -1,6 +1,5 @@
 import { createCorrector } from '../../batch/methods.js';
-import { brief } from '../../correctors/status.js';
-import { counted, listNames } from '../../expression/phrases.js';
+import { brief, counted, listNames } from '../../core/phrases.js';
 import { leastSquares, solve } from '../../solvers/index.js';
 import { parseSystem } from '../../systems/parse.js';
 import type { System } from '../../systems/system.js';

@@ -1,5 +1,5 @@
 import { lastValueFrom, type Observable, tap } from 'rxjs';
-import { listNames } from '../../expression/phrases.js';
+import { listNames } from '../../core/phrases.js';
 import type { Homotopy } from '../../systems/system.js';
 import { traceDiagram } from '../../tracker/branches/diagram.js';
 import type { Diagram, DiagramEvent } from '../../tracker/branches/diagram-types.js';

@@ -1,7 +1,7 @@
 import { readDescription } from '../../batch/method-description.js';
+import { describe } from '../../core/arguments.js';
 import { ParseError } from '../../expression/parse-error.js';
 import type { HomotopyProblem, SystemProblem } from '../../problems/index.js';
-import { describe } from '../../systems/arguments.js';
 import type { ParameterValues } from '../../systems/parameters.js';
 import type { ParseOptions } from '../../systems/parse.js';
 import type { Problem } from '../../systems/system.js';

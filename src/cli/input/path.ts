@@ -1,6 +1,6 @@
 import { compilePathOptions, GLOBAL_HOMOTOPIES, type JobEvent } from '../../batch/path-options.js';
+import { listNames } from '../../core/phrases.js';
 import { ParseError } from '../../expression/parse-error.js';
-import { listNames } from '../../expression/phrases.js';
 import { parseHomotopy, parseSystem } from '../../systems/parse.js';
 import { Homotopy, type System } from '../../systems/system.js';
 import type { PathStart } from '../../tracker/events.js';

@@ -1,5 +1,5 @@
-import { listNames } from '../../expression/phrases.js';
-import { describe } from '../../systems/arguments.js';
+import { describe } from '../../core/arguments.js';
+import { listNames } from '../../core/phrases.js';
 import type { ParameterValues } from '../../systems/parameters.js';
 import type { Checkpoint } from '../../tracker/events.js';
 import type { Source } from '../request.js';

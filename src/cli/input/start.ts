@@ -1,5 +1,5 @@
 import { numberIn } from '../../batch/method-description.js';
-import { listNames } from '../../expression/phrases.js';
+import { listNames } from '../../core/phrases.js';
 import { canonicalName } from '../../expression/syntax/characters.js';
 import type { Request } from '../request.js';
 import { readAssignments, readNumber, splitList } from './values.js';

@@ -1,7 +1,7 @@
 import { numberIn } from '../../batch/method-description.js';
+import { describe } from '../../core/arguments.js';
 import { ParseError } from '../../expression/parse-error.js';
 import { canonicalName } from '../../expression/syntax/characters.js';
-import { describe } from '../../systems/arguments.js';
 import { parseSystem } from '../../systems/parse.js';
 
 /** A range in `--at` may stand for this many values. */

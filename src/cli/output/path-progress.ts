@@ -1,4 +1,4 @@
-import { brief } from '../../correctors/status.js';
+import { brief } from '../../core/phrases.js';
 import { readCourse } from '../../tracker/course.js';
 import type { StepEvent } from '../../tracker/events.js';
 import type { Path } from '../input/path.js';

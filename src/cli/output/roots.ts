@@ -1,5 +1,5 @@
 import { textTable } from '../../compare/table.js';
-import { brief } from '../../correctors/status.js';
+import { brief } from '../../core/phrases.js';
 import type { AllRootsResult, ComplexPoint, PolynomialRoot } from '../../polynomial/result.js';
 import { type Answer, type Cell, judge } from './answer.js';
 import { summary } from './tables.js';

@@ -1,6 +1,6 @@
 import { textTable } from '../../compare/table.js';
-import { brief, type SolveResult } from '../../correctors/status.js';
-import { counted } from '../../expression/phrases.js';
+import { brief, counted } from '../../core/phrases.js';
+import type { SolveResult } from '../../correctors/status.js';
 import type { Cost } from '../../linalg/cost.js';
 import { printable } from '../terminal.js';
 import { inCommandTerms } from './wording.js';

@@ -1,6 +1,6 @@
+import { checkRun } from '../../core/arguments.js';
 import type { Linearization } from '../../linalg/linearization.js';
 import { allFinite, maxNorm, norm } from '../../linalg/vector.js';
-import { checkRun } from '../../systems/arguments.js';
 import { type Block, createBlock } from '../../systems/block.js';
 import { type Curvature, EquationCurvature } from '../../systems/curvature.js';
 import type { Equations } from '../../systems/equations.js';

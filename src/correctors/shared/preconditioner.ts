@@ -1,4 +1,4 @@
-import { describe, isArrayLike } from '../../systems/arguments.js';
+import { describe, isArrayLike } from '../../core/arguments.js';
 import type { VectorResult } from '../../systems/definitions.js';
 import type { CorrectorProblem } from '../corrector.js';
 

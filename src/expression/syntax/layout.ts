@@ -1,7 +1,7 @@
+import { counted } from '../../core/phrases.js';
 import { formatLimit, LIMITS } from '../limits.js';
 import { Op } from '../operations.js';
 import { ParseError } from '../parse-error.js';
-import { counted } from '../phrases.js';
 import type { Tape } from '../tape.js';
 import { Token } from './characters.js';
 import type { Parser } from './parser.js';

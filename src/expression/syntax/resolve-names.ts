@@ -1,6 +1,6 @@
+import { listNames } from '../../core/phrases.js';
 import { Op } from '../operations.js';
 import { ParseError } from '../parse-error.js';
-import { listNames } from '../phrases.js';
 import type { Tape } from '../tape.js';
 import { canonicalName } from './characters.js';
 import { nearest, TITLE, unglue } from './hints.js';

@@ -1,5 +1,5 @@
 import type { Comparison } from '../../compare/compare.js';
-import { wrongArgument } from '../../systems/arguments.js';
+import { wrongArgument } from '../../core/arguments.js';
 import type { ChartPlan } from '../draw/chart.js';
 import { type ChartOptions, checkChartOptions, checkReportOptions, type ReportOptions } from '../options.js';
 import { paragraph, section } from '../page/html.js';

@@ -1,5 +1,5 @@
 import * as Plot from '@observablehq/plot';
-import { counted } from '../../expression/phrases.js';
+import { counted } from '../../core/phrases.js';
 import type { ChartPlan, Point, Series } from './chart.js';
 import { placeLabels } from './labels.js';
 import { type Layout, layOut } from './layout.js';

@@ -1,4 +1,4 @@
-import { brief } from '../../correctors/status.js';
+import { brief } from '../../core/phrases.js';
 import { escaped } from '../draw/markup.js';
 
 /** A longer table is cut, and says so: the page is for reading, and the result holds everything. */

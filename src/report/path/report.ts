@@ -1,4 +1,4 @@
-import { isArrayLike, wrongArgument } from '../../systems/arguments.js';
+import { isArrayLike, wrongArgument } from '../../core/arguments.js';
 import type { Diagram } from '../../tracker/branches/diagram-types.js';
 import type { PathResult } from '../../tracker/events.js';
 import { hasFailed } from '../comparison/runs.js';

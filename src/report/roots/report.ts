@@ -1,5 +1,5 @@
+import { wrongArgument } from '../../core/arguments.js';
 import type { AllRootsResult, PathAccount, PathFailure, PolynomialRoot } from '../../polynomial/result.js';
-import { wrongArgument } from '../../systems/arguments.js';
 import type { ChartPlan } from '../draw/chart.js';
 import {
   type ChartOptions,

@@ -1,10 +1,11 @@
 import type { Observable } from 'rxjs';
-import { checkOptions, readVector, wholeNumber, wrongArgument } from '../../systems/arguments.js';
+import { checkOptions, readVector, wholeNumber, wrongArgument } from '../../core/arguments.js';
+import { Pacer } from '../../core/pacer.js';
+import { streamOf } from '../../core/stream.js';
+import type { Work } from '../../core/work.js';
+import { finish } from '../../core/work.js';
 import { checkHomotopy, type Homotopy } from '../../systems/system.js';
-import type { Work } from '../events.js';
-import { finish, Pacer } from '../pacer.js';
 import { TRACK_OPTIONS } from '../settings.js';
-import { streamOf } from '../stream.js';
 import { readTracking } from '../track.js';
 import { DiagramExplorer } from './diagram-explorer.js';
 import type { Diagram, DiagramEvent, DiagramOptions } from './diagram-types.js';

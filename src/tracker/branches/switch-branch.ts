@@ -1,12 +1,14 @@
+import { checkOptions, checkVersion, finiteNumber, wrongArgument } from '../../core/arguments.js';
+import { Pacer } from '../../core/pacer.js';
+import type { Work } from '../../core/work.js';
+import { finish } from '../../core/work.js';
 import type { Corrector } from '../../correctors/corrector.js';
 import { probeWeight } from '../../correctors/loop/probe.js';
 import { addScaled, maxNorm, scaleInto } from '../../linalg/vector.js';
-import { checkOptions, checkVersion, finiteNumber, wrongArgument } from '../../systems/arguments.js';
 import { checkHomotopy, type Homotopy } from '../../systems/system.js';
 import { readStoredVector } from '../course.js';
-import type { Checkpoint, PathStart, SpecialPoint, Work } from '../events.js';
+import type { Checkpoint, PathStart, SpecialPoint } from '../events.js';
 import { polish } from '../landmarks/locator.js';
-import { finish, Pacer } from '../pacer.js';
 import { PathPoint } from '../path-point.js';
 import { sizeAcross } from '../scale/sizing.js';
 import { readSettings } from '../settings.js';

@@ -2,11 +2,6 @@ import type { Observable } from 'rxjs';
 import { adaptiveStep } from '../../control/adaptive-step.js';
 import type { StepController } from '../../control/controller.js';
 import { readStep } from '../../control/step-control.js';
-import { type Goal, Iteration } from '../../correctors/loop/iteration.js';
-import { FLOW_HESSIANS, type FlowHessian } from '../../correctors/shared/theta-scheme.js';
-import { diagnose } from '../../correctors/stationary/examine.js';
-import { brief, type IterationStatus } from '../../correctors/status.js';
-import { zeroCost } from '../../linalg/cost.js';
 import {
   checkOptions,
   checkSignal,
@@ -17,15 +12,22 @@ import {
   readFlag,
   readVector,
   wholeNumber,
-} from '../../systems/arguments.js';
-import { Cancelled, type Signal } from '../../systems/equations.js';
+} from '../../core/arguments.js';
+import type { Pacer } from '../../core/pacer.js';
+import { Cancelled, type Signal } from '../../core/pacer.js';
+import { brief } from '../../core/phrases.js';
+import { streamOf } from '../../core/stream.js';
+import type { Work } from '../../core/work.js';
+import { type Goal, Iteration } from '../../correctors/loop/iteration.js';
+import { FLOW_HESSIANS, type FlowHessian } from '../../correctors/shared/theta-scheme.js';
+import { diagnose } from '../../correctors/stationary/examine.js';
+import type { IterationStatus } from '../../correctors/status.js';
+import { zeroCost } from '../../linalg/cost.js';
 import { Evaluator } from '../../systems/evaluator.js';
 import type { Model } from '../../systems/model.js';
 import { checkSystem, type System } from '../../systems/system.js';
-import type { PathEvent, Work } from '../events.js';
-import type { Pacer } from '../pacer.js';
+import type { PathEvent } from '../events.js';
 import { type Ending, type Position, Recorder } from '../recorder.js';
-import { streamOf } from '../stream.js';
 import { FlowIntegrator, type IntegratorSettings } from './integrator.js';
 
 /** Options of {@link flow}. */
@@ -104,7 +106,7 @@ function* integrate(
   goal: Goal,
   keepPath: boolean,
   pacer: Pacer,
-): Work<void> {
+): Work<void, PathEvent> {
   const cost = zeroCost();
   const recorder = new Recorder(cost, pacer, true, { path: keepPath, samples: false });
   const evaluator = new Evaluator(model, cost, { use: settings.theta > 0 ? 'entries' : 'products', signal: pacer });

@@ -1,6 +1,6 @@
-import type { Work } from '../events.js';
+import type { Pacer } from '../../core/pacer.js';
+import type { Work } from '../../core/work.js';
 import { Stretch } from '../landmarks/locator.js';
-import type { Pacer } from '../pacer.js';
 import type { PathPoint } from '../path-point.js';
 import type { Guard } from './guard.js';
 

@@ -1,9 +1,10 @@
+import type { Pacer } from '../../core/pacer.js';
+import type { Work } from '../../core/work.js';
 import type { Iteration } from '../../correctors/loop/iteration.js';
-import type { RejectReason, Work } from '../events.js';
+import type { RejectReason } from '../events.js';
 import type { Frame } from '../frames/frame.js';
 import { hopfTest } from '../landmarks/stability.js';
 import { type Landmark, type Lookout, Survey } from '../landmarks/survey.js';
-import type { Pacer } from '../pacer.js';
 import { nearlySingular } from '../scale/sizing.js';
 import type { Workspace } from '../workspace.js';
 import { type Crossing, resolveCrossing } from './crossing.js';

@@ -1,4 +1,4 @@
-import type { Work } from '../events.js';
+import type { Work } from '../../core/work.js';
 import type { PathPoint } from '../path-point.js';
 import type { Stretch } from './locator.js';
 import { blurOf, spectrumAt } from './stability.js';

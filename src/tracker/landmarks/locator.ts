@@ -1,9 +1,9 @@
+import type { Pacer } from '../../core/pacer.js';
+import type { Work } from '../../core/work.js';
 import type { Goal } from '../../correctors/loop/iteration.js';
 import { cubicThrough } from '../../predictors/hermite.js';
-import type { Work } from '../events.js';
 import type { Frame } from '../frames/frame.js';
 import { levelTangent } from '../history.js';
-import type { Pacer } from '../pacer.js';
 import { PathPoint } from '../path-point.js';
 
 /** Enough for Newton's method to halve its way to a multiple root. */

@@ -1,10 +1,10 @@
-import { wrongArgument } from '../../systems/arguments.js';
+import { wrongArgument } from '../../core/arguments.js';
+import type { Pacer } from '../../core/pacer.js';
+import type { Work } from '../../core/work.js';
 import type { Ray } from '../course.js';
-import type { Work } from '../events.js';
 import type { Frame } from '../frames/frame.js';
 import { BRANCH_RESOLUTION, type Crossing } from '../inspection/crossing.js';
 import type { PathCondition } from '../options.js';
-import type { Pacer } from '../pacer.js';
 import type { PathPoint } from '../path-point.js';
 import type { Ruler } from '../scale/ruler.js';
 import type { Settings } from '../settings.js';

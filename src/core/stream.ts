@@ -1,7 +1,7 @@
 import { Observable } from 'rxjs';
-import type { Signal } from '../systems/equations.js';
-import type { Work } from './events.js';
+import type { Signal } from './pacer.js';
 import { Pacer } from './pacer.js';
+import type { Work } from './work.js';
 
 /** How long a stream works before it hands the event loop back, in milliseconds. */
 const SLICE: number = 10;

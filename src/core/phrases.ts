@@ -1,5 +1,3 @@
-// Phrases for messages. They stand in the lowest layer that speaks to users.
-
 const LISTED_NAMES: number = 8;
 
 /** As in "1 step" and "2,048 steps". */
@@ -12,4 +10,11 @@ export function counted(count: number, noun: string, plural: string = `${noun}s`
 /** The first few names. */
 export function listNames(names: readonly string[]): string {
   return names.slice(0, LISTED_NAMES).join(', ') + (names.length > LISTED_NAMES ? ', …' : '');
+}
+
+/** A number as messages show it. */
+export function brief(value: number, digits: number = 3): string {
+  const rounded = Number(value.toPrecision(digits));
+  const size = Math.abs(rounded);
+  return size !== 0 && (size < 1e-4 || size >= 1e7) ? rounded.toExponential() : String(rounded);
 }

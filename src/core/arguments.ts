@@ -1,4 +1,4 @@
-import { counted } from '../expression/phrases.js';
+import { counted } from './phrases.js';
 
 /** A short account of a value, for an error message. */
 export function describe(value: unknown): string {

@@ -1,5 +1,10 @@
-import type { Signal } from '../systems/equations.js';
-import type { Work } from './events.js';
+/** The part of an `AbortSignal` that a run reads. */
+export interface Signal {
+  readonly aborted: boolean;
+}
+
+/** Thrown in place of calling a user's function after an abort, and caught where the run makes its result. */
+export class Cancelled extends Error {}
 
 /** A run's link with whoever drives it: when to pause, whether to stop, and how long it has worked. */
 export class Pacer implements Signal {
@@ -38,18 +43,4 @@ export class Pacer implements Signal {
     this.banked = 0;
     return elapsed;
   }
-}
-
-/** Runs work to its end, ignoring what it yields. */
-export function finish<Result>(work: Work<Result, unknown>): Result {
-  let step = work.next();
-  while (!step.done) step = work.next();
-  return step.value;
-}
-
-/** The same work with the same pauses, and none of its events. */
-export function* silently<Result>(work: Work<Result, unknown>): Work<Result, never> {
-  let step = work.next();
-  for (; !step.done; step = work.next()) yield;
-  return step.value;
 }
