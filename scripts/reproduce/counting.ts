@@ -1,9 +1,10 @@
 import { type Block, type Corrector, type CorrectorProblem, type CorrectorRun, type System, solve } from 'homotrack';
 import { jacobianUseOf } from '../../src/correctors/corrector.js';
-import { type Goal, Iteration } from '../../src/correctors/loop/iteration.js';
+import { Iteration } from '../../src/correctors/loop/iteration.js';
+import { residualBelow } from '../../src/correctors/loop/termination.js';
 import { zeroCost } from '../../src/linalg/cost.js';
 import { norm } from '../../src/linalg/vector.js';
-import { Evaluator } from '../../src/systems/evaluator.js';
+import { systemEquations } from '../../src/systems/equations-at.js';
 import type { Count } from './table.js';
 
 /** A system and where to start on it. */
@@ -26,16 +27,11 @@ export function countByResidual(
 /** The library's loop, with no tolerance to stop it, at the start and after each iteration. */
 export function* iterates({ system, start }: Run, corrector: Corrector, maxIterations: number): Generator<Iteration> {
   const iteration = new Iteration(
-    new Evaluator(system.model, zeroCost(), { use: jacobianUseOf(corrector) }),
+    systemEquations(system.model, zeroCost(), { use: jacobianUseOf(corrector) }),
     corrector,
   );
-  const goal: Goal = { tolerance: 0, maxIterations, impatient: false, provisional: false };
-  let status = iteration.begin(start, goal);
-  yield iteration;
-  while (status === undefined) {
-    status = iteration.advance();
-    yield iteration;
-  }
+  const request = { termination: residualBelow(0), maxIterations, impatient: false };
+  for (const state of iteration.drive(start, request, { events: () => [iteration] })) if (state) yield state;
 }
 
 /** x after a number of iterations. */

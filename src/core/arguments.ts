@@ -52,6 +52,11 @@ export function readFlag(name: string, value: unknown): boolean {
   return value !== undefined && oneOf(name, value, [true, false]);
 }
 
+/** A bound on ‖F‖, if one was given. */
+export function readTolerance(value: unknown): number | undefined {
+  return value === undefined ? undefined : numberBetween('tolerance', value, 0, Infinity);
+}
+
 /** Refuses stored data in a format that this release does not know. */
 export function checkVersion(name: string, data: { readonly version: number }): void {
   if (data?.version === 1) return;

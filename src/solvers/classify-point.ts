@@ -1,9 +1,10 @@
 import { checkOptions, numberBetween, readVector } from '../core/arguments.js';
 import { Iteration } from '../correctors/loop/iteration.js';
+import { terminationFor } from '../correctors/loop/termination.js';
 import { newton } from '../correctors/newton.js';
 import { examinePoint, NEARLY_LEVEL } from '../correctors/stationary/examine.js';
 import { zeroCost } from '../linalg/cost.js';
-import { Evaluator } from '../systems/evaluator.js';
+import { systemEquations } from '../systems/equations-at.js';
 import { checkSystem, type System } from '../systems/system.js';
 
 /**
@@ -28,9 +29,9 @@ export function classifyPoint(F: System, x: ArrayLike<number>, options: Classify
   checkOptions('classifyPoint', options, ['tolerance']);
   const { tolerance } = options;
   if (tolerance !== undefined) numberBetween('tolerance', tolerance, 0, Infinity);
-  const iteration = new Iteration(new Evaluator(F.model, zeroCost()), newton());
-  const goal = { tolerance, maxIterations: 0, impatient: false, provisional: false };
-  const status = iteration.solve(readVector('x', x, F.variableCount), goal);
+  const iteration = new Iteration(systemEquations(F.model, zeroCost()), newton());
+  const request = { termination: terminationFor(tolerance), maxIterations: 0, impatient: false };
+  const status = iteration.solve(readVector('x', x, F.variableCount), request);
   if (status === 'converged') return 'root';
   if (status === 'non-finite' || status === 'diverged') return 'undecided';
   return examinePoint(iteration, NEARLY_LEVEL).kind;

@@ -21,20 +21,20 @@ export function improveDerivatives(search: Search, x: Float64Array): boolean {
     if (row < 0) return false;
     search.remark = ` Row ${row} of the Jacobian does not match f, so finite differences were used in its place.`;
   }
-  search.model = withCentralDifferences(search.evaluator({ ...model, jacobian: undefined }));
+  search.model = withCentralDifferences(search.equations({ ...model, jacobian: undefined }).evaluator);
   return true;
 }
 
 /** The first row of the Jacobian that is at odds with differences of F, or −1. */
 function wrongRow(search: Search, x: Float64Array): number {
-  const evaluator = search.evaluator();
-  const [residual, promised, terms] = [0, 1, 2].map(() => new Float64Array(evaluator.equations));
+  const equations = search.equations();
+  const [residual, promised, terms] = [0, 1, 2].map(() => new Float64Array(equations.equations));
   const size = x.map((value) => Math.abs(value) || 1);
   const direction = size.map((value, j) => value * probeWeight(j, 0));
-  evaluator.residual(x, residual);
-  evaluator.jacobian(x, residual).apply(direction, promised);
-  evaluator.stored?.applyAbsolute(size, terms);
-  const probe = new Probe(evaluator);
+  equations.residual(x, residual);
+  equations.jacobian(x, residual).apply(direction, promised);
+  equations.stored?.applyAbsolute(size, terms);
+  const probe = new Probe(equations);
   const slopes = CHECK_STEPS.map((step) => {
     const ahead = probe.near(x, size, step, 0).slice();
     const behind = probe.near(x, size, -step, 0);
@@ -58,9 +58,8 @@ export function withCentralDifferences(evaluator: Evaluator): Model {
     ...evaluator.model,
     jacobianFlops: 0,
     jacobian(x: Float64Array, t: number, values: Float64Array): void {
-      evaluator.t = t;
-      evaluator.residual(x, residual);
-      differences.fill(x, residual, values);
+      evaluator.residual(x, t, residual);
+      differences.fill(x, t, residual, values);
     },
   };
 }

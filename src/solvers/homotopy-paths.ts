@@ -25,7 +25,7 @@ export function newtonPath(search: Search, x0: Float64Array, heading: number): F
  */
 export function fixedPointPath(search: Search, x0: Float64Array, sign: number): Float64Array | undefined {
   const weights = new Float64Array(x0.length);
-  balancingWeights(search.evaluator(), x0, weights);
+  balancingWeights(search.equations(), x0, weights);
   for (let i = 0; i < weights.length; i++) weights[i] *= sign * (Math.abs(x0[i]) || 1);
   return follow(search, (F) => fixedPointModel(weighted(F, weights), x0), x0, -1, 2);
 }

@@ -2,6 +2,7 @@ import type { Corrector } from '../correctors/corrector.js';
 import { levenbergMarquardt } from '../correctors/levenberg-marquardt.js';
 import type { Iteration } from '../correctors/loop/iteration.js';
 import { probeWeight } from '../correctors/loop/probe.js';
+import { CONFIRMED_ROOT } from '../correctors/loop/termination.js';
 import { addScaled, norm } from '../linalg/vector.js';
 import { balancingWeights, weighted } from './balance.js';
 import { dampedNewton } from './damped-newton.js';
@@ -33,7 +34,7 @@ export class LocalMethods {
   /** Every root is found or finished here, on the user's own equations and by the user's own test. */
   newton(start: Float64Array, limit: number): Outcome | undefined {
     const { search, newtonIteration: iteration } = this;
-    const status = search.run(iteration, start, search.goal(limit));
+    const status = search.run(iteration, start, search.request(limit));
     const { tolerance } = search.options;
     if (status === 'converged') {
       return this.isCredible(iteration) ? search.outcome(iteration, { status }) : undefined;
@@ -55,7 +56,7 @@ export class LocalMethods {
       for (let i = 0; i < residual.length; i++) residual[i] = iteration.residual[i] / weights[i];
       return norm(residual);
     };
-    const status = search.run(iteration, start, { ...search.goal(limit), tolerance: undefined }, trueNorm);
+    const status = search.run(iteration, start, { ...search.request(limit), termination: CONFIRMED_ROOT }, trueNorm);
     if (status === 'diverged') {
       this.horizon = Math.min(this.horizon, norm(iteration.x));
       return undefined;

@@ -23,7 +23,7 @@ export function fitWith(search: Search, corrector: Corrector): Outcome {
   if (found.status !== 'minimum' || search.model.jacobian || !corrector.factorizes) return found;
   if (!improveDerivatives(search, found.x)) return found;
   const iteration = search.iteration(corrector);
-  search.run(iteration, found.x, search.goal(0));
+  search.run(iteration, found.x, search.request(0));
   return { ...found, ...sharpen(iteration, examinePoint(iteration, NEARLY_LEVEL).step) };
 }
 
@@ -43,7 +43,7 @@ export function findMinimum(search: Search): Outcome {
     last: boolean = false,
   ): Outcome | undefined {
     const iteration = search.iteration(corrector);
-    const status = search.run(iteration, start, search.goal(limit));
+    const status = search.run(iteration, start, search.request(limit));
     if (status === 'converged') return search.outcome(iteration, { status });
     if (!checked && Number.isFinite(iteration.norm) && !search.exhausted) {
       checked = true;

@@ -10,11 +10,11 @@ const PATIENCE: number = 10;
 /** Runs the corrector that the user named. A failure is reported at its last good iterate. */
 export function runCorrector(search: Search, corrector: Corrector): Outcome {
   const iteration = search.iteration(corrector);
-  const goal = search.goal(search.options.maxIterations ?? PATIENCE * iteration.run.effort.limit);
+  const request = search.request(search.options.maxIterations ?? PATIENCE * iteration.run.effort.limit);
   const status =
     search.options.signal || search.options.onIteration
-      ? search.run(iteration, search.origin, goal)
-      : iteration.solve(search.origin, goal);
+      ? search.run(iteration, search.origin, request)
+      : iteration.solve(search.origin, request);
   return search.outcome(iteration, explain(search, iteration, status));
 }
 

@@ -81,7 +81,7 @@ function settle(search: Search, local: LocalMethods): Outcome {
   const { best } = search;
   search.stage = best.stage;
   const iteration = search.iteration(levenbergMarquardt({ scaled: true }));
-  const status = search.run(iteration, best.x.slice(), search.goal(LOCAL_LIMIT));
+  const status = search.run(iteration, best.x.slice(), search.request(LOCAL_LIMIT));
   const doubtful = status === 'converged' && !local.isCredible(iteration);
   const ending = doubtful ? (local.horizon < Infinity ? 'diverged' : 'stalled') : status;
   return search.outcome(iteration, explain(search, iteration, ending));

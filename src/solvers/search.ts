@@ -1,11 +1,12 @@
 import { Cancelled } from '../core/pacer.js';
 import { brief, counted } from '../core/phrases.js';
 import { type Corrector, jacobianUseOf } from '../correctors/corrector.js';
-import { type Goal, Iteration } from '../correctors/loop/iteration.js';
+import { Iteration } from '../correctors/loop/iteration.js';
+import { type SolveRequest, terminationFor } from '../correctors/loop/termination.js';
 import type { IterationStatus, Status } from '../correctors/status.js';
 import { type Cost, zeroCost } from '../linalg/cost.js';
 import { releaseWorkspaces } from '../linalg/kernels/spares.js';
-import { Evaluator } from '../systems/evaluator.js';
+import { type EquationsAt, systemEquations } from '../systems/equations-at.js';
 import type { Model } from '../systems/model.js';
 import type { SolveOptions, Stage, StagedResult } from './options.js';
 
@@ -65,31 +66,32 @@ export class Search {
     return result;
   }
 
-  evaluator(model: Model = this.model, corrector?: Corrector): Evaluator {
-    return new Evaluator(model, this.cost, { use: corrector && jacobianUseOf(corrector), signal: this.options.signal });
+  equations(model: Model = this.model, corrector?: Corrector): EquationsAt {
+    return systemEquations(model, this.cost, {
+      use: corrector && jacobianUseOf(corrector),
+      signal: this.options.signal,
+    });
   }
 
   iteration(corrector: Corrector, model: Model = this.model): Iteration {
-    return new Iteration(this.evaluator(model, corrector), corrector);
+    return new Iteration(this.equations(model, corrector), corrector);
   }
 
-  /** The user's goal, for a run of at most `limit` iterations. */
-  goal(limit: number): Goal {
-    const { iterationsLeft, options } = this;
-    const maxIterations = Math.max(Math.min(limit, iterationsLeft), 0);
-    return { tolerance: options.tolerance, maxIterations, impatient: false, provisional: false };
+  /** What the user asked for, in a run of at most `limit` iterations. */
+  request(limit: number): SolveRequest {
+    const maxIterations = Math.max(Math.min(limit, this.iterationsLeft), 0);
+    return { termination: terminationFor(this.options.tolerance), maxIterations, impatient: false };
   }
 
   /** Runs one solve, and notes each iterate. `trueNorm` is for an iteration on other equations than the user's. */
-  run(iteration: Iteration, start: Float64Array, goal: Goal, trueNorm?: () => number): IterationStatus {
-    if (start !== this.origin) goal.origin = this.origin;
-    for (let status = iteration.begin(start, goal); ; status = iteration.advance()) {
+  run(iteration: Iteration, start: Float64Array, request: SolveRequest, trueNorm?: () => number): IterationStatus {
+    const review = (status: IterationStatus | undefined): IterationStatus | undefined => {
       const norm = trueNorm ? trueNorm() : iteration.norm;
       this.note(iteration.x, norm);
       if (trueNorm && norm <= (this.options.tolerance ?? -1)) return 'converged';
-      if (status) return status;
-      if (this.exhausted) return 'max-iterations';
-    }
+      return status ?? (this.exhausted ? 'max-iterations' : undefined);
+    };
+    return iteration.solve(start, start === this.origin ? request : { ...request, origin: this.origin }, { review });
   }
 
   note(x: Float64Array, norm: number): void {

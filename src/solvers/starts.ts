@@ -35,7 +35,7 @@ export class Starts {
   /** The next point at which F is finite. */
   inDomain(centre: Float64Array): Float64Array | undefined {
     const { search, residual } = this;
-    const evaluator = search.evaluator();
+    const evaluator = search.equations();
     for (let left = MAX_DRAWS; left > 0 && !search.exhausted; left--) {
       const point = this.draw(centre);
       evaluator.residual(point, residual);

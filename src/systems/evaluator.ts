@@ -4,38 +4,32 @@ import { iterativeLinearization } from '../linalg/iterative.js';
 import type { Linearization, StoredJacobian } from '../linalg/linearization.js';
 import type { SparsePattern } from '../linalg/pattern.js';
 import { createJacobian } from '../linalg/stored-jacobian.js';
-import type { Equations, JacobianUse, PartialEvaluation } from './equations.js';
+import type { JacobianUse } from './equations.js';
 import { FiniteDifferences } from './finite-differences.js';
 import { ProductJacobian } from './matrix-free.js';
 import type { Model, ModelHessian } from './model.js';
-import { TimeDifferences } from './time-differences.js';
+import { TimeDifferences, type TimeResolution } from './time-differences.js';
 
 /** 2 GB of doubles. */
 const MAX_DENSE_ENTRIES: number = 2.5e8;
 /** Past this many unknowns, a dense Jacobian is not built from `jvp` even for a corrector that would factorize it. */
 const MAX_ASSEMBLED_SIZE: number = 2000;
 
-/** What evaluators of one model in one run share. */
-export interface EvaluationContext {
-  /** The value at which H(·, t) is evaluated. */
-  t: number;
-  /** The size of a notable change in t. */
-  tScale: number;
-  /** How far in t the present step goes. */
-  tStride: number;
-  signal: Signal | undefined;
-  readonly use: JacobianUse;
+/** What the evaluators of one run share. */
+export interface EvaluationOptions {
+  readonly signal?: Signal;
+  /** Default `'entries'`. */
+  readonly use?: JacobianUse;
 }
 
-/** Counted evaluation of a model at a chosen t. It makes up for the derivatives that the model lacks. */
-export class Evaluator implements Equations {
+/** Counted evaluation of a model. It makes up for the derivatives that the model lacks. */
+export class Evaluator {
   readonly variables: number;
   readonly equations: number;
   readonly pattern: SparsePattern | undefined;
   readonly complex: boolean;
   readonly exactJacobian: boolean;
   readonly matrixFree: boolean;
-  readonly context: EvaluationContext;
   stored: StoredJacobian | undefined = undefined;
   jacobianAge: number = 0;
   /** Counts calls of `jacobian`, so that a holder of its result can tell whether it has been overwritten. */
@@ -48,64 +42,55 @@ export class Evaluator implements Equations {
   constructor(
     readonly model: Model,
     readonly cost: Cost,
-    context: Partial<EvaluationContext> = {},
-    shared?: EvaluationContext,
+    readonly options: EvaluationOptions = {},
   ) {
     this.variables = model.variables;
     this.equations = model.equations;
     this.pattern = model.pattern;
     this.complex = model.complexStorage !== undefined;
     this.exactJacobian = model.jacobian !== undefined || model.jvp !== undefined;
-    this.context = shared ?? {
-      t: 0,
-      tScale: 1,
-      tStride: Infinity,
-      signal: context.signal,
-      use: context.use ?? 'entries',
-    };
-    this.matrixFree = isMatrixFree(model, this.context.use);
+    this.matrixFree = isMatrixFree(model, options.use ?? 'entries');
   }
 
-  get t(): number {
-    return this.context.t;
-  }
-
-  set t(value: number) {
-    this.context.t = value;
-  }
-
+  /** An evaluator with a Jacobian of its own. */
   twin(): Evaluator {
-    return new Evaluator(this.model, this.cost, {}, this.context);
+    return new Evaluator(this.model, this.cost, this.options);
   }
 
   /** Comes before every call of the model. */
   charge(flops: number): void {
-    if (this.context.signal?.aborted) throw new Cancelled();
+    if (this.options.signal?.aborted) throw new Cancelled();
     this.cost.flops += flops;
   }
 
-  residual(x: Float64Array, out: Float64Array): void {
-    this.residualAt(x, this.context.t, out);
+  /** The residual at an iterate, which leaves the latest Jacobian one step further behind. */
+  iterateResidual(x: Float64Array, t: number, out: Float64Array): void {
+    this.residual(x, t, out);
     this.jacobianAge++;
   }
 
-  residualAt(x: Float64Array, t: number, out: Float64Array): void {
+  /** Marks the latest Jacobian as one from far away. */
+  outdateJacobian(): void {
+    this.jacobianAge = Infinity;
+  }
+
+  residual(x: Float64Array, t: number, out: Float64Array): void {
     this.charge(this.model.residualFlops);
     this.cost.residuals++;
     this.model.residual(x, t, out);
   }
 
-  jacobian(x: Float64Array, residual: Float64Array): Linearization {
+  jacobian(x: Float64Array, t: number, residual: Float64Array): Linearization {
     this.version++;
-    if (this.matrixFree) return this.productsAt(x, residual);
+    if (this.matrixFree) return this.productsAt(x, t, residual);
     const { model } = this;
     this.stored ??= this.createStorage();
     if (model.jacobian) {
       this.charge(model.jacobianFlops);
-      model.jacobian(x, this.context.t, this.stored.values);
+      model.jacobian(x, t, this.stored.values);
     } else {
       this.differences ??= new FiniteDifferences(this);
-      this.differences.fill(x, residual, this.stored.values);
+      this.differences.fill(x, t, residual, this.stored.values);
     }
     this.cost.jacobians++;
     this.jacobianAge = 0;
@@ -113,19 +98,19 @@ export class Evaluator implements Equations {
     return this.stored;
   }
 
-  /** out ← ∂H/∂t at x, where H is `residual`.  */
-  dt(x: Float64Array, residual: Float64Array, out: Float64Array): void {
+  /** out ← ∂H/∂t at (x, t), where H is `residual`. */
+  dt(x: Float64Array, t: number, residual: Float64Array, resolution: TimeResolution, out: Float64Array): void {
     if (this.model.dt) {
       this.charge(this.model.residualFlops);
       if (this.model.dtEvaluates) this.cost.residuals++;
-      this.model.dt(x, this.context.t, out);
+      this.model.dt(x, t, out);
       return;
     }
     this.timeDifferences ??= new TimeDifferences(this);
-    this.timeDifferences.fill(x, residual, out);
+    this.timeDifferences.fill(x, t, residual, resolution, out);
   }
 
-  hessian(x: Float64Array, weights: Float64Array): StoredJacobian | undefined {
+  hessian(x: Float64Array, t: number, weights: Float64Array): StoredJacobian | undefined {
     if (!this.model.hessian) return undefined;
     if (!this.second) {
       const code = this.model.hessian();
@@ -133,43 +118,19 @@ export class Evaluator implements Equations {
     }
     const { code, matrix } = this.second;
     this.charge(2 * this.model.jacobianFlops);
-    code.evaluate(x, this.context.t, weights, matrix.values);
+    code.evaluate(x, t, weights, matrix.values);
     matrix.changed();
     return matrix;
   }
 
-  partial(): PartialEvaluation {
-    const { model, cost, context } = this;
-    return {
-      takesSink: model.takesSink,
-      rows:
-        model.rows &&
-        ((x, rows, count, out, values, sink): void => {
-          const fraction = count / model.equations;
-          this.charge(fraction * (model.residualFlops + model.jacobianFlops));
-          cost.residuals += fraction;
-          cost.jacobians += fraction;
-          model.rows?.(x, context.t, rows, count, out, values, sink);
-        }),
-      columns:
-        model.columns &&
-        ((x, columns, count, values, sink): void => {
-          const fraction = count / model.variables;
-          this.charge(fraction * model.jacobianFlops);
-          cost.jacobians += fraction;
-          model.columns?.(x, context.t, columns, count, values, sink);
-        }),
-    };
-  }
-
-  private productsAt(x: Float64Array, residual: Float64Array): Linearization {
+  private productsAt(x: Float64Array, t: number, residual: Float64Array): Linearization {
     if (!this.products) {
       const operator = new ProductJacobian(this);
       // Differenced products are good to about eight digits, and no solve can be asked for more.
       const tolerance = this.exactJacobian ? 1e-10 : 1e-6;
       this.products = { operator, linearization: iterativeLinearization(operator, this.cost, tolerance) };
     }
-    this.products.operator.moveTo(x, residual);
+    this.products.operator.moveTo(x, t, residual);
     return this.products.linearization;
   }
 

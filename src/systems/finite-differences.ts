@@ -45,7 +45,9 @@ export class FiniteDifferences {
   private readonly rowChange: Float64Array;
   private readonly collapsed: Uint8Array;
   private readonly pending: Uint8Array;
+  /** Where H is being sampled. */
   private readonly point: Float64Array;
+  private t: number = 0;
   private readonly ahead: Float64Array;
   private readonly behind: Float64Array;
   private readonly terms: Float64Array;
@@ -73,7 +75,8 @@ export class FiniteDifferences {
     this.terms = new Float64Array(equations);
   }
 
-  fill(x: Float64Array, residual: Float64Array, values: Float64Array): void {
+  fill(x: Float64Array, t: number, residual: Float64Array, values: Float64Array): void {
+    this.t = t;
     if (this.evaluator.model.jvp) {
       for (const group of this.groups) this.fromProduct(group, x, values);
       return;
@@ -104,7 +107,7 @@ export class FiniteDifferences {
     for (const j of group) point[j] = 1;
     evaluator.charge(evaluator.model.jacobianFlops);
     evaluator.cost.products++;
-    evaluator.model.jvp?.(x, evaluator.t, point, ahead);
+    evaluator.model.jvp?.(x, this.t, point, ahead);
     for (const j of group) {
       point[j] = 0;
       for (let k = this.first(j); k < this.first(j + 1); k++) values[this.position(j, k)] = ahead[this.row(j, k)];
@@ -123,7 +126,7 @@ export class FiniteDifferences {
       any = true;
     }
     if (!any) return false;
-    this.evaluator.residualAt(point, this.evaluator.t, out);
+    this.evaluator.residual(point, this.t, out);
     for (let g = 0; g < group.length; g++) point[group[g]] = x[group[g]];
     return true;
   }

@@ -26,9 +26,9 @@ export class ProductJacobian implements LinearOperator {
     this.residual = new Float64Array(this.rows);
   }
 
-  moveTo(x: Float64Array, residual: Float64Array): void {
+  moveTo(x: Float64Array, t: number, residual: Float64Array): void {
     const { size } = this;
-    this.t = this.evaluator.t;
+    this.t = t;
     this.x.set(x);
     this.residual.set(residual);
     this.residualNorm = norm(residual);
@@ -81,7 +81,7 @@ export class ProductJacobian implements LinearOperator {
 
   private difference(v: Float64Array, step: number, out: Float64Array): boolean {
     addScaled(this.x, step, v, this.shifted);
-    this.evaluator.residualAt(this.shifted, this.t, out);
+    this.evaluator.residual(this.shifted, this.t, out);
     for (let i = 0; i < out.length; i++) out[i] = (out[i] - this.residual[i]) / step;
     return allFinite(out);
   }

@@ -79,8 +79,7 @@ export abstract class Problem {
   protected jacobianAt(x: ArrayLike<number>, t: number): Matrix {
     const residual = this.residualAt(x, t);
     const evaluator = new Evaluator(this.model, zeroCost());
-    evaluator.t = t;
-    return toDense(evaluator.jacobian(Float64Array.from(x), residual));
+    return toDense(evaluator.jacobian(Float64Array.from(x), t, residual));
   }
 }
 

@@ -12,6 +12,14 @@ const SECOND_STEP: number = 0.618;
 const SHORTENING: number = 100;
 const RETRIES: number = 6;
 
+/** What sets the step of a difference in t. */
+export interface TimeResolution {
+  /** The size of a notable change in t. */
+  readonly scale: number;
+  /** How far in t the tracker's present step goes. */
+  readonly stride: number;
+}
+
 /**
  * ∂H/∂t for a model that does not give it. One forward difference is enough, except where H bends on a scale far below
  * the range of t, as log t does near 0, or where ∂H/∂t all but vanishes, as at a branch point.
@@ -24,26 +32,25 @@ export class TimeDifferences {
   constructor(private readonly evaluator: Evaluator) {}
 
   /** out ← ∂H/∂t at x, where H is `residual`. */
-  fill(x: Float64Array, residual: Float64Array, out: Float64Array): void {
-    const { t, tScale, tStride } = this.evaluator.context;
+  fill(x: Float64Array, t: number, residual: Float64Array, { scale, stride }: TimeResolution, out: Float64Array): void {
     // The geometric mean balances rounding in t against curvature over a range much smaller than t.
-    const size = Math.sqrt(tScale * Math.max(Math.abs(t), tScale));
+    const size = Math.sqrt(scale * Math.max(Math.abs(t), scale));
     const step = DIFFERENCE_STEP * size;
-    if (!this.oneSided(x, residual, step, out)) this.oneSided(x, residual, -step, out);
+    if (!this.oneSided(x, t, residual, step, out)) this.oneSided(x, t, residual, -step, out);
     const largest = maxNorm(out);
     if (largest > this.steepest && largest < Infinity) this.steepest = largest;
     const collapsed = largest < COLLAPSED * this.steepest;
-    if (largest > 0 && (collapsed || tStride < ROOM * step)) this.refine(x, residual, CENTRAL_STEP * size, out);
+    if (largest > 0 && (collapsed || stride < ROOM * step)) this.refine(x, t, residual, CENTRAL_STEP * size, out);
   }
 
   /** Replaces each entry by the first central difference, over ever shorter steps, that a second one bears out. */
-  private refine(x: Float64Array, residual: Float64Array, widest: number, out: Float64Array): void {
+  private refine(x: Float64Array, t: number, residual: Float64Array, widest: number, out: Float64Array): void {
     this.scratch ??= [0, 1, 2, 3].map(() => new Float64Array(out.length));
     const [first, second, behind, open] = this.scratch;
     for (let i = 0; i < out.length; i++) open[i] = out[i] === 0 ? 0 : 1;
     for (let retry = 0, step = widest; retry <= RETRIES && open.includes(1); retry++, step /= SHORTENING) {
-      this.central(x, residual, step, first, behind);
-      this.central(x, residual, SECOND_STEP * step, second, behind);
+      this.central(x, t, residual, step, first, behind);
+      this.central(x, t, residual, SECOND_STEP * step, second, behind);
       for (let i = 0; i < out.length; i++) {
         const agree = Math.abs(first[i] - second[i]) < AGREEMENT * Math.abs(second[i]);
         if (open[i] && agree) out[i] = second[i];
@@ -55,20 +62,20 @@ export class TimeDifferences {
 
   private central(
     x: Float64Array,
+    t: number,
     residual: Float64Array,
     step: number,
     out: Float64Array,
     behind: Float64Array,
   ): void {
-    this.oneSided(x, residual, step, out);
-    this.oneSided(x, residual, -step, behind);
+    this.oneSided(x, t, residual, step, out);
+    this.oneSided(x, t, residual, -step, behind);
     for (let i = 0; i < out.length; i++) out[i] = (out[i] + behind[i]) / 2;
   }
 
-  private oneSided(x: Float64Array, residual: Float64Array, step: number, out: Float64Array): boolean {
-    const { t } = this.evaluator;
+  private oneSided(x: Float64Array, t: number, residual: Float64Array, step: number, out: Float64Array): boolean {
     const taken = t + step - t;
-    this.evaluator.residualAt(x, t + taken, out);
+    this.evaluator.residual(x, t + taken, out);
     for (let i = 0; i < out.length; i++) out[i] = (out[i] - residual[i]) / taken;
     return allFinite(out);
   }

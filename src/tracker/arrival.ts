@@ -16,9 +16,9 @@ const ALREADY_SEEN: number = 1e-8;
 
 /** A copy of `near` solved at exactly t; undefined if there is no solution close by. */
 function* settle(run: Run, near: PathPoint, t: number): Work<PathPoint | undefined, PathEvent> {
-  const { byParameter, evaluator, ruler, history } = run.workspace;
+  const { byParameter, ruler, history } = run.workspace;
   const point = near.clone();
-  evaluator.t = t;
+  byParameter.bind(t);
   const converged =
     t === run.course.to
       ? (yield* run.correct(byParameter, near.y, point, 'end')) === 'converged'
@@ -86,7 +86,7 @@ export function* pass(run: Run, landmarks: readonly Landmark[]): Work<Ending | u
     const { point: place } = landmark;
     // A branch point is interpolated, never evaluated.
     if (Number.isNaN(place.norm)) {
-      evaluator.residualAt(place.x, place.t, place.residual);
+      evaluator.residual(place.x, place.t, place.residual);
       place.norm = norm(place.residual);
     }
     const special = specialPoint(run, landmark);

@@ -80,7 +80,7 @@ export class History implements PathHistory {
     stage.moved();
     // Only finite differences read the residual.
     if (!evaluator.model.jacobian || !evaluator.model.dt) {
-      evaluator.residualAt(stage.x, stage.t, stage.residual);
+      evaluator.residual(stage.x, stage.t, stage.residual);
       if (!allFinite(stage.residual)) return false;
     }
     if (!frame.findTangent(stage)) return false;

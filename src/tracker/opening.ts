@@ -29,7 +29,7 @@ export function* open(run: Run, guarded: boolean): Work<Ending | undefined, Path
   frame.pin(here, 0);
   const status = yield* run.correct(frame, here.y, here, 'start');
   if (status !== 'converged') {
-    evaluator.residualAt(here.x, here.t, here.residual);
+    evaluator.residual(here.x, here.t, here.residual);
     here.norm = norm(here.residual);
     return run.endings.badStart(here.t, here.norm, status);
   }

@@ -116,7 +116,7 @@ export class Pilot {
     const residualAlong = (direction: Float64Array, sense: number): number => {
       addScaled(here.y, (sense * ROUND_CORNER) / ruler.length(direction), direction, beyond.y);
       beyond.moved();
-      evaluator.residualAt(beyond.x, beyond.t, beyond.residual);
+      evaluator.residual(beyond.x, beyond.t, beyond.residual);
       return norm(beyond.residual);
     };
     const straightOn = residualAlong(here.tangent, 1);
@@ -156,9 +156,9 @@ export class Pilot {
   }
 
   private setRange(range: number): void {
-    const { ruler, evaluator } = this.run.workspace;
+    const { ruler, resolution } = this.run.workspace;
     ruler.range = range;
-    evaluator.context.tScale = Math.min(range, this.run.range);
+    resolution.scale = Math.min(range, this.run.range);
   }
 
   private startControl(controller: StepController, unit: number): StepControl {

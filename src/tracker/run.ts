@@ -1,6 +1,7 @@
 import type { Pacer } from '../core/pacer.js';
 import type { Work } from '../core/work.js';
-import type { Goal } from '../correctors/loop/iteration.js';
+import { stepBelow } from '../correctors/loop/step-length.js';
+import { CONFIRMED_ROOT, PROVISIONAL_ROOT, type SolveRequest, terminationFor } from '../correctors/loop/termination.js';
 import type { IterationStatus } from '../correctors/status.js';
 import type { Course, Ray } from './course.js';
 import { Endings } from './endings.js';
@@ -32,7 +33,7 @@ export class Run implements Lookout {
   measured: boolean = false;
   /** Whether the latest correction at the end found a root only in the limit. */
   endDiverged: boolean = false;
-  private readonly goal: Goal;
+  private readonly goal: SolveRequest = { termination: CONFIRMED_ROOT, maxIterations: 0, impatient: false };
   private lazyLevels: number[] | undefined = undefined;
 
   constructor(
@@ -41,7 +42,7 @@ export class Run implements Lookout {
     readonly pacer: Pacer,
     private readonly listening: boolean,
   ) {
-    const { settings, evaluator, byParameter, cost } = workspace;
+    const { settings, byParameter, cost } = workspace;
     const { from, to, by, scale } = course;
     const [low, high] = settings.bounds;
     this.recorder = new Recorder(cost, pacer, listening, {
@@ -59,20 +60,11 @@ export class Run implements Lookout {
     this.stopsAtFolds = by === 'parameter';
     this.spectral = settings.stability || settings.detect.includes('hopf');
     this.origin = course.origin;
-    this.goal = {
-      tolerance: settings.tolerance,
-      maxIterations: 0,
-      impatient: false,
-      provisional: false,
-      floor: undefined,
-      origin: undefined,
-      forwardError: undefined,
-    };
     workspace.reset();
     byParameter.span = this.heading * this.range;
-    evaluator.context.tScale = this.range;
-    evaluator.context.tStride = Infinity;
-    evaluator.context.signal = pacer;
+    workspace.resolution.scale = this.range;
+    workspace.resolution.stride = Infinity;
+    workspace.options.signal = pacer;
   }
 
   get levels(): readonly number[] {
@@ -97,21 +89,18 @@ export class Run implements Lookout {
     const patience = role === 'step' ? 1 : role === 'end' ? 3 : 10;
     goal.maxIterations = settings.maxIterations ?? patience * iteration.run.effort.limit;
     goal.impatient = role !== 'start';
-    goal.forwardError = role === 'step' ? settings.stepForwardError : settings.forwardError;
-    goal.provisional = role === 'step';
+    const forwardError = role === 'step' ? settings.stepForwardError : settings.forwardError;
+    goal.termination =
+      forwardError !== undefined
+        ? stepBelow(forwardError)
+        : terminationFor(settings.tolerance, role === 'step' ? PROVISIONAL_ROOT : CONFIRMED_ROOT);
     goal.floor = role === 'start' ? undefined : frame.forCorrector(history.here.y, 'floor');
     // A path that met no trouble on the way has not come to an asymptote.
     const troubled = this.recorder.rejected > 0 || history.frame !== frame;
     goal.origin = role === 'end' && troubled ? this.course.x : undefined;
     const reporting = settings.iterations && this.listening;
-    let status = iteration.begin(frame.forCorrector(guess, 'guess'), goal);
-    if (reporting) yield iterationEvent(frame);
-    while (status === undefined) {
-      const before = iteration.count;
-      if (pacer.due()) yield;
-      status = iteration.advance();
-      if (reporting && iteration.count > before) yield iterationEvent(frame);
-    }
+    const events = reporting ? (moved: boolean): IterationEvent[] => (moved ? [iterationEvent(frame)] : []) : undefined;
+    const status = yield* iteration.drive(frame.forCorrector(guess, 'guess'), goal, { pacer, events });
     if (role === 'end') this.endDiverged = status === 'diverged';
     if (status === 'converged') frame.take(iteration, out);
     return status;

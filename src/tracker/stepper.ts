@@ -71,7 +71,7 @@ export class Stepper {
   private *attempt(): Work<Ending | undefined, PathEvent> {
     const { run, inspector } = this;
     const { control } = this.pilot;
-    const { history, predictor, byParameter, evaluator, settings } = run.workspace;
+    const { history, predictor, byParameter, settings } = run.workspace;
     const { frame, here, trial } = history;
     const inT = frame === byParameter;
     const unit = inT ? run.range : 1;
@@ -82,9 +82,9 @@ export class Stepper {
     predictor.predict(history, size, trial.y);
     frame.pin(here, size);
     frame.putOnPlane(here, trial.y);
-    if (lands) evaluator.t = run.end;
-    const dt = (inT ? evaluator.t : trial.t) - here.t;
-    evaluator.context.tStride = Math.abs(dt);
+    if (lands) byParameter.bind(run.end);
+    const dt = (inT ? byParameter.timeOf() : trial.t) - here.t;
+    run.workspace.resolution.stride = Math.abs(dt);
     const status = yield* run.correct(frame, trial.y, trial, lands ? 'end' : 'step');
     inspector.clear();
     let reason: RejectReason | undefined = status === 'converged' ? undefined : status;

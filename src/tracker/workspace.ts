@@ -1,7 +1,9 @@
 import { checkRun } from '../core/arguments.js';
+import type { Signal } from '../core/pacer.js';
 import { jacobianUseOf } from '../correctors/corrector.js';
 import { type Cost, zeroCost } from '../linalg/cost.js';
 import type { PredictorRun } from '../predictors/predictor.js';
+import type { JacobianUse } from '../systems/equations.js';
 import { Evaluator } from '../systems/evaluator.js';
 import type { Model } from '../systems/model.js';
 import { ArclengthFrame } from './frames/arclength-frame.js';
@@ -16,6 +18,8 @@ import type { Settings } from './settings.js';
 export class Workspace {
   readonly cost: Cost = zeroCost();
   readonly evaluator: Evaluator;
+  readonly options: { use: JacobianUse; signal: Signal | undefined };
+  readonly resolution: { scale: number; stride: number } = { scale: 1, stride: Infinity };
   readonly history: History;
   readonly predictor: PredictorRun;
   readonly byParameter: ParameterFrame;
@@ -30,11 +34,12 @@ export class Workspace {
     model: Model,
     readonly settings: Settings,
   ) {
-    this.evaluator = new Evaluator(model, this.cost, { use: jacobianUseOf(settings.corrector) });
+    this.options = { use: jacobianUseOf(settings.corrector), signal: undefined };
+    this.evaluator = new Evaluator(model, this.cost, this.options);
     this.history = new History(model.variables, model.equations);
     this.predictor = settings.predictor.start(model.variables + 1);
     checkRun('predictor', this.predictor, 'predict');
-    this.byParameter = new ParameterFrame(this.evaluator, settings);
+    this.byParameter = new ParameterFrame(this.evaluator, settings, this.resolution);
     this.curve = model.equations >= model.variables;
   }
 
@@ -44,7 +49,7 @@ export class Workspace {
   }
 
   get byArclength(): ArclengthFrame {
-    this.lazyArclength ??= new ArclengthFrame(this.evaluator, this.settings, this.ruler);
+    this.lazyArclength ??= new ArclengthFrame(this.evaluator, this.settings, this.ruler, this.resolution);
     return this.lazyArclength;
   }
 

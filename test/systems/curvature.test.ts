@@ -3,11 +3,11 @@ import { parseSystem, system } from '../../src/index.js';
 import { zeroCost } from '../../src/linalg/cost.js';
 import { problem } from '../../src/problems/index.js';
 import { EquationCurvature } from '../../src/systems/curvature.js';
-import { Evaluator } from '../../src/systems/evaluator.js';
+import { systemEquations } from '../../src/systems/equations-at.js';
 
 function curvatureAt(F, point, cost = zeroCost()) {
   const x = Float64Array.from(point);
-  const curvature = new EquationCurvature(new Evaluator(F.model, cost));
+  const curvature = new EquationCurvature(systemEquations(F.model, cost));
   curvature.moveTo(x, F.evaluate(x), x.map(Math.abs));
   return curvature;
 }

@@ -5,6 +5,7 @@ import { zeroCost } from '../../src/linalg/cost.js';
 import { patternFromRows } from '../../src/linalg/pattern.js';
 import { withCentralDifferences } from '../../src/solvers/derivatives.js';
 import { columnGroups } from '../../src/systems/colouring.js';
+import { systemEquations } from '../../src/systems/equations-at.js';
 import { Evaluator } from '../../src/systems/evaluator.js';
 import { expectNear } from '../solvers/helpers.js';
 
@@ -12,7 +13,7 @@ const unit = fc.integer({ min: -12, max: 12 }).map((power) => 10 ** power);
 const jacobianOf = (f, x) => system({ variables: x.length, f }).jacobian(x).to1DArray();
 
 function linearize(F, point, use) {
-  const evaluator = new Evaluator(F.model, zeroCost(), { use });
+  const evaluator = systemEquations(F.model, zeroCost(), { use });
   const [x, residual] = [Float64Array.from(point), F.evaluate(point)];
   return { jacobian: evaluator.jacobian(x, residual), cost: evaluator.cost };
 }

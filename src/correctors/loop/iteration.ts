@@ -1,34 +1,25 @@
 import { checkRun } from '../../core/arguments.js';
+import type { Pacer } from '../../core/pacer.js';
+import { finish, type Work } from '../../core/work.js';
 import type { Linearization } from '../../linalg/linearization.js';
 import { allFinite, maxNorm, norm } from '../../linalg/vector.js';
 import { type Block, createBlock } from '../../systems/block.js';
 import { type Curvature, EquationCurvature } from '../../systems/curvature.js';
 import type { Equations } from '../../systems/equations.js';
-import type { Corrector, CorrectorRun, Iterate } from '../corrector.js';
+import type { Corrector, CorrectorRun } from '../corrector.js';
 import type { IterationStatus } from '../status.js';
-import { judgeNextStep } from './next-step-test.js';
 import { Progress } from './progress.js';
-import { UNSETTLED } from './root-at-infinity.js';
 import { RootTest } from './root-test.js';
+import type { SolveRequest, SolveState } from './termination.js';
 
-/** When an iteration is to stop. */
-export interface Goal {
-  /** Converged means ‖F‖ ≤ tolerance. If undefined, the scale-free root test decides. */
-  tolerance: number | undefined;
-  maxIterations: number;
-  /** Give up at the first sign of trouble, because the caller has a shorter step to try. */
-  impatient: boolean;
-  /** Skip the extra evaluations that confirm a root, because this one is only on the way to the answer. */
-  provisional: boolean;
-  /** Sizes below which the root test does not measure an unknown. */
-  floor?: Float64Array;
-  /** Where the search began, if this solve is only a later part of it. */
-  origin?: Float64Array;
-  /**
-   * Replaces the root test, for Newton's method on unknowns that were scaled beforehand: the next step must be this
-   * short, in each unknown, beside 1 or that unknown. Unlike a residual, it bounds the error of an ill-conditioned root.
-   */
-  forwardError?: number;
+/** Follows a solve as it goes. It is consulted at the start and after each proposal. */
+export interface Monitor<Event = never> {
+  /** Says when to pause. */
+  readonly pacer?: Pacer;
+  /** What to emit. `moved` is false after a proposal that came to nothing. */
+  events?(moved: boolean): Iterable<Event | undefined>;
+  /** Has the last word on the status, and so can end the solve early. */
+  review?(status: IterationStatus | undefined): IterationStatus | undefined;
 }
 
 /** How often a step into NaN is halved: enough to come back from 10¹⁸ times too far. */
@@ -37,27 +28,26 @@ const MAX_HALVINGS: number = 60;
 const RUNAWAY: number = 1e20;
 
 /**
- * The one loop under every corrector, in `solve` and in the tracker. It owns the stopping tests, the retreat from
- * NaN and the count of iterations. The caller drives it, so that a stream can pause between iterations.
+ * The one loop under every corrector, in `solve` and in the tracker. It owns the retreat from NaN, the watch for
+ * stalls and the count of iterations, and asks the request's `Termination` whether a root has been reached.
  */
-export class Iteration implements Iterate {
+export class Iteration implements SolveState {
   x: Float64Array;
   residual: Float64Array;
   norm: number = 0;
   next: Float64Array;
   nextResidual: Float64Array;
   readonly run: CorrectorRun;
+  request!: SolveRequest;
   /** Iterations made in the present solve. */
   count: number = 0;
   /** Whether ‖F‖ has fallen at every iteration of the present solve. */
   monotone: boolean = true;
   private readonly start: Float64Array;
   private nextNorm: number = 0;
-  private goal!: Goal;
   private linearization: Linearization | undefined = undefined;
   private second: EquationCurvature | undefined = undefined;
-  private test: RootTest | undefined = undefined;
-  private testing: boolean = false;
+  private lazyRootTest: RootTest | undefined = undefined;
   private readonly typical: Float64Array;
   private startNorm: number = 0;
   private readonly progress: Progress;
@@ -82,7 +72,12 @@ export class Iteration implements Iterate {
 
   /** Where the search began. */
   get origin(): Float64Array {
-    return this.goal.origin ?? this.start;
+    return this.request.origin ?? this.start;
+  }
+
+  get rootTest(): RootTest {
+    this.lazyRootTest ??= new RootTest(this.equations, this.typical);
+    return this.lazyRootTest;
   }
 
   jacobian(): Linearization {
@@ -107,38 +102,44 @@ export class Iteration implements Iterate {
     this.converged = false;
   }
 
-  /** Starts a solve from the first entries of `start`. Returns its status if it is already over. */
-  begin(start: Float64Array, goal: Goal): IterationStatus | undefined {
-    const { x, typical } = this;
-    this.goal = goal;
+  /** Solves from the first entries of `start`, as work that can pause between iterations. */
+  *drive<Event>(start: Float64Array, request: SolveRequest, monitor: Monitor<Event>): Work<IterationStatus, Event> {
+    let before = -1;
+    for (let status = this.begin(start, request); ; status = this.advance()) {
+      if (monitor.events) yield* monitor.events(this.count > before);
+      if (monitor.review) status = monitor.review(status);
+      if (status) return status;
+      if (monitor.pacer?.due()) yield;
+      before = this.count;
+    }
+  }
+
+  /** The same without pausing. */
+  solve(start: Float64Array, request: SolveRequest, monitor: Monitor = {}): IterationStatus {
+    return finish(this.drive(start, request, monitor));
+  }
+
+  /** Moves to the start of a solve, and evaluates F there. Returns the status if the solve is already over. */
+  private begin(start: Float64Array, request: SolveRequest): IterationStatus | undefined {
+    this.request = request;
     this.count = 0;
     this.monotone = true;
-    this.testing = false;
     this.linearization = undefined;
     this.moveTo(start);
     this.run.restart?.(this.converged);
     this.converged = false;
     this.norm = Number.NaN;
-    this.equations.residual(x, this.residual);
+    this.equations.residual(this.x, this.residual);
     this.norm = this.startNorm = norm(this.residual);
     this.progress.begin(this.norm);
-    if (!Number.isFinite(this.norm)) return 'non-finite';
-    if (goal.forwardError !== undefined) return undefined;
-    this.testing = goal.tolerance === undefined;
-    if (this.testing) {
-      this.test ??= new RootTest(this.equations, typical);
-      this.test.begin(this, goal.floor);
-    }
-    // Without a Jacobian the root test would cost evaluations, and the first iteration is about to make one.
-    const unlinearized = !this.equations.stored || this.equations.jacobianAge === Infinity;
-    const premature = this.testing && this.norm > 0 && unlinearized && goal.maxIterations > 0;
-    return premature ? undefined : this.judge();
+    return Number.isFinite(this.norm) ? this.conclude(request.termination.atStart(this)) : 'non-finite';
   }
 
   /** Makes one proposal. Returns the status if that ends the solve. */
-  advance(): IterationStatus | undefined {
-    const { run, goal } = this;
-    const iterations = Math.min(run.sweep ?? 1, goal.maxIterations - this.count);
+  private advance(): IterationStatus | undefined {
+    const { run } = this;
+    const { termination, maxIterations, impatient } = this.request;
+    const iterations = Math.min(run.sweep ?? 1, maxIterations - this.count);
     const proposal = run.propose(this, iterations);
     if (proposal === 'stationary' || proposal === 'singular') {
       const { stored } = this.equations;
@@ -147,21 +148,14 @@ export class Iteration implements Iterate {
     }
     if (proposal !== 'evaluated') this.evaluateNext();
     if (!Number.isFinite(this.nextNorm) && !this.retreat())
-      return goal.impatient ? this.fail('non-finite') : this.rest('non-finite');
+      return impatient ? this.fail('non-finite') : this.rest('non-finite');
     // F can be finite at infinity. An impatient caller drops the point of a failure anyway.
-    if (!goal.impatient && !allFinite(this.next)) return 'diverged';
+    if (!impatient && !allFinite(this.next)) return 'diverged';
     const before = this.norm;
     this.accept(iterations);
     if (this.norm > before) this.monotone = false;
-    if (goal.forwardError !== undefined) return this.judgeByStep(goal.forwardError);
-    return this.judge() ?? this.watchProgress(before);
-  }
-
-  /** Runs a whole solve without pausing. */
-  solve(start: Float64Array, goal: Goal): IterationStatus {
-    let status = this.begin(start, goal);
-    while (status === undefined) status = this.advance();
-    return status;
+    const status = this.conclude(termination.afterMove(this));
+    return status || termination.detectsStalls ? status : this.watchProgress(before);
   }
 
   /** After a solve that missed its tolerance: whether x passes the root test, so that no iteration could do better. */
@@ -200,59 +194,22 @@ export class Iteration implements Iterate {
   private retreat(): boolean {
     const { x, next } = this;
     if (!allFinite(next)) return false;
-    for (let left = this.goal.impatient ? 2 : MAX_HALVINGS; left > 0; left--) {
+    for (let left = this.request.impatient ? 2 : MAX_HALVINGS; left > 0; left--) {
       for (let j = 0; j < x.length; j++) next[j] = x[j] + 0.5 * (next[j] - x[j]);
       if (Number.isFinite(this.evaluateNext())) return true;
     }
     return false;
   }
 
-  private judge(): IterationStatus | undefined {
-    if (this.testing ? this.test?.passes(this) : this.norm <= (this.goal.tolerance as number)) {
-      const previous = this.count > 0 ? this.next : undefined;
-      if (!this.final() || this.confirm(previous)) return this.succeed(previous);
-    }
-    return this.count >= this.goal.maxIterations ? this.fail('max-iterations') : undefined;
-  }
-
-  private judgeByStep(forwardError: number): IterationStatus | undefined {
-    const status = judgeNextStep(this, forwardError);
-    this.converged = status === 'converged';
-    return status ?? (this.count >= this.goal.maxIterations ? 'max-iterations' : undefined);
-  }
-
-  /** Whether the root test alone answers for this root. */
-  private final(): boolean {
-    return this.goal.tolerance === undefined && !this.goal.provisional;
-  }
-
-  /** The test may have leant on a Jacobian from elsewhere, which is then renewed. On a path it is always near. */
-  private confirm(previous: Float64Array | undefined): boolean {
-    const { x, equations } = this;
-    if (equations.stored && !this.goal.floor) {
-      let near = previous !== undefined && equations.jacobianAge <= 1;
-      for (let j = 0; previous && near && j < x.length; j++) {
-        near = Math.abs(x[j] - previous[j]) <= UNSETTLED * Math.abs(x[j]);
-      }
-      if (!near) this.jacobian();
-    }
-    return this.test?.confirms(this) === true;
-  }
-
-  private succeed(previous?: Float64Array): IterationStatus {
-    const { origin, floor } = this.goal;
-    if (!allFinite(this.x)) return 'diverged';
-    // A point of a path, which has a floor, is checked for an asymptote only if the tracker says where it came from.
-    if (this.final() && (!floor || origin) && this.test?.liesAtInfinity(this, this.origin, previous, !!origin)) {
-      return 'diverged';
-    }
-    this.converged = true;
-    return 'converged';
+  /** The stopping rule's verdict stands. Without one, the solve goes on while it has iterations left. */
+  private conclude(verdict: IterationStatus | undefined): IterationStatus | undefined {
+    this.converged = verdict === 'converged';
+    return verdict ?? (this.count >= this.request.maxIterations ? this.fail('max-iterations') : undefined);
   }
 
   /** Wandering or trembling without progress is left to go on, unless the caller is impatient. */
   private watchProgress(before: number): IterationStatus | undefined {
-    const { impatient } = this.goal;
+    const { impatient } = this.request;
     if (this.norm > 1e200 && this.norm > RUNAWAY * this.startNorm) return 'diverged';
     const pace = this.progress.watch(this, before);
     if (pace === 'going') return undefined;
@@ -263,7 +220,9 @@ export class Iteration implements Iterate {
 
   /** The iteration can get no further: that is success if only rounding is left, and `failure` if not. */
   private rest(failure: IterationStatus): IterationStatus {
-    return this.testing && this.test?.passesAtRest(this, this.origin) ? this.succeed() : this.fail(failure);
+    const verdict = this.request.termination.atRest?.(this);
+    this.converged = verdict === 'converged';
+    return verdict ?? this.fail(failure);
   }
 
   private fail(status: IterationStatus): IterationStatus {

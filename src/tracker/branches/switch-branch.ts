@@ -62,8 +62,8 @@ export function* startsAcross(
   centre.tangent.set(readStoredVector('checkpoint.direction', checkpoint.direction, n + 1));
   const scale = readStoredVector('checkpoint.scale', checkpoint.scale, n + 1);
   ruler.restore(scale);
-  evaluator.context.tScale = ruler.range;
-  evaluator.context.signal = pacer;
+  workspace.resolution.scale = ruler.range;
+  workspace.options.signal = pacer;
   const across = secondNullVector(workspace, centre);
   if (!across) return [];
   const longest = maxNorm(across.subarray(0, n));
@@ -119,7 +119,7 @@ function secondNullVector(
     const point = centre.clone();
     addScaled(centre.y, distance / ruler.length(centre.tangent), centre.tangent, point.y);
     point.moved();
-    evaluator.residualAt(point.x, point.t, point.residual);
+    evaluator.residual(point.x, point.t, point.residual);
     return point;
   });
   const regular = frame.equations.twin().jacobian(far.y, far.residual);

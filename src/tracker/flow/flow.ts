@@ -10,6 +10,7 @@ import {
   oneOf,
   positiveNumber,
   readFlag,
+  readTolerance,
   readVector,
   wholeNumber,
 } from '../../core/arguments.js';
@@ -18,12 +19,13 @@ import { Cancelled, type Signal } from '../../core/pacer.js';
 import { brief } from '../../core/phrases.js';
 import { streamOf } from '../../core/stream.js';
 import type { Work } from '../../core/work.js';
-import { type Goal, Iteration } from '../../correctors/loop/iteration.js';
+import { Iteration } from '../../correctors/loop/iteration.js';
+import { type SolveRequest, terminationFor } from '../../correctors/loop/termination.js';
 import { FLOW_HESSIANS, type FlowHessian } from '../../correctors/shared/theta-scheme.js';
 import { diagnose } from '../../correctors/stationary/examine.js';
 import type { IterationStatus } from '../../correctors/status.js';
 import { zeroCost } from '../../linalg/cost.js';
-import { Evaluator } from '../../systems/evaluator.js';
+import { systemEquations } from '../../systems/equations-at.js';
 import type { Model } from '../../systems/model.js';
 import { checkSystem, type System } from '../../systems/system.js';
 import type { PathEvent } from '../events.js';
@@ -87,43 +89,44 @@ export function flow(F: System, x0: ArrayLike<number>, options: FlowOptions = {}
     step: readStep(options.step ?? adaptiveStep()),
     accuracy: positiveNumber('accuracy', options.accuracy ?? 1e-5),
   };
-  const goal: Goal = {
-    tolerance: options.tolerance === undefined ? undefined : numberBetween('tolerance', options.tolerance, 0, Infinity),
+  const request: SolveRequest = {
+    termination: terminationFor(readTolerance(options.tolerance)),
     maxIterations: wholeNumber('maxSteps', options.maxSteps ?? 1e5, 0),
     impatient: false,
-    provisional: false,
   };
   const start = readVector('x0', x0, F.variableCount);
   const keepPath = readFlag('keepPath', options.keepPath);
   const { model } = F;
-  return streamOf((pacer) => integrate(model, start, settings, goal, keepPath, pacer), options.signal);
+  return streamOf((pacer) => integrate(model, start, settings, request, keepPath, pacer), options.signal);
 }
 
 function* integrate(
   model: Model,
   start: Float64Array,
   settings: IntegratorSettings,
-  goal: Goal,
+  request: SolveRequest,
   keepPath: boolean,
   pacer: Pacer,
 ): Work<void, PathEvent> {
   const cost = zeroCost();
   const recorder = new Recorder(cost, pacer, true, { path: keepPath, samples: false });
-  const evaluator = new Evaluator(model, cost, { use: settings.theta > 0 ? 'entries' : 'products', signal: pacer });
-  const integrator = new FlowIntegrator(evaluator, settings);
-  const iteration = new Iteration(evaluator, integrator.corrector);
+  const equations = systemEquations(model, cost, { use: settings.theta > 0 ? 'entries' : 'products', signal: pacer });
+  const integrator = new FlowIntegrator(equations, settings);
+  const iteration = new Iteration(equations, integrator.corrector);
   const position = (): Position => ({ t: integrator.t, x: iteration.x, norm: iteration.norm });
+  let lastTime = integrator.t;
+  function* events(moved: boolean): Iterable<PathEvent | undefined> {
+    for (const { dt, reason } of integrator.rejections) yield recorder.reject(lastTime, dt, reason);
+    if (moved) yield iteration.count === 0 ? recorder.start(position()) : recorder.step(position(), integrator.dt);
+    lastTime = integrator.t;
+  }
   let ending: Ending;
   try {
-    let status = iteration.begin(start, goal);
-    yield recorder.start(position());
-    while (status === undefined && integrator.t < settings.to) {
-      const { t } = integrator;
-      status = iteration.advance();
-      for (const { dt, reason } of integrator.rejections) yield recorder.reject(t, dt, reason);
-      if (iteration.count > recorder.steps) yield recorder.step(position(), integrator.dt);
-    }
-    ending = endingOf(status, iteration, integrator);
+    const review = (status: IterationStatus | undefined): IterationStatus | undefined =>
+      status ?? (integrator.t < settings.to ? undefined : 'max-iterations');
+    const status = yield* iteration.drive(start, request, { events, review });
+    const outOfTime = status === 'max-iterations' && iteration.count < request.maxIterations;
+    ending = endingOf(outOfTime ? undefined : status, iteration, integrator);
   } catch (error) {
     if (!(error instanceof Cancelled)) throw error;
     ending = { status: 'cancelled', message: `Cancelled at time ${brief(integrator.t)}.` };

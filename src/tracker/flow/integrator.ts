@@ -8,7 +8,8 @@ import {
   type Iterate,
   type Proposal,
 } from '../../correctors/corrector.js';
-import { type Goal, Iteration } from '../../correctors/loop/iteration.js';
+import { Iteration } from '../../correctors/loop/iteration.js';
+import { residualBelow, type SolveRequest } from '../../correctors/loop/termination.js';
 import { type FlowHessian, ThetaScheme } from '../../correctors/shared/theta-scheme.js';
 import { addScaled, maxNorm, norm } from '../../linalg/vector.js';
 import type { Equations } from '../../systems/equations.js';
@@ -27,8 +28,8 @@ export interface IntegratorSettings {
 const SHARE_OF_STEP: number = 0.1;
 /** An unknown is measured against at least this share of the largest. */
 const SIZE_FLOOR: number = 1e-3;
-/** A midpoint is evaluated by beginning a solve that is never advanced. */
-const JUST_EVALUATE: Goal = { tolerance: 0, maxIterations: 1, impatient: true, provisional: true };
+/** A midpoint is evaluated by a solve of no iterations. */
+const JUST_EVALUATE: SolveRequest = { termination: residualBelow(0), maxIterations: 0, impatient: true };
 
 /**
  * The gradient flow in true time, as a corrector of the shared loop: each proposal is one accepted step. Under an
@@ -103,7 +104,7 @@ export class FlowIntegrator implements CorrectorRun {
       this.midpoint ??= new Iteration(this.equations.twin(), this.corrector);
       if (!scheme.step(at, h / 2, half)) return 'singular';
       addScaled(at.x, 1, half, at.next);
-      if (this.midpoint.begin(at.next, JUST_EVALUATE) === 'non-finite') return 'non-finite';
+      if (this.midpoint.solve(at.next, JUST_EVALUATE) === 'non-finite') return 'non-finite';
       if (!scheme.step(this.midpoint, h / 2, half)) return 'singular';
       addScaled(at.next, 1, half, at.next);
     }

@@ -3,6 +3,7 @@ import { probeWeight } from '../../correctors/loop/probe.js';
 import { addScaled, dot, norm } from '../../linalg/vector.js';
 import type { Equations } from '../../systems/equations.js';
 import type { Evaluator } from '../../systems/evaluator.js';
+import type { TimeResolution } from '../../systems/time-differences.js';
 import type { PathPoint } from '../path-point.js';
 import type { Ruler } from '../scale/ruler.js';
 import type { Settings } from '../settings.js';
@@ -23,15 +24,16 @@ export class ArclengthFrame extends Frame {
     evaluator: Evaluator,
     settings: Settings,
     private readonly ruler: Ruler,
+    resolution: TimeResolution,
   ) {
     const length = evaluator.variables + 1;
     const plane = { row: new Float64Array(length), base: new Float64Array(length), offset: 0 };
-    const bordered = new BorderedEquations(evaluator, plane);
+    const bordered = new BorderedEquations(evaluator, plane, resolution);
     // A fold shows in the smallest entry of the tangent, so Krylov solves must be sharp here.
     super(evaluator, bordered, settings, 1e-11);
     this.plane = plane;
     this.bordered = bordered;
-    this.stretched = new BorderedEquations(evaluator, plane);
+    this.stretched = new BorderedEquations(evaluator, plane, resolution);
     this.scratch = new Float64Array(length);
     this.floor = new Float64Array(length);
   }

@@ -7,6 +7,7 @@ import { createJacobian } from '../../linalg/stored-jacobian.js';
 import { dot, norm, scaleInto } from '../../linalg/vector.js';
 import type { Equations } from '../../systems/equations.js';
 import type { Evaluator } from '../../systems/evaluator.js';
+import type { TimeResolution } from '../../systems/time-differences.js';
 
 /** The plane row·(y − base) = offset. */
 export interface Plane {
@@ -70,6 +71,7 @@ export class BorderedEquations implements Equations {
   constructor(
     private readonly inner: Evaluator,
     private readonly plane: Plane,
+    private readonly resolution: TimeResolution,
     readonly units: Units = { stretch: 1, gain: 1 },
   ) {
     this.variables = inner.variables + 1;
@@ -88,16 +90,16 @@ export class BorderedEquations implements Equations {
   }
 
   twin(): BorderedEquations {
-    return new BorderedEquations(this.inner.twin(), this.plane, this.units);
+    return new BorderedEquations(this.inner.twin(), this.plane, this.resolution, this.units);
   }
 
   residual(y: Float64Array, out: Float64Array): void {
     const { row, base, offset } = this.plane;
-    this.moveTo(y);
-    this.inner.residual(this.x, this.value);
+    const t = this.split(y);
+    this.inner.iterateResidual(this.x, t, this.value);
     out.set(this.value);
     const n = this.x.length;
-    let along = row[n] * (this.inner.t - base[n]);
+    let along = row[n] * (t - base[n]);
     for (let j = 0; j < n; j++) along += row[j] * (y[j] - base[j]);
     out[this.value.length] = this.units.gain * (along - offset);
   }
@@ -105,11 +107,11 @@ export class BorderedEquations implements Equations {
   jacobian(y: Float64Array, residual: Float64Array): Linearization {
     const { inner, x, value, column, row } = this;
     const { stretch } = this.units;
-    this.moveTo(y);
+    const t = this.split(y);
     copyHead(residual, value, value.length);
-    inner.dt(x, value, column);
+    inner.dt(x, t, value, this.resolution, column);
     if (stretch !== 1) scaleInto(1 / stretch, column, column);
-    const jacobian = inner.jacobian(x, value);
+    const jacobian = inner.jacobian(x, t, value);
     row.set(this.plane.row);
     row[x.length] /= stretch;
     if (this.unbalanced) this.balance(jacobian);
@@ -135,9 +137,9 @@ export class BorderedEquations implements Equations {
     this.unbalanced = false;
   }
 
-  private moveTo(y: Float64Array): void {
+  private split(y: Float64Array): number {
     copyHead(y, this.x, this.x.length);
-    this.inner.t = y[this.x.length] / this.units.stretch;
+    return y[this.x.length] / this.units.stretch;
   }
 
   private assemble(entries: Float64Array): StoredJacobian {

@@ -101,6 +101,8 @@ export abstract class Frame {
     return (distance * point.drift) / this.along(point.tangent);
   }
 
+  bind(_t: number): void {}
+
   /** Scratch space, the size of the residual. */
   protected get side(): Float64Array {
     this.lazySide ??= new Float64Array(this.equations.equations);
@@ -132,7 +134,7 @@ export abstract class Frame {
   /** Evaluates the Jacobian at a point, unless it is there already. */
   linearize(point: PathPoint): void {
     if (this.stamp === point.stamp && this.version === this.evaluator.version) return;
-    this.evaluator.t = point.t;
+    this.bind(point.t);
     this.jacobian = this.equations.jacobian(this.unknowns(point), point.residual);
     this.assume(point);
   }
@@ -186,7 +188,7 @@ export abstract class Frame {
 
   private solver(): Linearization {
     const { jacobian, evaluator, equations } = this;
-    const descends = evaluator.context.use !== 'forward-products';
+    const descends = evaluator.options.use !== 'forward-products';
     if (this.settings.corrector.factorizes || !(equations.stored || descends)) return jacobian;
     this.krylov ??= iterativeLinearization(jacobian, equations.cost, this.krylovTolerance, descends);
     return this.krylov;

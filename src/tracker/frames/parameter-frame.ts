@@ -1,4 +1,6 @@
+import { EquationsAt } from '../../systems/equations-at.js';
 import type { Evaluator } from '../../systems/evaluator.js';
+import type { TimeResolution } from '../../systems/time-differences.js';
 import type { PathPoint } from '../path-point.js';
 import type { Settings } from '../settings.js';
 import { Frame } from './frame.js';
@@ -9,9 +11,14 @@ export class ParameterFrame extends Frame {
   span: number = 1;
   private rate: Float64Array | undefined = undefined;
 
-  constructor(evaluator: Evaluator, settings: Settings) {
+  constructor(
+    evaluator: Evaluator,
+    settings: Settings,
+    readonly resolution: TimeResolution,
+    readonly place: { t: number } = { t: 0 },
+  ) {
     // Six digits steer a step. A special point is only as sharp as the solves that locate it.
-    super(evaluator, evaluator, settings, settings.detect.length > 0 ? 1e-11 : 1e-6);
+    super(evaluator, new EquationsAt(evaluator, place), settings, settings.detect.length > 0 ? 1e-11 : 1e-6);
   }
 
   get handedness(): number {
@@ -19,7 +26,7 @@ export class ParameterFrame extends Frame {
   }
 
   timeOf(): number {
-    return this.evaluator.t;
+    return this.place.t;
   }
 
   aim(): void {
@@ -35,7 +42,11 @@ export class ParameterFrame extends Frame {
   }
 
   pin(base: PathPoint, distance: number): void {
-    this.evaluator.t = base.t + distance * this.span;
+    this.place.t = base.t + distance * this.span;
+  }
+
+  override bind(t: number): void {
+    this.place.t = t;
   }
 
   unknowns(point: PathPoint): Float64Array {
@@ -47,8 +58,8 @@ export class ParameterFrame extends Frame {
     const { side, span } = this;
     this.rate ??= new Float64Array(x.length);
     const { rate } = this;
-    this.evaluator.t = t;
-    this.evaluator.dt(x, residual, side);
+    this.place.t = t;
+    this.evaluator.dt(x, t, residual, this.resolution, side);
     if (!(plain ? this.solve(side, rate) : this.solveLeastSquares(side, rate))) return false;
     for (let j = 0; j < x.length; j++) tangent[j] = -span * rate[j];
     tangent[x.length] = span;

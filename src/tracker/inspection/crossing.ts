@@ -73,7 +73,7 @@ function sharpen({ frame, pencil }: Guard, stretch: Stretch): number {
   if (!frame.equations.exactJacobian) return share;
   const [before, after] = [share - LAST_MARGIN, share + LAST_MARGIN].map((place) => {
     const point = stretch.interpolate(place);
-    frame.evaluator.residualAt(point.x, point.t, point.residual);
+    frame.evaluator.residual(point.x, point.t, point.residual);
     return point;
   });
   return pencil.compare(before, after) === 'crossing' ? share + LAST_MARGIN * (2 * pencil.share - 1) : share;

@@ -67,7 +67,7 @@ export class Guard {
     const { y: to, tangent: tangentB } = b;
     const reachA = size / frame.along(tangentA);
     const reachB = size / frame.along(tangentB);
-    let length = frame.equations === frame.evaluator ? SLIGHT : 0;
+    let length = 'span' in frame ? SLIGHT : 0;
     let moveOfX = 0;
     let turn = 0;
     let miss = 0;

@@ -63,7 +63,7 @@ export class Pencil {
     const { equations, evaluator } = frame;
     if (evaluator.matrixFree) {
       this.twin ??= equations.twin();
-      evaluator.t = point.t;
+      frame.bind(point.t);
       this.earlier = this.twin.jacobian(frame.unknowns(point), point.residual);
     } else {
       frame.linearize(point);

@@ -33,9 +33,9 @@ export function sharpenIdleColumns(evaluator: Evaluator, { x, t }: PathPoint, ja
     let step = CENTRAL_STEP * Math.max(Math.abs(x[j]), SMALLEST * largest);
     for (; step <= WIDEST * largest && error.some((value) => value > 0); step *= WIDENING) {
       moved[j] = x[j] + step;
-      evaluator.residualAt(moved, t, ahead);
+      evaluator.residual(moved, t, ahead);
       moved[j] = x[j] - step;
-      evaluator.residualAt(moved, t, behind);
+      evaluator.residual(moved, t, behind);
       for (let i = 0; i < x.length; i++) {
         const wider = (ahead[i] - behind[i]) / (2 * step);
         const agrees = Math.abs(wider - slope[i]) <= error[i];

@@ -1,6 +1,6 @@
 import type { Pacer } from '../../core/pacer.js';
 import type { Work } from '../../core/work.js';
-import type { Goal } from '../../correctors/loop/iteration.js';
+import { PROVISIONAL_ROOT } from '../../correctors/loop/termination.js';
 import { cubicThrough } from '../../predictors/hermite.js';
 import type { Frame } from '../frames/frame.js';
 import { levelTangent } from '../history.js';
@@ -18,19 +18,9 @@ export function* polish(
   out: PathPoint,
   pacer: Pacer,
 ): Work<boolean> {
-  const goal: Goal = {
-    tolerance: undefined,
-    maxIterations: POLISH_ITERATIONS,
-    impatient: true,
-    provisional: true,
-    floor,
-  };
+  const request = { termination: PROVISIONAL_ROOT, maxIterations: POLISH_ITERATIONS, impatient: true, floor };
   const { polisher } = frame;
-  let status = polisher.begin(guess, goal);
-  while (status === undefined) {
-    if (pacer.due()) yield;
-    status = polisher.advance();
-  }
+  const status = yield* polisher.drive<never>(guess, request, { pacer });
   if (status === 'converged') frame.take(polisher, out);
   return status === 'converged';
 }

@@ -6,8 +6,7 @@ import { sharpenIdleColumns } from './idle-columns.js';
 /** The eigenvalues of ∂H/∂x at a point, computed once. */
 export function spectrumAt(evaluator: Evaluator, point: PathPoint): Spectrum {
   if (point.spectrum) return point.spectrum;
-  evaluator.t = point.t;
-  const jacobian = toDense(evaluator.jacobian(point.x, point.residual));
+  const jacobian = toDense(evaluator.jacobian(point.x, point.t, point.residual));
   if (!evaluator.exactJacobian) sharpenIdleColumns(evaluator, point, jacobian);
   const { re, im } = eigenvalues(jacobian);
   evaluator.cost.factorizations++;

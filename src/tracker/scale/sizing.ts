@@ -2,6 +2,7 @@ import { probeWeight } from '../../correctors/loop/probe.js';
 import { addScaled, allFinite, maxNorm, norm } from '../../linalg/vector.js';
 import type { Evaluator } from '../../systems/evaluator.js';
 import type { Frame } from '../frames/frame.js';
+import type { ParameterFrame } from '../frames/parameter-frame.js';
 import type { PathPoint } from '../path-point.js';
 import type { Ruler } from './ruler.js';
 
@@ -120,15 +121,14 @@ export function sizePlainUnknowns(ruler: Ruler, x: Float64Array): void {
  * Sizes the unknowns at a start by how far its tangent, in the parameter frame, would carry them over the range.
  * Returns the share of the range for which the tangent is trusted, which is tiny beside a fold.
  */
-export function sizeFromTangent(ruler: Ruler, frame: Frame, start: PathPoint): number {
+export function sizeFromTangent(ruler: Ruler, frame: ParameterFrame, start: PathPoint): number {
   const { evaluator } = frame;
   const { x, tangent } = start;
   sizeNewcomers(ruler, frame, start, 0);
   if (x.every((_, j) => Math.abs(tangent[j]) <= ruler.scale[j])) return 1;
   const pull = new Float64Array(evaluator.equations);
   const value = new Float64Array(evaluator.equations);
-  evaluator.t = start.t;
-  evaluator.dt(x, start.residual, pull);
+  evaluator.dt(x, start.t, start.residual, frame.resolution, pull);
   const unsized = hasUnsized(ruler, tangent, x.length);
   const isThere = unsized ? significant(frame, tangent.subarray(0, x.length), slopeError(frame, start)) : undefined;
   const moves = x.some((_, j) => (ruler.scale[j] > 0 || isThere?.(j)) && Math.abs(tangent[j]) > ruler.scale[j]);
@@ -137,7 +137,7 @@ export function sizeFromTangent(ruler: Ruler, frame: Frame, start: PathPoint): n
   let share = TRUSTED;
   for (; share > 1e-14; share /= 4) {
     addScaled(x, share, tangent, ahead);
-    evaluator.residualAt(ahead, start.t + share * start.drift, value);
+    evaluator.residual(ahead, start.t + share * start.drift, value);
     addScaled(value, -1, start.residual, value);
     if (norm(value) <= share * Math.abs(start.drift) * norm(pull)) break;
   }
@@ -159,8 +159,8 @@ export function sizeAcross(ruler: Ruler, evaluator: Evaluator, { x, t }: PathPoi
   const dt = FIRST_STEP * ruler.range;
   function bendsMore(distance: number): boolean {
     addScaled(x, distance / longest, direction, ahead);
-    evaluator.residualAt(ahead, t, bent);
-    evaluator.residualAt(ahead, t + dt, moved);
+    evaluator.residual(ahead, t, bent);
+    evaluator.residual(ahead, t + dt, moved);
     addScaled(moved, -1, bent, moved);
     return !(norm(bent) < norm(moved));
   }

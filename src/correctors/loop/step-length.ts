@@ -1,14 +1,19 @@
 import type { IterationStatus } from '../status.js';
-import type { Iteration } from './iteration.js';
+import type { SolveState, Termination } from './termination.js';
 
 /** A Newton step below this share of x is too short to be a sign of trouble. */
 const SHORT_STEP: number = 0.05;
 
 /**
  * Judges a Newton iterate by the step that would follow it, which the factors at hand give. That step must be at most
- * half the last (Deuflhard's natural monotonicity test), and below `forwardError` to converge. Undefined means go on.
+ * half the last (Deuflhard's natural monotonicity test), and below `forwardError` in each unknown, beside 1 or that
+ * unknown. Unlike a residual, it bounds the error of an ill-conditioned root; the unknowns must be scaled beforehand.
  */
-export function judgeNextStep(iteration: Iteration, forwardError: number): IterationStatus | undefined {
+export function stepBelow(forwardError: number): Termination {
+  return { detectsStalls: true, atStart: () => undefined, afterMove: (state) => judgeNextStep(state, forwardError) };
+}
+
+function judgeNextStep(iteration: SolveState, forwardError: number): IterationStatus | undefined {
   const { x, next: previous, nextResidual: step, equations } = iteration;
   if (!equations.stored?.solve(iteration.residual, step)) return 'singular';
   const paired = equations.complex;

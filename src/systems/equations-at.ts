@@ -1,0 +1,82 @@
+import type { Cost } from '../linalg/cost.js';
+import type { Linearization, StoredJacobian } from '../linalg/linearization.js';
+import type { SparsePattern } from '../linalg/pattern.js';
+import type { Equations, PartialEvaluation } from './equations.js';
+import { type EvaluationOptions, Evaluator } from './evaluator.js';
+import type { Model } from './model.js';
+
+/** H(·, t) = 0 as equations in x, at the t of `place`. Whoever owns `place` moves them to another t. */
+export class EquationsAt implements Equations {
+  readonly variables: number;
+  readonly equations: number;
+  readonly pattern: SparsePattern | undefined;
+  readonly cost: Cost;
+  readonly complex: boolean;
+  readonly exactJacobian: boolean;
+
+  constructor(
+    readonly evaluator: Evaluator,
+    private readonly place: { readonly t: number },
+  ) {
+    this.variables = evaluator.variables;
+    this.equations = evaluator.equations;
+    this.pattern = evaluator.pattern;
+    this.cost = evaluator.cost;
+    this.complex = evaluator.complex;
+    this.exactJacobian = evaluator.exactJacobian;
+  }
+
+  get stored(): StoredJacobian | undefined {
+    return this.evaluator.stored;
+  }
+
+  get jacobianAge(): number {
+    return this.evaluator.jacobianAge;
+  }
+
+  residual(x: Float64Array, out: Float64Array): void {
+    this.evaluator.iterateResidual(x, this.place.t, out);
+  }
+
+  jacobian(x: Float64Array, residual: Float64Array): Linearization {
+    return this.evaluator.jacobian(x, this.place.t, residual);
+  }
+
+  hessian(x: Float64Array, weights: Float64Array): StoredJacobian | undefined {
+    return this.evaluator.hessian(x, this.place.t, weights);
+  }
+
+  partial(): PartialEvaluation {
+    const { evaluator, place, cost } = this;
+    const { model } = evaluator;
+    return {
+      takesSink: model.takesSink,
+      rows:
+        model.rows &&
+        ((x, rows, count, out, values, sink): void => {
+          const fraction = count / model.equations;
+          evaluator.charge(fraction * (model.residualFlops + model.jacobianFlops));
+          cost.residuals += fraction;
+          cost.jacobians += fraction;
+          model.rows?.(x, place.t, rows, count, out, values, sink);
+        }),
+      columns:
+        model.columns &&
+        ((x, columns, count, values, sink): void => {
+          const fraction = count / model.variables;
+          evaluator.charge(fraction * model.jacobianFlops);
+          cost.jacobians += fraction;
+          model.columns?.(x, place.t, columns, count, values, sink);
+        }),
+    };
+  }
+
+  twin(): EquationsAt {
+    return new EquationsAt(this.evaluator.twin(), this.place);
+  }
+}
+
+/** The counted equations of a system, which is a model that ignores t. */
+export function systemEquations(model: Model, cost: Cost, options?: EvaluationOptions): EquationsAt {
+  return new EquationsAt(new Evaluator(model, cost, options), { t: 0 });
+}
