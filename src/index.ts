@@ -1,6 +1,7 @@
 export * from './batch/index.js';
 export * from './compare/index.js';
 export * from './control/index.js';
+export type { Warning } from './core/warning.js';
 export * from './correctors/index.js';
 export type { Cost } from './linalg/cost.js';
 export type { Linearization, LinearOperator } from './linalg/linearization.js';

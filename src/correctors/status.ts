@@ -1,3 +1,4 @@
+import type { Warning } from '../core/warning.js';
 import type { Cost } from '../linalg/cost.js';
 
 /** How an iteration ends. */
@@ -29,6 +30,8 @@ export interface SolveResult {
   readonly status: Status;
   /** What happened, where, and what to try. */
   readonly message: string;
+  /** Empty as a rule. */
+  readonly warnings: Warning[];
   /** The solution, or the last good point. */
   readonly x: Float64Array;
   /** ‖F(x)‖₂ */

@@ -41,6 +41,7 @@ export function report({ variables, units }: ScaledSystem, findings: Findings, r
   const status = cancelled ? 'cancelled' : account.failed > 0 ? 'incomplete' : 'converged';
   return {
     ok: status === 'converged',
+    warnings: [],
     status,
     message: run.note ?? describe(status, solutions, account, paths, findings.losses),
     variables,

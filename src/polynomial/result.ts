@@ -1,3 +1,4 @@
+import type { Warning } from '../core/warning.js';
 import type { Cost } from '../linalg/cost.js';
 
 /** A point with complex coordinates, in the order of the system's variables. */
@@ -43,6 +44,8 @@ export interface AllRootsResult {
   readonly ok: boolean;
   readonly status: 'converged' | 'incomplete' | 'cancelled';
   readonly message: string;
+  /** Empty as a rule. */
+  readonly warnings: Warning[];
   readonly variables: readonly string[];
   /** Every isolated root, once: the real ones first, each kind in ascending order. */
   readonly solutions: PolynomialRoot[];

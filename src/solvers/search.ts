@@ -127,6 +127,6 @@ export class Search {
     const success = status === 'converged' ? 'Converged' : 'Reached a minimum';
     const message = ok ? `${success} ${where}${remark}` : `No ${wanted} ${where} ${advice}${remark}`;
     cost.ms = performance.now() - began;
-    return { ok, status, message, x, residual: norm, cost, stage };
+    return { ok, status, message, warnings: [], x, residual: norm, cost, stage };
   }
 }

@@ -81,6 +81,7 @@ export class Recorder {
       ok: status === 'converged' || status === 'stopped',
       status,
       message,
+      warnings: [],
       t: at.t,
       x: at.x.slice(),
       residual: at.norm,

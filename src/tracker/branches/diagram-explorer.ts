@@ -84,7 +84,14 @@ export class DiagramExplorer {
       message: `Traced ${counted(branches.length, 'branch', 'branches')}.`,
     };
     const cost = this.settle();
-    const result = { ok: !this.trouble, ...(this.trouble ?? done), branches, points, cost: { ...this.total } };
+    const result = {
+      ok: !this.trouble,
+      ...(this.trouble ?? done),
+      warnings: [],
+      branches,
+      points,
+      cost: { ...this.total },
+    };
     yield { type: 'end', result, cost };
     return result;
   }

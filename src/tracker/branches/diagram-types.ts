@@ -1,3 +1,4 @@
+import type { Warning } from '../../core/warning.js';
 import type { Status } from '../../correctors/status.js';
 import type { Cost } from '../../linalg/cost.js';
 import type { EndEvent, PathEvent, PathResult, PathSample, SpecialPoint } from '../events.js';
@@ -28,6 +29,8 @@ export interface Diagram {
   /** `converged`, or the first thing that went wrong. */
   readonly status: Status;
   readonly message: string;
+  /** Empty as a rule. */
+  readonly warnings: Warning[];
   readonly branches: Branch[];
   /** Every special point, once. */
   readonly points: SpecialPoint[];
