@@ -2,8 +2,8 @@ import { ParseError } from '../expression/parse-error.js';
 import type { Answer } from './output/answer.js';
 import { Printer } from './output/printer.js';
 import { inCommandTerms } from './output/wording.js';
-import type { Request, Verdict } from './request.js';
-import { errorText, type Terminal } from './terminal.js';
+import type { Request, Verdict } from './shared/request.js';
+import { errorText, type Terminal } from './shared/terminal.js';
 
 /** A subcommand. It returns what to print, or nothing if it has succeeded with no result. */
 type Subcommand = (request: Request, printer: Printer) => Answer | Promise<Answer | undefined>;

@@ -1,4 +1,4 @@
-import type { Invocation } from './request.js';
+import type { Invocation } from './shared/request.js';
 
 /** What follows the options in each page of help. The tests run every example that needs no file and no server. */
 export const HELP: Readonly<Record<Invocation['command'] | 'program', string>> = {

@@ -1,9 +1,9 @@
 import { CommanderError } from 'commander';
 import { readRequest } from './input/read-request.js';
 import { parseCommandLine } from './program.js';
-import { EXIT } from './request.js';
+import { EXIT } from './shared/request.js';
+import { errorText, printable } from './shared/terminal.js';
 import { supervise } from './supervisor.js';
-import { errorText, printable } from './terminal.js';
 
 /** Runs the command, and returns its exit code. Nothing here loads the library, so help and slips answer at once. */
 export async function main(args: readonly string[]): Promise<number> {

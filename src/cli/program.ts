@@ -1,8 +1,8 @@
 import { Command, Option } from 'commander';
 import { release } from '../batch/release.js';
 import { HELP } from './help.js';
-import type { Flags, Invocation } from './request.js';
-import { printable } from './terminal.js';
+import type { Flags, Invocation } from './shared/request.js';
+import { printable } from './shared/terminal.js';
 
 const collect = (value: string, before: readonly string[] = []): string[] => [...before, value];
 const join = (value: string, before?: string): string => (before === undefined ? value : `${before},${value}`);

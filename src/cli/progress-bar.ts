@@ -1,5 +1,5 @@
 import { type Options, type Params, SingleBar } from 'cli-progress';
-import { type Progress, printable } from './terminal.js';
+import { type Progress, printable } from './shared/terminal.js';
 
 /** Work that ends within this many milliseconds shows no progress. */
 const DELAY: number = 600;

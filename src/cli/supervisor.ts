@@ -1,8 +1,8 @@
 import { Worker } from 'node:worker_threads';
 import { SharedSignal } from '../batch/threads/shared-signal.js';
 import { ProgressBar } from './progress-bar.js';
-import type { Request, Verdict } from './request.js';
-import { errorText, printable } from './terminal.js';
+import type { Request, Verdict } from './shared/request.js';
+import { errorText, printable } from './shared/terminal.js';
 import type { Message, ThreadData } from './thread.js';
 
 const SIGNALS: readonly NodeJS.Signals[] = ['SIGINT', 'SIGTERM'];

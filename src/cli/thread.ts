@@ -1,8 +1,8 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { SharedSignal } from '../batch/threads/shared-signal.js';
 import { execute } from './execute.js';
-import type { Request, Verdict } from './request.js';
-import type { Progress, Terminal } from './terminal.js';
+import type { Request, Verdict } from './shared/request.js';
+import type { Progress, Terminal } from './shared/terminal.js';
 
 /** What the supervisor gives this thread. */
 export interface ThreadData {

@@ -5,7 +5,7 @@ import { onTestFinished } from 'vitest';
 import { execute } from '../../src/cli/execute.js';
 import { readRequest } from '../../src/cli/input/read-request.js';
 import { parseCommandLine } from '../../src/cli/program.js';
-import { EXIT } from '../../src/cli/request.js';
+import { EXIT } from '../../src/cli/shared/request.js';
 
 /** Splits a line as a shell would, where only single quotes are used. */
 export function words(line) {

@@ -4,7 +4,7 @@ import { type Answer, type Cell, judge } from '../output/answer.js';
 import type { Printer } from '../output/printer.js';
 import { rootsAnswer } from '../output/roots.js';
 import { type Column, pointTable, summary, unknownColumns } from '../output/tables.js';
-import type { Request } from '../request.js';
+import type { Request } from '../shared/request.js';
 import { runWhereAsked } from './run-job.js';
 
 function* pathRows({ variables, parameter, results }: PathsJobResult): Generator<Cell[]> {

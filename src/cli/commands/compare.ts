@@ -12,10 +12,10 @@ import { type Cost, zeroCost } from '../../linalg/cost.js';
 import { readPath } from '../input/path.js';
 import { readSeedFlag } from '../input/values.js';
 import { type Answer, type Cell, judge } from '../output/answer.js';
-import { pathProgress } from '../output/path-progress.js';
 import type { Printer } from '../output/printer.js';
 import { GO_ON, inCommandTerms } from '../output/wording.js';
-import type { Request } from '../request.js';
+import type { Request } from '../shared/request.js';
+import { pathProgress } from './path-progress.js';
 
 const DEFAULT_CORRECTORS: string = 'newton,lm,flow,gd,sgd';
 

@@ -3,7 +3,7 @@ import { textTable } from '../../compare/table.js';
 import { oneOf } from '../../core/arguments.js';
 import { problems } from '../../problems/index.js';
 import type { Answer } from '../output/answer.js';
-import type { Request } from '../request.js';
+import type { Request } from '../shared/request.js';
 
 /** A list as data, and as text. */
 type Listing = readonly [readonly object[], string];

@@ -4,7 +4,7 @@ import { optionalNumber, readSeedFlag } from '../input/values.js';
 import type { Answer } from '../output/answer.js';
 import type { Printer } from '../output/printer.js';
 import { rootsAnswer } from '../output/roots.js';
-import type { Request } from '../request.js';
+import type { Request } from '../shared/request.js';
 import { runWhereAsked } from './run-job.js';
 
 function equationsOf({ named, text, variables, parameters }: Given): Omit<JobEquations, 'version'> {

@@ -9,7 +9,7 @@ import type { RootPlan } from '../../polynomial/plan.js';
 import { pathEvent } from '../../polynomial/solve-all.js';
 import { optionalNumber } from '../input/values.js';
 import type { Printer } from '../output/printer.js';
-import type { Flags } from '../request.js';
+import type { Flags } from '../shared/request.js';
 
 /** About what it takes to start threads and warm them up, in milliseconds. Shorter work is done without them. */
 const THREAD_COST: number = 500;

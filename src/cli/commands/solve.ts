@@ -10,7 +10,7 @@ import { optionalNumber, readSeedFlag } from '../input/values.js';
 import { type Answer, judge } from '../output/answer.js';
 import type { Printer } from '../output/printer.js';
 import { summary, vectorTable } from '../output/tables.js';
-import type { Request } from '../request.js';
+import type { Request } from '../shared/request.js';
 
 function readSystem(given: Given): System {
   const { named, text, parameters } = given;

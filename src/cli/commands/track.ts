@@ -7,10 +7,10 @@ import type { EndEvent, PathEvent, PathResult, PathSample, SpecialPoint } from '
 import { track } from '../../tracker/track.js';
 import { type Path, readPath } from '../input/path.js';
 import { type Answer, type Cell, judge } from '../output/answer.js';
-import { pathProgress } from '../output/path-progress.js';
 import type { Printer } from '../output/printer.js';
 import { type Column, pointTable, summary, unknownColumns, vectorTable } from '../output/tables.js';
-import type { Flags, Request } from '../request.js';
+import type { Flags, Request } from '../shared/request.js';
+import { pathProgress } from './path-progress.js';
 
 /** Any point that may be listed. */
 type Point = PathSample & Partial<SpecialPoint> & { readonly residual?: number; readonly branch?: unknown };

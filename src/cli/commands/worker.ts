@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { startWorker } from '../../batch/queue/worker.js';
 import { optionalNumber } from '../input/values.js';
 import type { Printer } from '../output/printer.js';
-import type { Request } from '../request.js';
+import type { Request } from '../shared/request.js';
 import { readAddress } from './run-job.js';
 
 /** Milliseconds between looks at the signal. */

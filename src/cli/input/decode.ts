@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { stripVTControlCharacters } from 'node:util';
-import type { Source } from '../request.js';
+import type { Source } from '../shared/request.js';
 
 /** First bytes that settle the encoding. UTF-32's come first, since one of them begins with UTF-16's. */
 const MARKS: readonly (readonly [string, string])[] = [

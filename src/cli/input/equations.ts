@@ -5,7 +5,7 @@ import type { HomotopyProblem, SystemProblem } from '../../problems/index.js';
 import type { ParameterValues } from '../../systems/parameters.js';
 import type { ParseOptions } from '../../systems/parse.js';
 import type { Problem } from '../../systems/system.js';
-import type { Request } from '../request.js';
+import type { Request } from '../shared/request.js';
 import { readSaved, type Saved } from './saved.js';
 import { OTHERS, readTypedStart, type TypedStart } from './start.js';
 import { readAssignments, splitList } from './values.js';

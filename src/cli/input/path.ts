@@ -6,7 +6,7 @@ import { Homotopy, type System } from '../../systems/system.js';
 import type { PathStart } from '../../tracker/events.js';
 import type { Detectable, TrackOptions } from '../../tracker/options.js';
 import type { Printer } from '../output/printer.js';
-import type { Flags, Request } from '../request.js';
+import type { Flags, Request } from '../shared/request.js';
 import { type Given, parseGiven, readGiven } from './equations.js';
 import { checkSameUnknowns } from './saved.js';
 import { missingStart, resolveStart } from './start.js';

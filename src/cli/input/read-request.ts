@@ -1,7 +1,7 @@
 import { createReadStream, fstatSync, statSync } from 'node:fs';
-import type { Invocation, Request, Source } from '../request.js';
+import { fileFault } from '../shared/file-fault.js';
+import type { Invocation, Request, Source } from '../shared/request.js';
 import { decode } from './decode.js';
-import { fileFault } from './file-fault.js';
 
 const MEGABYTE: number = 1e6;
 /** The parser's limit, for text of one byte a character. */

@@ -2,7 +2,7 @@ import { describe } from '../../core/arguments.js';
 import { listNames } from '../../core/phrases.js';
 import type { ParameterValues } from '../../systems/parameters.js';
 import type { Checkpoint } from '../../tracker/events.js';
-import type { Source } from '../request.js';
+import type { Source } from '../shared/request.js';
 
 /** What `--resume` reads of a result of `solve` or `track`. The library checks the numbers. */
 export interface Saved {

@@ -1,7 +1,7 @@
 import { numberIn } from '../../batch/method-description.js';
 import { listNames } from '../../core/phrases.js';
 import { canonicalName } from '../../expression/syntax/characters.js';
-import type { Request } from '../request.js';
+import type { Request } from '../shared/request.js';
 import { readAssignments, readNumber, splitList } from './values.js';
 
 /** In a start, the name that stands for all the unknowns that are not named. */

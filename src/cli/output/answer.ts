@@ -1,4 +1,4 @@
-import type { Verdict } from '../request.js';
+import type { Verdict } from '../shared/request.js';
 
 /** A cell of CSV. */
 export type Cell = string | number | boolean | undefined;

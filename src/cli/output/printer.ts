@@ -1,8 +1,8 @@
 import { writeFile } from 'node:fs/promises';
 import { numberIn } from '../../batch/method-description.js';
-import { fileFault } from '../input/file-fault.js';
-import type { Flags } from '../request.js';
-import type { Terminal } from '../terminal.js';
+import { fileFault } from '../shared/file-fault.js';
+import type { Flags } from '../shared/request.js';
+import type { Terminal } from '../shared/terminal.js';
 import type { Answer, Cell } from './answer.js';
 import { csvLine } from './csv.js';
 import { jsonLine, jsonPieces } from './json.js';

@@ -2,7 +2,7 @@ import { textTable } from '../../compare/table.js';
 import { brief, counted } from '../../core/phrases.js';
 import type { SolveResult } from '../../correctors/status.js';
 import type { Cost } from '../../linalg/cost.js';
-import { printable } from '../terminal.js';
+import { printable } from '../shared/terminal.js';
 import { inCommandTerms } from './wording.js';
 
 /** A table with a row for each point has columns for this many unknowns. */

@@ -1,4 +1,4 @@
-import type { Signal } from '../core/pacer.js';
+import type { Signal } from '../../core/pacer.js';
 
 /** Where long work stands. */
 export interface Progress {

@@ -2,7 +2,7 @@ import { brief } from '../../core/phrases.js';
 import { readCourse } from '../../tracker/course.js';
 import type { StepEvent } from '../../tracker/events.js';
 import type { Path } from '../input/path.js';
-import type { Progress } from '../terminal.js';
+import type { Progress } from '../shared/terminal.js';
 
 /** How far a step is along its path. By arclength the end is not known, so there is no share. */
 export function pathProgress({ H, start, options }: Path, unbounded: boolean = false): (step: StepEvent) => Progress {
