@@ -1,5 +1,5 @@
 import { checkOptions } from '../core/arguments.js';
-import { parseEquations } from '../expression/parse-equations.js';
+import { parseEquations } from '../expression/syntax/parse-equations.js';
 import type { ParsedEquations, Polynomial, Term } from '../expression/types.js';
 import { type ComplexJacobianWriter, complexSystem } from './complex-system.js';
 import { ParameterSet, type ParameterValues } from './parameters.js';

@@ -1,5 +1,5 @@
 import { checkOptions, wrongArgument } from '../core/arguments.js';
-import { parseEquations } from '../expression/parse-equations.js';
+import { parseEquations } from '../expression/syntax/parse-equations.js';
 import type { ParsedEquations } from '../expression/types.js';
 import type { Model, ModelHessian } from './model.js';
 import { ParameterSet, type ParameterValues } from './parameters.js';

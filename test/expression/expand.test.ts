@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { parseEquations } from '../../src/expression/parse-equations.js';
+import { parseEquations } from '../../src/expression/syntax/parse-equations.js';
 import { expectClose, range, refusal } from './helpers.js';
 
 const NONE = new Float64Array(0);

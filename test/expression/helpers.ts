@@ -1,6 +1,6 @@
 import { expect } from 'vitest';
-import { parseEquations } from '../../src/expression/parse-equations.js';
 import { ParseError } from '../../src/expression/parse-error.js';
+import { parseEquations } from '../../src/expression/syntax/parse-equations.js';
 
 function dense(pattern, values) {
   return Array.from({ length: pattern.rows }, (_, i) => {

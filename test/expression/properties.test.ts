@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { parseEquations } from '../../src/expression/parse-equations.js';
 import { ParseError } from '../../src/expression/parse-error.js';
+import { parseEquations } from '../../src/expression/syntax/parse-equations.js';
 import { compiled, expectClose } from './helpers.js';
 
 const SEED = 20;

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { LIMITS } from '../../src/expression/limits.js';
-import { parseEquations } from '../../src/expression/parse-equations.js';
+import { parseEquations } from '../../src/expression/syntax/parse-equations.js';
 import { compiled, expectClose, range, refusal } from './helpers.js';
 
 describe('values at x = 2, y = 3', () => {

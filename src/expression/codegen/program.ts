@@ -1,7 +1,7 @@
-import type { Block } from '../block.js';
-import { Depends } from '../graph.js';
+import type { Block } from '../graph/block.js';
+import { Depends } from '../graph/graph.js';
+import type { Output } from '../graph/outputs.js';
 import { isLeaf, isStore, Op } from '../operations.js';
-import type { Output } from '../outputs.js';
 
 /** Runs a program for all members. `out` takes every store; `w` holds the weights, if the program has any. */
 export type Kernel = (x: Float64Array, t: number, p: Float64Array, out: Float64Array, w?: Float64Array) => void;

@@ -1,6 +1,6 @@
+import { isSmallInteger, OP_BITS, Op } from '../operations.js';
+import type { Tape } from '../tape.js';
 import { mixHash } from './graph.js';
-import { isSmallInteger, OP_BITS, Op } from './operations.js';
-import type { Tape } from './tape.js';
 
 /**
  * The tape with what may differ within a shape taken out: constants are blank, and unknowns and parameters are

@@ -1,12 +1,12 @@
-import { patternFromRows, positionOf } from '../linalg/pattern.js';
-import type { Block } from './block.js';
-import { kernelOf } from './codegen/kernel.js';
-import { schedule } from './codegen/program.js';
-import { Depends } from './graph.js';
-import { formatLimit, LIMITS } from './limits.js';
-import { Op } from './operations.js';
-import type { Output } from './outputs.js';
-import type { CompiledHessian } from './types.js';
+import { patternFromRows, positionOf } from '../../linalg/pattern.js';
+import type { Block } from '../graph/block.js';
+import { Depends } from '../graph/graph.js';
+import type { Output } from '../graph/outputs.js';
+import { formatLimit, LIMITS } from '../limits.js';
+import { Op } from '../operations.js';
+import type { CompiledHessian } from '../types.js';
+import { kernelOf } from './kernel.js';
+import { schedule } from './program.js';
 
 /** A second derivative, and the addresses of its two unknowns. */
 interface Entry {

@@ -1,5 +1,5 @@
+import { Op } from '../operations.js';
 import type { Graph } from './graph.js';
-import { Op } from './operations.js';
 
 /** The derivative of a node in one operand: `factor`, or with `divide` its reciprocal. */
 export interface Slope {

@@ -1,7 +1,7 @@
+import { isBinary, isLeaf, Op } from '../operations.js';
+import type { Tape } from '../tape.js';
 import { Differentiator } from './derivatives.js';
 import { Graph, mixHash } from './graph.js';
-import { isBinary, isLeaf, Op } from './operations.js';
-import type { Tape } from './tape.js';
 
 /** One expression of a block. It stands for one equation of each member. */
 export interface Template {

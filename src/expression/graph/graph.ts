@@ -1,5 +1,5 @@
-import { formatLimit, LIMITS } from './limits.js';
-import { evaluate, isBinary, isLeaf, isSmallInteger, Op } from './operations.js';
+import { formatLimit, LIMITS } from '../limits.js';
+import { evaluate, isBinary, isLeaf, isSmallInteger, Op } from '../operations.js';
 
 /** Flags for what a node depends on. `Steep` marks one that may have an infinite slope at a finite value, as √x has. */
 export const Depends = { Unknown: 1, Time: 2, Parameter: 4, Member: 8, Steep: 16 } as const;

@@ -1,15 +1,15 @@
-import { compileTape } from './compile.js';
-import { expand } from './expand.js';
-import { formatLimit, LIMITS } from './limits.js';
-import { Op } from './operations.js';
-import { ParseError } from './parse-error.js';
-import { type LineNotes, readLines, readPhcpack } from './syntax/layout.js';
-import { Parser } from './syntax/parser.js';
-import { type Reading, resolveNames } from './syntax/resolve-names.js';
-import { Scanner } from './syntax/scanner.js';
-import { SymbolTable } from './syntax/symbols.js';
-import { Tape } from './tape.js';
-import type { CompiledEquations, NameOptions, ParsedEquations, Polynomial } from './types.js';
+import { compileTape } from '../codegen/compile.js';
+import { expand } from '../expand.js';
+import { formatLimit, LIMITS } from '../limits.js';
+import { Op } from '../operations.js';
+import { ParseError } from '../parse-error.js';
+import { Tape } from '../tape.js';
+import type { CompiledEquations, NameOptions, ParsedEquations, Polynomial } from '../types.js';
+import { type LineNotes, readLines, readPhcpack } from './layout.js';
+import { Parser } from './parser.js';
+import { type Reading, resolveNames } from './resolve-names.js';
+import { Scanner } from './scanner.js';
+import { SymbolTable } from './symbols.js';
 
 function describe(value: unknown): string {
   if (ArrayBuffer.isView(value)) return 'binary data: decode it first';

@@ -1,19 +1,19 @@
-import { patternFromRows, type SparsePattern } from '../linalg/pattern.js';
-import { Block } from './block.js';
-import { kernelOf, rangeKernelOf } from './codegen/kernel.js';
-import { flopsOf, type Kernel, type Program, type RangeKernel, schedule } from './codegen/program.js';
-import { compileHessian } from './hessian.js';
-import { Op } from './operations.js';
+import { patternFromRows, type SparsePattern } from '../../linalg/pattern.js';
+import { Block } from '../graph/block.js';
 import {
   jacobianOutputs,
   type Output,
   parameterDerivativeOutputs,
   residualOutputs,
   timeDerivativeOutputs,
-} from './outputs.js';
-import { groupByShape } from './shapes.js';
-import type { Tape } from './tape.js';
-import type { CompiledEquations, CompiledHessian } from './types.js';
+} from '../graph/outputs.js';
+import { groupByShape } from '../graph/shapes.js';
+import { Op } from '../operations.js';
+import type { Tape } from '../tape.js';
+import type { CompiledEquations, CompiledHessian } from '../types.js';
+import { compileHessian } from './hessian.js';
+import { kernelOf, rangeKernelOf } from './kernel.js';
+import { flopsOf, type Kernel, type Program, type RangeKernel, schedule } from './program.js';
 
 /** Fewer equations of a shape than this are better written out, where they share subexpressions with the others. */
 const FEWEST_IN_LOOP: number = 8;

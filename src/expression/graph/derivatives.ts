@@ -1,5 +1,5 @@
+import { isBinary, isLeaf, Op } from '../operations.js';
 import { Depends, type Graph } from './graph.js';
-import { isBinary, isLeaf, Op } from './operations.js';
 import { binarySlope, unarySlope } from './slopes.js';
 
 const UNSEEN: number = -2;

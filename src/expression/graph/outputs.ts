@@ -1,7 +1,7 @@
-import { positionOf, type SparsePattern } from '../linalg/pattern.js';
+import { positionOf, type SparsePattern } from '../../linalg/pattern.js';
+import { Op } from '../operations.js';
 import type { Block } from './block.js';
 import { Depends } from './graph.js';
-import { Op } from './operations.js';
 
 /** A node, and where its value goes. */
 export interface Output {
