@@ -1,5 +1,5 @@
-import { ComplexJacobian } from '../linalg/complex-jacobian.js';
 import type { Cost } from '../linalg/cost.js';
+import { ComplexJacobian } from '../linalg/jacobian/complex-jacobian.js';
 import type { Model } from '../systems/model.js';
 import type { PolynomialEvaluator } from './evaluation/evaluator.js';
 

@@ -1,6 +1,6 @@
 import type { Polynomial, Term } from '../expression/types.js';
 import { zeroCost } from '../linalg/cost.js';
-import { createJacobian } from '../linalg/stored-jacobian.js';
+import { createJacobian } from '../linalg/jacobian/stored-jacobian.js';
 
 /** Leaves unscaled the directions that the coefficients do not fix, as in a homogeneous system. */
 const RIDGE: number = 1e-6;

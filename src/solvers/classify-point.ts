@@ -1,7 +1,7 @@
 import { checkOptions, numberBetween, readVector } from '../core/arguments.js';
 import { Iteration } from '../correctors/loop/iteration.js';
 import { terminationFor } from '../correctors/loop/termination.js';
-import { newton } from '../correctors/newton.js';
+import { newton } from '../correctors/newton/newton.js';
 import { examinePoint, NEARLY_LEVEL } from '../correctors/stationary/examine.js';
 import { zeroCost } from '../linalg/cost.js';
 import { systemEquations } from '../systems/equations-at.js';

@@ -1,5 +1,5 @@
 import type { Corrector } from '../correctors/corrector.js';
-import { levenbergMarquardt } from '../correctors/levenberg-marquardt.js';
+import { levenbergMarquardt } from '../correctors/flow/levenberg-marquardt.js';
 import type { Iteration } from '../correctors/loop/iteration.js';
 import { probeWeight } from '../correctors/loop/probe.js';
 import { CONFIRMED_ROOT } from '../correctors/loop/termination.js';

@@ -1,6 +1,6 @@
 import { adaptiveStep } from '../control/adaptive-step.js';
 import type { Corrector } from '../correctors/corrector.js';
-import { flowCorrector } from '../correctors/gradient-flow.js';
+import { flowCorrector } from '../correctors/flow/gradient-flow.js';
 import type { Iteration } from '../correctors/loop/iteration.js';
 import { examinePoint, NEARLY_LEVEL } from '../correctors/stationary/examine.js';
 import { addScaled } from '../linalg/vector.js';

@@ -1,4 +1,4 @@
-import { levenbergMarquardt } from '../correctors/levenberg-marquardt.js';
+import { levenbergMarquardt } from '../correctors/flow/levenberg-marquardt.js';
 import { improveDerivatives } from './derivatives.js';
 import { fixedPointPath, newtonPath } from './homotopy-paths.js';
 import { LocalMethods, NEWTON_LIMIT } from './local-methods.js';

@@ -1,9 +1,9 @@
 import { Cancelled, type Signal } from '../core/pacer.js';
 import type { Cost } from '../linalg/cost.js';
-import { iterativeLinearization } from '../linalg/iterative.js';
+import { createJacobian } from '../linalg/jacobian/stored-jacobian.js';
+import { iterativeLinearization } from '../linalg/krylov/iterative.js';
 import type { Linearization, StoredJacobian } from '../linalg/linearization.js';
 import type { SparsePattern } from '../linalg/pattern.js';
-import { createJacobian } from '../linalg/stored-jacobian.js';
 import type { JacobianUse } from './equations.js';
 import { FiniteDifferences } from './finite-differences.js';
 import { ProductJacobian } from './matrix-free.js';

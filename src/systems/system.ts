@@ -2,7 +2,7 @@ import type { Matrix } from 'ml-matrix';
 import { finiteNumber, readVector, wrongArgument } from '../core/arguments.js';
 import type { ParsedEquations } from '../expression/types.js';
 import { zeroCost } from '../linalg/cost.js';
-import { toDense } from '../linalg/eigen.js';
+import { toDense } from '../linalg/eigen/eigen.js';
 import { Evaluator } from './evaluator.js';
 import type { Model } from './model.js';
 import { ParameterSet, type ParameterValues } from './parameters.js';

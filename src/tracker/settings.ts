@@ -14,7 +14,7 @@ import {
   wrongArgument,
 } from '../core/arguments.js';
 import type { Corrector } from '../correctors/corrector.js';
-import { newton } from '../correctors/newton.js';
+import { newton } from '../correctors/newton/newton.js';
 import { hermite } from '../predictors/hermite.js';
 import type { Predictor } from '../predictors/predictor.js';
 import { secant } from '../predictors/secant.js';

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { ComplexJacobian } from '../../src/linalg/complex-jacobian.js';
-import { complexLuMemory, factorize, substitute } from '../../src/linalg/complex-lu.js';
-import { simdComplexLu } from '../../src/linalg/complex-lu-simd.js';
 import { zeroCost } from '../../src/linalg/cost.js';
+import { ComplexJacobian } from '../../src/linalg/jacobian/complex-jacobian.js';
+import { complexLuMemory, factorize, substitute } from '../../src/linalg/lu/complex-lu.js';
+import { simdComplexLu } from '../../src/linalg/lu/complex-lu-simd.js';
 import { seededRandom } from '../../src/linalg/random.js';
 import { dot } from '../../src/linalg/vector.js';
 

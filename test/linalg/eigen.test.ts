@@ -1,8 +1,8 @@
 import { Matrix } from 'ml-matrix';
 import { expect, test } from 'vitest';
 import { zeroCost } from '../../src/linalg/cost.js';
-import { eigenvalues, symmetricEigenvalues, toDense } from '../../src/linalg/eigen.js';
-import { iterativeLinearization } from '../../src/linalg/iterative.js';
+import { eigenvalues, symmetricEigenvalues, toDense } from '../../src/linalg/eigen/eigen.js';
+import { iterativeLinearization } from '../../src/linalg/krylov/iterative.js';
 import {
   arrayOf,
   dense,

@@ -1,7 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { zeroCost } from '../../src/linalg/cost.js';
-import { iterativeLinearization } from '../../src/linalg/iterative.js';
-import { Gmres, Lsqr } from '../../src/linalg/krylov.js';
+import { Gmres } from '../../src/linalg/krylov/gmres.js';
+import { iterativeLinearization } from '../../src/linalg/krylov/iterative.js';
+import { Lsqr } from '../../src/linalg/krylov/lsqr.js';
 import {
   dense,
   grid,

@@ -1,8 +1,8 @@
 import { determinant, Matrix, SingularValueDecomposition } from 'ml-matrix';
 import { describe, expect, test } from 'vitest';
 import { zeroCost } from '../../src/linalg/cost.js';
+import { createJacobian } from '../../src/linalg/jacobian/stored-jacobian.js';
 import { diagonalPlan } from '../../src/linalg/lu/plan.js';
-import { createJacobian } from '../../src/linalg/stored-jacobian.js';
 import {
   arrayOf,
   bordered,

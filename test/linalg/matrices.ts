@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { Matrix, SingularValueDecomposition } from 'ml-matrix';
 import { zeroCost } from '../../src/linalg/cost.js';
+import { createJacobian } from '../../src/linalg/jacobian/stored-jacobian.js';
 import { patternFromRows, positionOf } from '../../src/linalg/pattern.js';
 import { seededRandom } from '../../src/linalg/random.js';
-import { createJacobian } from '../../src/linalg/stored-jacobian.js';
 
 /** A matrix as its rows' [column, value] pairs. Repeated columns add up. */
 export type Rows = [number, number][][];

@@ -1,6 +1,6 @@
 import { addScaled, allFinite } from '../../linalg/vector.js';
 import type { CorrectorProblem, CorrectorRun, Effort, Iterate, Proposal } from '../corrector.js';
-import { wholeStep } from '../shared/newton-step.js';
+import { wholeStep } from '../newton/newton-step.js';
 import type { SecantModel } from './secant-model.js';
 
 /** A matrix from earlier on the path is stale once a step multiplies ‖F‖ by more than this. */

@@ -1,9 +1,9 @@
-import { forEachColumn } from '../../linalg/iterative.js';
+import { createJacobian } from '../../linalg/jacobian/stored-jacobian.js';
+import { forEachColumn } from '../../linalg/krylov/iterative.js';
 import type { Linearization, StoredJacobian } from '../../linalg/linearization.js';
-import { createJacobian } from '../../linalg/stored-jacobian.js';
 import { addScaled, allFinite, dot } from '../../linalg/vector.js';
 import type { CorrectorProblem } from '../corrector.js';
-import { pseudoSolve } from '../shared/newton-step.js';
+import { pseudoSolve } from '../newton/newton-step.js';
 import { addOuterProduct, type SecantModel, setIdentity } from './secant-model.js';
 
 /** B itself, factorized at every iteration (Etter 2020, algorithm 1). */

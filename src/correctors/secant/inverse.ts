@@ -1,8 +1,8 @@
+import { createJacobian } from '../../linalg/jacobian/stored-jacobian.js';
 import type { Linearization, StoredJacobian } from '../../linalg/linearization.js';
-import { createJacobian } from '../../linalg/stored-jacobian.js';
 import { addScaled, dot } from '../../linalg/vector.js';
 import type { CorrectorProblem } from '../corrector.js';
-import { pseudoSolve } from '../shared/newton-step.js';
+import { pseudoSolve } from '../newton/newton-step.js';
 import { addOuterProduct, isSafePivot, type SecantModel, setIdentity } from './secant-model.js';
 
 /** H = B⁻¹, updated by the Sherman–Morrison identity (Etter 2020, algorithm 2). */

@@ -1,8 +1,8 @@
+import { createJacobian } from '../../linalg/jacobian/stored-jacobian.js';
 import type { Linearization, StoredJacobian } from '../../linalg/linearization.js';
-import { createJacobian } from '../../linalg/stored-jacobian.js';
 import { addScaled, dot, scaleInto } from '../../linalg/vector.js';
 import type { CorrectorProblem } from '../corrector.js';
-import { pseudoSolve } from '../shared/newton-step.js';
+import { pseudoSolve } from '../newton/newton-step.js';
 import { isSafePivot, type SecantModel } from './secant-model.js';
 
 /** Whether J's values are the real entries that its shape and pattern describe. */

@@ -1,8 +1,8 @@
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
 import { addScaled, allFinite, dot, norm, scaleInto } from '../../linalg/vector.js';
+import { SquaresHessian } from '../flow/squares-hessian.js';
 import type { Iteration } from '../loop/iteration.js';
 import { probeWeight } from '../loop/probe.js';
-import { SquaresHessian } from '../shared/squares-hessian.js';
 import type { Landscape } from './landscape.js';
 
 /** What the gradient and Hessian of ‖F‖² say about a point. */

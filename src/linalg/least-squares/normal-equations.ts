@@ -1,5 +1,5 @@
 import type { Cost } from '../cost.js';
-import type { Storage } from '../storage.js';
+import type { Storage } from '../storage/storage.js';
 import { addScaled, norm } from '../vector.js';
 import { type LeastSquaresMethod, type Penalty, STALE } from './method.js';
 

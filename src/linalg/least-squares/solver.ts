@@ -1,7 +1,7 @@
 import type { Cost } from '../cost.js';
 import { isNearlyDense } from '../lu/pivoting.js';
 import type { SparsePattern } from '../pattern.js';
-import type { Storage } from '../storage.js';
+import type { Storage } from '../storage/storage.js';
 import { addScaled, allFinite, norm } from '../vector.js';
 import { AugmentedMethod } from './augmented.js';
 import { DenseGram } from './dense-gram.js';

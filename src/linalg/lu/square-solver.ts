@@ -1,6 +1,6 @@
 import type { Cost } from '../cost.js';
 import type { Entries } from '../entries.js';
-import { tridiagonalShape } from '../tridiagonal-shape.js';
+import { tridiagonalShape } from '../storage/tridiagonal-shape.js';
 import { addScaled, allFinite } from '../vector.js';
 import { BorderedLu } from './bordered.js';
 import type { Factorization } from './factorization.js';

@@ -1,5 +1,5 @@
 import type { Cost } from '../cost.js';
-import type { TridiagonalShape } from '../tridiagonal-shape.js';
+import type { TridiagonalShape } from '../storage/tridiagonal-shape.js';
 import { DOUBTFUL_PIVOT, type Factorization } from './factorization.js';
 
 /** The most that elimination may subtract from a diagonal entry, as a multiple of that entry before or after. */

@@ -1,6 +1,6 @@
-import { ComplexJacobian } from '../../linalg/complex-jacobian.js';
 import { modulusAt } from '../../linalg/complex-vector.js';
 import type { Cost } from '../../linalg/cost.js';
+import { ComplexJacobian } from '../../linalg/jacobian/complex-jacobian.js';
 import type { PathModel } from '../path-model.js';
 import { ROUNDOFF } from './examiner.js';
 

@@ -21,7 +21,7 @@ import {
   set,
   subtract,
   timesI,
-} from '../../linalg/wasm-encoding.js';
+} from '../../linalg/kernels/wasm-encoding.js';
 import { type Machine, type Product, type Routine, SPLITTER } from './routine.js';
 
 /** The two helpers of precise routines come first among the functions. */

@@ -1,5 +1,5 @@
-import { ComplexJacobian } from '../../linalg/complex-jacobian.js';
 import { zeroCost } from '../../linalg/cost.js';
+import { ComplexJacobian } from '../../linalg/jacobian/complex-jacobian.js';
 import type { Supports } from '../evaluation/evaluator.js';
 import type { Exponents } from '../evaluation/monomials.js';
 import type { MixedCell } from './mixed-cells.js';

@@ -8,9 +8,9 @@ import {
   type Iterate,
   type Proposal,
 } from '../../correctors/corrector.js';
+import { type FlowHessian, ThetaScheme } from '../../correctors/flow/theta-scheme.js';
 import { Iteration } from '../../correctors/loop/iteration.js';
 import { residualBelow, type SolveRequest } from '../../correctors/loop/termination.js';
-import { type FlowHessian, ThetaScheme } from '../../correctors/shared/theta-scheme.js';
 import { addScaled, maxNorm, norm } from '../../linalg/vector.js';
 import type { Equations } from '../../systems/equations.js';
 import type { RejectReason } from '../events.js';

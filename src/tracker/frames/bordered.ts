@@ -1,9 +1,9 @@
 import { probeWeight } from '../../correctors/loop/probe.js';
 import type { Cost } from '../../linalg/cost.js';
-import { iterativeLinearization } from '../../linalg/iterative.js';
+import { createJacobian } from '../../linalg/jacobian/stored-jacobian.js';
+import { iterativeLinearization } from '../../linalg/krylov/iterative.js';
 import type { Linearization, LinearOperator, StoredJacobian } from '../../linalg/linearization.js';
 import type { SparsePattern } from '../../linalg/pattern.js';
-import { createJacobian } from '../../linalg/stored-jacobian.js';
 import { dot, norm, scaleInto } from '../../linalg/vector.js';
 import type { Equations } from '../../systems/equations.js';
 import type { Evaluator } from '../../systems/evaluator.js';

@@ -6,7 +6,7 @@ import {
   type Proposal,
 } from '../../correctors/corrector.js';
 import { Iteration } from '../../correctors/loop/iteration.js';
-import { iterativeLinearization } from '../../linalg/iterative.js';
+import { iterativeLinearization } from '../../linalg/krylov/iterative.js';
 import type { Linearization } from '../../linalg/linearization.js';
 import { addScaled, allFinite, norm } from '../../linalg/vector.js';
 import type { Equations } from '../../systems/equations.js';

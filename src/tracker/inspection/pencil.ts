@@ -1,8 +1,8 @@
 import { Matrix } from 'ml-matrix';
 import { probeWeight } from '../../correctors/loop/probe.js';
-import { eigenvalues } from '../../linalg/eigen.js';
+import { eigenvalues } from '../../linalg/eigen/eigen.js';
+import { createJacobian } from '../../linalg/jacobian/stored-jacobian.js';
 import type { LinearOperator, StoredJacobian } from '../../linalg/linearization.js';
-import { createJacobian } from '../../linalg/stored-jacobian.js';
 import { addScaled, dot, norm, scaleInto } from '../../linalg/vector.js';
 import type { Equations } from '../../systems/equations.js';
 import type { Frame } from '../frames/frame.js';

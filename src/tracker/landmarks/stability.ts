@@ -1,4 +1,4 @@
-import { eigenvalues, toDense } from '../../linalg/eigen.js';
+import { eigenvalues, toDense } from '../../linalg/eigen/eigen.js';
 import type { Evaluator } from '../../systems/evaluator.js';
 import type { PathPoint, Spectrum } from '../path-point.js';
 import { sharpenIdleColumns } from './idle-columns.js';

@@ -1,7 +1,7 @@
 import type { Cost } from '../../linalg/cost.js';
-import { iterativeLinearization } from '../../linalg/iterative.js';
+import { createJacobian } from '../../linalg/jacobian/stored-jacobian.js';
+import { iterativeLinearization } from '../../linalg/krylov/iterative.js';
 import type { Linearization, StoredJacobian } from '../../linalg/linearization.js';
-import { createJacobian } from '../../linalg/stored-jacobian.js';
 import { dot, scaleInto } from '../../linalg/vector.js';
 import type { Iterate } from '../corrector.js';
 import { SquaresHessian } from './squares-hessian.js';

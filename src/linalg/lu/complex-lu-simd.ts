@@ -1,4 +1,3 @@
-import { type ComplexLuMemory, PLAINLY_A_PIVOT } from './complex-lu.js';
 import {
   ABSOLUTE,
   ADD,
@@ -29,7 +28,8 @@ import {
   set,
   swapLanes,
   timesI,
-} from './wasm-encoding.js';
+} from '../kernels/wasm-encoding.js';
+import { type ComplexLuMemory, PLAINLY_A_PIVOT } from './complex-lu.js';
 
 /** The functions of `complex-lu.ts`, unrolled for one size, with the same rounding. */
 export interface SimdComplexLu extends ComplexLuMemory {

@@ -1,6 +1,6 @@
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
-import { forEachColumn } from './iterative.js';
-import type { LinearOperator, StoredJacobian } from './linearization.js';
+import { forEachColumn } from '../krylov/iterative.js';
+import type { LinearOperator, StoredJacobian } from '../linearization.js';
 
 /** The operator as a matrix: from its stored entries if it has any, or else at one product a column. */
 export function toDense(operator: LinearOperator): Matrix {

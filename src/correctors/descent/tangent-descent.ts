@@ -1,4 +1,4 @@
-import { checkOptions, readFlag } from '../core/arguments.js';
+import { checkOptions, readFlag } from '../../core/arguments.js';
 import {
   type Corrector,
   type CorrectorProblem,
@@ -6,8 +6,8 @@ import {
   DESCENT_EFFORT,
   type Iterate,
   type Proposal,
-} from './corrector.js';
-import { Downhill } from './shared/downhill.js';
+} from '../corrector.js';
+import { Downhill } from './downhill.js';
 
 /** Options of {@link tangentDescent}. */
 export interface TangentDescentOptions {

@@ -1,10 +1,10 @@
-import { checkOptions, oneOf, wholeNumber } from '../core/arguments.js';
-import type { Corrector, CorrectorProblem, CorrectorRun } from './corrector.js';
-import { BroydenRun } from './secant/broyden-run.js';
-import { DirectModel } from './secant/direct.js';
-import { InverseModel } from './secant/inverse.js';
-import { LimitedMemoryModel } from './secant/limited-memory.js';
-import type { SecantModel } from './secant/secant-model.js';
+import { checkOptions, oneOf, wholeNumber } from '../../core/arguments.js';
+import type { Corrector, CorrectorProblem, CorrectorRun } from '../corrector.js';
+import { BroydenRun } from './broyden-run.js';
+import { DirectModel } from './direct.js';
+import { InverseModel } from './inverse.js';
+import { LimitedMemoryModel } from './limited-memory.js';
+import type { SecantModel } from './secant-model.js';
 
 /** Options of {@link broyden}. */
 export interface BroydenOptions {

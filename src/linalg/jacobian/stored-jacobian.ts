@@ -1,10 +1,10 @@
-import type { Cost } from './cost.js';
-import { columnNorms, multiplyAbsolute } from './entries.js';
-import { LeastSquaresSolver } from './least-squares/solver.js';
-import type { StoredJacobian } from './linearization.js';
-import { SquareSolver } from './lu/square-solver.js';
-import type { SparsePattern } from './pattern.js';
-import { createStorage, type Storage } from './storage.js';
+import type { Cost } from '../cost.js';
+import { columnNorms, multiplyAbsolute } from '../entries.js';
+import { LeastSquaresSolver } from '../least-squares/solver.js';
+import type { StoredJacobian } from '../linearization.js';
+import { SquareSolver } from '../lu/square-solver.js';
+import type { SparsePattern } from '../pattern.js';
+import { createStorage, type Storage } from '../storage/storage.js';
 
 /** A Jacobian of zeros, dense or with the given pattern, that adds its work to `cost`. */
 export function createJacobian(

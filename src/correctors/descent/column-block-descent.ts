@@ -1,6 +1,6 @@
-import { checkOptions, readSeed, wholeNumber, wrongArgument } from '../core/arguments.js';
-import type { Corrector, CorrectorProblem, CorrectorRun } from './corrector.js';
-import { type BlockStepRule, blockDescent, explicitBlockStep } from './shared/block-descent.js';
+import { checkOptions, readSeed, wholeNumber, wrongArgument } from '../../core/arguments.js';
+import type { Corrector, CorrectorProblem, CorrectorRun } from '../corrector.js';
+import { type BlockStepRule, blockDescent, explicitBlockStep } from './block-descent.js';
 
 /** Options of {@link columnBlockDescent}. */
 export interface ColumnBlockDescentOptions {

@@ -1,4 +1,4 @@
-import { checkOptions } from '../core/arguments.js';
+import { checkOptions } from '../../core/arguments.js';
 import {
   type Corrector,
   type CorrectorProblem,
@@ -6,8 +6,8 @@ import {
   DESCENT_EFFORT,
   type Iterate,
   type Proposal,
-} from './corrector.js';
-import { Downhill } from './shared/downhill.js';
+} from '../corrector.js';
+import { Downhill } from './downhill.js';
 
 /**
  * Booth's interpolative descent (1949, eq. 25): samples ‖F‖² at half the tangent step and at all of it, and goes to

@@ -1,7 +1,7 @@
-import { type ComplexLuMemory, complexLuMemory, factorize, substitute } from './complex-lu.js';
-import { type SimdComplexLu, simdComplexLu } from './complex-lu-simd.js';
-import type { Cost } from './cost.js';
-import type { StoredJacobian } from './linearization.js';
+import type { Cost } from '../cost.js';
+import type { StoredJacobian } from '../linearization.js';
+import { type ComplexLuMemory, complexLuMemory, factorize, substitute } from '../lu/complex-lu.js';
+import { type SimdComplexLu, simdComplexLu } from '../lu/complex-lu-simd.js';
 import { createJacobian } from './stored-jacobian.js';
 
 /** Real operations in one complex multiply-add. */

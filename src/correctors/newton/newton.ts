@@ -1,5 +1,5 @@
-import { checkOptions, readFlag, wholeNumber } from '../core/arguments.js';
-import type { Linearization } from '../linalg/linearization.js';
+import { checkOptions, readFlag, wholeNumber } from '../../core/arguments.js';
+import type { Linearization } from '../../linalg/linearization.js';
 import {
   type Corrector,
   type CorrectorProblem,
@@ -8,8 +8,8 @@ import {
   type Iterate,
   NEWTON_EFFORT,
   type Proposal,
-} from './corrector.js';
-import { type NewtonStep, newtonStep, pseudoSolve, wholeStep } from './shared/newton-step.js';
+} from '../corrector.js';
+import { type NewtonStep, newtonStep, pseudoSolve, wholeStep } from './newton-step.js';
 
 export { pseudoSolve };
 

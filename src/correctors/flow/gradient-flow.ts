@@ -1,10 +1,10 @@
-import { adaptiveStep } from '../control/adaptive-step.js';
-import type { StepController } from '../control/controller.js';
-import { readStep } from '../control/step-control.js';
-import { checkOptions, numberBetween, oneOf } from '../core/arguments.js';
-import type { Corrector, CorrectorProblem, CorrectorRun } from './corrector.js';
-import { FlowRun, type FlowSettings } from './shared/flow-run.js';
-import { FLOW_HESSIANS, type FlowHessian } from './shared/theta-scheme.js';
+import { adaptiveStep } from '../../control/adaptive-step.js';
+import type { StepController } from '../../control/controller.js';
+import { readStep } from '../../control/step-control.js';
+import { checkOptions, numberBetween, oneOf } from '../../core/arguments.js';
+import type { Corrector, CorrectorProblem, CorrectorRun } from '../corrector.js';
+import { FlowRun, type FlowSettings } from './flow-run.js';
+import { FLOW_HESSIANS, type FlowHessian } from './theta-scheme.js';
 
 /** Options of {@link gradientFlow}. */
 export interface GradientFlowOptions {

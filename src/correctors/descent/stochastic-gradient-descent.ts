@@ -1,6 +1,6 @@
-import { checkOptions, readSeed, wholeNumber } from '../core/arguments.js';
-import type { Corrector, CorrectorProblem, CorrectorRun } from './corrector.js';
-import { blockDescent, explicitBlockStep } from './shared/block-descent.js';
+import { checkOptions, readSeed, wholeNumber } from '../../core/arguments.js';
+import type { Corrector, CorrectorProblem, CorrectorRun } from '../corrector.js';
+import { blockDescent, explicitBlockStep } from './block-descent.js';
 
 /** Options of {@link stochasticGradientDescent}. */
 export interface StochasticGradientDescentOptions {

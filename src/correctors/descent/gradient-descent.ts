@@ -1,5 +1,5 @@
-import { checkOptions, oneOf, positiveNumber } from '../core/arguments.js';
-import { addScaled, allFinite, norm } from '../linalg/vector.js';
+import { checkOptions, oneOf, positiveNumber } from '../../core/arguments.js';
+import { addScaled, allFinite, norm } from '../../linalg/vector.js';
 import {
   type Corrector,
   type CorrectorProblem,
@@ -7,8 +7,8 @@ import {
   DESCENT_EFFORT,
   type Iterate,
   type Proposal,
-} from './corrector.js';
-import { Ray } from './shared/line-search.js';
+} from '../corrector.js';
+import { Ray } from '../line-search.js';
 
 /** Options of {@link gradientDescent}. */
 export interface GradientDescentOptions {

@@ -1,4 +1,4 @@
-import { swapLines } from './kernels/workspace.js';
+import { swapLines } from '../kernels/workspace.js';
 
 /** The memory of a complex LU factorization. Matrices are stored row by row, and all numbers are interleaved. */
 export interface ComplexLuMemory {

@@ -1,6 +1,6 @@
-import { checkOptions } from '../core/arguments.js';
-import type { Corrector, CorrectorProblem, CorrectorRun, Iterate } from './corrector.js';
-import { type Axis, relaxation } from './shared/relaxation.js';
+import { checkOptions } from '../../core/arguments.js';
+import type { Corrector, CorrectorProblem, CorrectorRun, Iterate } from '../corrector.js';
+import { type Axis, relaxation } from './relaxation.js';
 
 function mostRewardingAxis(at: Iterate, gradient: Float64Array, columnNorms: Float64Array, axis: Axis): void {
   const { next: bends } = at;

@@ -1,10 +1,11 @@
-import { checkOptions, optionalFunction, readFlag, wholeNumber, wrongArgument } from '../core/arguments.js';
-import { Gmres, Lsqr } from '../linalg/krylov.js';
-import type { Linearization } from '../linalg/linearization.js';
-import { allFinite, maxNorm } from '../linalg/vector.js';
-import type { Corrector, CorrectorProblem, CorrectorRun, Effort, Iterate, Proposal } from './corrector.js';
-import { type NewtonStep, newtonStep } from './shared/newton-step.js';
-import { BoundPreconditioner, type Preconditioner } from './shared/preconditioner.js';
+import { checkOptions, optionalFunction, readFlag, wholeNumber, wrongArgument } from '../../core/arguments.js';
+import { Gmres } from '../../linalg/krylov/gmres.js';
+import { Lsqr } from '../../linalg/krylov/lsqr.js';
+import type { Linearization } from '../../linalg/linearization.js';
+import { allFinite, maxNorm } from '../../linalg/vector.js';
+import type { Corrector, CorrectorProblem, CorrectorRun, Effort, Iterate, Proposal } from '../corrector.js';
+import { type NewtonStep, newtonStep } from './newton-step.js';
+import { BoundPreconditioner, type Preconditioner } from './preconditioner.js';
 
 /** Options of {@link newtonKrylov}. */
 export interface NewtonKrylovOptions {

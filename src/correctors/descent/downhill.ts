@@ -1,6 +1,6 @@
 import { addScaled, dot, norm, scaleInto } from '../../linalg/vector.js';
 import type { CorrectorProblem, Iterate, Proposal } from '../corrector.js';
-import { Ray } from './line-search.js';
+import { Ray } from '../line-search.js';
 
 /** The ray of steepest descent of Φ = ‖F‖², of unit speed, and Booth's two distances along it. */
 export class Downhill extends Ray {

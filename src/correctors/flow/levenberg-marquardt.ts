@@ -1,6 +1,6 @@
-import { adaptiveStep } from '../control/adaptive-step.js';
-import { checkOptions, oneOf, positiveNumber } from '../core/arguments.js';
-import type { Corrector } from './corrector.js';
+import { adaptiveStep } from '../../control/adaptive-step.js';
+import { checkOptions, oneOf, positiveNumber } from '../../core/arguments.js';
+import type { Corrector } from '../corrector.js';
 import { flowCorrector } from './gradient-flow.js';
 
 /** Options of {@link levenbergMarquardt}. */

@@ -1,7 +1,7 @@
 import type { Linearization } from '../../linalg/linearization.js';
 import { addScaled, allFinite, dot, scaleInto } from '../../linalg/vector.js';
 import type { CorrectorProblem, Iterate, Proposal } from '../corrector.js';
-import { Ray } from './line-search.js';
+import { Ray } from '../line-search.js';
 
 /** out ← J⁺·b: a plain solve where J is square and regular, and the pseudoinverse elsewhere. */
 export function pseudoSolve(jacobian: Linearization, b: Float64Array, out: Float64Array): boolean {

@@ -1,9 +1,10 @@
-import type { Cost } from './cost.js';
-import { Gmres, Lsqr } from './krylov.js';
-import type { Linearization, LinearOperator } from './linearization.js';
-import { seededRandom } from './random.js';
-import { createJacobian } from './stored-jacobian.js';
-import { addScaled, allFinite, norm } from './vector.js';
+import type { Cost } from '../cost.js';
+import { createJacobian } from '../jacobian/stored-jacobian.js';
+import type { Linearization, LinearOperator } from '../linearization.js';
+import { seededRandom } from '../random.js';
+import { addScaled, allFinite, norm } from '../vector.js';
+import { Gmres } from './gmres.js';
+import { Lsqr } from './lsqr.js';
 
 /** Numbers that GMRES may keep in its basis (64 MB): restarts slow it, so it has as few as memory allows. */
 const BASIS_BUDGET: number = 8e6;

@@ -1,7 +1,7 @@
-import { checkOptions, positiveNumber } from '../core/arguments.js';
+import { checkOptions, positiveNumber } from '../../core/arguments.js';
+import type { Corrector } from '../corrector.js';
+import { explicitBlockStep } from './block-descent.js';
 import { type ColumnBlockDescentOptions, columnCorrector } from './column-block-descent.js';
-import type { Corrector } from './corrector.js';
-import { explicitBlockStep } from './shared/block-descent.js';
 
 /** Options of {@link scbn}. */
 export interface ScbnOptions extends Omit<ColumnBlockDescentOptions, 'delta'> {

@@ -1,5 +1,5 @@
-import type { SparsePattern } from './pattern.js';
-import { perPattern } from './per-pattern.js';
+import type { SparsePattern } from '../pattern.js';
+import { perPattern } from '../per-pattern.js';
 
 /** The pattern of a one-dimensional discretization, whose entries are found without an index. */
 export interface TridiagonalShape {

@@ -1,4 +1,4 @@
-import { checkOptions } from '../core/arguments.js';
+import { checkOptions } from '../../core/arguments.js';
 import {
   type Corrector,
   type CorrectorProblem,
@@ -6,8 +6,8 @@ import {
   DESCENT_EFFORT,
   type Iterate,
   type Proposal,
-} from './corrector.js';
-import { Downhill } from './shared/downhill.js';
+} from '../corrector.js';
+import { Downhill } from './downhill.js';
 
 /**
  * Booth's descent to a minimum (1949, eq. 22): x ← x − (g·g)·g/(gᵀGg), for the gradient g and Hessian G of ‖F‖².

@@ -1,8 +1,8 @@
-import type { Cost } from './cost.js';
-import { denseEntries, type Entries, multiply, multiplyTransposed, sparseEntries } from './entries.js';
-import { leaseWorkspace } from './kernels/spares.js';
-import { copyRun, type Workspace } from './kernels/workspace.js';
-import type { SparsePattern } from './pattern.js';
+import type { Cost } from '../cost.js';
+import { denseEntries, type Entries, multiply, multiplyTransposed, sparseEntries } from '../entries.js';
+import { leaseWorkspace } from '../kernels/spares.js';
+import { copyRun, type Workspace } from '../kernels/workspace.js';
+import type { SparsePattern } from '../pattern.js';
 import { type TridiagonalShape, tridiagonalShape } from './tridiagonal-shape.js';
 
 /** A matrix in memory, with the fastest products that its shape allows. They are not counted in any cost. */

@@ -1,6 +1,6 @@
-import type { Cost } from '../../linalg/cost.js';
-import { addScaled, norm } from '../../linalg/vector.js';
-import type { Iterate, Proposal } from '../corrector.js';
+import type { Cost } from '../linalg/cost.js';
+import { addScaled, norm } from '../linalg/vector.js';
+import type { Iterate, Proposal } from './corrector.js';
 
 /** The share of the promised fall that a step must deliver (Dennis and Schnabel 1983, section 6.3). */
 const SUFFICIENT_FALL: number = 1e-4;

@@ -1,4 +1,4 @@
-import { checkOptions, readFlag } from '../core/arguments.js';
+import { checkOptions, readFlag } from '../../core/arguments.js';
 import {
   type Corrector,
   type CorrectorProblem,
@@ -6,8 +6,8 @@ import {
   type Iterate,
   NEWTON_EFFORT,
   type Proposal,
-} from './corrector.js';
-import { newtonStep } from './shared/newton-step.js';
+} from '../corrector.js';
+import { newtonStep } from './newton-step.js';
 
 /** Options of {@link gaussNewton}. */
 export interface GaussNewtonOptions {

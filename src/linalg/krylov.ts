@@ -1,2 +1,0 @@
-export { Gmres, type Preconditioner } from './krylov/gmres.js';
-export { Lsqr } from './krylov/lsqr.js';
