@@ -1,8 +1,9 @@
-import { checkOptions, readVector } from '../core/arguments.js';
+import { checkOptions } from '../core/arguments.js';
 import { patternFromRows } from '../linalg/pattern.js';
 import { addScaled, scaleInto } from '../linalg/vector.js';
 import { blend } from './blend.js';
 import type { Model } from './model.js';
+import { type Point, readPoint } from './names.js';
 import { ParameterSet, type ParameterValues } from './parameters.js';
 import { checkSystem, Homotopy, type System } from './system.js';
 
@@ -40,9 +41,9 @@ function orderByName(start?: readonly string[], target?: readonly string[]): Int
  * @example
  * trackPath(newtonHomotopy(parseSystem('atan(x) = 1'), [9]), [9]);
  */
-export function newtonHomotopy(target: System, x0: ArrayLike<number>): Homotopy {
+export function newtonHomotopy(target: System, x0: Point): Homotopy {
   checkSystem('target', target);
-  const start = readVector('x0', x0, target.variableCount);
+  const start = readPoint('x0', x0, target);
   const H = derive(target, (parameters) => newtonModel(target.family.bind(parameters), start, parameters));
   // F(x0) is evaluated now, so that no run has a call that its cost leaves out.
   H.evaluate(start, 1);
@@ -84,14 +85,14 @@ export function newtonModel(target: Model, x0: Float64Array, parameters?: Parame
  * @example
  * trackPath(fixedPointHomotopy(parseSystem('x = cos(x)'), [5]), [5]);
  */
-export function fixedPointHomotopy(target: System, x0: ArrayLike<number>): Homotopy {
+export function fixedPointHomotopy(target: System, x0: Point): Homotopy {
   checkSystem('target', target);
   if (target.equationCount !== target.variableCount) {
     throw new RangeError(
       `target must be square, but has ${target.equationCount} equations in ${target.variableCount} unknowns.`,
     );
   }
-  const start = readVector('x0', x0, target.variableCount);
+  const start = readPoint('x0', x0, target);
   return derive(target, (parameters) => fixedPointModel(target.family.bind(parameters), start));
 }
 

@@ -4,6 +4,7 @@ export type { Block } from './block.js';
 export type { Curvature } from './curvature.js';
 export { homotopy, system } from './define.js';
 export type { HomotopyDefinition, MatrixResult, Shape, SystemDefinition, VectorResult } from './definitions.js';
+export type { Domain } from './domain.js';
 export type { JacobianUse } from './equations.js';
 export {
   fixedPointHomotopy,
@@ -13,6 +14,7 @@ export {
   parameterHomotopy,
 } from './homotopies.js';
 export type { JacobianWriter, MatrixLike } from './jacobian-writer.js';
+export type { Point, Values } from './names.js';
 export type { ParameterValues } from './parameters.js';
 export { type ParseHomotopyOptions, type ParseOptions, parseHomotopy, parseSystem } from './parse.js';
 export type { Homotopy, Problem, System } from './system.js';

@@ -1,10 +1,12 @@
 import type { Matrix } from 'ml-matrix';
-import { finiteNumber, readVector, wrongArgument } from '../core/arguments.js';
+import { finiteNumber, wrongArgument } from '../core/arguments.js';
 import type { ParsedEquations } from '../expression/types.js';
 import { zeroCost } from '../linalg/cost.js';
 import { toDense } from '../linalg/eigen/eigen.js';
+import type { Box } from './domain.js';
 import { Evaluator } from './evaluator.js';
 import type { Model } from './model.js';
+import { type Point, readPoint } from './names.js';
 import { ParameterSet, type ParameterValues } from './parameters.js';
 
 /**
@@ -19,6 +21,8 @@ export interface Family {
   /** Whether the order of the unknowns is an accident of where they first appear in a text. */
   readonly orderAccidental?: boolean;
   readonly text?: ParsedEquations;
+  /** A new box of the bounds that the text states, which may depend on the parameters. */
+  domain?(parameters: ParameterSet): Box | undefined;
   /** The model reads `parameters` at each evaluation. */
   bind(parameters: ParameterSet): Model;
 }
@@ -69,17 +73,22 @@ export abstract class Problem {
   }
 
   /** @internal */
-  protected residualAt(x: ArrayLike<number>, t: number): Float64Array {
+  statedDomain(): Box | undefined {
+    return this.family.domain?.(this.parameterSet);
+  }
+
+  /** @internal */
+  protected residualAt(x: Point, t: number): Float64Array {
     const out = new Float64Array(this.equationCount);
-    this.model.residual(readVector('x', x, this.variableCount), finiteNumber('t', t), out);
+    this.model.residual(readPoint('x', x, this), finiteNumber('t', t), out);
     return out;
   }
 
   /** @internal */
-  protected jacobianAt(x: ArrayLike<number>, t: number): Matrix {
+  protected jacobianAt(x: Point, t: number): Matrix {
     const residual = this.residualAt(x, t);
     const evaluator = new Evaluator(this.model, zeroCost());
-    return toDense(evaluator.jacobian(Float64Array.from(x), t, residual));
+    return toDense(evaluator.jacobian(readPoint('x', x, this), t, residual));
   }
 }
 
@@ -101,12 +110,12 @@ export class System extends Problem {
   }
 
   /** F(x) */
-  evaluate(x: ArrayLike<number>): Float64Array {
+  evaluate(x: Point): Float64Array {
     return this.residualAt(x, 0);
   }
 
   /** The Jacobian at x, as a dense ml-matrix `Matrix`. */
-  jacobian(x: ArrayLike<number>): Matrix {
+  jacobian(x: Point): Matrix {
     return this.jacobianAt(x, 0);
   }
 }
@@ -128,12 +137,12 @@ export class Homotopy extends Problem {
   }
 
   /** H(x, t) */
-  evaluate(x: ArrayLike<number>, t: number): Float64Array {
+  evaluate(x: Point, t: number): Float64Array {
     return this.residualAt(x, t);
   }
 
   /** ∂H/∂x at (x, t), as a dense ml-matrix `Matrix`. */
-  jacobian(x: ArrayLike<number>, t: number): Matrix {
+  jacobian(x: Point, t: number): Matrix {
     return this.jacobianAt(x, t);
   }
 }
