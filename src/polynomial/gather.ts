@@ -10,12 +10,12 @@ import type { ScaledSystem } from './plan.js';
 import { isInRange } from './scaling.js';
 
 /** Tracks a path again. Undefined once the work has been cancelled. */
-export type Retrack = (path: number, care: number) => PathOutcome | undefined;
+export type Retrack = (path: number, retry: number) => PathOutcome | undefined;
 
 /** Verdicts on singular points, kept from one round of tracking again to the next. */
 type Verdicts = Map<string, Verdict>;
 
-const MAX_CARE: number = 2;
+const MAX_RETRIES: number = 2;
 /** Relative distances within which two points are one, beyond their own error bounds. */
 const SAME_REGULAR: number = 1e-14;
 const SAME_SINGULAR: number = 1e-8;
@@ -26,7 +26,7 @@ const ZERO_REACH: number = 1e3;
 /** The error of a Cauchy limit is only an estimate. */
 const SINGULAR_MARGIN: number = 10;
 
-/** Merges the ends of paths into roots. Paths that failed or ran together are tracked again with more care. */
+/** Merges the ends of paths into roots. Paths that failed or ran together are tracked again with shorter steps. */
 export function* gather(
   system: ScaledSystem,
   paths: number,
@@ -34,7 +34,7 @@ export function* gather(
   retrack: Retrack,
 ): Work<Findings> {
   const outcomes = new Map(tracked.map((outcome): [number, PathOutcome] => [outcome.path, outcome]));
-  const cares = new Map<number, number>();
+  const retries = new Map<number, number>();
   const verdicts: Verdicts = new Map();
   const isWhole = outcomes.size === paths;
   // A path that is put right may land on the root that another had taken by mistake, so this goes on until all is quiet.
@@ -42,14 +42,14 @@ export function* gather(
     const { findings, doubtful } = yield* sortOut(system, [...outcomes.values()], verdicts);
     // A path that jumps to one bound for a curve hides its own root. Many may share a point rightly, so one try must do.
     for (const { paths: sharing } of findings.onCurves) {
-      if (sharing.length > 1) for (const path of sharing) if (!cares.has(path)) doubtful.add(path);
+      if (sharing.length > 1) for (const path of sharing) if (!retries.has(path)) doubtful.add(path);
     }
-    const again = [...doubtful].filter((path): boolean => cares.get(path) !== MAX_CARE);
+    const again = [...doubtful].filter((path): boolean => retries.get(path) !== MAX_RETRIES);
     if (again.length === 0) return checkConjugates(system, findings, isWhole);
     for (const path of again) {
-      const care = (cares.get(path) ?? 0) + 1;
-      cares.set(path, care);
-      const outcome = retrack(path, care);
+      const retry = (retries.get(path) ?? 0) + 1;
+      retries.set(path, retry);
+      const outcome = retrack(path, retry);
       if (!outcome) return checkConjugates(system, findings, isWhole);
       if (outcome.end.kind !== 'failed') outcomes.set(path, outcome);
       yield;

@@ -1,6 +1,6 @@
 import type { Work } from '../core/work.js';
 import type { Polynomial, Term } from '../expression/types.js';
-import { ROUNDOFF } from './endgame/examiner.js';
+import { ROUNDOFF } from './endgame/sensitivity.js';
 import { dualDimension, type LocalSystem } from './local-dimension.js';
 import { localUnits, unitsForLowestPowers } from './local-units.js';
 import type { FiniteEnd } from './outcome.js';

@@ -115,8 +115,8 @@ class GenericRoots implements ParameterSolver {
     const paths = this.generic.solutions.length;
     tracker.retarget(family.between(this.start, target));
     clearCost(tracker.cost);
-    const track = (path: number, care: number): PathOutcome | undefined =>
-      pacer.aborted ? undefined : tracker.track(path, care);
+    const track = (path: number, retry: number): PathOutcome | undefined =>
+      pacer.aborted ? undefined : tracker.track(path, retry);
     const outcomes = Array.from({ length: paths }, (_, path) => track(path, 0)).filter(
       (outcome) => outcome !== undefined,
     );

@@ -3,23 +3,23 @@ import { type Cost, zeroCost } from '../linalg/cost.js';
 import { seededRandom } from '../linalg/random.js';
 import { ENDGAME_T, Endgame } from './endgame/endgame.js';
 import { PolynomialEvaluator } from './evaluation/evaluator.js';
-import { Follower, type Gait } from './follower.js';
-import { Gauge, type Series } from './gauge.js';
 import type { PathOutcome } from './outcome.js';
-import { PathModel } from './path-model.js';
 import type { RootPlan } from './plan.js';
 import { PolyhedralStart } from './start/polyhedral.js';
 import type { StartSystem } from './start/start-system.js';
 import { totalDegreeStart } from './start/total-degree.js';
+import { PathModel } from './tracking/path-model.js';
+import { PathScaling, type Series } from './tracking/path-scaling.js';
+import { type SegmentOptions, SegmentTracker } from './tracking/segment-tracker.js';
 
 /** A jump here shows as two paths with one waypoint, so the first try does not look out for neighbours. */
-const OPENING: Gait = {
+const OPENING: SegmentOptions = {
   firstStep: 0.1,
   longestStep: 0.25,
   shortestStep: 1e-8,
   maxSteps: 500,
   accuracy: 1e-7,
-  rough: true,
+  loose: true,
   clearance: Infinity,
 };
 /** A Cauchy loop closes within as many turns as there are paths, but is given up after this many. */
@@ -30,8 +30,8 @@ const LONG_JOB: number = 50;
 /** Tracks any path of one homotopy from its start to its end. No path's outcome depends on those tracked before it. */
 export class RootTracker {
   readonly cost: Cost = zeroCost();
-  private readonly follower: Follower;
-  private readonly gauge: Gauge;
+  private readonly tracker: SegmentTracker;
+  private readonly scaling: PathScaling;
   private readonly endgame: Endgame;
   private readonly y: Float64Array;
   private readonly ignored: Uint8Array;
@@ -41,10 +41,10 @@ export class RootTracker {
     paths: number,
   ) {
     const evaluator = new PolynomialEvaluator(start.supports, start.series.length - 1);
-    this.follower = new Follower(new PathModel(evaluator), this.cost);
-    this.gauge = new Gauge(evaluator);
-    this.gauge.load(start.series);
-    this.endgame = new Endgame(this.follower, this.gauge, Math.min(paths, MAX_TURNS));
+    this.tracker = new SegmentTracker(new PathModel(evaluator), this.cost);
+    this.scaling = new PathScaling(evaluator);
+    this.scaling.load(start.series);
+    this.endgame = new Endgame(this.tracker, this.scaling, Math.min(paths, MAX_TURNS));
     this.y = new Float64Array(2 * evaluator.size);
     this.ignored = new Uint8Array(evaluator.size);
   }
@@ -62,26 +62,26 @@ export class RootTracker {
 
   /** Changes the homotopy to another with the same monomials and the same start. */
   retarget(series: Series): void {
-    this.gauge.load(series);
+    this.scaling.load(series);
   }
 
-  /** A higher `care` takes shorter steps. */
-  track(path: number, care: number = 0): PathOutcome {
-    const { follower, gauge, y, ignored } = this;
-    follower.begin(care);
-    if (!this.start.findStart(path, follower, y)) {
-      return { path, end: { kind: 'failed', t: 1, x: Array.from(y) }, waypoint: [], steps: follower.steps };
+  /** Each `retry` takes shorter steps. */
+  track(path: number, retry: number = 0): PathOutcome {
+    const { tracker, scaling, y, ignored } = this;
+    tracker.begin(retry);
+    if (!this.start.findStart(path, tracker, y)) {
+      return { path, end: { kind: 'failed', t: 1, x: Array.from(y) }, waypoint: [], steps: tracker.steps };
     }
     // Only a parameter homotopy starts with zeros, and what is zero for random parameters is zero for all.
     for (let j = 0; j < ignored.length; j++) ignored[j] = Number(y[2 * j] === 0 && y[2 * j + 1] === 0);
-    gauge.units.fill(0);
-    gauge.apply(1);
-    follower.model.follow(gauge.line(1));
+    scaling.units.fill(0);
+    scaling.apply(1);
+    tracker.model.setContour(scaling.line(1));
     // Should this stop short, the endgame takes over: its changes of units and its precision get through more.
-    const { ok, t } = follower.advance(y, 1, ENDGAME_T, OPENING);
+    const { ok, t } = tracker.track(y, 1, ENDGAME_T, OPENING);
     const waypoint = ok ? Array.from(y) : [];
-    const end = this.endgame.play(y, t, ignored);
-    return { path, end, waypoint, steps: follower.steps };
+    const end = this.endgame.run(y, t, ignored);
+    return { path, end, waypoint, steps: tracker.steps };
   }
 }
 

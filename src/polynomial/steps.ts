@@ -68,18 +68,18 @@ export function* concludePlan(
   const { paths, start, seed } = plan;
   let tracker = given;
   let cancelled = outcomes.length < paths;
-  const findings = yield* gather(plan, paths, outcomes, (path, care): PathOutcome | undefined => {
+  const findings = yield* gather(plan, paths, outcomes, (path, retry): PathOutcome | undefined => {
     cancelled ||= signal.aborted;
     if (cancelled) return undefined;
     tracker ??= RootTracker.forPlan(plan);
-    return tracker.track(path, care);
+    return tracker.track(path, retry);
   });
   const cost = { ...(tracker?.cost ?? zeroCost()) };
   const solveAgain = function* (other: RootPlan): Work<Findings | undefined> {
     const otherTracker = RootTracker.forPlan(other);
-    const track = (path: number, care: number): PathOutcome | undefined => {
+    const track = (path: number, retry: number): PathOutcome | undefined => {
       cancelled ||= signal.aborted;
-      return cancelled ? undefined : otherTracker.track(path, care);
+      return cancelled ? undefined : otherTracker.track(path, retry);
     };
     const tracked: PathOutcome[] = [];
     for (let path = 0; path < paths && !cancelled; path++) {

@@ -1,6 +1,6 @@
 import { addComplexMultiple, distanceAt, modulusAt } from '../../linalg/complex-vector.js';
-import type { Follower, Gait } from '../follower.js';
-import type { Gauge } from '../gauge.js';
+import type { PathScaling } from '../tracking/path-scaling.js';
+import type { SegmentOptions, SegmentTracker } from '../tracking/segment-tracker.js';
 import { findLoopNoise } from './loop-noise.js';
 import { FINEST } from './precision.js';
 import type { Sample } from './sample.js';
@@ -16,13 +16,13 @@ export interface Limit {
 const FEWEST_POINTS_PER_TURN: number = 8;
 const MOST_POINTS_PER_TURN: number = 64;
 const MOST_POINTS: number = 512;
-const ARC: Gait = {
+const ARC: SegmentOptions = {
   firstStep: 0.5,
   longestStep: 1,
   shortestStep: 1e-3,
   maxSteps: 50,
   accuracy: 10 * FINEST,
-  rough: false,
+  loose: false,
   clearance: 0,
 };
 /** The loop has closed when each unknown is back to within this share of its furthest distance from the start. */
@@ -41,15 +41,15 @@ const MAX_ERROR: number = 1e-3;
  * roundings of the coefficients could cause.
  */
 export function cauchyLimit(
-  follower: Follower,
-  gauge: Gauge,
+  tracker: SegmentTracker,
+  scaling: PathScaling,
   sample: Sample,
   maxTurns: number,
   roundings: number,
 ): Limit | undefined {
   for (let perTurn = FEWEST_POINTS_PER_TURN; ; perTurn *= 2) {
-    const points = walkRound(follower, gauge, sample, maxTurns, perTurn);
-    const noise = points && findLoopNoise(follower.model, follower.cost, points, (2 * Math.PI) / perTurn);
+    const points = walkRound(tracker, scaling, sample, maxTurns, perTurn);
+    const noise = points && findLoopNoise(tracker.model, tracker.cost, points, (2 * Math.PI) / perTurn);
     if (!points || !noise) return undefined;
     const turns = points.length / perTurn;
     const half = points.length / 2;
@@ -87,26 +87,26 @@ function largestOfModes(points: readonly Float64Array[], first: number, last: nu
 }
 
 function walkRound(
-  follower: Follower,
-  gauge: Gauge,
+  tracker: SegmentTracker,
+  scaling: PathScaling,
   sample: Sample,
   maxTurns: number,
   perTurn: number,
 ): Float64Array[] | undefined {
-  const { model } = follower;
-  gauge.units.set(sample.units);
-  gauge.apply(sample.t);
-  model.follow(gauge.circle(sample.t));
+  const { model } = tracker;
+  scaling.units.set(sample.units);
+  scaling.apply(sample.t);
+  model.setContour(scaling.circle(sample.t));
   model.precise = true;
   const y = sample.y.slice();
-  if (!follower.advance(y, 0, 0, ARC).ok) return undefined;
+  if (!tracker.track(y, 0, 0, ARC).ok) return undefined;
   const points: Float64Array[] = [];
   const reach = new Float64Array(sample.units.length);
   const angle = (2 * Math.PI) / perTurn;
   for (let turn = 0; turn < maxTurns; turn++) {
     for (let k = 0; k < perTurn; k++) {
       points.push(y.slice());
-      if (!follower.advance(y, k * angle, (k + 1) * angle, ARC).ok) return undefined;
+      if (!tracker.track(y, k * angle, (k + 1) * angle, ARC).ok) return undefined;
       for (let j = 0; j < reach.length; j++) reach[j] = Math.max(reach[j], distanceAt(y, points[0], j));
     }
     if (reach.every((far, j): boolean => distanceAt(y, points[0], j) <= CLOSED * far + MEAN_ERROR)) return points;

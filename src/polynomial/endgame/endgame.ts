@@ -1,36 +1,36 @@
 import { modulusAt } from '../../linalg/complex-vector.js';
 import { degreeOf } from '../evaluation/monomials.js';
-import type { Follower, Gait } from '../follower.js';
-import type { Gauge } from '../gauge.js';
 import type { PathEnd } from '../outcome.js';
 import { timesPowerOfTwo } from '../scaling.js';
+import type { PathScaling } from '../tracking/path-scaling.js';
+import type { SegmentOptions, SegmentTracker } from '../tracking/segment-tracker.js';
 import { cauchyLimit, type Limit } from './cauchy.js';
-import { Examiner, ROUNDOFF } from './examiner.js';
 import { powerLawLasts } from './power-law.js';
 import { finestAccuracy, precisionFor } from './precision.js';
 import { Sample } from './sample.js';
+import { ROUNDOFF, Sensitivity } from './sensitivity.js';
 
 /** The endgame begins here. No verdict but `regular` is given before it. */
 export const ENDGAME_T: number = 0.005;
 /** A path that is still well conditioned here is taken to stay as it is. */
 const LEAST_T: number = 1e-150;
-/** Lengths of a stretch in log t. */
-const FIRST_STRETCH: number = 1.5;
-const CRAWLING_STRETCH: number = 0.6;
-const SHORTEST_STRETCH: number = 0.05;
+/** Lengths of a segment in log t. */
+const FIRST_SEGMENT: number = 1.5;
+const CRAWLING_SEGMENT: number = 0.6;
+const SHORTEST_SEGMENT: number = 0.05;
 const SHORTEST_SAFE_STEP: number = 0.75;
-/** The next stretch beside the last, after no rejected step, after one, and after more. */
-const STRETCH_GROWTH: readonly number[] = [2, 1.2];
-const STRETCH_CUT: number = 0.7;
-const MAX_STRETCHES: number = 200;
-/** Stretches that may stop short, as they do when a high power overflows. None may once the Jacobian has few digits left. */
-const MAX_STUMBLES: number = 20;
+/** The next segment beside the last, after no rejected step, after one, and after more. */
+const SEGMENT_GROWTH: readonly number[] = [2, 1.2];
+const SEGMENT_CUT: number = 0.7;
+const MAX_SEGMENTS: number = 200;
+/** Segments that may stop short, as they do when a high power overflows. None may once the Jacobian has few digits left. */
+const MAX_SHORTFALLS: number = 20;
 const HOPELESS_CONDITION: number = 1e12;
-/** A stretch aims this far, in logarithms, beyond the depth that is enough. */
+/** A segment aims this far, in logarithms, beyond the depth that is enough. */
 const OVERSHOOT: number = 0.5;
-const ROUGH_CONDITION: number = 1e3;
+const LOOSE_CONDITION: number = 1e3;
 const ESCAPED_CONDITION: number = 1e10;
-/** Within a stretch, the log of the most that the condition may grow, and of the most that a monomial may. */
+/** Within a segment, the log of the most that the condition may grow, and of the most that a monomial may. */
 const MAX_CONDITION_GROWTH: number = Math.log(3000);
 const MAX_MONOMIAL_GROWTH: number = 150;
 /** A Cauchy loop at this depth or less encloses all the roots into which rounding may have split a multiple one. */
@@ -40,8 +40,8 @@ const DEEPEST_LOOP: number = 0.7;
 /** From this depth samples are close together, so that one falls between the split roots and any close neighbour. */
 const CLOSE_SAMPLING_DEPTH: number = 1e-4;
 const CAUCHY_SPACING: number = 2;
-/** A stretch that leaps over those depths is taken again at half the length, up to this many times for a path. */
-const MAX_RETREATS: number = 4;
+/** A segment that leaps over those depths is taken again at half the length, up to this many times for a path. */
+const MAX_BACKTRACKS: number = 4;
 /** Expanding a product leaves up to about this many roundings in a coefficient for each factor. */
 const ROUNDINGS_PER_DEGREE: number = 4;
 /** The run straight to t = 0 is tried once irregularity is below this and falls like t to at least this power. */
@@ -60,8 +60,8 @@ const SHORTEST_DESCENT_STEP: number = 1e-4;
 const DIVERGENT_CLEARANCE: number = 0.05;
 
 /** One step, or two halves. A path that needs more is not yet near a regular root. */
-function shortRun(accuracy: number): Gait {
-  return { firstStep: 1, longestStep: 1, shortestStep: 0.5, maxSteps: 3, accuracy, rough: false, clearance: 0 };
+function shortRun(accuracy: number): SegmentOptions {
+  return { firstStep: 1, longestStep: 1, shortestStep: 0.5, maxSteps: 3, accuracy, loose: false, clearance: 0 };
 }
 
 /**
@@ -70,42 +70,42 @@ function shortRun(accuracy: number): Gait {
  * coefficients, because until then a diverging path may turn to a large root, and two merging paths may part.
  */
 export class Endgame {
-  private readonly examiner: Examiner;
+  private readonly sensitivity: Sensitivity;
   private readonly drift: Float64Array;
   private readonly degree: number;
-  /** The length of the next stretch, and how many so far have stopped short. */
-  private stretch: number = 0;
-  private stumbles: number = 0;
+  /** The length of the next segment, and how many so far have stopped short. */
+  private length: number = 0;
+  private shortfalls: number = 0;
 
   constructor(
-    private readonly follower: Follower,
-    private readonly gauge: Gauge,
+    private readonly tracker: SegmentTracker,
+    private readonly scaling: PathScaling,
     private readonly maxTurns: number,
   ) {
-    const { evaluator } = follower.model;
-    this.examiner = new Examiner(follower.model, follower.cost);
+    const { evaluator } = tracker.model;
+    this.sensitivity = new Sensitivity(tracker.model, tracker.cost);
     this.drift = new Float64Array(evaluator.size);
     this.degree = evaluator.supports.flat().reduce((most, monomial): number => Math.max(most, degreeOf(monomial)), 1);
   }
 
-  /** y is the path's point at t, in the gauge's units. `ignored` unknowns are zero along the whole path. */
-  play(y: Float64Array, start: number, ignored: Uint8Array): PathEnd {
-    const { follower, gauge, examiner } = this;
+  /** y is the path's point at t, in the scaling's units. `ignored` unknowns are zero along the whole path. */
+  run(y: Float64Array, start: number, ignored: Uint8Array): PathEnd {
+    const { tracker, scaling, sensitivity } = this;
     const samples: Sample[] = [];
     let t = start;
-    this.stretch = FIRST_STRETCH;
-    this.stumbles = 0;
-    let retreats = 0;
-    while (samples.length < MAX_STRETCHES) {
-      gauge.fit(y, t, ignored);
-      follower.model.follow(gauge.ray(t));
-      if (!examiner.findMotion(y, 0)) break;
+    this.length = FIRST_SEGMENT;
+    this.shortfalls = 0;
+    let backtracks = 0;
+    while (samples.length < MAX_SEGMENTS) {
+      scaling.fit(y, t, ignored);
+      tracker.model.setContour(scaling.geometric(t));
+      if (!sensitivity.findMotion(y, 0)) break;
       const earlier = samples.at(-1);
-      const sample = new Sample(t, y, gauge.units, examiner, ignored, earlier);
+      const sample = new Sample(t, y, scaling.units, sensitivity, ignored, earlier);
       const root = this.looksRegular(sample, earlier) && this.runToZero(sample);
-      if (root && examiner.tolerance >= this.degree) return root;
-      if (earlier && leapsOverLoops(earlier, sample) && retreats++ < MAX_RETREATS) {
-        this.stretch = Math.log(earlier.t / t) / 2;
+      if (root && sensitivity.tolerance >= this.degree) return root;
+      if (earlier && leapsOverLoops(earlier, sample) && backtracks++ < MAX_BACKTRACKS) {
+        this.length = Math.log(earlier.t / t) / 2;
         y.set(earlier.y);
         this.restore(earlier);
         t = this.descend(y, earlier, samples.at(-2));
@@ -115,25 +115,25 @@ export class Endgame {
       samples.push(sample);
       if (t <= LEAST_T) break;
       if (sample.depth >= sample.targetDepth && (sample.depth >= 1 || this.escapes(sample))) break;
-      const struggles = this.stumbles > 0 || this.stretch < CRAWLING_STRETCH;
-      if (this.stumbles > MAX_STUMBLES || (struggles && sample.condition > HOPELESS_CONDITION)) break;
+      const struggles = this.shortfalls > 0 || this.length < CRAWLING_SEGMENT;
+      if (this.shortfalls > MAX_SHORTFALLS || (struggles && sample.condition > HOPELESS_CONDITION)) break;
       t = this.descend(y, sample, earlier);
       if (t === sample.t) break;
     }
-    return this.conclude(samples) ?? { kind: 'failed', t, x: this.unscaled(y, gauge.units) };
+    return this.conclude(samples) ?? { kind: 'failed', t, x: this.unscaled(y, scaling.units) };
   }
 
   private looksRegular(sample: Sample, earlier: Sample | undefined): boolean {
-    if (sample.irregularity > NEARLY_REGULAR / this.follower.caution) return false;
+    if (sample.irregularity > NEARLY_REGULAR / this.tracker.stepDivisor) return false;
     if (!earlier) return true;
     // A singular end can be approached as smoothly as a regular one, but the condition gives it away.
     if (sample.worstNoise / earlier.worstNoise > (earlier.t / sample.t) ** (1 - REGULAR_ORDER)) return false;
     return sample.irregularity <= earlier.irregularity * (sample.t / earlier.t) ** REGULAR_ORDER;
   }
 
-  /** Tracks one stretch further down, and returns the t reached. */
+  /** Tracks one segment further down, and returns the t reached. */
   private descend(y: Float64Array, sample: Sample, earlier: Sample | undefined): number {
-    const { follower, gauge, drift } = this;
+    const { tracker, scaling, drift } = this;
     const { t, condition, depth, valuation } = sample;
     let steepest = 0;
     for (let j = 0; j < drift.length; j++) {
@@ -148,46 +148,46 @@ export class Endgame {
       ? sample.targetDepth
       : Math.min(1, Math.max(CLOSE_SAMPLING_DEPTH, CAUCHY_SPACING * depth));
     const length = Math.min(
-      this.stretch,
+      this.length,
       MAX_CONDITION_GROWTH / conditionRate,
       MAX_MONOMIAL_GROWTH / (1 + steepest * this.degree),
       Math.max(1, Math.log(nextDepth / depth) + OVERSHOOT) / depthRate,
     );
     const firstStep = Math.min(1, Math.max(sample.safeStep, SHORTEST_SAFE_STEP) / length);
     const expected = condition * Math.exp(conditionRate * length);
-    const plain = precisionFor(expected, this.stumbles > 0 ? 1 : depth * Math.exp(depthRate * length));
+    const plain = precisionFor(expected, this.shortfalls > 0 ? 1 : depth * Math.exp(depthRate * length));
     for (const { precise, accuracy } of plain.precise ? [plain] : [plain, precisionFor(expected, 1)]) {
-      follower.model.precise = precise;
-      follower.model.follow(gauge.ray(t), drift);
-      const result = follower.advance(y, 0, length, {
+      tracker.model.precise = precise;
+      tracker.model.setContour(scaling.geometric(t), drift);
+      const result = tracker.track(y, 0, length, {
         firstStep,
         longestStep: 2 * firstStep,
         shortestStep: SHORTEST_DESCENT_STEP,
         maxSteps: DESCENT_STEPS,
         accuracy,
-        rough: expected < ROUGH_CONDITION,
+        loose: expected < LOOSE_CONDITION,
         clearance: sample.diverges ? DIVERGENT_CLEARANCE * Math.min(1, steepest) : 0,
       });
       if (result.t === 0) continue;
-      if (!result.ok) this.stumbles++;
-      this.stretch = Math.max(SHORTEST_STRETCH, result.t * (STRETCH_GROWTH[result.rejected] ?? STRETCH_CUT));
+      if (!result.ok) this.shortfalls++;
+      this.length = Math.max(SHORTEST_SEGMENT, result.t * (SEGMENT_GROWTH[result.rejected] ?? SEGMENT_CUT));
       return t * Math.exp(-result.t);
     }
     return t;
   }
 
-  /** The regular root at the end of a short run to t = 0, if there is one. The gauge is the sample's. */
+  /** The regular root at the end of a short run to t = 0, if there is one. The scaling is the sample's. */
   private runToZero(sample: Sample): PathEnd | undefined {
-    const { follower, gauge, examiner } = this;
+    const { tracker, scaling, sensitivity } = this;
     const y = sample.y.slice();
     const { precise, accuracy } = precisionFor(sample.condition, sample.depth);
-    follower.model.follow(gauge.line(sample.t));
-    follower.model.precise = precise;
-    if (!follower.advance(y, 1, 0, shortRun(accuracy)).ok) return undefined;
-    follower.model.precise = true;
-    if (!follower.advance(y, 0, 0, shortRun(finestAccuracy(sample.condition))).ok || !examiner.isRegularRoot(y))
+    tracker.model.setContour(scaling.line(sample.t));
+    tracker.model.precise = precise;
+    if (!tracker.track(y, 1, 0, shortRun(accuracy)).ok) return undefined;
+    tracker.model.precise = true;
+    if (!tracker.track(y, 0, 0, shortRun(finestAccuracy(sample.condition))).ok || !sensitivity.isRegularRoot(y))
       return undefined;
-    return this.finiteEnd('regular', { y, error: examiner.uncertainty, turns: 1 }, sample, examiner.rootResidual);
+    return this.finiteEnd('regular', { y, error: sensitivity.uncertainty, turns: 1 }, sample, sensitivity.rootResidual);
   }
 
   /** The verdict on a path that has gone as deep as it can. */
@@ -203,7 +203,7 @@ export class Endgame {
     this.restore(last);
     const root = this.runToZero(last);
     // A root that is only just regular may be part of a multiple one, split by the several roundings of an expansion.
-    if (root && this.examiner.tolerance >= this.degree) return root;
+    if (root && this.sensitivity.tolerance >= this.degree) return root;
     const radii = samples.filter(({ t }): boolean => t <= ENDGAME_T);
     const safe = radii.filter(({ depth }): boolean => depth <= CAUCHY_DEPTH).reverse();
     // The samples beyond these are too noisy to take back what these have shown.
@@ -214,7 +214,7 @@ export class Endgame {
     for (const sample of loops) {
       // A pole of high order could pass for a positive power among the few points of a loop.
       if (sample.valuation.some((part, k): boolean => k % 2 === 0 && part < -1)) continue;
-      const limit = cauchyLimit(this.follower, this.gauge, sample, this.maxTurns, ROUNDINGS_PER_DEGREE * this.degree);
+      const limit = cauchyLimit(this.tracker, this.scaling, sample, this.maxTurns, ROUNDINGS_PER_DEGREE * this.degree);
       const end = limit && this.singularEnd(limit, sample);
       if (end) return end;
     }
@@ -225,26 +225,26 @@ export class Endgame {
   }
 
   private restore({ units, t }: Sample): void {
-    this.gauge.units.set(units);
-    this.gauge.apply(t);
+    this.scaling.units.set(units);
+    this.scaling.apply(t);
   }
 
   private escapes(sample: Sample): boolean {
-    return sample.diverges && powerLawLasts(this.follower.model.evaluator.supports, this.gauge.logSizes, sample);
+    return sample.diverges && powerLawLasts(this.tracker.model.evaluator.supports, this.scaling.logSizes, sample);
   }
 
   private singularEnd({ y, error, turns }: Limit, sample: Sample): PathEnd | undefined {
-    const { follower, gauge, examiner, degree } = this;
+    const { tracker, scaling, sensitivity, degree } = this;
     this.restore(sample);
-    follower.model.follow(gauge.line(sample.t));
-    follower.model.precise = true;
+    tracker.model.setContour(scaling.line(sample.t));
+    tracker.model.precise = true;
     const reach = error.map((bound): number => ERROR_MARGIN * bound);
     for (const margin of [ZERO_MARGIN, 1, 0]) {
       const vanishes = (j: number): boolean => modulusAt(y, j) <= margin * error[j];
       const root = y.map((part, k): number => (vanishes(k >> 1) ? 0 : part));
-      if (!examiner.vanishesWithin(root, reach, ROUNDINGS_PER_DEGREE * degree * ROUNDOFF)) continue;
+      if (!sensitivity.vanishesWithin(root, reach, ROUNDINGS_PER_DEGREE * degree * ROUNDOFF)) continue;
       const bounds = error.map((bound, j): number => (vanishes(j) ? bound + modulusAt(y, j) : bound));
-      return this.finiteEnd('singular', { y: root, error: bounds, turns }, sample, examiner.rootResidual);
+      return this.finiteEnd('singular', { y: root, error: bounds, turns }, sample, sensitivity.rootResidual);
     }
     return undefined;
   }

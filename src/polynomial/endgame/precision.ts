@@ -1,6 +1,6 @@
-import { ROUNDOFF } from './examiner.js';
+import { ROUNDOFF } from './sensitivity.js';
 
-/** How closely a stretch of path is to be tracked. */
+/** How closely a segment of path is to be tracked. */
 export interface Precision {
   /** Whether residuals need twice the working precision. */
   readonly precise: boolean;
@@ -22,7 +22,7 @@ export function finestAccuracy(condition: number): number {
   return Math.max(FINEST, Math.min(COARSEST, (condition * ROUNDOFF) ** USUAL_ITERATIONS));
 }
 
-/** `condition` and `depth` are as in a `Sample`, at the worse end of the stretch. */
+/** `condition` and `depth` are as in a `Sample`, at the worse end of the segment. */
 export function precisionFor(condition: number, depth: number): Precision {
   const accuracy = Math.max(finestAccuracy(condition), Math.min(COARSEST, JACOBIAN_ERROR / condition));
   if (depth > PLAIN_DEPTH) return { precise: true, accuracy };

@@ -1,5 +1,5 @@
 import { distanceAt, modulusAt } from '../../linalg/complex-vector.js';
-import { type Examiner, ROUNDOFF } from './examiner.js';
+import { ROUNDOFF, type Sensitivity } from './sensitivity.js';
 
 /** Motion below this share of an unknown is of no interest, whatever its noise. */
 const STILL: number = 1e-10;
@@ -45,12 +45,12 @@ export class Sample {
   /** The most noise in an unknown that diverges. */
   private readonly divergentNoise: number = 0;
 
-  /** The examiner has just found the motion along a ray. `ignored` unknowns are zero along the whole path. */
+  /** The sensitivity has just found the motion along the geometric contour. `ignored` unknowns are zero along the whole path. */
   constructor(
     readonly t: number,
     y: Float64Array,
     units: Int32Array,
-    { motion, noise }: Examiner,
+    { motion, noise }: Sensitivity,
     ignored: Uint8Array,
     earlier: Sample | undefined,
   ) {

@@ -1,9 +1,9 @@
 import type { Polynomial } from '../../expression/types.js';
 import type { Random } from '../../linalg/random.js';
 import type { PolynomialEvaluator, Supports } from '../evaluation/evaluator.js';
-import type { Follower, Gait } from '../follower.js';
-import type { Series } from '../gauge.js';
-import type { Route } from '../path-model.js';
+import type { Contour } from '../tracking/path-model.js';
+import type { Series } from '../tracking/path-scaling.js';
+import type { SegmentOptions, SegmentTracker } from '../tracking/segment-tracker.js';
 import { BinomialSystem } from './binomial.js';
 import type { MixedCell } from './mixed-cells.js';
 import { linearSeries, type StartSystem, supportsWithConstants } from './start-system.js';
@@ -12,13 +12,13 @@ import { linearSeries, type StartSystem, supportsWithConstants } from './start-s
 const FADED: number = 10;
 /** Terms below e^−this are lost in rounding. */
 const GONE: number = 40;
-const GAIT: Gait = {
+const FROM_CELL: SegmentOptions = {
   firstStep: 0.1,
   longestStep: 0.25,
   shortestStep: 1e-10,
   maxSteps: 2000,
   accuracy: 1e-6,
-  rough: true,
+  loose: true,
   clearance: Infinity,
 };
 
@@ -48,7 +48,7 @@ export class PolyhedralStart implements StartSystem {
     for (const [k, { volume }] of cells.entries()) this.firstPaths.push(this.firstPaths[k] + volume);
   }
 
-  findStart(path: number, follower: Follower, out: Float64Array): boolean {
+  findStart(path: number, tracker: SegmentTracker, out: Float64Array): boolean {
     const cell = this.cellOf(path);
     if (this.latest?.cell !== cell) {
       this.latest = { cell, binomials: new BinomialSystem(this.supports, this.lifts, this.angles, this.cells[cell]) };
@@ -60,9 +60,9 @@ export class PolyhedralStart implements StartSystem {
       if (height > 0) [lowest, highest] = [Math.min(lowest, height), Math.max(highest, height)];
     }
     if (highest === 0) return true;
-    follower.model.follow(this.route(follower.model.evaluator, binomials.heights, highest));
-    const faded = FADED * Math.sqrt(follower.caution);
-    return follower.advance(out, Math.log1p((faded * highest) / lowest), 0, GAIT).ok;
+    tracker.model.setContour(this.contour(tracker.model.evaluator, binomials.heights, highest));
+    const faded = FADED * Math.sqrt(tracker.stepDivisor);
+    return tracker.track(out, Math.log1p((faded * highest) / lowest), 0, FROM_CELL).ok;
   }
 
   private cellOf(path: number): number {
@@ -79,7 +79,7 @@ export class PolyhedralStart implements StartSystem {
    * Each term is damped by e^(−height·s), with s = (e^u − 1) / highest. Heights differ by many orders of magnitude, and
    * on this scale every term comes in over about the same length of u.
    */
-  private route(evaluator: PolynomialEvaluator, heights: Float64Array, highest: number): Route {
+  private contour(evaluator: PolynomialEvaluator, heights: Float64Array, highest: number): Contour {
     const { coefficients, coefficientRates } = evaluator;
     const full = this.coefficients;
     return (u): void => {

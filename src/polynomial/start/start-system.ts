@@ -1,15 +1,15 @@
 import type { Polynomial } from '../../expression/types.js';
 import type { Supports } from '../evaluation/evaluator.js';
 import { degreeOf, type Exponents } from '../evaluation/monomials.js';
-import type { Follower } from '../follower.js';
-import type { Series } from '../gauge.js';
+import type { Series } from '../tracking/path-scaling.js';
+import type { SegmentTracker } from '../tracking/segment-tracker.js';
 
 /** A homotopy whose roots at t = 1 are known, and whose equations at t = 0 are those to be solved. */
 export interface StartSystem {
   readonly supports: Supports;
   readonly series: Series;
   /** Writes the root at t = 1 of the path with this number. Returns false if tracking to it failed. */
-  findStart(path: number, follower: Follower, out: Float64Array): boolean;
+  findStart(path: number, tracker: SegmentTracker, out: Float64Array): boolean;
 }
 
 /**

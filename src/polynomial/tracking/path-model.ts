@@ -1,13 +1,13 @@
-import type { Cost } from '../linalg/cost.js';
-import { ComplexJacobian } from '../linalg/jacobian/complex-jacobian.js';
-import type { Model } from '../systems/model.js';
-import type { PolynomialEvaluator } from './evaluation/evaluator.js';
+import type { Cost } from '../../linalg/cost.js';
+import { ComplexJacobian } from '../../linalg/jacobian/complex-jacobian.js';
+import type { Model } from '../../systems/model.js';
+import type { PolynomialEvaluator } from '../evaluation/evaluator.js';
 
 /** Writes into the evaluator the coefficients at u, and their rates of change with u. */
-export type Route = (u: number) => void;
+export type Contour = (u: number) => void;
 
 /**
- * A polynomial homotopy as the tracker sees it: H(y, u) with real u, along whichever route through the complex
+ * A polynomial homotopy as the tracker sees it: H(y, u) with real u, along whichever contour through the complex
  * coefficients was set last. The unknowns may drift, xⱼ = yⱼ·e^(driftⱼ·u), so that a path that follows a power law
  * stands still in y and is crossed in a few long steps.
  */
@@ -16,11 +16,11 @@ export class PathModel implements Model {
   readonly equations: number;
   readonly residualFlops: number;
   readonly jacobianFlops: number;
-  /** Whether residuals are computed in twice the precision. Only for routes that use the evaluator's series. */
+  /** Whether residuals are computed in twice the precision. Only for contours that use the evaluator's series. */
   precise: boolean = false;
-  private route: Route = (): void => {};
+  private contour: Contour = (): void => {};
   private drift: Float64Array | undefined = undefined;
-  private readonly stretch: Float64Array;
+  private readonly growth: Float64Array;
   /** The point at which the evaluator's monomials and, if `differentiated`, its Jacobian are up to date. */
   private readonly y: Float64Array;
   private u: number = Number.NaN;
@@ -31,16 +31,16 @@ export class PathModel implements Model {
     this.variables = this.equations = 2 * evaluator.size;
     this.residualFlops = evaluator.residualFlops;
     this.jacobianFlops = evaluator.jacobianFlops;
-    this.stretch = new Float64Array(this.variables);
+    this.growth = new Float64Array(this.variables);
     this.y = new Float64Array(this.variables);
   }
 
   readonly complexStorage = (cost: Cost): ComplexJacobian => new ComplexJacobian(this.evaluator.size, cost);
 
-  follow(route: Route, drift?: Float64Array): void {
-    this.route = route;
+  setContour(contour: Contour, drift?: Float64Array): void {
+    this.contour = contour;
     this.drift = drift;
-    this.stretch.fill(1);
+    this.growth.fill(1);
     this.u = Number.NaN;
   }
 
@@ -57,8 +57,8 @@ export class PathModel implements Model {
       values.set(jacobian);
       return;
     }
-    const { stretch, variables } = this;
-    for (let k = 0; k < values.length; ) for (let j = 0; j < variables; j++, k++) values[k] = jacobian[k] * stretch[j];
+    const { growth, variables } = this;
+    for (let k = 0; k < values.length; ) for (let j = 0; j < variables; j++, k++) values[k] = jacobian[k] * growth[j];
   }
 
   dt(y: Float64Array, u: number, out: Float64Array): void {
@@ -77,7 +77,7 @@ export class PathModel implements Model {
     }
   }
 
-  /** y ← x at u, ready for a route with another drift. */
+  /** y ← x at u, ready for a contour with another drift. */
   removeDrift(y: Float64Array, u: number): void {
     const { drift } = this;
     if (drift) for (let j = 0; j < y.length; j++) y[j] *= Math.exp(drift[j >> 1] * u);
@@ -90,20 +90,20 @@ export class PathModel implements Model {
   }
 
   private moveTo(y: Float64Array, u: number, precisely: boolean = false): void {
-    const { evaluator, stretch, drift, variables, y: known } = this;
+    const { evaluator, growth, drift, variables, y: known } = this;
     if (u === this.u) {
       let same = 0;
       while (same < variables && y[same] === known[same]) same++;
       if (same === variables && (this.refined || !precisely)) return;
     } else {
-      this.route(u);
+      this.contour(u);
       this.u = u;
-      if (drift) for (let j = 0; j < variables; j += 2) stretch[j] = stretch[j + 1] = Math.exp(drift[j >> 1] * u);
+      if (drift) for (let j = 0; j < variables; j += 2) growth[j] = growth[j + 1] = Math.exp(drift[j >> 1] * u);
     }
     const { x } = evaluator;
     for (let j = 0; j < variables; j++) {
       known[j] = y[j];
-      x[j] = y[j] * stretch[j];
+      x[j] = y[j] * growth[j];
     }
     if (precisely) evaluator.evaluatePrecisely();
     else evaluator.evaluate();

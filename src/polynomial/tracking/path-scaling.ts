@@ -1,7 +1,7 @@
-import { modulusAt } from '../linalg/complex-vector.js';
-import type { PolynomialEvaluator } from './evaluation/evaluator.js';
-import type { Route } from './path-model.js';
-import { powerOfTwo } from './scaling.js';
+import { modulusAt } from '../../linalg/complex-vector.js';
+import type { PolynomialEvaluator } from '../evaluation/evaluator.js';
+import { powerOfTwo } from '../scaling.js';
+import type { Contour } from './path-model.js';
 
 /** Coefficients as polynomials in t: entry p holds, interleaved, each term's coefficient of tᵖ. */
 export type Series = readonly Float64Array[];
@@ -10,7 +10,7 @@ export type Series = readonly Float64Array[];
  * The units in which a path is being tracked: xⱼ = yⱼ·2^units[j], and each equation divided by its largest term. They
  * are folded into the evaluator's coefficients, exactly, so nothing overflows however far the path goes.
  */
-export class Gauge {
+export class PathScaling {
   readonly units: Int32Array;
   private series: Series = [];
   /** log₂ of the modulus of each coefficient in `series`. */
@@ -79,12 +79,12 @@ export class Gauge {
   }
 
   /** t = scale·u */
-  line(scale: number): Route {
+  line(scale: number): Contour {
     return (u): void => this.blendAt(scale * u, 0, scale, 0);
   }
 
   /** t = start·e^(−u) */
-  ray(start: number): Route {
+  geometric(start: number): Contour {
     return (u): void => {
       const t = start * Math.exp(-u);
       this.blendAt(t, 0, -t, 0);
@@ -92,7 +92,7 @@ export class Gauge {
   }
 
   /** t = radius·e^(iu) */
-  circle(radius: number): Route {
+  circle(radius: number): Contour {
     return (u): void => {
       const re = radius * Math.cos(u);
       const im = radius * Math.sin(u);

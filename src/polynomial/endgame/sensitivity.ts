@@ -1,8 +1,8 @@
 import { modulusAt } from '../../linalg/complex-vector.js';
 import type { Cost } from '../../linalg/cost.js';
 import { ComplexJacobian } from '../../linalg/jacobian/complex-jacobian.js';
-import type { PathModel } from '../path-model.js';
 import { arbitraryPhases } from '../phases.js';
+import type { PathModel } from '../tracking/path-model.js';
 
 /** The relative error of one rounding, and so the uncertainty of every coefficient. */
 export const ROUNDOFF: number = Number.EPSILON / 2;
@@ -23,8 +23,8 @@ const MAX_RESIDUAL: number = 1e-11;
 /** The same for a singular root, whatever its error. */
 const MAX_SINGULAR_RESIDUAL: number = 1e-6;
 
-/** Measures, at one point of the model's route, how the path moves and how much of that rounding could explain. */
-export class Examiner {
+/** Measures, at one point of the model's contour, how the path moves and how much of that rounding could explain. */
+export class Sensitivity {
   /** After `findMotion`: dy/du, and how far rounding the coefficients would move y. */
   readonly motion: Float64Array;
   readonly noise: Float64Array;

@@ -1,5 +1,5 @@
-import { addScaled } from '../linalg/vector.js';
-import type { PathHistory, Predictor, PredictorRun } from '../predictors/predictor.js';
+import { addScaled } from '../../linalg/vector.js';
+import type { PathHistory, Predictor, PredictorRun } from '../../predictors/predictor.js';
 
 /** The fitted pole is ignored if the denominator's square falls below this: the step would end almost on it. */
 const NEAR_POLE: number = 0.05;

@@ -1,22 +1,22 @@
-import { adaptiveStep } from '../control/adaptive-step.js';
-import type { StepAttempt, StepController, StepDefaults, StepPolicy } from '../control/controller.js';
-import { addCost, type Cost } from '../linalg/cost.js';
-import type { PathResult } from '../tracker/events.js';
-import { readSettings, type Settings } from '../tracker/settings.js';
-import { PathTracker } from '../tracker/tracker.js';
+import { adaptiveStep } from '../../control/adaptive-step.js';
+import type { StepAttempt, StepController, StepDefaults, StepPolicy } from '../../control/controller.js';
+import { addCost, type Cost } from '../../linalg/cost.js';
+import type { PathResult } from '../../tracker/events.js';
+import { readSettings, type Settings } from '../../tracker/settings.js';
+import { PathTracker } from '../../tracker/tracker.js';
 import { complexPade } from './pade.js';
 import type { PathModel } from './path-model.js';
 
-/** How one stretch of a path is to be tracked. Step sizes are shares of the stretch. */
-export interface Gait {
+/** How one segment of a path is to be tracked. Step sizes are shares of the segment. */
+export interface SegmentOptions {
   readonly firstStep: number;
   readonly longestStep: number;
   readonly shortestStep: number;
   readonly maxSteps: number;
   /** The error allowed in each unknown, beside 1 or its size. */
   readonly accuracy: number;
-  /** Lets the points on the way be rough. For stretches where paths are far apart and well conditioned. */
-  readonly rough: boolean;
+  /** Lets the points on the way be less accurate. For segments where paths are far apart and well conditioned. */
+  readonly loose: boolean;
   /** A relative distance within which no path with a different end is expected, or 0. */
   readonly clearance: number;
 }
@@ -25,24 +25,24 @@ export interface Gait {
 const MAX_ITERATIONS: number = 5;
 const MAX_PRECISE_ITERATIONS: number = 9;
 const STEP_GROWTH: number = 3;
-/** Each level of care shortens the steps by this factor. */
-const CARE_FACTOR: number = 4;
+/** Each retry shortens the steps by this factor. */
+const RETRY_STEP_DIVISOR: number = 4;
 /** Steps may bend this much more than on a lone path, since paths that have run together are found and tracked again. */
 const LENIENCY: number = 3;
-/** A rough point's error, and how far off the Jacobian for its tangent may be: both small beside a predictor's error. */
-const ROUGH_ERROR: number = 1e-4;
-const ROUGH_JACOBIAN_REACH: number = 1e-2;
+/** A loose point's error, and how far off the Jacobian for its tangent may be: both small beside a predictor's error. */
+const LOOSE_ERROR: number = 1e-4;
+const LOOSE_JACOBIAN_REACH: number = 1e-2;
 
-/** Drives the shared tracker along one stretch of a polynomial path after another, and keeps the count. */
-export class Follower {
+/** Drives the shared tracker along one segment of a polynomial path after another, and keeps the count. */
+export class SegmentTracker {
   /** 1 at first, and higher when a path is tracked again. */
-  caution: number = 1;
+  stepDivisor: number = 1;
   steps: number = 0;
-  private gait!: Gait;
+  private options!: SegmentOptions;
   private range: number = 1;
   private readonly adaptive: StepController = adaptiveStep();
   private readonly settings: { -readonly [Key in keyof Settings]: Settings[Key] };
-  private readonly tracker: PathTracker;
+  private readonly pathTracker: PathTracker;
 
   constructor(
     readonly model: PathModel,
@@ -56,29 +56,29 @@ export class Follower {
       jacobianReach: 0,
       clearance: 0,
     };
-    this.tracker = new PathTracker(model, this.settings);
+    this.pathTracker = new PathTracker(model, this.settings);
   }
 
-  /** Begins a path. A higher `care` takes shorter steps. */
-  begin(care: number): void {
-    this.caution = CARE_FACTOR ** care;
+  /** Begins a path. Each `retry` takes shorter steps. */
+  begin(retry: number): void {
+    this.stepDivisor = RETRY_STEP_DIVISOR ** retry;
     this.steps = 0;
     this.model.precise = false;
   }
 
-  /** Moves y along the model's route, to the end or to the last good point. With `from` = `to` it only corrects y. */
-  advance(y: Float64Array, from: number, to: number, gait: Gait): PathResult {
-    const { settings, caution } = this;
-    this.gait = gait;
+  /** Moves y along the model's contour, to the end or to the last good point. With `from` = `to` it only corrects y. */
+  track(y: Float64Array, from: number, to: number, options: SegmentOptions): PathResult {
+    const { settings, stepDivisor } = this;
+    this.options = options;
     this.range = Math.abs(to - from) || 1;
-    settings.maxSteps = gait.maxSteps * caution;
+    settings.maxSteps = options.maxSteps * stepDivisor;
     settings.maxIterations = this.model.precise ? MAX_PRECISE_ITERATIONS : MAX_ITERATIONS;
-    settings.forwardError = gait.accuracy;
-    const rough = gait.rough && caution === 1;
-    settings.stepForwardError = rough ? ROUGH_ERROR : gait.accuracy;
-    settings.jacobianReach = rough ? ROUGH_JACOBIAN_REACH : gait.accuracy;
-    settings.clearance = Math.max(gait.accuracy, caution === 1 ? gait.clearance : 0);
-    const result = this.tracker.run({ x: y, from, to, by: 'parameter' });
+    settings.forwardError = options.accuracy;
+    const loose = options.loose && stepDivisor === 1;
+    settings.stepForwardError = loose ? LOOSE_ERROR : options.accuracy;
+    settings.jacobianReach = loose ? LOOSE_JACOBIAN_REACH : options.accuracy;
+    settings.clearance = Math.max(options.accuracy, stepDivisor === 1 ? options.clearance : 0);
+    const result = this.pathTracker.run({ x: y, from, to, by: 'parameter' });
     y.set(result.x);
     this.model.removeDrift(y, result.t);
     this.steps += result.steps;
@@ -87,11 +87,11 @@ export class Follower {
   }
 
   private startPolicy({ min }: StepDefaults): StepPolicy {
-    const unit = this.range / this.caution;
-    const { firstStep, longestStep, shortestStep } = this.gait;
+    const unit = this.range / this.stepDivisor;
+    const { firstStep, longestStep, shortestStep } = this.options;
     const least = Math.max(min, shortestStep * unit);
     const sizes = { initial: firstStep * unit, min: least, max: longestStep * unit, growth: STEP_GROWTH };
-    return new LenientPolicy(this.adaptive.start(sizes), least, LENIENCY / Math.min(this.caution, 2 * LENIENCY));
+    return new LenientPolicy(this.adaptive.start(sizes), least, LENIENCY / Math.min(this.stepDivisor, 2 * LENIENCY));
   }
 }
 
