@@ -1,6 +1,7 @@
 import { checkOptions, describe, numberBetween, optionalFunction } from '../../core/arguments.js';
 import { release } from '../release.js';
-import { readThreads, type SharedTask, shareTask, ThreadPool } from '../threads/pool.js';
+import { type SharedTask, shareTask } from '../threads/order.js';
+import { readThreads, ThreadPool } from '../threads/pool.js';
 import { ADDRESS_OPTIONS, connect } from './connection.js';
 import type { QueueWorker, QueueWorkerOptions } from './options.js';
 import { JobStore, type Ticket } from './store.js';

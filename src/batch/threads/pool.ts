@@ -4,25 +4,13 @@ import { numberBetween, wholeNumber } from '../../core/arguments.js';
 import type { Executor } from '../dispatch.js';
 import type { Chunk, Tracked } from '../task.js';
 import { encode } from '../wire.js';
+import { type Order, type SharedTask, shareTask } from './order.js';
 import { SharedSignal } from './shared-signal.js';
-import type { Order } from './thread.js';
 
 /** Each thread takes tens of megabytes, so more than this is a slip. */
 const MAX_THREADS: number = 1024;
 /** How often the user's signal is copied to the threads, in milliseconds. */
 const SIGNAL_POLL: number = 20;
-
-/** An encoded task in shared memory, so that sending it with every chunk copies nothing. */
-export interface SharedTask {
-  readonly id: string;
-  readonly text: SharedArrayBuffer;
-}
-
-export function shareTask(id: string, encoded: string): SharedTask {
-  const text = new SharedArrayBuffer(Buffer.byteLength(encoded));
-  Buffer.from(text).write(encoded);
-  return { id, text };
-}
 
 export function readThreads(threads: number = availableParallelism()): number {
   return numberBetween('threads', wholeNumber('threads', threads, 1), 1, MAX_THREADS);

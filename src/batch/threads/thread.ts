@@ -1,16 +1,9 @@
 import { Pacer } from '../../core/pacer.js';
 import { finish } from '../../core/work.js';
-import { type Chunk, openTask, type PathSource, type Task, type Tracked, trackChunk } from '../task.js';
+import { openTask, type PathSource, type Task, type Tracked, trackChunk } from '../task.js';
 import { decode } from '../wire.js';
-import type { SharedTask } from './pool.js';
+import type { Order } from './order.js';
 import { SharedSignal } from './shared-signal.js';
-
-/** What a thread is asked to do. */
-export interface Order {
-  readonly task: SharedTask;
-  readonly chunk: Chunk;
-  readonly stop: SharedArrayBuffer;
-}
 
 let opened: { readonly id: string; readonly source: PathSource } | undefined;
 
