@@ -1,8 +1,8 @@
 import type { Pacer } from '../core/pacer.js';
 import type { Work } from '../core/work.js';
-import type { TrackedPaths } from '../polynomial/outcome.js';
 import type { RootPlan } from '../polynomial/plan.js';
 import { trackRootPaths } from '../polynomial/steps.js';
+import type { TrackedPaths } from '../polynomial/tracking/outcome.js';
 import type { JobPath, PathsJob } from './job.js';
 import { RealPaths } from './real-paths.js';
 

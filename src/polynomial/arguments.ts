@@ -3,7 +3,7 @@ import type { Signal } from '../core/pacer.js';
 import { counted, listNames } from '../core/phrases.js';
 import type { Polynomial } from '../expression/types.js';
 import { checkSystem, type System } from '../systems/system.js';
-import { totalDegree } from './evaluation/monomials.js';
+import { totalDegree } from './algebra/exponents.js';
 import type { PlanSettings } from './plan.js';
 
 /** Options of {@link solveAll}. */
@@ -18,6 +18,7 @@ export interface SolveAllOptions {
   readonly signal?: Signal;
 }
 
+/** Minutes of work: more is likelier a slip than a wish. */
 const DEFAULT_MAX_PATHS: number = 100_000;
 /** The Jacobian is dense, and is factorized at every step. */
 const MAX_UNKNOWNS: number = 500;

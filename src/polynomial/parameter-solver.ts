@@ -6,16 +6,16 @@ import { addCost, clearCost } from '../linalg/cost.js';
 import { seededRandom } from '../linalg/random.js';
 import type { ParameterValues } from '../systems/parameters.js';
 import { checkSystem, type System } from '../systems/system.js';
+import { balancingUnits, powerOfTwo, rescale } from './algebra/scaling.js';
 import { readPlanSettings, readPolynomials, type SolveAllOptions } from './arguments.js';
-import { gather } from './gather.js';
-import type { PathOutcome } from './outcome.js';
+import { gather } from './gathering/gather.js';
 import type { PlanSettings } from './plan.js';
 import { report } from './report.js';
 import type { AllRootsResult } from './result.js';
 import { RootTracker } from './root-tracker.js';
-import { balancingUnits, powerOfTwo, rescale } from './scaling.js';
 import { findRoots } from './solve-all.js';
 import { ParameterFamily } from './start/parameter.js';
+import type { PathOutcome } from './tracking/outcome.js';
 
 /** Options of {@link parameterSolver}. */
 export interface ParameterSolverOptions extends SolveAllOptions {
@@ -121,9 +121,9 @@ class GenericRoots implements ParameterSolver {
       (outcome) => outcome !== undefined,
     );
     const system = { variables: F.variables, units, equations: family.at(target) };
-    const findings = finish(gather(system, paths, outcomes, track));
+    const ends = finish(gather(system, paths, outcomes, track));
     const cost = { ...tracker.cost, ms: pacer.lap() };
-    return report(system, findings, {
+    return report(system, ends, {
       paths,
       start: 'parameter',
       seed: this.settings.seed,

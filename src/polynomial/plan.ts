@@ -1,7 +1,8 @@
 import type { Polynomial } from '../expression/types.js';
 import { type Random, seededRandom } from '../linalg/random.js';
-import { totalDegree } from './evaluation/monomials.js';
-import { balancingUnits, isIntact, rescale } from './scaling.js';
+import { totalDegree } from './algebra/exponents.js';
+import type { ScaledSystem } from './algebra/scaling.js';
+import { balancingUnits, isIntact, rescale } from './algebra/scaling.js';
 import { enumerateMixedCells, estimateMixedVolume, type MixedCell } from './start/mixed-cells.js';
 import { supportsWithConstants } from './start/start-system.js';
 import { TropicalWalk } from './start/tropical-walk.js';
@@ -25,13 +26,6 @@ export type PlannedStart =
     }
   | { readonly kind: 'none'; readonly reason: string };
 
-/** Equations in balanced units: unknown j of the user's system is 2^units[j] times unknown j of these. */
-export interface ScaledSystem {
-  readonly variables: readonly string[];
-  readonly units: readonly number[];
-  readonly equations: readonly Polynomial[];
-}
-
 /** All that is needed to track any path of one `solveAll`. Plain data, fixed by the system and the settings. */
 export interface RootPlan extends ScaledSystem {
   readonly version: 1;
@@ -53,7 +47,7 @@ const ESTIMATE_WORK: number = 5e8;
 /** The estimate of the mixed volume is good to this factor. */
 const ESTIMATE_MARGIN: number = 2;
 /** A search is hopeless if the volume on the way passes the limit on paths by this factor. */
-const HOPELESS: number = 1000;
+const VOLUME_OVERRUN: number = 1000;
 
 export function* makePlan(
   variables: readonly string[],
@@ -108,7 +102,12 @@ function* cellsWithinLimit(walk: TropicalWalk, random: Random, maxPaths: number)
   const quick = yield* enumerateMixedCells(walk, maxPaths, BRIEF_WORK);
   if (quick) return quick;
   const maxWork = BRIEF_WORK + WORK_PER_PATH * maxPaths;
-  const estimate = yield* estimateMixedVolume(walk, random, HOPELESS * maxPaths, Math.max(ESTIMATE_WORK, maxWork / 20));
+  const estimate = yield* estimateMixedVolume(
+    walk,
+    random,
+    VOLUME_OVERRUN * maxPaths,
+    Math.max(ESTIMATE_WORK, maxWork / 20),
+  );
   if (estimate === Infinity) throw tooManyPaths('too many to count', maxPaths);
   if (estimate > ESTIMATE_MARGIN * maxPaths)
     throw tooManyPaths(`about ${count(Number(estimate.toPrecision(1)))}`, maxPaths);

@@ -1,17 +1,18 @@
 import type { Work } from '../core/work.js';
 import type { Polynomial } from '../expression/types.js';
 import { distanceAt } from '../linalg/complex-vector.js';
-import { type Blur, clusters } from './clusters.js';
-import { hasRealCoefficients, pairConjugates } from './conjugates.js';
-import type { Findings, Loss, Meeting } from './findings.js';
-import { unitsOf } from './local-units.js';
-import type { FiniteEnd } from './outcome.js';
+import { isInRange, isIntact, rescale, timesPowerOfTwo } from './algebra/scaling.js';
+import type { Classification, Endpoint, FailedPath } from './gathering/classification.js';
+import { clusters, type ErrorBox } from './gathering/clusters.js';
+import { hasRealCoefficients, pairConjugates } from './gathering/conjugates.js';
+import { unitsOf } from './gathering/local-units.js';
 import type { RootPlan } from './plan.js';
-import { isInRange, isIntact, rescale, timesPowerOfTwo } from './scaling.js';
+import type { FiniteEnd } from './tracking/outcome.js';
 
 /** Tracks and gathers all the paths of a plan. Undefined once the work has been cancelled. */
-export type SolvePlan = (plan: RootPlan) => Work<Findings | undefined>;
+export type SolvePlan = (plan: RootPlan) => Work<Classification | undefined>;
 
+/** Each attempt tracks every path again, so there are few. */
 const MAX_ATTEMPTS: number = 3;
 /** A root is new only if it is this many times their errors, and this share of its size, from those already known. */
 const ERROR_MARGIN: number = 100;
@@ -22,9 +23,10 @@ const SAME_POINT: number = 1e-8;
  * equation is lost in rounding before another has settled. So the system is solved again in the units of a point where
  * a path failed. Each root that is new accounts for as many failed paths as its multiplicity.
  */
-export function* recoverRoots(plan: RootPlan, findings: Findings, solve: SolvePlan): Work<void> {
-  const hopeful = (losses: readonly Loss[]): Loss[] => losses.filter(({ cause }): boolean => cause !== 'outOfRange');
-  let focus: readonly number[] | undefined = hopeful(findings.losses)[0]?.x;
+export function* recoverRoots(plan: RootPlan, ends: Classification, solve: SolvePlan): Work<void> {
+  const recoverable = (failures: readonly FailedPath[]): FailedPath[] =>
+    failures.filter(({ cause }): boolean => cause !== 'outOfRange');
+  let focus: readonly number[] | undefined = recoverable(ends.failures)[0]?.x;
   for (let attempt = 1; focus && attempt <= MAX_ATTEMPTS; attempt++) {
     const shifts = unitsOf(focus);
     const equations = plan.equations.map((terms): Polynomial => rescale(terms, shifts));
@@ -34,9 +36,9 @@ export function* recoverRoots(plan: RootPlan, findings: Findings, solve: SolvePl
     if (!found) return;
     const roots = found.roots
       .filter(({ end }): boolean => isInRange(end.x, shifts))
-      .map(({ paths, end }): Meeting => ({ paths, end: shifted(end, shifts) }));
-    adopt(findings, newAmong(roots, findings, hasRealCoefficients(equations)));
-    const left = hopeful(findings.losses);
+      .map(({ paths, end }): Endpoint => ({ paths, end: shifted(end, shifts) }));
+    adopt(ends, newAmong(roots, ends, hasRealCoefficients(equations)));
+    const left = recoverable(ends.failures);
     focus = left[Math.floor((attempt * left.length) / MAX_ATTEMPTS)]?.x;
   }
 }
@@ -50,25 +52,25 @@ function shifted(end: FiniteEnd, shifts: readonly number[]): FiniteEnd {
 }
 
 /** The roots that are clear of every known end and, where the equations are real, have their conjugates. */
-function newAmong(roots: readonly Meeting[], findings: Findings, areEquationsReal: boolean): Meeting[] {
-  const blurOf = ({ end: { x, error } }: Meeting): Blur => ({
+function newAmong(roots: readonly Endpoint[], ends: Classification, areEquationsReal: boolean): Endpoint[] {
+  const boxOf = ({ end: { x, error } }: Endpoint): ErrorBox => ({
     x,
     radius: error.map((bound, j): number => ERROR_MARGIN * bound + SAME_POINT * Math.hypot(x[2 * j], x[2 * j + 1])),
   });
-  const known = new Set([...findings.roots, ...findings.onCurves]);
-  const fresh = clusters([...known, ...roots], blurOf)
-    .filter((group): boolean => !group.some((meeting): boolean => known.has(meeting)))
+  const known = new Set([...ends.roots, ...ends.onCurves]);
+  const fresh = clusters([...known, ...roots], boxOf)
+    .filter((group): boolean => !group.some((endpoint): boolean => known.has(endpoint)))
     .flat();
-  const lone = areEquationsReal ? pairConjugates([...findings.roots, ...fresh]).lone : [];
-  return fresh.filter((root): boolean => !lone.includes(root));
+  const unpaired = areEquationsReal ? pairConjugates([...ends.roots, ...fresh]).unpaired : [];
+  return fresh.filter((root): boolean => !unpaired.includes(root));
 }
 
 /** Gives each root the failed paths that stopped nearest to it, unless there are too few for them all. */
-function adopt({ roots, losses }: Findings, fresh: readonly Meeting[]): void {
-  if (fresh.reduce((sum, { paths }): number => sum + paths.length, 0) > losses.length) return;
+function adopt({ roots, failures }: Classification, fresh: readonly Endpoint[]): void {
+  if (fresh.reduce((sum, { paths }): number => sum + paths.length, 0) > failures.length) return;
   for (const { paths, end } of fresh) {
-    losses.sort((a, b): number => relativeDistance(a.x, end.x) - relativeDistance(b.x, end.x));
-    roots.push({ paths: losses.splice(0, paths.length).map(({ path }): number => path), end });
+    failures.sort((a, b): number => relativeDistance(a.x, end.x) - relativeDistance(b.x, end.x));
+    roots.push({ paths: failures.splice(0, paths.length).map(({ path }): number => path), end });
   }
 }
 

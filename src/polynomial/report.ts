@@ -1,12 +1,18 @@
 import { counted } from '../core/phrases.js';
 import type { Cost } from '../linalg/cost.js';
-import { isReal } from './conjugates.js';
-import { type Cause, type Findings, type Loss, type Meeting, REASONS } from './findings.js';
-import type { ScaledSystem } from './plan.js';
+import type { ScaledSystem } from './algebra/scaling.js';
+import { timesPowerOfTwo } from './algebra/scaling.js';
+import {
+  type Cause,
+  type Classification,
+  type Endpoint,
+  type FailedPath,
+  REASONS,
+} from './gathering/classification.js';
+import { isReal } from './gathering/conjugates.js';
 import type { AllRootsResult, ComplexPoint, PathAccount, PathFailure, PolynomialRoot } from './result.js';
-import { timesPowerOfTwo } from './scaling.js';
 
-/** What is known of a run beside its findings. */
+/** What is known of a run beside where its paths ended. */
 export interface RunSummary extends Pick<AllRootsResult, 'paths' | 'start' | 'seed'> {
   readonly cost: Cost;
   readonly cancelled: boolean;
@@ -30,24 +36,24 @@ export function toPoint(x: readonly number[], units: readonly number[]): Complex
   return { re, im };
 }
 
-export function report({ variables, units }: ScaledSystem, findings: Findings, run: RunSummary): AllRootsResult {
+export function report({ variables, units }: ScaledSystem, ends: Classification, run: RunSummary): AllRootsResult {
   const { paths, start, seed, cost, cancelled } = run;
-  const pathsTo = (meetings: readonly Meeting[]): number =>
-    meetings.reduce((sum, m): number => sum + m.paths.length, 0);
-  const [finite, onCurve] = [pathsTo(findings.roots), pathsTo(findings.onCurves)];
-  const { atInfinity } = findings;
+  const pathsTo = (endpoints: readonly Endpoint[]): number =>
+    endpoints.reduce((sum, m): number => sum + m.paths.length, 0);
+  const [finite, onCurve] = [pathsTo(ends.roots), pathsTo(ends.onCurves)];
+  const { atInfinity } = ends;
   const account = { finite, atInfinity, onCurve, failed: paths - finite - atInfinity - onCurve };
-  const solutions = inOrder(findings.roots.map((meeting): PolynomialRoot => toRoot(meeting, units)));
+  const solutions = inOrder(ends.roots.map((endpoint): PolynomialRoot => toRoot(endpoint, units)));
   const status = cancelled ? 'cancelled' : account.failed > 0 ? 'incomplete' : 'converged';
   return {
     ok: status === 'converged',
     warnings: [],
     status,
-    message: run.note ?? describe(status, solutions, account, paths, findings.losses),
+    message: run.note ?? describe(status, solutions, account, paths, ends.failures),
     variables,
     solutions,
-    curvePoints: findings.onCurves.map(({ end }): ComplexPoint => toPoint(end.x, units)),
-    failures: findings.losses
+    curvePoints: ends.onCurves.map(({ end }): ComplexPoint => toPoint(end.x, units)),
+    failures: ends.failures
       .map(({ path, t, x, cause }): PathFailure => ({ path, t, reason: REASONS[cause], ...toPoint(x, units) }))
       .sort((a, b): number => a.path - b.path),
     paths,
@@ -58,7 +64,7 @@ export function report({ variables, units }: ScaledSystem, findings: Findings, r
   };
 }
 
-function toRoot({ paths, end }: Meeting, units: readonly number[]): PolynomialRoot {
+function toRoot({ paths, end }: Endpoint, units: readonly number[]): PolynomialRoot {
   const { re, im } = toPoint(end.x, units);
   const errors = end.error.map((bound, j): number => timesPowerOfTwo(bound, units[j]));
   const real = isReal(end);
@@ -91,7 +97,7 @@ function describe(
   solutions: readonly PolynomialRoot[],
   { atInfinity, onCurve, failed }: PathAccount,
   paths: number,
-  losses: readonly Loss[],
+  failures: readonly FailedPath[],
 ): string {
   const real = solutions.filter((root): boolean => root.real).length;
   const multiple = solutions.filter((root): boolean => root.multiplicity > 1).length;
@@ -103,18 +109,18 @@ function describe(
     onCurve > 0 &&
       `${counted(onCurve, 'path')} ended on solution curves, so there are infinitely many other solutions.`,
     status === 'incomplete' &&
-      `${counted(failed, 'path')} failed, so roots may be missing: see failures. ${adviceOn(losses)}`,
+      `${counted(failed, 'path')} failed, so roots may be missing: see failures. ${adviceOn(failures)}`,
   ]
     .filter(Boolean)
     .join(' ');
 }
 
 /** Another seed changes the paths, but not the points at which they end. */
-function adviceOn(losses: readonly Loss[]): string {
-  const some = (...causes: Cause[]): boolean => losses.some(({ cause }): boolean => causes.includes(cause));
+function adviceOn(failures: readonly FailedPath[]): string {
+  const some = (...causes: Cause[]): boolean => failures.some(({ cause }): boolean => causes.includes(cause));
   if (some('outOfRange'))
     return 'A solution is out of the range of double precision: change the units of the unknowns.';
-  if (some('contradictory', 'blurred', 'undecided'))
+  if (some('contradictory', 'imprecise', 'undecided'))
     return 'Some solutions may be too close for double precision: shift the unknowns towards them, or remove repeated factors.';
   return 'Try another seed or start system.';
 }

@@ -1,19 +1,20 @@
 import type { Polynomial, Term } from '../expression/types.js';
 import { type Cost, zeroCost } from '../linalg/cost.js';
 import { seededRandom } from '../linalg/random.js';
-import { ENDGAME_T, Endgame } from './endgame/endgame.js';
+import { Endgame } from './endgame/endgame.js';
+import { ENDGAME_T } from './endgame/tuning.js';
 import { PolynomialEvaluator } from './evaluation/evaluator.js';
-import type { PathOutcome } from './outcome.js';
 import type { RootPlan } from './plan.js';
 import { PolyhedralStart } from './start/polyhedral.js';
 import type { StartSystem } from './start/start-system.js';
 import { totalDegreeStart } from './start/total-degree.js';
+import type { PathOutcome } from './tracking/outcome.js';
 import { PathModel } from './tracking/path-model.js';
 import { PathScaling, type Series } from './tracking/path-scaling.js';
 import { type SegmentOptions, SegmentTracker } from './tracking/segment-tracker.js';
 
 /** A jump here shows as two paths with one waypoint, so the first try does not look out for neighbours. */
-const OPENING: SegmentOptions = {
+const TO_ENDGAME: SegmentOptions = {
   firstStep: 0.1,
   longestStep: 0.25,
   shortestStep: 1e-8,
@@ -78,7 +79,7 @@ export class RootTracker {
     scaling.apply(1);
     tracker.model.setContour(scaling.line(1));
     // Should this stop short, the endgame takes over: its changes of units and its precision get through more.
-    const { ok, t } = tracker.track(y, 1, ENDGAME_T, OPENING);
+    const { ok, t } = tracker.track(y, 1, ENDGAME_T, TO_ENDGAME);
     const waypoint = ok ? Array.from(y) : [];
     const end = this.endgame.run(y, t, ignored);
     return { path, end, waypoint, steps: tracker.steps };

@@ -7,12 +7,12 @@ import type { Polynomial } from '../expression/types.js';
 import { zeroCost } from '../linalg/cost.js';
 import type { System } from '../systems/system.js';
 import { readPlanSettings, readPolynomials, type SolveAllOptions } from './arguments.js';
-import type { PathOutcome } from './outcome.js';
 import { makePlan, type PlanSettings, type RootPlan } from './plan.js';
 import { report, toPoint } from './report.js';
 import type { AllRootsResult, RootEvent, RootPathEvent } from './result.js';
 import { RootTracker } from './root-tracker.js';
 import { concludePlan } from './steps.js';
+import type { PathOutcome } from './tracking/outcome.js';
 
 /**
  * Finds every isolated complex root of a square polynomial system, and accounts for every path.
@@ -79,7 +79,7 @@ function cancelledWhilePlanning(variables: readonly string[], { seed }: PlanSett
   const cost = { ...zeroCost(), ms: pacer.lap() };
   return report(
     { variables, units: [], equations: [] },
-    { roots: [], onCurves: [], losses: [], atInfinity: 0 },
+    { roots: [], onCurves: [], failures: [], atInfinity: 0 },
     { paths: 0, start: 'none', seed, cost, cancelled: true, note: 'Cancelled before the paths were counted.' },
   );
 }

@@ -6,14 +6,14 @@ import { finish } from '../core/work.js';
 import { addCost, clearCost, zeroCost } from '../linalg/cost.js';
 import type { System } from '../systems/system.js';
 import { readPlanSettings, readPolynomials, type SolveAllOptions } from './arguments.js';
-import type { Findings } from './findings.js';
-import { gather } from './gather.js';
-import type { PathOutcome, TrackedPaths } from './outcome.js';
+import type { Classification } from './gathering/classification.js';
+import { gather } from './gathering/gather.js';
 import { makePlan, type RootPlan } from './plan.js';
 import { recoverRoots } from './recovery.js';
 import { report } from './report.js';
 import type { AllRootsResult } from './result.js';
 import { RootTracker } from './root-tracker.js';
+import type { PathOutcome, TrackedPaths } from './tracking/outcome.js';
 
 // solveAll in three steps, for running its paths elsewhere. What passes between the steps survives JSON.
 
@@ -68,14 +68,14 @@ export function* concludePlan(
   const { paths, start, seed } = plan;
   let tracker = given;
   let cancelled = outcomes.length < paths;
-  const findings = yield* gather(plan, paths, outcomes, (path, retry): PathOutcome | undefined => {
+  const ends = yield* gather(plan, paths, outcomes, (path, retry): PathOutcome | undefined => {
     cancelled ||= signal.aborted;
     if (cancelled) return undefined;
     tracker ??= RootTracker.forPlan(plan);
     return tracker.track(path, retry);
   });
   const cost = { ...(tracker?.cost ?? zeroCost()) };
-  const solveAgain = function* (other: RootPlan): Work<Findings | undefined> {
+  const solveAgain = function* (other: RootPlan): Work<Classification | undefined> {
     const otherTracker = RootTracker.forPlan(other);
     const track = (path: number, retry: number): PathOutcome | undefined => {
       cancelled ||= signal.aborted;
@@ -92,7 +92,7 @@ export function* concludePlan(
     return cancelled ? undefined : found;
   };
   const steps = outcomes.reduce((sum, outcome): number => sum + outcome.steps, 0);
-  if (!cancelled && steps <= MAX_RECOVERY_STEPS) yield* recoverRoots(plan, findings, solveAgain);
+  if (!cancelled && steps <= MAX_RECOVERY_STEPS) yield* recoverRoots(plan, ends, solveAgain);
   const note = start.kind === 'none' ? start.reason : undefined;
-  return report(plan, findings, { paths, start: start.kind, seed, cost, cancelled, note });
+  return report(plan, ends, { paths, start: start.kind, seed, cost, cancelled, note });
 }

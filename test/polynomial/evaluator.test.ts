@@ -35,7 +35,7 @@ describe.each([
     evaluator.powers.set([3, 0]);
     evaluator.powerRates.set([1, 0]);
     evaluator.x.set([1, 1, 2, 0]);
-    evaluator.blend();
+    evaluator.setCoefficients();
     for (const evaluate of [evaluator.evaluatePrecisely, evaluator.evaluate]) {
       evaluate();
       evaluator.differentiate();

@@ -132,7 +132,7 @@ describe('real equations', () => {
   const tracked = trackRootPaths(plan, 0, 2);
   const [first, second] = tracked.outcomes;
 
-  it('never have a lone complex root in a complete result', () => {
+  it('never have an unpaired complex root in a complete result', () => {
     const outcomes = [first, { ...second, end: { kind: 'infinite' } }];
     expect(gatherRoots(plan, [{ ...tracked, outcomes }])).toMatchObject({
       ok: false,

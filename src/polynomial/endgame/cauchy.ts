@@ -2,8 +2,18 @@ import { addComplexMultiple, distanceAt, modulusAt } from '../../linalg/complex-
 import type { PathScaling } from '../tracking/path-scaling.js';
 import type { SegmentOptions, SegmentTracker } from '../tracking/segment-tracker.js';
 import { findLoopNoise } from './loop-noise.js';
-import { FINEST } from './precision.js';
 import type { Sample } from './sample.js';
+import {
+  CLOSED,
+  FEWEST_POINTS_PER_TURN,
+  FINEST_ACCURACY,
+  MAX_ALIAS,
+  MAX_LIMIT_ERROR,
+  MAX_NEGATIVE_POWERS,
+  MEAN_ERROR,
+  MOST_POINTS,
+  MOST_POINTS_PER_TURN,
+} from './tuning.js';
 
 /** The limit of a path at t = 0, in the units of the sample that it was found from. */
 export interface Limit {
@@ -12,27 +22,15 @@ export interface Limit {
   readonly turns: number;
 }
 
-/** A loop that passes near a branch point is walked again with twice the points, up to these limits. */
-const FEWEST_POINTS_PER_TURN: number = 8;
-const MOST_POINTS_PER_TURN: number = 64;
-const MOST_POINTS: number = 512;
 const ARC: SegmentOptions = {
   firstStep: 0.5,
   longestStep: 1,
   shortestStep: 1e-3,
   maxSteps: 50,
-  accuracy: 10 * FINEST,
+  accuracy: 10 * FINEST_ACCURACY,
   loose: false,
   clearance: 0,
 };
-/** The loop has closed when each unknown is back to within this share of its furthest distance from the start. */
-const CLOSED: number = 1e-4;
-/** Negative powers of t above this share of the loop's radius show a pole inside it, or a branch point close to it. */
-const MAX_NEGATIVE_POWERS: number = 0.2;
-/** Errors that arithmetic alone leaves in the mean of a loop, in units where the unknowns are near 1. */
-const MEAN_ERROR: number = 1e-13;
-const MAX_ALIAS: number = 1e-7;
-const MAX_ERROR: number = 1e-3;
 
 /**
  * The Cauchy endgame (Morgan, Sommese and Wampler, 1991). Near a singular end the path is a power series in t^(1/m).
@@ -70,7 +68,7 @@ export function cauchyLimit(
     }
     if (!isSharp && perTurn < MOST_POINTS_PER_TURN && points.length < MOST_POINTS) continue;
     const isUsable = error.every(
-      (bound, j): boolean => bound <= MAX_ERROR && modulusAt(alias, j) <= MAX_ALIAS + noise.ofMean[j],
+      (bound, j): boolean => bound <= MAX_LIMIT_ERROR && modulusAt(alias, j) <= MAX_ALIAS + noise.ofMean[j],
     );
     return isUsable ? { y, error, turns } : undefined;
   }

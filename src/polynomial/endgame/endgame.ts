@@ -1,63 +1,46 @@
 import { modulusAt } from '../../linalg/complex-vector.js';
-import { degreeOf } from '../evaluation/monomials.js';
-import type { PathEnd } from '../outcome.js';
-import { timesPowerOfTwo } from '../scaling.js';
+import { degreeOf } from '../algebra/exponents.js';
+import { ROUNDOFF, timesPowerOfTwo } from '../algebra/scaling.js';
+import type { PathEnd } from '../tracking/outcome.js';
 import type { PathScaling } from '../tracking/path-scaling.js';
 import type { SegmentOptions, SegmentTracker } from '../tracking/segment-tracker.js';
 import { cauchyLimit, type Limit } from './cauchy.js';
 import { powerLawLasts } from './power-law.js';
 import { finestAccuracy, precisionFor } from './precision.js';
 import { Sample } from './sample.js';
-import { ROUNDOFF, Sensitivity } from './sensitivity.js';
-
-/** The endgame begins here. No verdict but `regular` is given before it. */
-export const ENDGAME_T: number = 0.005;
-/** A path that is still well conditioned here is taken to stay as it is. */
-const LEAST_T: number = 1e-150;
-/** Lengths of a segment in log t. */
-const FIRST_SEGMENT: number = 1.5;
-const CRAWLING_SEGMENT: number = 0.6;
-const SHORTEST_SEGMENT: number = 0.05;
-const SHORTEST_SAFE_STEP: number = 0.75;
-/** The next segment beside the last, after no rejected step, after one, and after more. */
-const SEGMENT_GROWTH: readonly number[] = [2, 1.2];
-const SEGMENT_CUT: number = 0.7;
-const MAX_SEGMENTS: number = 200;
-/** Segments that may stop short, as they do when a high power overflows. None may once the Jacobian has few digits left. */
-const MAX_SHORTFALLS: number = 20;
-const HOPELESS_CONDITION: number = 1e12;
-/** A segment aims this far, in logarithms, beyond the depth that is enough. */
-const OVERSHOOT: number = 0.5;
-const LOOSE_CONDITION: number = 1e3;
-const ESCAPED_CONDITION: number = 1e10;
-/** Within a segment, the log of the most that the condition may grow, and of the most that a monomial may. */
-const MAX_CONDITION_GROWTH: number = Math.log(3000);
-const MAX_MONOMIAL_GROWTH: number = 150;
-/** A Cauchy loop at this depth or less encloses all the roots into which rounding may have split a multiple one. */
-const CAUCHY_DEPTH: number = 1e-2;
-/** Loops down to this depth may do so too, and are tried where a close neighbour leaves no room for those. */
-const DEEPEST_LOOP: number = 0.7;
-/** From this depth samples are close together, so that one falls between the split roots and any close neighbour. */
-const CLOSE_SAMPLING_DEPTH: number = 1e-4;
-const CAUCHY_SPACING: number = 2;
-/** A segment that leaps over those depths is taken again at half the length, up to this many times for a path. */
-const MAX_BACKTRACKS: number = 4;
-/** Expanding a product leaves up to about this many roundings in a coefficient for each factor. */
-const ROUNDINGS_PER_DEGREE: number = 4;
-/** The run straight to t = 0 is tried once irregularity is below this and falls like t to at least this power. */
-const NEARLY_REGULAR: number = 0.15;
-const REGULAR_ORDER: number = 0.7;
-/** Valuations this small are those of an unknown that has reached its limit. */
-const AT_REST: number = 1e-12;
-/** An unknown within this many times its error of zero is zero. */
-const ZERO_MARGIN: number = 100;
-/** The error of a limit is only an estimate. */
-const ERROR_MARGIN: number = 2;
-
-const DESCENT_STEPS: number = 30;
-const SHORTEST_DESCENT_STEP: number = 1e-4;
-/** Diverging paths differ in their leading coefficients, by about their valuation. This share of it is safe. */
-const DIVERGENT_CLEARANCE: number = 0.05;
+import { Sensitivity } from './sensitivity.js';
+import {
+  CAUCHY_NOISE_RATIO,
+  CAUCHY_SPACING,
+  CLOSE_SAMPLING_NOISE_RATIO,
+  DESCENT_STEPS,
+  DIVERGED_CONDITION,
+  DIVERGENT_CLEARANCE,
+  ENDGAME_T,
+  FIRST_SEGMENT,
+  LAST_LOOP_NOISE_RATIO,
+  LEAST_T,
+  LIMIT_ERROR_MARGIN,
+  LIMIT_ZERO_MARGIN,
+  LOOSE_CONDITION,
+  MAX_BACKTRACKS,
+  MAX_CONDITION_GROWTH,
+  MAX_MONOMIAL_GROWTH,
+  MAX_SEGMENTS,
+  MAX_SHORTFALL_CONDITION,
+  MAX_SHORTFALLS,
+  NEARLY_REGULAR,
+  OVERSHOOT,
+  REGULAR_ORDER,
+  ROUNDINGS_PER_DEGREE,
+  SEGMENT_CUT,
+  SEGMENT_GROWTH,
+  SHORTEST_DESCENT_STEP,
+  SHORTEST_SAFE_STEP,
+  SHORTEST_SEGMENT,
+  STALLED_SEGMENT,
+  ZERO_VALUATION,
+} from './tuning.js';
 
 /** One step, or two halves. A path that needs more is not yet near a regular root. */
 function shortRun(accuracy: number): SegmentOptions {
@@ -99,12 +82,12 @@ export class Endgame {
     while (samples.length < MAX_SEGMENTS) {
       scaling.fit(y, t, ignored);
       tracker.model.setContour(scaling.geometric(t));
-      if (!sensitivity.findMotion(y, 0)) break;
+      if (!sensitivity.findTangent(y, 0)) break;
       const earlier = samples.at(-1);
       const sample = new Sample(t, y, scaling.units, sensitivity, ignored, earlier);
       const root = this.looksRegular(sample, earlier) && this.runToZero(sample);
       if (root && sensitivity.tolerance >= this.degree) return root;
-      if (earlier && leapsOverLoops(earlier, sample) && backtracks++ < MAX_BACKTRACKS) {
+      if (earlier && skipsCauchyZone(earlier, sample) && backtracks++ < MAX_BACKTRACKS) {
         this.length = Math.log(earlier.t / t) / 2;
         y.set(earlier.y);
         this.restore(earlier);
@@ -114,9 +97,9 @@ export class Endgame {
       }
       samples.push(sample);
       if (t <= LEAST_T) break;
-      if (sample.depth >= sample.targetDepth && (sample.depth >= 1 || this.escapes(sample))) break;
-      const struggles = this.shortfalls > 0 || this.length < CRAWLING_SEGMENT;
-      if (this.shortfalls > MAX_SHORTFALLS || (struggles && sample.condition > HOPELESS_CONDITION)) break;
+      if (sample.noiseRatio >= sample.finalNoiseRatio && (sample.noiseRatio >= 1 || this.goesToInfinity(sample))) break;
+      const stalls = this.shortfalls > 0 || this.length < STALLED_SEGMENT;
+      if (this.shortfalls > MAX_SHORTFALLS || (stalls && sample.condition > MAX_SHORTFALL_CONDITION)) break;
       t = this.descend(y, sample, earlier);
       if (t === sample.t) break;
     }
@@ -134,7 +117,7 @@ export class Endgame {
   /** Tracks one segment further down, and returns the t reached. */
   private descend(y: Float64Array, sample: Sample, earlier: Sample | undefined): number {
     const { tracker, scaling, drift } = this;
-    const { t, condition, depth, valuation } = sample;
+    const { t, condition, noiseRatio, valuation } = sample;
     let steepest = 0;
     for (let j = 0; j < drift.length; j++) {
       drift[j] = -valuation[2 * j];
@@ -143,19 +126,19 @@ export class Endgame {
     const rateOf = (now: number, before: number): number =>
       earlier ? Math.max(0, Math.log(now / before) / Math.log(earlier.t / t)) || 0 : 1;
     const conditionRate = rateOf(condition, earlier?.condition ?? 1);
-    const depthRate = rateOf(depth, earlier?.depth ?? 1);
-    const nextDepth = sample.diverges
-      ? sample.targetDepth
-      : Math.min(1, Math.max(CLOSE_SAMPLING_DEPTH, CAUCHY_SPACING * depth));
+    const noiseRatioRate = rateOf(noiseRatio, earlier?.noiseRatio ?? 1);
+    const nextRatio = sample.diverges
+      ? sample.finalNoiseRatio
+      : Math.min(1, Math.max(CLOSE_SAMPLING_NOISE_RATIO, CAUCHY_SPACING * noiseRatio));
     const length = Math.min(
       this.length,
       MAX_CONDITION_GROWTH / conditionRate,
       MAX_MONOMIAL_GROWTH / (1 + steepest * this.degree),
-      Math.max(1, Math.log(nextDepth / depth) + OVERSHOOT) / depthRate,
+      Math.max(1, Math.log(nextRatio / noiseRatio) + OVERSHOOT) / noiseRatioRate,
     );
     const firstStep = Math.min(1, Math.max(sample.safeStep, SHORTEST_SAFE_STEP) / length);
     const expected = condition * Math.exp(conditionRate * length);
-    const plain = precisionFor(expected, this.shortfalls > 0 ? 1 : depth * Math.exp(depthRate * length));
+    const plain = precisionFor(expected, this.shortfalls > 0 ? 1 : noiseRatio * Math.exp(noiseRatioRate * length));
     for (const { precise, accuracy } of plain.precise ? [plain] : [plain, precisionFor(expected, 1)]) {
       tracker.model.precise = precise;
       tracker.model.setContour(scaling.geometric(t), drift);
@@ -180,7 +163,7 @@ export class Endgame {
   private runToZero(sample: Sample): PathEnd | undefined {
     const { tracker, scaling, sensitivity } = this;
     const y = sample.y.slice();
-    const { precise, accuracy } = precisionFor(sample.condition, sample.depth);
+    const { precise, accuracy } = precisionFor(sample.condition, sample.noiseRatio);
     tracker.model.setContour(scaling.line(sample.t));
     tracker.model.precise = precise;
     if (!tracker.track(y, 1, 0, shortRun(accuracy)).ok) return undefined;
@@ -194,7 +177,7 @@ export class Endgame {
   private conclude(samples: readonly Sample[]): PathEnd | undefined {
     const last = samples.at(-1);
     if (!last || last.t > ENDGAME_T) return undefined;
-    if (this.escapes(last)) return { kind: 'infinite' };
+    if (this.goesToInfinity(last)) return { kind: 'infinite' };
     if (last.t <= LEAST_T) {
       const limit = limitOfPowers(last);
       const end = limit && this.singularEnd(limit, last);
@@ -205,11 +188,16 @@ export class Endgame {
     // A root that is only just regular may be part of a multiple one, split by the several roundings of an expansion.
     if (root && this.sensitivity.tolerance >= this.degree) return root;
     const radii = samples.filter(({ t }): boolean => t <= ENDGAME_T);
-    const safe = radii.filter(({ depth }): boolean => depth <= CAUCHY_DEPTH).reverse();
+    const safe = radii.filter(({ noiseRatio }): boolean => noiseRatio <= CAUCHY_NOISE_RATIO).reverse();
     // The samples beyond these are too noisy to take back what these have shown.
-    if (!root && safe.length > 0 && this.escapes(safe[0])) return { kind: 'infinite' };
+    if (!root && safe.length > 0 && this.goesToInfinity(safe[0])) return { kind: 'infinite' };
     const loops = safe.slice(0, 1);
-    if (!root) loops.push(...radii.filter(({ depth }): boolean => depth > CAUCHY_DEPTH && depth <= DEEPEST_LOOP));
+    if (!root)
+      loops.push(
+        ...radii.filter(
+          ({ noiseRatio }): boolean => noiseRatio > CAUCHY_NOISE_RATIO && noiseRatio <= LAST_LOOP_NOISE_RATIO,
+        ),
+      );
     for (let back = 2; !root && back <= safe.length; back = Math.ceil(1.5 * back)) loops.push(safe[back - 1]);
     for (const sample of loops) {
       // A pole of high order could pass for a positive power among the few points of a loop.
@@ -220,8 +208,10 @@ export class Endgame {
     }
     if (root) return root;
     // Coefficients given to a dozen digits can turn a diverging path aside, to where no digit of it can be trusted.
-    const escaped = samples.some((sample): boolean => sample.condition > ESCAPED_CONDITION && this.escapes(sample));
-    return escaped ? { kind: 'infinite' } : undefined;
+    const diverged = samples.some(
+      (sample): boolean => sample.condition > DIVERGED_CONDITION && this.goesToInfinity(sample),
+    );
+    return diverged ? { kind: 'infinite' } : undefined;
   }
 
   private restore({ units, t }: Sample): void {
@@ -229,7 +219,7 @@ export class Endgame {
     this.scaling.apply(t);
   }
 
-  private escapes(sample: Sample): boolean {
+  private goesToInfinity(sample: Sample): boolean {
     return sample.diverges && powerLawLasts(this.tracker.model.evaluator.supports, this.scaling.logSizes, sample);
   }
 
@@ -238,8 +228,8 @@ export class Endgame {
     this.restore(sample);
     tracker.model.setContour(scaling.line(sample.t));
     tracker.model.precise = true;
-    const reach = error.map((bound): number => ERROR_MARGIN * bound);
-    for (const margin of [ZERO_MARGIN, 1, 0]) {
+    const reach = error.map((bound): number => LIMIT_ERROR_MARGIN * bound);
+    for (const margin of [LIMIT_ZERO_MARGIN, 1, 0]) {
       const vanishes = (j: number): boolean => modulusAt(y, j) <= margin * error[j];
       const root = y.map((part, k): number => (vanishes(k >> 1) ? 0 : part));
       if (!sensitivity.vanishesWithin(root, reach, ROUNDINGS_PER_DEGREE * degree * ROUNDOFF)) continue;
@@ -263,8 +253,10 @@ export class Endgame {
   }
 }
 
-function leapsOverLoops(earlier: Sample, sample: Sample): boolean {
-  return !sample.diverges && earlier.depth < CLOSE_SAMPLING_DEPTH / 10 && sample.depth > CAUCHY_DEPTH;
+function skipsCauchyZone(earlier: Sample, sample: Sample): boolean {
+  return (
+    !sample.diverges && earlier.noiseRatio < CLOSE_SAMPLING_NOISE_RATIO / 10 && sample.noiseRatio > CAUCHY_NOISE_RATIO
+  );
 }
 
 /** The limit of a path on which every unknown has either come to rest or is falling to zero as a power of t. */
@@ -272,7 +264,7 @@ function limitOfPowers(last: Sample): Limit | undefined {
   const y = last.y.slice();
   for (let j = 0; j < last.units.length; j++) {
     if (last.powers[j] > 0) y.fill(0, 2 * j, 2 * j + 2);
-    else if (modulusAt(last.valuation, j) > AT_REST) return undefined;
+    else if (modulusAt(last.valuation, j) > ZERO_VALUATION) return undefined;
   }
-  return { y, error: last.noise.map((noise): number => noise + AT_REST), turns: 1 };
+  return { y, error: last.noise.map((noise): number => noise + ZERO_VALUATION), turns: 1 };
 }

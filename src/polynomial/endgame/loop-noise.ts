@@ -1,8 +1,8 @@
 import { modulusAt } from '../../linalg/complex-vector.js';
 import type { Cost } from '../../linalg/cost.js';
 import { ComplexJacobian } from '../../linalg/jacobian/complex-jacobian.js';
+import { ROUNDOFF } from '../algebra/scaling.js';
 import type { PathModel } from '../tracking/path-model.js';
-import { ROUNDOFF } from './sensitivity.js';
 
 /** How far, to first order, one rounding of every coefficient could move each unknown of a Cauchy loop. */
 export interface LoopNoise {

@@ -1,12 +1,7 @@
 import { modulusAt } from '../../linalg/complex-vector.js';
-import type { Supports } from '../evaluation/evaluator.js';
-import type { Exponents } from '../evaluation/monomials.js';
+import type { Exponents, Supports } from '../algebra/exponents.js';
 import type { Sample } from './sample.js';
-
-/** Powers of t that differ by less than this are taken for equal. */
-const SAME_ORDER: number = 0.1;
-/** A valuation may be this many times as far from its limit as it has lately moved. */
-const DOUBT_MARGIN: number = 2;
+import { SAME_ORDER, VALUATION_MARGIN } from './tuning.js';
 
 /**
  * Whether the path can keep to the sample's power law all the way to t = 0. It cannot if that would make some term
@@ -47,11 +42,11 @@ function logOfMonomial(monomial: Exponents, logX: readonly number[]): number {
 }
 
 /** The highest power of t that the ratio of two monomials may be following. */
-function greatestOrderOfRatio(above: Exponents, below: Exponents, { valuation, doubt }: Sample): number {
+function greatestOrderOfRatio(above: Exponents, below: Exponents, { valuation, valuationError }: Sample): number {
   let order = 0;
   for (let j = 0; j < above.length; j++) {
     const exponent = above[j] - below[j];
-    order += exponent * valuation[2 * j] + DOUBT_MARGIN * Math.abs(exponent) * doubt[j];
+    order += exponent * valuation[2 * j] + VALUATION_MARGIN * Math.abs(exponent) * valuationError[j];
   }
   return order;
 }

@@ -1,20 +1,14 @@
 import { distanceAt, modulusAt } from '../../linalg/complex-vector.js';
-import { ROUNDOFF, type Sensitivity } from './sensitivity.js';
-
-/** Motion below this share of an unknown is of no interest, whatever its noise. */
-const STILL: number = 1e-10;
-/**
- * An unknown follows a power of t if |dv/d log t| ≤ this·v². For x = a + b·tʷ that ratio is |a / (b·tʷ)|, so the power
- * then outweighs any limit by the reciprocal.
- */
-const POWER_LAW: number = 0.1;
-/** A valuation counts only if it is this many times its noise. */
-const CLEAR_OF_NOISE: number = 10;
-/** An unknown beyond 2 to this power is far outside the range to which the system was scaled. */
-const LARGE_UNIT: number = 7;
-/** A path that still diverges at this depth could only end at a root that has no correct digits to spare. */
-const DIVERGENT_DEPTH: number = 1e-3;
-const UNTOUCHED: number = 1e-13;
+import { ROUNDOFF } from '../algebra/scaling.js';
+import type { Sensitivity } from './sensitivity.js';
+import {
+  CLEAR_OF_NOISE,
+  DIVERGENT_NOISE_RATIO,
+  LARGE_UNIT,
+  NEGLIGIBLE_NOISE,
+  NEGLIGIBLE_VALUATION,
+  POWER_LAW,
+} from './tuning.js';
 
 /** A point of a path near t = 0, and how the path behaves there. Near its end, xⱼ ≈ c·t^vⱼ: vⱼ is the valuation. */
 export class Sample {
@@ -23,15 +17,15 @@ export class Sample {
   /** d log xⱼ / d log t, interleaved. */
   readonly valuation: Float64Array;
   /** How far each valuation has moved since the earlier sample, with its noise. */
-  readonly doubt: Float64Array;
+  readonly valuationError: Float64Array;
   /** How far rounding the coefficients would move each unknown, as a share of it. */
   readonly noise: Float64Array;
   /** The largest of those, in roundings. */
   readonly condition: number;
   /** The same, but only among the unknowns that are not vanishing. */
   readonly worstNoise: number;
-  /** Noise as a share of motion. Where it reaches 1, what is left of t is no more than rounding of the coefficients. */
-  readonly depth: number;
+  /** Noise as a share of the tangent. Where it reaches 1, what is left of t is no more than rounding of the coefficients. */
+  readonly noiseRatio: number;
   /** How far the valuations are from the whole numbers 0, 1, 2, … that a path to a regular root has. */
   readonly irregularity: number;
   /** The valuation of each unknown that has followed a power of t since the earlier sample, and 0 for the others. */
@@ -45,12 +39,12 @@ export class Sample {
   /** The most noise in an unknown that diverges. */
   private readonly divergentNoise: number = 0;
 
-  /** The sensitivity has just found the motion along the geometric contour. `ignored` unknowns are zero along the whole path. */
+  /** The sensitivity has just found the tangent along the geometric contour. `ignored` unknowns are zero along the whole path. */
   constructor(
     readonly t: number,
     y: Float64Array,
     units: Int32Array,
-    { motion, noise }: Sensitivity,
+    { tangent, noise }: Sensitivity,
     ignored: Uint8Array,
     earlier: Sample | undefined,
   ) {
@@ -60,24 +54,24 @@ export class Sample {
     this.noise = new Float64Array(units.length);
     let condition = 1;
     let worstNoise = ROUNDOFF;
-    let depth = 0;
+    let noiseRatio = 0;
     let irregularity = 0;
     for (let j = 0; j < units.length; j++) {
       const size = modulusAt(y, j);
       if (ignored[j] || size === 0) continue;
-      const re = -(motion[2 * j] * y[2 * j] + motion[2 * j + 1] * y[2 * j + 1]) / (size * size);
-      const im = -(motion[2 * j + 1] * y[2 * j] - motion[2 * j] * y[2 * j + 1]) / (size * size);
+      const re = -(tangent[2 * j] * y[2 * j] + tangent[2 * j + 1] * y[2 * j + 1]) / (size * size);
+      const im = -(tangent[2 * j + 1] * y[2 * j] - tangent[2 * j] * y[2 * j + 1]) / (size * size);
       this.valuation[2 * j] = re;
       this.valuation[2 * j + 1] = im;
       this.noise[j] = modulusAt(noise, j) / size;
       condition = Math.max(condition, this.noise[j] / ROUNDOFF);
       if (re < 0.5) worstNoise = Math.max(worstNoise, this.noise[j]);
-      depth = Math.max(depth, this.noise[j] / (modulusAt(this.valuation, j) + STILL));
+      noiseRatio = Math.max(noiseRatio, this.noise[j] / (modulusAt(this.valuation, j) + NEGLIGIBLE_VALUATION));
       irregularity = Math.max(irregularity, Math.abs(re - Math.max(0, Math.round(re))) + Math.abs(im));
     }
     this.condition = condition;
     this.worstNoise = worstNoise;
-    this.depth = depth;
+    this.noiseRatio = noiseRatio;
     this.irregularity = irregularity;
     if (earlier) {
       let largest = 0;
@@ -89,9 +83,9 @@ export class Sample {
       this.safeStep = change > 0 ? Math.sqrt((largest * Math.log(earlier.t / t)) / change) : Infinity;
     }
     this.powers = new Float64Array(units.length);
-    this.doubt = new Float64Array(units.length);
+    this.valuationError = new Float64Array(units.length);
     for (let j = 0; earlier && j < units.length; j++) {
-      this.doubt[j] = distanceAt(this.valuation, earlier.valuation, j) + this.noise[j];
+      this.valuationError[j] = distanceAt(this.valuation, earlier.valuation, j) + this.noise[j];
       this.powers[j] = this.power(j, earlier);
       // A small unknown has to show it twice, since a valuation that is turning round is also steady for a moment.
       if (!(this.powers[j] < 0 && (earlier.powers[j] < 0 || units[j] >= LARGE_UNIT))) continue;
@@ -100,11 +94,13 @@ export class Sample {
     }
   }
 
-  /** The depth beyond which going on towards t = 0 could tell nothing more. */
-  get targetDepth(): number {
+  /** The noise ratio beyond which going on towards t = 0 could tell nothing more. */
+  get finalNoiseRatio(): number {
     if (!this.diverges) return 1;
     // Unknowns that rounding does not touch may yet turn to a large root, whatever it does to the others.
-    return this.divergentNoise > UNTOUCHED || this.depth < DIVERGENT_DEPTH ? DIVERGENT_DEPTH : Infinity;
+    return this.divergentNoise > NEGLIGIBLE_NOISE || this.noiseRatio < DIVERGENT_NOISE_RATIO
+      ? DIVERGENT_NOISE_RATIO
+      : Infinity;
   }
 
   private power(j: number, earlier: Sample): number {

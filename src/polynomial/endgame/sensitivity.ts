@@ -1,32 +1,22 @@
 import { modulusAt } from '../../linalg/complex-vector.js';
 import type { Cost } from '../../linalg/cost.js';
 import { ComplexJacobian } from '../../linalg/jacobian/complex-jacobian.js';
-import { arbitraryPhases } from '../phases.js';
+import { arbitraryPhases } from '../algebra/phases.js';
+import { ROUNDOFF } from '../algebra/scaling.js';
 import type { PathModel } from '../tracking/path-model.js';
-
-/** The relative error of one rounding, and so the uncertainty of every coefficient. */
-export const ROUNDOFF: number = Number.EPSILON / 2;
-
-/**
- * A root is regular if rounding the coefficients changes det J by less than this share. Rounding that has split a double
- * root changes it by half or more; at the worst root of Wilkinson's polynomial of degree 20 it changes by a sixth.
- */
-const MAX_DETERMINANT_CHANGE: number = 0.2;
-/** A move beyond this is checked half way too: the whole could land on another root of a cluster, where det J is alike. */
-const LONG_MOVE: number = 1e-10;
-/** Nor is a root regular if rounding moves it by this share of its size. */
-const MAX_UNCERTAINTY: number = 0.05;
-/** An unknown within this many times its uncertainty of zero is zero. */
-const ZERO_MARGIN: number = 4;
-/** The most that the residual of a regular root may be, beside the terms of its equation. */
-const MAX_RESIDUAL: number = 1e-11;
-/** The same for a singular root, whatever its error. */
-const MAX_SINGULAR_RESIDUAL: number = 1e-6;
+import {
+  LONG_MOVE,
+  MAX_DETERMINANT_CHANGE,
+  MAX_RESIDUAL,
+  MAX_SINGULAR_RESIDUAL,
+  MAX_UNCERTAINTY,
+  ZERO_MARGIN,
+} from './tuning.js';
 
 /** Measures, at one point of the model's contour, how the path moves and how much of that rounding could explain. */
 export class Sensitivity {
-  /** After `findMotion`: dy/du, and how far rounding the coefficients would move y. */
-  readonly motion: Float64Array;
+  /** After `findTangent`: dy/du, and how far rounding the coefficients would move y. */
+  readonly tangent: Float64Array;
   readonly noise: Float64Array;
   /** After `isRegularRoot`: a bound on the error of each unknown, and the relative residual. */
   readonly uncertainty: Float64Array;
@@ -48,7 +38,7 @@ export class Sensitivity {
   ) {
     const { size } = model.evaluator;
     const vector = (): Float64Array => new Float64Array(2 * size);
-    [this.motion, this.noise, this.residual, this.side, this.step, this.point] = Array.from({ length: 6 }, vector);
+    [this.tangent, this.noise, this.residual, this.side, this.step, this.point] = Array.from({ length: 6 }, vector);
     this.uncertainty = new Float64Array(size);
     this.termSizes = new Float64Array(size);
     this.jacobian = new ComplexJacobian(size, cost);
@@ -56,12 +46,12 @@ export class Sensitivity {
   }
 
   /** Returns false where the Jacobian is singular. */
-  findMotion(y: Float64Array, u: number): boolean {
+  findTangent(y: Float64Array, u: number): boolean {
     const { side } = this;
     this.linearize(y, u);
     this.model.dt(y, u, side);
     for (let k = 0; k < side.length; k++) side[k] = -side[k];
-    return this.jacobian.solve(side, this.motion) && this.findNoise();
+    return this.jacobian.solve(side, this.tangent) && this.findNoise();
   }
 
   /**

@@ -1,10 +1,9 @@
+import type { Supports } from '../algebra/exponents.js';
+import { type Exponents, withExponent } from '../algebra/exponents.js';
 import { interpret } from './interpreter.js';
-import { type Exponents, MonomialChain, withExponent } from './monomials.js';
+import { MonomialChain } from './monomials.js';
 import { type Assignment, countProducts, ONE, type Product, type Routine } from './routine.js';
 import { compileToWebAssembly } from './webassembly.js';
-
-/** For each equation, its monomials. Terms are numbered through all the equations in turn. */
-export type Supports = readonly (readonly Exponents[])[];
 
 /** Real operations in one product of a routine. */
 const PRODUCT_FLOPS: number = 8;
@@ -23,13 +22,13 @@ export class PolynomialEvaluator {
   readonly residualFlops: number;
   readonly jacobianFlops: number;
 
-  /** `blend` sets cₖ = series[0]ₖ + Σ series[p]ₖ·powers[p − 1], and the rates likewise from `powerRates`. */
+  /** `setCoefficients` sets cₖ = series[0]ₖ + Σ series[p]ₖ·powers[p − 1], and the rates likewise from `powerRates`. */
   readonly series: readonly Float64Array[];
   readonly powers: Float64Array;
   readonly powerRates: Float64Array;
   readonly coefficients: Float64Array;
   readonly coefficientRates: Float64Array;
-  readonly blend: () => void;
+  readonly setCoefficients: () => void;
 
   readonly x: Float64Array;
   readonly residual: Float64Array;
@@ -84,7 +83,7 @@ export class PolynomialEvaluator {
         const products = support.map((_, k): Product => [weights + first + k, this.termSlot[first + k], 1]);
         return { target: targets + i, products };
       });
-    const blend = monomials.flatMap((_, k): Assignment[] => [
+    const setCoefficients = monomials.flatMap((_, k): Assignment[] => [
       { target: coefficients + k, products: [[series[0] + k, ONE, 1], ...higher(series, k, powers)] },
       { target: rates + k, products: higher(series, k, powerRates) },
     ]);
@@ -103,7 +102,7 @@ export class PolynomialEvaluator {
       }),
     );
     const routines: Routine[] = [
-      { assignments: blend },
+      { assignments: setCoefficients },
       { assignments: [...monomialSteps, ...sums(residual, coefficients)] },
       { assignments: [...chain.steps.slice(monomialSteps.length), ...entries] },
       { assignments: sums(rate, rates) },
@@ -118,7 +117,7 @@ export class PolynomialEvaluator {
     this.jacobianFlops = PRODUCT_FLOPS * counts[2];
     const worthCompiling = compile && counts.reduce((a, b): number => a + b) <= MAX_COMPILED_PRODUCTS;
     const machine = (worthCompiling && compileToWebAssembly(routines, slots)) || interpret(routines, slots);
-    [this.blend, this.evaluate, this.differentiate, this.findRate, this.evaluatePrecisely] = machine.routines;
+    [this.setCoefficients, this.evaluate, this.differentiate, this.findRate, this.evaluatePrecisely] = machine.routines;
     this.memory = machine.memory;
     this.memory[2 * ONE] = 1;
     const view = (first: number, count: number): Float64Array => this.memory.subarray(2 * first, 2 * (first + count));

@@ -1,24 +1,5 @@
-import type { Polynomial } from '../../expression/types.js';
+import { degreeOf, type Exponents, withExponent } from '../algebra/exponents.js';
 import { type Assignment, ONE } from './routine.js';
-
-/** The exponent of each variable. */
-export type Exponents = readonly number[];
-
-export function degreeOf(exponents: Exponents): number {
-  let sum = 0;
-  for (let j = 0; j < exponents.length; j++) sum += exponents[j];
-  return sum;
-}
-
-export function totalDegree(terms: Polynomial): number {
-  return terms.reduce((degree, { exponents }): number => Math.max(degree, degreeOf(exponents)), 0);
-}
-
-export function withExponent(exponents: Exponents, variable: number, exponent: number): Exponents {
-  const changed = exponents.slice();
-  changed[variable] = exponent;
-  return changed;
-}
 
 /** Gives each monomial a slot, and makes it with one multiplication from two earlier ones. Variable j is in slot j + 1. */
 export class MonomialChain {

@@ -1,7 +1,6 @@
 import { zeroCost } from '../../linalg/cost.js';
 import { ComplexJacobian } from '../../linalg/jacobian/complex-jacobian.js';
-import type { Supports } from '../evaluation/evaluator.js';
-import type { Exponents } from '../evaluation/monomials.js';
+import type { Exponents, Supports } from '../algebra/exponents.js';
 import type { MixedCell } from './mixed-cells.js';
 
 /**

@@ -1,7 +1,7 @@
 import type { Polynomial, Term } from '../../expression/types.js';
 import { addComplexMultiple } from '../../linalg/complex-vector.js';
-import type { Supports } from '../evaluation/evaluator.js';
-import { degreeOf, type Exponents } from '../evaluation/monomials.js';
+import type { Supports } from '../algebra/exponents.js';
+import { degreeOf, type Exponents } from '../algebra/exponents.js';
 import type { Series } from '../tracking/path-scaling.js';
 
 /** Equations whose coefficients are polynomials in some parameters. Parameter values are interleaved complex numbers. */

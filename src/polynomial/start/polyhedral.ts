@@ -1,6 +1,7 @@
 import type { Polynomial } from '../../expression/types.js';
 import type { Random } from '../../linalg/random.js';
-import type { PolynomialEvaluator, Supports } from '../evaluation/evaluator.js';
+import type { Supports } from '../algebra/exponents.js';
+import type { PolynomialEvaluator } from '../evaluation/evaluator.js';
 import type { Contour } from '../tracking/path-model.js';
 import type { Series } from '../tracking/path-scaling.js';
 import type { SegmentOptions, SegmentTracker } from '../tracking/segment-tracker.js';
@@ -9,9 +10,9 @@ import type { MixedCell } from './mixed-cells.js';
 import { linearSeries, type StartSystem, supportsWithConstants } from './start-system.js';
 
 /** A path sets out where every term outside its cell is below e^−this. */
-const FADED: number = 10;
+const START_DAMPING: number = 10;
 /** Terms below e^−this are lost in rounding. */
-const GONE: number = 40;
+const FULL_DAMPING: number = 40;
 const FROM_CELL: SegmentOptions = {
   firstStep: 0.1,
   longestStep: 0.25,
@@ -61,8 +62,8 @@ export class PolyhedralStart implements StartSystem {
     }
     if (highest === 0) return true;
     tracker.model.setContour(this.contour(tracker.model.evaluator, binomials.heights, highest));
-    const faded = FADED * Math.sqrt(tracker.stepDivisor);
-    return tracker.track(out, Math.log1p((faded * highest) / lowest), 0, FROM_CELL).ok;
+    const damping = START_DAMPING * Math.sqrt(tracker.stepDivisor);
+    return tracker.track(out, Math.log1p((damping * highest) / lowest), 0, FROM_CELL).ok;
   }
 
   private cellOf(path: number): number {
@@ -87,7 +88,7 @@ export class PolyhedralStart implements StartSystem {
       const rate = s + 1 / highest;
       for (let k = 0; k < heights.length; k++) {
         const exponent = heights[k] * s;
-        const damping = exponent === 0 ? 1 : exponent > GONE ? 0 : Math.exp(-exponent);
+        const damping = exponent === 0 ? 1 : exponent > FULL_DAMPING ? 0 : Math.exp(-exponent);
         const re = damping * full[2 * k];
         const im = damping * full[2 * k + 1];
         coefficients[2 * k] = re;

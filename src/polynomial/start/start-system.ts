@@ -1,6 +1,6 @@
 import type { Polynomial } from '../../expression/types.js';
-import type { Supports } from '../evaluation/evaluator.js';
-import { degreeOf, type Exponents } from '../evaluation/monomials.js';
+import type { Supports } from '../algebra/exponents.js';
+import { degreeOf, type Exponents } from '../algebra/exponents.js';
 import type { Series } from '../tracking/path-scaling.js';
 import type { SegmentTracker } from '../tracking/segment-tracker.js';
 

@@ -1,6 +1,6 @@
 import type { Polynomial } from '../../expression/types.js';
 import type { Random } from '../../linalg/random.js';
-import { degreeOf, type Exponents, totalDegree } from '../evaluation/monomials.js';
+import { degreeOf, type Exponents, totalDegree } from '../algebra/exponents.js';
 import { linearSeries, type StartSystem, supportsWithConstants } from './start-system.js';
 
 /**

@@ -1,5 +1,5 @@
 import type { Random } from '../../linalg/random.js';
-import { degreeOf, type Exponents } from '../evaluation/monomials.js';
+import { degreeOf, type Exponents } from '../algebra/exponents.js';
 
 /** A mixed cell on its way: an edge of each lifted support, and the exact inverse of the matrix M of those edges. */
 export class WalkingCell {

@@ -1,6 +1,6 @@
 import { modulusAt } from '../../linalg/complex-vector.js';
+import { powerOfTwo } from '../algebra/scaling.js';
 import type { PolynomialEvaluator } from '../evaluation/evaluator.js';
-import { powerOfTwo } from '../scaling.js';
 import type { Contour } from './path-model.js';
 
 /** Coefficients as polynomials in t: entry p holds, interleaved, each term's coefficient of tᵖ. */
@@ -80,14 +80,14 @@ export class PathScaling {
 
   /** t = scale·u */
   line(scale: number): Contour {
-    return (u): void => this.blendAt(scale * u, 0, scale, 0);
+    return (u): void => this.setCoefficientsAt(scale * u, 0, scale, 0);
   }
 
   /** t = start·e^(−u) */
   geometric(start: number): Contour {
     return (u): void => {
       const t = start * Math.exp(-u);
-      this.blendAt(t, 0, -t, 0);
+      this.setCoefficientsAt(t, 0, -t, 0);
     };
   }
 
@@ -96,12 +96,12 @@ export class PathScaling {
     return (u): void => {
       const re = radius * Math.cos(u);
       const im = radius * Math.sin(u);
-      this.blendAt(re, im, -im, re);
+      this.setCoefficientsAt(re, im, -im, re);
     };
   }
 
   /** Sets the coefficients at t = re + i·im, where dt/du is the given rate. */
-  private blendAt(re: number, im: number, rateRe: number, rateIm: number): void {
+  private setCoefficientsAt(re: number, im: number, rateRe: number, rateIm: number): void {
     const { powers, powerRates } = this.evaluator;
     let lowerRe = 1;
     let lowerIm = 0;
@@ -113,6 +113,6 @@ export class PathScaling {
       lowerRe = powers[k];
       lowerIm = powers[k + 1];
     }
-    this.evaluator.blend();
+    this.evaluator.setCoefficients();
   }
 }

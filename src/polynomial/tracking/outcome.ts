@@ -1,4 +1,4 @@
-import type { Cost } from '../linalg/cost.js';
+import type { Cost } from '../../linalg/cost.js';
 
 /** A finite end, in the plan's units. */
 export interface FiniteEnd {

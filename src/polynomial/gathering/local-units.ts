@@ -1,5 +1,5 @@
-import type { Polynomial } from '../expression/types.js';
-import { logSize, rescale } from './scaling.js';
+import type { Polynomial } from '../../expression/types.js';
+import { logSize, rescale } from '../algebra/scaling.js';
 
 /** log₂ of the size of each unknown of an interleaved point, and 0 where it has none. */
 export function unitsOf(x: readonly number[]): number[] {

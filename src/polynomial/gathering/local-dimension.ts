@@ -1,14 +1,8 @@
-import type { Polynomial } from '../expression/types.js';
-import { addComplexMultiple } from '../linalg/complex-vector.js';
-import { type Exponents, withExponent } from './evaluation/monomials.js';
-import { conjugate, gapBetween, type Twins, twinNullSpace } from './twin-null-space.js';
-
-/** Complex multiply-adds allowed for one root: a few tenths of a second. */
-const MAX_WORK: number = 1e8;
-/** Functionals of length 1 that differ from their twins by this much can decide nothing more. */
-const MAX_GAP: number = 0.3;
-/** Less is allowed where the space seems endless: no count of paths confirms that, and noise alone would make it grow. */
-const MAX_ENDLESS_GAP: number = 0.03;
+import type { Polynomial } from '../../expression/types.js';
+import { addComplexMultiple } from '../../linalg/complex-vector.js';
+import { type Exponents, withExponent } from '../algebra/exponents.js';
+import { conjugate, gapBetween, numericalNullSpace, type PerturbedPair } from './null-space.js';
+import { MAX_DUAL_WORK, MAX_ENDLESS_GAP, MAX_GAP } from './tuning.js';
 
 /** Equations and a root of them, scaled so that the root and their terms are of size 1. */
 export interface LocalSystem {
@@ -18,29 +12,31 @@ export interface LocalSystem {
 
 /**
  * The dimension of the Macaulay dual space at a root: its multiplicity if it is isolated, and infinite if it is not
- * (Bates, Hauenstein, Peterson and Sommese, 2009). `twin` is the system disturbed by more than its error, and shows which
+ * (Bates, Hauenstein, Peterson and Sommese, 2009). `perturbed` is the system perturbed by more than its error, and shows which
  * derivatives are zero. Returns Infinity once the dimension passes `bound`, `too-long` where finding it would take too
- * long, and `blurred` where the error leaves no digit to go on.
+ * long, and `imprecise` where the error leaves no digit to go on.
  */
 export function* dualDimension(
   system: LocalSystem,
-  twin: LocalSystem,
+  perturbed: LocalSystem,
   bound: number,
-): Generator<undefined, number | 'too-long' | 'blurred'> {
-  const [space, twinSpace] = [system, twin].map(({ equations, root }): DualSpace => new DualSpace(equations, root));
+): Generator<undefined, number | 'too-long' | 'imprecise'> {
+  const [space, perturbedSpace] = [system, perturbed].map(
+    ({ equations, root }): DualSpace => new DualSpace(equations, root),
+  );
   for (let work = 0, gap = 0; ; ) {
     work += space.nextWork();
-    if (work > MAX_WORK) return 'too-long';
-    const twinRows = twinSpace.nextConditions();
-    const rows = space.nextConditions().map((row, k): Twins => [row, twinRows[k]]);
-    const found = twinNullSpace(rows, space.columns);
+    if (work > MAX_DUAL_WORK) return 'too-long';
+    const perturbedRows = perturbedSpace.nextConditions();
+    const rows = space.nextConditions().map((row, k): PerturbedPair => [row, perturbedRows[k]]);
+    const found = numericalNullSpace(rows, space.columns);
     if (found.length === 0) return space.dimension;
-    for (const twins of found) gap = Math.max(gap, gapBetween(twins));
-    if (gap > MAX_GAP) return 'blurred';
-    if (space.dimension + found.length > bound) return gap > MAX_ENDLESS_GAP ? 'blurred' : Infinity;
-    for (const [functional, twinFunctional] of found) {
+    for (const pair of found) gap = Math.max(gap, gapBetween(pair));
+    if (gap > MAX_GAP) return 'imprecise';
+    if (space.dimension + found.length > bound) return gap > MAX_ENDLESS_GAP ? 'imprecise' : Infinity;
+    for (const [functional, perturbedFunctional] of found) {
       space.add(functional);
-      twinSpace.add(twinFunctional);
+      perturbedSpace.add(perturbedFunctional);
     }
     yield;
   }

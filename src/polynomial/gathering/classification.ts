@@ -1,7 +1,7 @@
-import type { FiniteEnd } from './outcome.js';
+import type { FiniteEnd } from '../tracking/outcome.js';
 
 /** The paths that end at one point, and that point. */
-export interface Meeting {
+export interface Endpoint {
   readonly paths: readonly number[];
   readonly end: FiniteEnd;
 }
@@ -14,16 +14,16 @@ export const REASONS = {
   contradictory:
     'It ended at a nearly singular point whose multiplicity is not the number of paths that reach it. ' +
     'Several solutions may lie too close together there for double precision.',
-  blurred: 'It ended at a singular point that rounding blurs too much to tell whether it is isolated.',
+  imprecise: 'It ended at a singular point that rounding blurs too much to tell whether it is isolated.',
   undecided: 'It ended at a point too singular to tell whether it lies on a solution curve.',
-  lone: 'It ended at a complex point whose conjugate was not found, though the equations are real.',
+  unpaired: 'It ended at a complex point whose conjugate was not found, though the equations are real.',
   outOfRange: 'It ended at a solution that is out of the range of double precision.',
 } as const;
 
 export type Cause = keyof typeof REASONS;
 
 /** A path that cannot be accounted for. */
-export interface Loss {
+export interface FailedPath {
   readonly path: number;
   readonly t: number;
   readonly x: readonly number[];
@@ -31,9 +31,9 @@ export interface Loss {
 }
 
 /** What all the paths come to, in the plan's units. */
-export interface Findings {
-  readonly roots: Meeting[];
-  readonly onCurves: Meeting[];
-  readonly losses: Loss[];
+export interface Classification {
+  readonly roots: Endpoint[];
+  readonly onCurves: Endpoint[];
+  readonly failures: FailedPath[];
   atInfinity: number;
 }

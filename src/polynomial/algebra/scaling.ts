@@ -1,6 +1,16 @@
-import type { Polynomial, Term } from '../expression/types.js';
-import { zeroCost } from '../linalg/cost.js';
-import { createJacobian } from '../linalg/jacobian/stored-jacobian.js';
+import type { Polynomial, Term } from '../../expression/types.js';
+import { zeroCost } from '../../linalg/cost.js';
+import { createJacobian } from '../../linalg/jacobian/stored-jacobian.js';
+
+/** Equations in balanced units: unknown j of the user's system is 2^units[j] times unknown j of these. */
+export interface ScaledSystem {
+  readonly variables: readonly string[];
+  readonly units: readonly number[];
+  readonly equations: readonly Polynomial[];
+}
+
+/** The relative error of one rounding, and so the uncertainty of every coefficient. */
+export const ROUNDOFF: number = Number.EPSILON / 2;
 
 /** Leaves unscaled the directions that the coefficients do not fix, as in a homogeneous system. */
 const RIDGE: number = 1e-6;
