@@ -1,8 +1,8 @@
-import type { Matrix } from 'ml-matrix';
+import { Matrix } from 'ml-matrix';
 import { finiteNumber, wrongArgument } from '../core/arguments.js';
 import type { ParsedEquations } from '../expression/types.js';
 import { zeroCost } from '../linalg/cost.js';
-import { toDense } from '../linalg/eigen/eigen.js';
+import { toDense } from '../linalg/jacobian/to-dense.js';
 import type { Box } from './domain.js';
 import { Evaluator } from './evaluator.js';
 import type { Model } from './model.js';
@@ -88,7 +88,8 @@ export abstract class Problem {
   protected jacobianAt(x: Point, t: number): Matrix {
     const residual = this.residualAt(x, t);
     const evaluator = new Evaluator(this.model, zeroCost());
-    return toDense(evaluator.jacobian(readPoint('x', x, this), t, residual));
+    const jacobian = evaluator.jacobian(readPoint('x', x, this), t, residual);
+    return Matrix.from1DArray(jacobian.rows, jacobian.columns, toDense(jacobian));
   }
 }
 

@@ -1,4 +1,4 @@
-import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
+import { symmetricEigenpairs } from '../../linalg/eigen/symmetric.js';
 import { addScaled, allFinite, dot, norm, scaleInto } from '../../linalg/vector.js';
 import { SquaresHessian } from '../flow/squares-hessian.js';
 import type { Iteration } from '../loop/iteration.js';
@@ -102,13 +102,12 @@ export function denseModel(iteration: Iteration, landscape: Landscape): Quadrati
   });
   const bend = active.map((j) => active.map((k) => (bends[j][k] + bends[k][j]) / 2 / scale[j] / scale[k]));
   const hessian = bend.map((row, a) => row.map((value, b) => value + dot(columns[a], columns[b])));
-  if (!hessian.flat().every(Number.isFinite)) return undefined;
-  const eigen = new EigenvalueDecomposition(new Matrix(hessian), { assumeSymmetric: true });
+  const eigenpairs = symmetricEigenpairs(Float64Array.from(hessian.flat()), active.length);
+  if (!eigenpairs) return undefined;
   const gradient = scaledGradient(iteration, scale);
   const gradientError = iteration.equations.exactJacobian ? 0 : DIFFERENCE_ERROR;
   const step = new Float64Array(n);
-  for (const [k, value] of eigen.realEigenvalues.entries()) {
-    const weights = eigen.eigenvectorMatrix.getColumn(k);
+  for (const { value, vector: weights } of eigenpairs) {
     const vector = new Float64Array(n);
     let doubt = EIGENVALUE_ROUNDING + gradientError ** 2;
     // Second derivatives may come from differences, and are then in doubt even where they come out small.
