@@ -1,4 +1,4 @@
-import { checkMethod, checkRun, wrongArgument } from '../core/arguments.js';
+import { checkMethod, checkRun, wrongReturn } from '../core/arguments.js';
 import type { StepAttempt, StepController, StepDefaults, StepPolicy } from './controller.js';
 import { fixedStep } from './fixed-step.js';
 
@@ -39,7 +39,7 @@ export class StepControl {
   /** The size to try, given ‖F‖ here, the distance left to the end, and any limit of the caller's own. */
   propose(residual: number, room: number = Infinity, limit: number = Infinity): number {
     const wanted = this.owed > 0 ? this.owed : this.policy.propose(residual);
-    if (!(wanted > 0)) throw wrongArgument('The size that the step controller proposes', 'greater than 0', wanted);
+    if (!(wanted > 0)) throw wrongReturn("The step controller's propose", 'a size greater than 0', wanted);
     if (!this.adaptive) this.owed = Math.min(wanted, room);
     const size = Math.min(wanted, this.ceiling, limit);
     this.lands = room <= size * SLACK;
@@ -63,7 +63,11 @@ export class StepControl {
     attempt.error = error;
     attempt.order = order;
     attempt.effort = effort;
-    const accepted = this.policy.review(attempt) && !failed;
+    const verdict = this.policy.review(attempt);
+    // Silence may stand for a refusal of a bad attempt, but would shrink a good one without end.
+    if (verdict === undefined && error <= 1)
+      throw wrongReturn("The step controller's review", 'true or false', verdict);
+    const accepted = verdict && !failed;
     if (accepted) {
       this.owed = this.owed > attempt.size * SLACK ? this.owed - attempt.size : 0;
       this.ceiling = this.owed > 0 ? 2 * attempt.size : Infinity;

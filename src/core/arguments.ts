@@ -87,7 +87,10 @@ export function checkMethod(name: string, value: unknown, example: string): void
 
 /** Checks what a method's `start` returned, which shows a method of the wrong kind or a part left out. */
 export function checkRun(kind: string, run: unknown, ...members: string[]): void {
-  const missing = members.find((member) => (run as Record<string, unknown> | undefined)?.[member] === undefined);
+  if (run === undefined || run === null) {
+    throw wrongReturn(`The ${kind}'s start`, `an object with ${members.join(' and ')}`, run);
+  }
+  const missing = members.find((member) => (run as Record<string, unknown>)[member] === undefined);
   if (missing) throw new TypeError(`The ${kind} is not one: what its start returns has no ${missing}.`);
 }
 
@@ -114,4 +117,10 @@ export function readSeed(seed: unknown): number | string {
   if (seed === undefined) return 0;
   if (typeof seed === 'string' || Number.isFinite(seed)) return seed as number | string;
   throw wrongArgument('seed', 'a finite number or a string', seed);
+}
+
+/** The error for a part of a user's method that gave no answer, or one of the wrong kind. */
+export function wrongReturn(part: string, expected: string, value: unknown): Error {
+  const Kind = typeof value === 'number' ? RangeError : TypeError;
+  return new Kind(`${part} returned ${value === undefined ? 'nothing' : describe(value)}. It must return ${expected}.`);
 }

@@ -1,4 +1,4 @@
-import { checkRun } from '../../core/arguments.js';
+import { checkRun, wrongReturn } from '../../core/arguments.js';
 import type { Pacer } from '../../core/pacer.js';
 import { finish, type Work } from '../../core/work.js';
 import type { Linearization } from '../../linalg/linearization.js';
@@ -146,7 +146,10 @@ export class Iteration implements SolveState {
       if (this.linearization && stored && !allFinite(stored.values)) return this.rest('non-finite');
       return this.rest(proposal === 'singular' ? 'singular' : 'stalled');
     }
-    if (proposal !== 'evaluated') this.evaluateNext();
+    if (proposal === 'moved') this.evaluateNext();
+    else if (proposal !== 'evaluated') {
+      throw wrongReturn("The corrector's propose", "'moved', 'evaluated', 'stationary' or 'singular'", proposal);
+    }
     if (!Number.isFinite(this.nextNorm) && !this.retreat())
       return impatient ? this.fail('non-finite') : this.rest('non-finite');
     // F can be finite at infinity. An impatient caller drops the point of a failure anyway.
