@@ -10,7 +10,7 @@ const ROWS = [
   ['control'],
   ['correctors', 'predictors'],
   ['tracker'],
-  ['solvers', 'polynomial', 'compare', 'problems'],
+  ['solvers', 'polynomial', 'compare', 'problems', 'dynamics'],
   ['batch', 'report'],
   ['cli'],
 ];
