@@ -25,7 +25,7 @@ export class LocalMethods {
   /** The least ‖F‖ at which a run has come to rest without a root. */
   private leastAtRest: number = Infinity;
   /** The size of the smallest point that has turned out to be a root only in the limit. */
-  horizon: number = Infinity;
+  nearestDivergence: number = Infinity;
 
   constructor(private readonly search: Search) {
     this.newtonIteration = search.iteration(dampedNewton);
@@ -41,7 +41,7 @@ export class LocalMethods {
     }
     if (status === 'stalled' && tolerance !== undefined && iteration.isRootToRounding()) this.nearMisses++;
     else if (status === 'stalled') this.leastAtRest = Math.min(this.leastAtRest, iteration.norm);
-    else if (status === 'diverged') this.horizon = Math.min(this.horizon, norm(iteration.x));
+    else if (status === 'diverged') this.nearestDivergence = Math.min(this.nearestDivergence, norm(iteration.x));
     return undefined;
   }
 
@@ -58,7 +58,7 @@ export class LocalMethods {
     };
     const status = search.run(iteration, start, { ...search.request(limit), termination: CONFIRMED_ROOT }, trueNorm);
     if (status === 'diverged') {
-      this.horizon = Math.min(this.horizon, norm(iteration.x));
+      this.nearestDivergence = Math.min(this.nearestDivergence, norm(iteration.x));
       return undefined;
     }
     // Where it only crawled, Newton's method may now be within reach of the root.
@@ -80,17 +80,17 @@ export class LocalMethods {
     if (this.search.options.tolerance !== undefined) return true;
     const { x, residual, next: step } = iteration;
     const better = iteration.norm <= CLEARLY_BETTER * this.leastAtRest;
-    if (better && (this.horizon === Infinity || norm(x) < this.horizon / 4)) return true;
+    if (better && (this.nearestDivergence === Infinity || norm(x) < this.nearestDivergence / 4)) return true;
     const weights = new Float64Array(residual.length);
     balancingWeights(iteration.equations, this.search.origin, weights);
     if (!better && residual.some((value, i) => Math.abs(value) * weights[i] > NEGLIGIBLE)) return false;
     const regular = iteration.jacobian().solve(residual, step) && norm(step) <= NEGLIGIBLE * norm(x);
-    return regular && findsWayBack(iteration);
+    return regular && attractsNewton(iteration);
   }
 }
 
 /** Whether Newton's step undoes a slight move from a root. Where F is 0 only because its terms cancel, it does not. */
-function findsWayBack(iteration: Iteration): boolean {
+function attractsNewton(iteration: Iteration): boolean {
   const { x, next, nextResidual } = iteration;
   const move = x.map((value, j) => SLIGHT_MOVE * value * probeWeight(j, 0));
   addScaled(x, 1, move, next);

@@ -5,12 +5,12 @@ import type { IterationStatus } from '../correctors/status.js';
 import type { Outcome, Search } from './search.js';
 
 /** A whole solve may take this many times the iterations that one step along a path may. */
-const PATIENCE: number = 10;
+const ITERATION_MULTIPLE: number = 10;
 
 /** Runs the corrector that the user named. A failure is reported at its last good iterate. */
 export function runCorrector(search: Search, corrector: Corrector): Outcome {
   const iteration = search.iteration(corrector);
-  const request = search.request(search.options.maxIterations ?? PATIENCE * iteration.run.effort.limit);
+  const request = search.request(search.options.maxIterations ?? ITERATION_MULTIPLE * iteration.run.effort.limit);
   const status =
     search.options.signal || search.options.onIteration
       ? search.run(iteration, search.origin, request)

@@ -25,12 +25,12 @@ export function findRoot(search: Search): Outcome {
 
   const inDomain = Number.isFinite(search.best.norm);
   // A start that nothing moves from may be just where a wrong Jacobian is right.
-  const witness = search.exhausted
+  const checkAt = search.exhausted
     ? undefined
     : isStuck(search)
       ? new Starts(search).inDomain(search.origin)
       : search.origin;
-  if (witness && improveDerivatives(search, witness)) local = new LocalMethods(search);
+  if (checkAt && improveDerivatives(search, checkAt)) local = new LocalMethods(search);
   const firstRoot = (attempts: Iterable<Attempt>): Outcome | undefined => {
     for (const [stage, attempt] of attempts) {
       if (search.exhausted || local.nearMisses >= MAX_NEAR_MISSES) break;
@@ -83,6 +83,6 @@ function settle(search: Search, local: LocalMethods): Outcome {
   const iteration = search.iteration(levenbergMarquardt({ scaled: true }));
   const status = search.run(iteration, best.x.slice(), search.request(LOCAL_LIMIT));
   const doubtful = status === 'converged' && !local.isCredible(iteration);
-  const ending = doubtful ? (local.horizon < Infinity ? 'diverged' : 'stalled') : status;
+  const ending = doubtful ? (local.nearestDivergence < Infinity ? 'diverged' : 'stalled') : status;
   return search.outcome(iteration, explain(search, iteration, ending));
 }

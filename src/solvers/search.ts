@@ -15,14 +15,14 @@ const DEFAULT_BUDGET: number = 1e9;
 const BUDGET_MULTIPLE: number = 10;
 
 /** A point that a stage reached. */
-export interface Finding {
+export interface StagePoint {
   readonly x: Float64Array;
   norm: number;
   stage: Stage;
 }
 
 /** How a solve ends. */
-export interface Outcome extends Finding {
+export interface Outcome extends StagePoint {
   readonly status: Status;
   readonly advice?: string;
 }
@@ -30,7 +30,7 @@ export interface Outcome extends Finding {
 /** What the stages of one solve share: the cost, the limits on it, and the best point so far. */
 export class Search {
   readonly cost: Cost = zeroCost();
-  readonly best: Finding;
+  readonly best: StagePoint;
   stage: Stage = 'corrector';
   /** Anything that the stages learned and the user should hear. */
   remark: string = '';

@@ -1,14 +1,14 @@
 /** An unknown has run off if it has grown this much. */
 export const GROWN: number = 1e4;
-/** An unknown has lost its say if its terms are below this share of every equation. */
+/** An unknown is insensitive if its terms are below this share of every equation. */
 const FAINT: number = 1e-7;
 /** Unknowns that changed by more than this share in the last iteration had not settled. */
 export const UNSETTLED: number = 1e-4;
 /** A first look stays this near to x, so that an ordinary solve evaluates F nowhere new. The rest are for flicker. */
-const GLANCES: readonly number[] = [1.001, 1.00093, 1.00087, 1.00079, 1.00071, 1.00067];
+const NEAR_PLACES: readonly number[] = [1.001, 1.00093, 1.00087, 1.00079, 1.00071, 1.00067];
 /** How far on a root must hold to be no root at all, as multiples of the way come: the farthest three where F is finite. */
 const ONWARD: readonly number[] = [1e4, 100, 4, 1.3, 1.01];
-const WITNESSES: number = 3;
+const ONWARD_SAMPLES: number = 3;
 /** Where terms cancel, F flickers between 0 and one rounding. So a place also holds if one of these multiples does. */
 const FLICKER: readonly number[] = [1.0137, 1.0291, 1.0419, 1.0577, 1.0733];
 const BISECTIONS: number = 50;
@@ -16,15 +16,15 @@ const BISECTIONS: number = 50;
 const ABRUPT: number = 100;
 
 /** A point that has passed the root test, and how it was reached. */
-export interface Arrival {
+export interface Approach {
   readonly x: Float64Array;
   readonly origin: Float64Array;
   /** The iterate before x, if there was one. */
   readonly previous: Float64Array | undefined;
   /** About the largest share of any equation that a unit change in each unknown makes. */
-  readonly say: Float64Array;
+  readonly sensitivity: Float64Array;
   /** Whether F near x is still next to nothing, has changed as its derivatives say, or has changed by far more. */
-  glanceAt(point: Float64Array): 'flat' | 'sloping' | 'jumps';
+  behaviourAt(point: Float64Array): 'flat' | 'sloping' | 'jumps';
   /** The largest residual at `point` among the equations that fail the root test there, or 0 if none does. */
   excessAt(point: Float64Array): number;
 }
@@ -33,36 +33,37 @@ export interface Arrival {
  * Whether x passes the root test only because it is far out: on an asymptote, as for exp(−x) and tanh(x) − 1, or
  * where rounding swallows the gap between parallel lines. A true root stops being one when the unknowns go further
  * the same way. The ways tried are straight out from 0, for all unknowns and for those that ran off; on from the
- * start, for those that lost their say; and on along the last step.
+ * start, for those that are insensitive; and on along the last step.
  */
-export function liesAtInfinity(arrival: Arrival): boolean {
-  const { x, origin, previous, say } = arrival;
+export function liesAtInfinity(approach: Approach): boolean {
+  const { x, origin, previous, sensitivity } = approach;
   const come = (j: number): number => x[j] - origin[j] || x[j];
   const grown = (j: number): boolean => Math.abs(x[j]) > GROWN * Math.abs(origin[j]);
-  const silent = (j: number): boolean => !(Math.abs(say[j]) * Math.max(Math.abs(x[j]), Math.abs(origin[j])) > FAINT);
-  if (leadsNowhere(arrival, (j) => x[j])) return true;
-  if (!x.every((_, j) => grown(j)) && leadsNowhere(arrival, (j) => (grown(j) ? x[j] : 0))) return true;
-  if (leadsNowhere(arrival, (j) => (x[j] !== 0 && silent(j) ? come(j) : 0))) return true;
+  const insensitive = (j: number): boolean =>
+    !(Math.abs(sensitivity[j]) * Math.max(Math.abs(x[j]), Math.abs(origin[j])) > FAINT);
+  if (isAsymptote(approach, (j) => x[j])) return true;
+  if (!x.every((_, j) => grown(j)) && isAsymptote(approach, (j) => (grown(j) ? x[j] : 0))) return true;
+  if (isAsymptote(approach, (j) => (x[j] !== 0 && insensitive(j) ? come(j) : 0))) return true;
   if (!previous) return false;
   const step = (j: number): number =>
     Math.abs(x[j] - previous[j]) > UNSETTLED * Math.abs(x[j]) ? x[j] - previous[j] : 0;
   let steps = 1;
   for (let j = 0; j < x.length; j++) if (step(j) !== 0) steps = Math.max(steps, come(j) / step(j));
-  return leadsNowhere(arrival, (j) => (x[j] === 0 ? 0 : steps * step(j)));
+  return isAsymptote(approach, (j) => (x[j] === 0 ? 0 : steps * step(j)));
 }
 
 function holdsOnward(excess: (place: number) => number): boolean {
-  let witnesses = 0;
+  let samples = 0;
   for (const place of ONWARD) {
     const left = excess(place);
     if (!Number.isFinite(left)) continue;
     if (left > 0 && !FLICKER.some((factor) => excess(factor * place) === 0)) return false;
-    if (++witnesses === WITNESSES) break;
+    if (++samples === ONWARD_SAMPLES) break;
   }
-  return witnesses > 0;
+  return samples > 0;
 }
 
-function leadsNowhere({ x, glanceAt, excessAt }: Arrival, wayOf: (j: number) => number): boolean {
+function isAsymptote({ x, behaviourAt, excessAt }: Approach, wayOf: (j: number) => number): boolean {
   let first = 0;
   while (first < x.length && wayOf(first) === 0) first++;
   if (first === x.length) return false;
@@ -70,10 +71,10 @@ function leadsNowhere({ x, glanceAt, excessAt }: Arrival, wayOf: (j: number) => 
   // On this line, 0 is where the way began and 1 is x.
   const pointAt = (place: number): Float64Array => x.map((value, j) => value - way[j] + place * way[j]);
   const excess = (place: number): number => excessAt(pointAt(place));
-  let seen = glanceAt(pointAt(GLANCES[0]));
-  for (let k = 1; seen === 'jumps' && k < GLANCES.length; k++) seen = glanceAt(pointAt(GLANCES[k]));
+  let seen = behaviourAt(pointAt(NEAR_PLACES[0]));
+  for (let k = 1; seen === 'jumps' && k < NEAR_PLACES.length; k++) seen = behaviourAt(pointAt(NEAR_PLACES[k]));
   if (seen !== 'flat' || !holdsOnward(excess)) return false;
-  // Unknowns that never had a say lie along a line of true roots; and so do those beyond the kink of max(0, ·).
+  // Unknowns that F never depended on lie along a line of true roots; and so do those beyond the kink of max(0, ·).
   if (excess(0) === 0) return false;
   let [outside, inside] = [1e-300, 1];
   for (let k = 0; k < BISECTIONS; k++) {

@@ -1,7 +1,7 @@
 import { maxNorm, norm } from '../../linalg/vector.js';
 import type { Equations } from '../../systems/equations.js';
 import { Probe, probeWeight } from './probe.js';
-import { type Arrival, GROWN, liesAtInfinity } from './root-at-infinity.js';
+import { type Approach, GROWN, liesAtInfinity } from './root-at-infinity.js';
 import { isRoundingNoise } from './rounding-noise.js';
 
 /** The relative change in the unknowns that may account for the residual: a few hundred roundings. */
@@ -132,14 +132,14 @@ export class RootTest {
       const whole = terms[i] + (Math.abs(startResidual[i]) || 0);
       value[i] = whole > UNDERFLOW ? probeWeight(i, 0) / whole : 0;
     }
-    const say = new Float64Array(x.length);
-    if (equations.stored) equations.stored.applyTranspose(value, say);
-    else if (x.length <= FEW_UNKNOWNS) this.probe.gradient(x, residual, value, say);
+    const sensitivity = new Float64Array(x.length);
+    if (equations.stored) equations.stored.applyTranspose(value, sensitivity);
+    else if (x.length <= FEW_UNKNOWNS) this.probe.gradient(x, residual, value, sensitivity);
 
     const flat = terms.map(
       (size, i) => 100 * BACKWARD_ERROR * size + noise[i] + FLAT * (Math.abs(startResidual[i]) || 0),
     );
-    const glanceAt: Arrival['glanceAt'] = (point) => {
+    const behaviourAt: Approach['behaviourAt'] = (point) => {
       equations.residual(point, value);
       if (value.every((left, i) => Math.abs(left) <= flat[i])) return 'flat';
       return value.every((left, i) => Math.abs(left) <= flat[i] || Math.abs(left) > JUMP * terms[i])
@@ -148,12 +148,12 @@ export class RootTest {
     };
     const excessAt = (point: Float64Array): number => {
       equations.residual(point, value);
-      this.sizeUp(point);
+      this.measureUnknowns(point);
       this.measureByProbes(point, value);
       const failing = (left: number, i: number): boolean => !small(left, BACKWARD_ERROR * terms[i] + noise[i]);
       return value.reduce((most, left, i) => (failing(left, i) ? Math.max(most, Math.abs(left)) : most), 0);
     };
-    return liesAtInfinity({ x, origin, previous, say, glanceAt, excessAt });
+    return liesAtInfinity({ x, origin, previous, sensitivity, behaviourAt, excessAt });
   }
 
   /** Marks the equations that no slight move of the unknowns changes by far more than |F|. */
@@ -175,7 +175,7 @@ export class RootTest {
   /** Measures the terms at x, from a recent Jacobian if there is one, and applies the rule. */
   private holdsAt(x: Float64Array, residual: Float64Array): boolean {
     const { equations } = this;
-    this.sizeUp(x);
+    this.measureUnknowns(x);
     if (equations.stored && equations.jacobianAge <= STALE) equations.stored.applyAbsolute(this.size, this.terms);
     else this.measureByProbes(x, residual);
     return this.within(residual);
@@ -187,7 +187,7 @@ export class RootTest {
     return true;
   }
 
-  private sizeUp(x: Float64Array): void {
+  private measureUnknowns(x: Float64Array): void {
     const { size, floor } = this;
     for (let j = 0; j < x.length; j++) size[j] = floor ? Math.max(Math.abs(x[j]), Math.abs(floor[j])) : Math.abs(x[j]);
     if (this.equations.complex) for (let j = 0; j < size.length; j += 2) size[j] = size[j + 1] = size[j] + size[j + 1];

@@ -2,15 +2,15 @@ import type { Probe } from './probe.js';
 
 /** The widest spacing of the samples, as a share of each unknown's size, and the ratio between spacings. */
 const WIDEST: number = 1e-3;
-const RUNG: number = 100;
-const MAX_RUNGS: number = 17;
+const SPACING_RATIO: number = 100;
+const MAX_SPACINGS: number = 17;
 /**
- * Where a rung's samples lie, in spacings. They are uneven, so as not to keep in step with a staircase of roundings,
+ * Where the samples lie, in spacings. They are uneven, so as not to keep in step with a staircase of roundings,
  * and they leave out x itself, so that a jump or a kink there is not taken for noise.
  */
 const PLACES: readonly number[] = [1, 2.0731, 2.9177, 4.1093, 5.0419, 5.8863, 7.0957, 8];
 const SAMPLES: number = PLACES.length;
-/** From one rung to the next, a smooth function's third differences grow 10⁶ times. Noise stays about level. */
+/** From one spacing to the next, a smooth function's third differences grow 10⁶ times. Noise stays about level. */
 const LEVEL: number = 30;
 const SMOOTH: number = 1e3;
 /** The rounding of a sample's own value, which says nothing about terms that cancel. */
@@ -40,16 +40,16 @@ export function isRoundingNoise(
   }
 
   const finest = x.reduce((least, value, j) => Math.min(least, Math.abs(value) / size[j] || 1), 1) * 1e-15;
-  const rungs = Math.min(Math.ceil(Math.log(WIDEST / finest) / Math.log(RUNG)), MAX_RUNGS);
+  const count = Math.min(Math.ceil(Math.log(WIDEST / finest) / Math.log(SPACING_RATIO)), MAX_SPACINGS);
   let open = rows.map((row) => ({ row, below: 0, growths: 0 }));
-  for (let rung = rungs; rung >= 0 && open.length > 0; rung--) {
-    const spacing = (sign * WIDEST) / RUNG ** rung;
+  for (let k = count; k >= 0 && open.length > 0; k--) {
+    const spacing = (sign * WIDEST) / SPACING_RATIO ** k;
     const samples = PLACES.map((place) => probe.near(x, size, place * spacing, 0).slice());
     open = open.filter((state) => {
       const { row, below } = state;
       const differences = thirdDifferences(samples, row);
       const third = Math.max(...differences.map(Math.abs));
-      // Noise sets in at once. What builds up over two rungs is a smooth wave, however like noise it looks from afar.
+      // Noise sets in at once. What builds up over two spacings is a smooth wave, however like noise it looks from afar.
       if (state.growths < 2) state.growths = below > 0 && third > SMOOTH * below ? state.growths + 1 : 0;
       state.below = third;
       const level = state.growths < 2 && third <= LEVEL * below && below <= LEVEL * third;

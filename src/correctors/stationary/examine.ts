@@ -1,8 +1,8 @@
 import { allFinite } from '../../linalg/vector.js';
 import type { Iteration } from '../loop/iteration.js';
 import { ITERATION_ADVICE, type IterationStatus } from '../status.js';
-import { Landscape } from './landscape.js';
-import { denseModel, krylovModel } from './model.js';
+import { denseModel, krylovModel } from './quadratic-model.js';
+import { Sampler } from './sampler.js';
 
 /**
  * What ‖F‖² does at a point that is no root. `undecided` is level but none of the three: a plateau, an inflection,
@@ -32,16 +32,16 @@ const MAX_EXPLORED: number = 12;
 export function examinePoint(iteration: Iteration, level: number = LEVEL): Examination {
   const { x, norm } = iteration;
   if (!(norm > 0 && norm < Infinity && allFinite(x))) return { kind: 'sloping' };
-  const landscape = new Landscape(iteration);
-  const model = (x.length <= MAX_FORMED ? denseModel : krylovModel)(iteration, landscape, level);
-  if (!model || !(model.decrement <= level + landscape.rounding)) return { kind: 'sloping' };
+  const sampler = new Sampler(iteration);
+  const model = (x.length <= MAX_FORMED ? denseModel : krylovModel)(iteration, sampler, level);
+  if (!model || !(model.decrement <= level + sampler.rounding)) return { kind: 'sloping' };
   let { rises, falls } = model;
   if (rises && falls) return { kind: 'saddle' };
   // A wrong Jacobian has stationary points of its own.
-  if (landscape.slopes(model.scale, level)) return { kind: 'sloping' };
+  if (sampler.slopes(model.scale, level)) return { kind: 'sloping' };
   const shapes = [
-    ...spreadOut(model.idle).map((j) => landscape.alongAxis(j)),
-    ...spreadOut(model.flat).map((direction) => landscape.alongValley(direction, model.scale)),
+    ...spreadOut(model.insensitive).map((j) => sampler.alongAxis(j)),
+    ...spreadOut(model.flat).map((direction) => sampler.alongValley(direction, model.scale)),
   ];
   rises ||= shapes.includes('rises');
   falls ||= shapes.includes('falls');

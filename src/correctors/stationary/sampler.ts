@@ -1,7 +1,10 @@
 import { addScaled, norm } from '../../linalg/vector.js';
 import type { Equations } from '../../systems/equations.js';
-import type { Iteration } from '../loop/iteration.js';
+import { withFixed } from '../bounds/reduced.js';
+import { levenbergMarquardt } from '../flow/levenberg-marquardt.js';
+import { Iteration } from '../loop/iteration.js';
 import { probeWeight } from '../loop/probe.js';
+import type { SolveState, Termination } from '../loop/termination.js';
 
 /** What ‖F‖ does on both sides of a point. It is `uneven` where the sides differ. */
 export type Shape = 'rises' | 'falls' | 'level' | 'uneven';
@@ -10,7 +13,7 @@ export type Shape = 'rises' | 'falls' | 'level' | 'uneven';
 const MEASURABLE: number = 1e-12;
 /** The rounding in an equation, as a share of Σⱼ |Jᵢⱼ|·|xⱼ|. */
 const ROUNDING: number = 4 * Number.EPSILON;
-/** The moves along an idle axis, as multiples of its size: from slight, by way of 0, to beyond any change of units. */
+/** The moves along an insensitive axis, as multiples of its size: from slight, by way of 0, to beyond any change of units. */
 const AXIS_MOVES: readonly number[] = [
   1e-6, 1e-4, 1e-2, 0.1, 0.3, 0.6, 0.9, 0.99, 0.9999, 1, 2, 10, 1e2, 1e4, 1e8, 1e16,
 ];
@@ -24,10 +27,12 @@ const GROWN: number = 100;
 /** A valley along which the other unknowns move by less than this share is an axis. */
 const ALONE: number = 1e-6;
 const MAX_RUNAWAYS: number = 4;
-const RELAXATIONS: number = 40;
+/** A profile starts next to its minimum, so its steps are Gauss–Newton's until one fails. */
+const DAMPING: number = 1e-12;
+const MAX_REFIT_ITERATIONS: number = 40;
 
 /** Samples ‖F‖ around the iteration's point, to settle what derivatives cannot. */
-export class Landscape {
+export class Sampler {
   /** The size that each unknown has, or had at the start. */
   readonly size: Float64Array;
   /** The share of ‖F‖² that is rounding. */
@@ -35,6 +40,8 @@ export class Landscape {
   private readonly equations: Equations;
   private readonly point: Float64Array;
   private readonly value: Float64Array;
+  private readonly fixed: Uint8Array;
+  private refit: Iteration | undefined;
 
   constructor(private readonly at: Iteration) {
     const { x, origin, residual } = at;
@@ -42,6 +49,7 @@ export class Landscape {
     this.equations = at.equations.twin();
     this.point = x.slice();
     this.value = new Float64Array(residual.length);
+    this.fixed = new Uint8Array(x.length);
     at.jacobian();
     at.equations.stored?.applyAbsolute(x, this.value);
     this.rounding = this.value.reduce(
@@ -64,7 +72,7 @@ export class Landscape {
   }
 
   /** Whether ‖F‖² bends along unknown j as `curvature` says, over a move of about a thousandth of ‖F‖/`scale`. */
-  bendsAsSaid(j: number, curvature: number, scale: number): boolean {
+  confirmsCurvature(j: number, curvature: number, scale: number): boolean {
     const { point, at } = this;
     const share = Math.max(1e-3, 10 * Math.sqrt(this.rounding));
     point.set(at.x);
@@ -100,7 +108,7 @@ export class Landscape {
     if (size.every((_, j) => j === lead || share(j) < ALONE * share(lead))) return this.alongAxis(lead);
     const side = (move: number): number => {
       addScaled(at.x, move / share(lead), direction, point);
-      return this.trend(this.relax(lead, scale));
+      return this.trend(this.profile(lead, scale));
     };
     for (const move of VALLEY_MOVES) {
       const [ahead, behind] = [side(move), side(-move)];
@@ -109,41 +117,34 @@ export class Landscape {
     if (FAR_MOVES.some((move) => side(move) < 0)) return 'uneven';
     const grown = (j: number): boolean => Math.abs(at.x[j]) > GROWN * Math.abs(at.origin[j]);
     const runaways = [...size.keys()].filter((j) => grown(j) && GROWN * share(j) > share(lead));
-    return runaways.slice(0, MAX_RUNAWAYS).some((j) => this.climbsBack(j, scale)) ? 'uneven' : 'level';
+    return runaways.slice(0, MAX_RUNAWAYS).some((j) => this.risesTowardsStart(j, scale)) ? 'uneven' : 'level';
   }
 
   /** Whether the floor rises on the way back from a large value. Redundant unknowns leave it level all the way. */
-  private climbsBack(lead: number, scale: Float64Array): boolean {
+  private risesTowardsStart(lead: number, scale: Float64Array): boolean {
     const { point, at } = this;
     point.set(at.x);
     const nearest = 2 * Math.abs(at.origin[lead]) || 1e-6 * Math.abs(at.x[lead]);
     for (let value = at.x[lead]; Math.abs(value) > nearest; value /= 2) {
       point[lead] = value / 2;
-      if (this.trend(this.relax(lead, scale)) !== 0) return true;
+      if (this.trend(this.profile(lead, scale)) !== 0) return true;
     }
     return false;
   }
 
-  /** Lowers ‖F‖ from `point` by damped steps that hold one unknown still. Returns the change from x. */
-  private relax(held: number, scale: Float64Array): number {
-    const { point, value, equations, size, at } = this;
-    const weights = scale.map((weight, j) => (j === held || !weight ? 1e20 : 1) * (weight || at.norm / size[j]));
-    const next = new Float64Array(point.length);
-    let least = this.change(point);
-    const residual = value.slice();
-    let damping = 1e-12;
-    for (let k = 0; k < RELAXATIONS && damping < 1e3 && Number.isFinite(least); k++) {
-      if (!equations.jacobian(point, residual).solveDamped(residual, damping, next, weights)) break;
-      addScaled(point, -1, next, next);
-      const change = this.change(next);
-      if (Math.abs(change - least) < 0.01 * MEASURABLE + this.rounding) return Math.min(change, least);
-      damping *= change < least ? 0.3 : 100;
-      if (!(change < least)) continue;
-      least = change;
-      point.set(next);
-      residual.set(value);
-    }
-    return least;
+  /** Minimises ‖F‖ from `point` with one unknown fixed, as for a profile likelihood. Returns the change from x. */
+  private profile(lead: number, scale: Float64Array): number {
+    const { point, equations, fixed, at } = this;
+    for (let j = 0; j < fixed.length; j++) fixed[j] = j === lead || !scale[j] ? 1 : 0;
+    this.refit ??= new Iteration(equations, withFixed(levenbergMarquardt({ scaled: true, damping: DAMPING }), fixed));
+    const { refit } = this;
+    refit.forget();
+    const termination = levelsOff((0.01 * MEASURABLE + this.rounding) * at.norm);
+    refit.solve(point, { termination, maxIterations: MAX_REFIT_ITERATIONS, impatient: true });
+    // They are part of a test, and none of the iterations that the user bounds.
+    equations.cost.iterations -= refit.count;
+    point.set(refit.x);
+    return (refit.norm / at.norm) ** 2 - 1;
   }
 
   /** The relative change in ‖F‖² from x to `point`. */
@@ -156,6 +157,14 @@ export class Landscape {
   private trend(change: number): number {
     return Math.abs(change) > MEASURABLE + 4 * this.rounding ? Math.sign(change) : 0;
   }
+}
+
+/** Ends an iteration at the first step that lowers ‖F‖ by no more than `slight`. */
+function levelsOff(slight: number): Termination {
+  return {
+    atStart: (): undefined => undefined,
+    afterMove: (state: SolveState) => (norm(state.nextResidual) - state.norm <= slight ? 'converged' : undefined),
+  };
 }
 
 function shapeOf(ahead: number, behind: number): Shape {

@@ -3,7 +3,7 @@ import { addScaled, allFinite, dot, norm, scaleInto } from '../../linalg/vector.
 import { SquaresHessian } from '../flow/squares-hessian.js';
 import type { Iteration } from '../loop/iteration.js';
 import { probeWeight } from '../loop/probe.js';
-import type { Landscape } from './landscape.js';
+import type { Sampler } from './sampler.js';
 
 /** What the gradient and Hessian of ‖F‖² say about a point. */
 export interface QuadraticModel {
@@ -12,17 +12,17 @@ export interface QuadraticModel {
   /** Whether some eigenvalue is clearly positive, and whether some is clearly negative. */
   rises: boolean;
   falls: boolean;
-  /** The root of each diagonal entry of the Hessian, before any cancellation; 0 for an idle unknown. */
+  /** The root of each diagonal entry of the Hessian, before any cancellation; 0 for an insensitive unknown. */
   readonly scale: Float64Array;
   /** The unknowns that have next to no effect on ‖F‖. The rest of the model leaves them out. */
-  readonly idle: number[];
+  readonly insensitive: number[];
   /** The eigenvectors whose eigenvalues are too small to have a sign. */
   readonly flat: Float64Array[];
   step?: Float64Array;
 }
 
-/** An unknown is idle if, by its curvature, doubling it would change ‖F‖² by less than this share. */
-const IDLE: number = 1e-7;
+/** An unknown is insensitive if, by its curvature, doubling it would change ‖F‖² by less than this share. */
+const INSENSITIVE: number = 1e-7;
 /** Derivatives are checked against samples where doubling an unknown would change F by less than this share. */
 const WEAK: number = 0.01;
 /** Rounding in the eigenvalues of a matrix with a unit diagonal. */
@@ -37,33 +37,34 @@ const KRYLOV_SHIFT: number = 1e-7;
 
 /**
  * Starts a model from the diagonal of S = Σ Fᵢ·∇²Fᵢ and the sums Σₖ |Sⱼₖ|·sizeₖ. Undefined if they are not finite.
- * With a `witness`, sampling says which unknowns are idle.
+ * With a `sampler`, sampling says which unknowns are insensitive.
  */
 function scaledModel(
   iteration: Iteration,
   size: Float64Array,
   diagonal: Float64Array,
   rowSums: Float64Array,
-  witness?: Landscape,
+  sampler?: Sampler,
 ): QuadraticModel | undefined {
   const scale = new Float64Array(size.length);
   iteration.jacobian().columnNorms(scale);
   if (!allFinite(scale) || !allFinite(rowSums)) return undefined;
-  const idle: number[] = [];
+  const insensitive: number[] = [];
   for (let j = 0; j < scale.length; j++) {
     const column = scale[j];
     const whole = Math.hypot(column, Math.sqrt(rowSums[j] / size[j]));
     scale[j] = Math.hypot(column, Math.sqrt(Math.abs(diagonal[j]))) || whole;
     if (column * size[j] > WEAK * iteration.norm) continue;
-    const felt = ((whole * size[j]) / iteration.norm) ** 2 > IDLE;
-    if (witness ? whole > 0 && witness.bendsAsSaid(j, column * column + diagonal[j], scale[j]) : felt) continue;
+    const sensitive = ((whole * size[j]) / iteration.norm) ** 2 > INSENSITIVE;
+    if (sampler ? whole > 0 && sampler.confirmsCurvature(j, column * column + diagonal[j], scale[j]) : sensitive)
+      continue;
     scale[j] = 0;
-    idle.push(j);
+    insensitive.push(j);
   }
-  return { decrement: 0, rises: false, falls: false, scale, idle, flat: [] };
+  return { decrement: 0, rises: false, falls: false, scale, insensitive, flat: [] };
 }
 
-/** out ← v/scale, with 0 for the idle unknowns. */
+/** out ← v/scale, with 0 for the insensitive unknowns. */
 function unscale(v: ArrayLike<number>, scale: Float64Array, out: Float64Array): Float64Array {
   for (let j = 0; j < out.length; j++) out[j] = scale[j] && v[j] / scale[j];
   return out;
@@ -78,8 +79,8 @@ function scaledGradient(iteration: Iteration, scale: Float64Array): Float64Array
 }
 
 /** The model from all eigenvalues of the Hessian. */
-export function denseModel(iteration: Iteration, landscape: Landscape): QuadraticModel | undefined {
-  const { size } = landscape;
+export function denseModel(iteration: Iteration, sampler: Sampler): QuadraticModel | undefined {
+  const { size } = sampler;
   const n = size.length;
   const curvature = iteration.curvature();
   const bends = Array.from(size, (_, j) => {
@@ -89,7 +90,7 @@ export function denseModel(iteration: Iteration, landscape: Landscape): Quadrati
   });
   const diagonal = size.map((_, j) => bends[j][j]);
   const rowSums = size.map((_, j) => dot(bends[j].map(Math.abs), size));
-  const model = scaledModel(iteration, size, diagonal, rowSums, landscape);
+  const model = scaledModel(iteration, size, diagonal, rowSums, sampler);
   if (!model) return undefined;
   const { scale } = model;
   const active = Array.from(scale.keys()).filter((j) => scale[j] > 0);
@@ -111,16 +112,16 @@ export function denseModel(iteration: Iteration, landscape: Landscape): Quadrati
     const vector = new Float64Array(n);
     let doubt = EIGENVALUE_ROUNDING + gradientError ** 2;
     // Second derivatives may come from differences, and are then in doubt even where they come out small.
-    let blur = 0;
+    let differencing = 0;
     for (const [a, j] of active.entries()) {
       vector[j] = weights[a];
-      blur += CURVATURE_DOUBT * weights[a] ** 2 * Math.min(iteration.norm / (scale[j] * size[j]), 1);
+      differencing += CURVATURE_DOUBT * weights[a] ** 2 * Math.min(iteration.norm / (scale[j] * size[j]), 1);
       for (let b = 0; b < active.length; b++) doubt += CURVATURE_DOUBT * Math.abs(weights[a] * bend[a][b] * weights[b]);
     }
     const slope = dot(gradient, vector);
     model.decrement += Math.max(Math.abs(slope) - gradientError, 0) ** 2 / Math.max(Math.abs(value), doubt);
     unscale(vector, scale, vector);
-    if (Math.abs(value) <= doubt + blur) model.flat.push(vector);
+    if (Math.abs(value) <= doubt + differencing) model.flat.push(vector);
     else if (value < 0) model.falls = true;
     else model.rises = true;
     if (value > doubt) addScaled(step, (-iteration.norm * slope) / value, vector, step);
@@ -139,7 +140,7 @@ function axis(length: number, j: number, value: number): Float64Array {
  * The model from products with the Hessian, in a few vectors of memory. Conjugate gradients from a random vector
  * meet negative curvature if there is any that matters (Royer, O'Neill and Wright, 2020).
  */
-export function krylovModel(iteration: Iteration, { size }: Landscape, level: number): QuadraticModel | undefined {
+export function krylovModel(iteration: Iteration, { size }: Sampler, level: number): QuadraticModel | undefined {
   const n = size.length;
   const jacobian = iteration.jacobian();
   if (jacobian.transposable === false) return undefined;
@@ -149,14 +150,18 @@ export function krylovModel(iteration: Iteration, { size }: Landscape, level: nu
   iteration.curvature().apply(work, rowSums);
   const diagonal = rowSums.map((value, j) => value / size[j]);
   const model = scaledModel(iteration, size, diagonal, rowSums.map(Math.abs));
-  if (!model || model.idle.length === n) return model;
+  if (!model || model.insensitive.length === n) return model;
   const { scale } = model;
   const hessian = new SquaresHessian(n, jacobian.rows).moveTo(iteration);
   const exact = iteration.equations.exactJacobian;
   const shift = exact ? KRYLOV_SHIFT : CURVATURE_DOUBT;
 
   /** Solves (sign·G + shift)·y = b, for as long as bᵀy is at most `limit`. */
-  function descend(b: Float64Array, sign: number, limit: number): { gain: number; definite: boolean; done: boolean } {
+  function conjugateGradients(
+    b: Float64Array,
+    sign: number,
+    limit: number,
+  ): { gain: number; definite: boolean; done: boolean } {
     const rest = b.map((value, j) => (scale[j] ? value : 0));
     const direction = rest.slice();
     const image = new Float64Array(n);
@@ -179,7 +184,7 @@ export function krylovModel(iteration: Iteration, { size }: Landscape, level: nu
   }
 
   const gradient = scaledGradient(iteration, scale);
-  const newton = descend(gradient, 1, level);
+  const newton = conjugateGradients(gradient, 1, level);
   const allowance = exact ? 0 : DIFFERENCE_ERROR ** 2 * n;
   model.decrement = Math.max(newton.gain, dot(gradient, gradient) / n) - allowance;
   if (model.decrement > level) return model;
@@ -191,7 +196,7 @@ export function krylovModel(iteration: Iteration, { size }: Landscape, level: nu
     jacobian.apply(work, image);
     model.decrement = (norm(image) / iteration.norm) ** 2 - allowance;
   }
-  model.falls = !descend(random, 1, Infinity).definite;
-  model.rises = !descend(random, -1, Infinity).definite;
+  model.falls = !conjugateGradients(random, 1, Infinity).definite;
+  model.rises = !conjugateGradients(random, -1, Infinity).definite;
   return model;
 }
