@@ -155,7 +155,7 @@ it('puts no text of the user in generated code', () => {
 
 it('gives the same bits where code generation is forbidden', () => {
   const contents = `
-    import { parseEquations } from './parse-equations.js';
+    import { parseEquations } from './syntax/parse-equations.js';
     import { builtIns } from './syntax/functions.js';
     const text = [...builtIns()].map(([name, { arity }]) => name + (arity === 1 ? '(a*x0*t)' : '(x0, x1^3)'));
     for (let i = 0; i < 20; i++) text.push('x' + i + '^7/x' + ((i + 1) % 20) + '^-3 - t*a*' + i);

@@ -14,6 +14,7 @@ import type { CompiledEquations, CompiledHessian } from '../types.js';
 import { compileHessian } from './hessian.js';
 import { kernelOf, rangeKernelOf } from './kernel.js';
 import { flopsOf, type Kernel, type Program, type RangeKernel, schedule } from './program.js';
+import { hasNaN, Repairer, withRepair } from './repair.js';
 
 /** Fewer equations of a shape than this are better written out, where they share subexpressions with the others. */
 const FEWEST_IN_LOOP: number = 8;
@@ -69,7 +70,16 @@ function rowEvaluator(tape: Tape, shapes: readonly number[][], pattern: SparsePa
   const kernels: (RangeKernel | undefined)[] = shapes.map(() => undefined);
   const build = (shape: number): RangeKernel => {
     const block = new Block(tape, [shapes[shape]]);
-    const kernel = rangeKernelOf(schedule(block, residualOutputs(block).concat(jacobianOutputs(block, pattern))));
+    const slopes = jacobianOutputs(block, pattern);
+    const plain = rangeKernelOf(schedule(block, residualOutputs(block).concat(slopes)));
+    const repairer = block.mayBeSingular ? new Repairer(block, slopes) : undefined;
+    const repaired: RangeKernel = (x, t, p, out, values, w, member, end) => {
+      plain(x, t, p, out, values, w, member, end);
+      const row = shapes[shape][member];
+      if (!hasNaN(values, pattern.rowStart[row], pattern.rowStart[row + 1])) return;
+      repairer?.repair({ x, t, p, w }, member, () => true, values);
+    };
+    const kernel = repairer ? repaired : plain;
     kernels[shape] = kernel;
     return kernel;
   };
@@ -98,7 +108,10 @@ export function compileTape(tape: Tape, unknowns: number, parameters: number): C
   const programs = (outputsOf: (block: Block) => Output[]): Program[] =>
     blocks().map((block) => schedule(block, outputsOf(block)));
   const residualPrograms = once(() => programs(residualOutputs));
-  const jacobianPrograms = once(() => programs((block) => jacobianOutputs(block, pattern)));
+  const slopesOf = (block: Block): Output[] => jacobianOutputs(block, pattern);
+  const jacobianPrograms = once(() => programs(slopesOf));
+  const columnKernel = (outputsOf: (block: Block) => Output[]): Kernel =>
+    withRepair(kernelOf(programs(outputsOf)), tape.rows, blocks(), outputsOf);
   const flops = (all: readonly Program[]): number => all.reduce((sum, program) => sum + flopsOf(program), 0);
   const residualFlops = once(() => flops(residualPrograms()));
   // Writing an entry counts, so that a linear system's Jacobian is not free.
@@ -121,15 +134,15 @@ export function compileTape(tape: Tape, unknowns: number, parameters: number): C
       residual(x, t, p, out);
     },
     jacobian(x, t, p, values): void {
-      jacobian ??= kernelOf(jacobianPrograms());
+      jacobian ??= withRepair(kernelOf(jacobianPrograms()), pattern.columnIndex.length, blocks(), slopesOf);
       jacobian(x, t, p, values);
     },
     dt(x, t, p, out): void {
-      dt ??= kernelOf(programs(timeDerivativeOutputs));
+      dt ??= columnKernel(timeDerivativeOutputs);
       dt(x, t, p, out);
     },
     dp(x, t, p, direction, out): void {
-      dp ??= kernelOf(programs(parameterDerivativeOutputs));
+      dp ??= columnKernel(parameterDerivativeOutputs);
       dp(x, t, p, out, direction);
     },
     rows(x, t, p, rows, count, out, values): void {

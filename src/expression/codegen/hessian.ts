@@ -7,10 +7,12 @@ import { Op } from '../operations.js';
 import type { CompiledHessian } from '../types.js';
 import { kernelOf } from './kernel.js';
 import { schedule } from './program.js';
+import { withRepair } from './repair.js';
 
 /** A second derivative, and the addresses of its two unknowns. */
 interface Entry {
   readonly node: number;
+  readonly limit: Output['limit'];
   readonly first: number;
   readonly second: number;
   /** One if all members add into the same place, and otherwise their number. */
@@ -31,7 +33,7 @@ function secondDerivatives({ graph, differentiator, templates, members }: Block)
       const first = graph.left[leaf];
       const second = graph.left[other];
       const places = first < 0 || second < 0 ? members : 1;
-      entries.push({ node, first, second, places });
+      entries.push({ node, first, second, places, limit: (point) => point.derivative(sum, [leaf, other]) });
       total += places;
     }
     if (total > LIMITS.operations) {
@@ -55,20 +57,20 @@ export function compileHessian(blocks: readonly Block[], unknowns: number): Comp
     }
   });
   const pattern = patternFromRows(columns, unknowns);
-  const kernel = kernelOf(
-    blocks.map((block, b) => {
-      const outputs: Output[] = [];
-      const add = (node: number, row: number, column: number): void => {
-        const address = block.address((m) => positionOf(pattern, block.indexAt(row, m), block.indexAt(column, m)));
-        outputs.push({ store: Op.AddValue, node, address });
-      };
-      for (const { node, first, second } of entries[b]) {
-        add(node, first, second);
-        if (first !== second) add(node, second, first);
-      }
-      return schedule(block, outputs);
-    }),
-  );
+  const outputsOf = (block: Block, b: number): Output[] => {
+    const outputs: Output[] = [];
+    const add = ({ node, limit }: Entry, row: number, column: number): void => {
+      const address = block.address((m) => positionOf(pattern, block.indexAt(row, m), block.indexAt(column, m)));
+      outputs.push({ store: Op.AddValue, node, address, limit });
+    };
+    for (const entry of entries[b]) {
+      add(entry, entry.first, entry.second);
+      if (entry.first !== entry.second) add(entry, entry.second, entry.first);
+    }
+    return outputs;
+  };
+  const plain = kernelOf(blocks.map((block, b) => schedule(block, outputsOf(block, b))));
+  const kernel = withRepair(plain, pattern.columnIndex.length, blocks, outputsOf);
   return {
     pattern,
     evaluate(x: Float64Array, t: number, p: Float64Array, weights: Float64Array, values: Float64Array): void {

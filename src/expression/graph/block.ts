@@ -2,6 +2,7 @@ import { isBinary, isLeaf, Op } from '../operations.js';
 import type { Tape } from '../tape.js';
 import { Differentiator } from './derivatives.js';
 import { Graph, mixHash } from './graph.js';
+import { mayBeSingular } from './singularities.js';
 
 /** One expression of a block. It stands for one equation of each member. */
 export interface Template {
@@ -24,6 +25,8 @@ export class Block {
   /** Indices and constants that differ between members, each with an entry for every member. */
   readonly indices: Int32Array[] = [];
   readonly data: Float64Array[] = [];
+  /** Whether the chain rule may meet 0·∞ where the equations are finite. */
+  readonly mayBeSingular: boolean;
   private readonly tape: Tape;
   /** Equal lists are stored once, so that what is computed from them is shared. */
   private readonly indicesByHash: Map<number, number> = new Map();
@@ -34,6 +37,7 @@ export class Block {
     this.tape = tape;
     this.members = rowsByTemplate[0].length;
     for (const rows of rowsByTemplate) this.addTemplate(rows);
+    this.mayBeSingular = mayBeSingular(this.graph, this.data);
   }
 
   /** The index that an address stands for in one member. */

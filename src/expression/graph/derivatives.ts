@@ -21,18 +21,22 @@ export class Differentiator {
     this.graph = graph;
   }
 
-  /** Maps each leaf of the kind `wanted` (a `Depends` flag) to the root's derivative in it. Zeros are left out. */
-  gradient(root: number, wanted: number): Map<number, number> {
+  /**
+   * Maps each leaf of the kind `wanted` (a `Depends` flag) to the root's derivative in it. Zeros are left out. The nodes
+   * in `fixed` count as constants.
+   */
+  gradient(root: number, wanted: number, fixed?: ReadonlySet<number>): Map<number, number> {
     const { graph, adjoints, guards } = this;
     const { ops, depends, left, right } = graph;
     while (adjoints.length < graph.size) {
       adjoints.push(UNSEEN);
       guards.push(NONE);
     }
+    const moves = (node: number): boolean => (depends[node] & wanted) !== 0 && !fixed?.has(node);
     const order: number[] = [];
     graph.walk(
       root,
-      (node) => adjoints[node] !== UNSEEN || !(depends[node] & wanted),
+      (node) => adjoints[node] !== UNSEEN || !moves(node),
       (node) => {
         adjoints[node] = NONE;
         order.push(node);
@@ -44,8 +48,8 @@ export class Differentiator {
       const op = ops[node];
       if (adjoints[node] !== NONE && isLeaf(op)) gradient.set(node, adjoints[node]);
       else if (adjoints[node] !== NONE) {
-        if (op !== Op.Guard && depends[left[node]] & wanted) this.propagate(node, true);
-        if (isBinary(op) && depends[right[node]] & wanted) this.propagate(node, false);
+        if (op !== Op.Guard && moves(left[node])) this.propagate(node, true);
+        if (isBinary(op) && moves(right[node])) this.propagate(node, false);
       }
       adjoints[node] = UNSEEN;
       guards[node] = NONE;

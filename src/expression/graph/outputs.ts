@@ -2,12 +2,15 @@ import { positionOf, type SparsePattern } from '../../linalg/pattern.js';
 import { Op } from '../operations.js';
 import type { Block } from './block.js';
 import { Depends } from './graph.js';
+import type { SingularPoint } from './singular-point.js';
 
 /** A node, and where its value goes. */
 export interface Output {
   readonly store: number;
   readonly node: number;
   readonly address: number;
+  /** For a derivative, its value at a point where that of `node` is NaN. */
+  readonly limit?: (point: SingularPoint) => number;
 }
 
 export function residualOutputs(block: Block): Output[] {
@@ -22,7 +25,8 @@ export function jacobianOutputs(block: Block, pattern: SparsePattern): Output[] 
     for (const leaf of unknowns) {
       const column = graph.left[leaf];
       const address = block.address((m) => positionOf(pattern, block.indexAt(row, m), block.indexAt(column, m)));
-      outputs.push({ store: Op.SetValue, node: gradient.get(leaf) ?? graph.constant(0), address });
+      const node = gradient.get(leaf) ?? graph.constant(0);
+      outputs.push({ store: Op.SetValue, node, address, limit: (point) => point.derivative(root, [leaf]) });
     }
   }
   return outputs;
@@ -30,8 +34,9 @@ export function jacobianOutputs(block: Block, pattern: SparsePattern): Output[] 
 
 export function timeDerivativeOutputs(block: Block): Output[] {
   return block.templates.map(({ root, row }) => {
-    const [node = block.graph.constant(0)] = block.differentiator.gradient(root, Depends.Time).values();
-    return { store: Op.SetOut, node, address: row };
+    const [entry] = block.differentiator.gradient(root, Depends.Time);
+    if (!entry) return { store: Op.SetOut, node: block.graph.constant(0), address: row };
+    return { store: Op.SetOut, node: entry[1], address: row, limit: (point) => point.derivative(root, [entry[0]]) };
   });
 }
 
@@ -39,10 +44,17 @@ export function timeDerivativeOutputs(block: Block): Output[] {
 export function parameterDerivativeOutputs(block: Block): Output[] {
   const { graph } = block;
   return block.templates.map(({ root, row }) => {
-    let node = graph.constant(0);
-    for (const [leaf, slope] of block.differentiator.gradient(root, Depends.Parameter)) {
-      node = graph.apply(Op.Add, node, graph.guardedProduct(graph.load(Op.Weight, graph.left[leaf]), slope));
-    }
-    return { store: Op.SetOut, node, address: row };
+    const gradient = [...block.differentiator.gradient(root, Depends.Parameter)];
+    const weightOf = (leaf: number): number => graph.load(Op.Weight, graph.left[leaf]);
+    const node = gradient.reduce(
+      (sum, [leaf, slope]) => graph.apply(Op.Add, sum, graph.guardedProduct(weightOf(leaf), slope)),
+      graph.constant(0),
+    );
+    const limit = (point: SingularPoint): number =>
+      gradient.reduce((sum, [leaf]) => {
+        const weight = point.value(weightOf(leaf));
+        return weight === 0 ? sum : sum + weight * point.derivative(root, [leaf]);
+      }, 0);
+    return { store: Op.SetOut, node, address: row, limit };
   });
 }
