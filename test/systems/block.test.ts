@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { system } from '../../src/index.js';
 import { zeroCost } from '../../src/linalg/cost.js';
-import { createBlock } from '../../src/systems/block.js';
+import { EquationBlock } from '../../src/systems/block.js';
 import { systemEquations } from '../../src/systems/equations-at.js';
 
 const [M, N] = [5, 4];
@@ -48,7 +48,7 @@ describe.each(['rows', 'columns'])('a block of %s', (of) => {
     fc.assert(
       fc.property(matrices, draws, (A, lists) => {
         const F = linear(A, offers);
-        const block = createBlock(systemEquations(F.model, zeroCost()), of);
+        const block = new EquationBlock(systemEquations(F.model, zeroCost()), of);
         const residual = F.evaluate(x);
         for (const list of lists) {
           const B = A.map((row, i) => row.map((entry, j) => (list.includes(byRows ? i : j) ? entry : 0)));
@@ -71,7 +71,7 @@ describe.each(['rows', 'columns'])('a block of %s', (of) => {
 
   test('counts as its fraction of the whole', () => {
     const cost = zeroCost();
-    const block = createBlock(systemEquations(linear(Array(M).fill([1, 2, 3, 4]), [of]).model, cost), of);
+    const block = new EquationBlock(systemEquations(linear(Array(M).fill([1, 2, 3, 4]), [of]).model, cost), of);
     block.load(new Float64Array(N), Int32Array.of(0, 2));
     block.apply(new Float64Array(N), new Float64Array(M));
     const fraction = 2 / (byRows ? M : N);
@@ -87,7 +87,7 @@ test('without sparsity, a block works only on the entries that were set, and the
     J.set(0, 0, 5);
     if (j === 1) J.set(1000, j, 1);
   };
-  const block = createBlock(
+  const block = new EquationBlock(
     systemEquations(system({ variables: 1000, f: (x) => x, columns }).model, zeroCost()),
     'columns',
   );

@@ -3,7 +3,7 @@ import type { Pacer } from '../../core/pacer.js';
 import { finish, type Work } from '../../core/work.js';
 import type { Linearization } from '../../linalg/linearization.js';
 import { allFinite, maxNorm, norm } from '../../linalg/vector.js';
-import { type Block, createBlock } from '../../systems/block.js';
+import { type Block, EquationBlock } from '../../systems/block.js';
 import { type Curvature, EquationCurvature } from '../../systems/curvature.js';
 import type { Equations } from '../../systems/equations.js';
 import type { Corrector, CorrectorRun } from '../corrector.js';
@@ -64,7 +64,7 @@ export class Iteration implements SolveState {
     this.typical = new Float64Array(n);
     this.residual = new Float64Array(m);
     this.nextResidual = new Float64Array(m);
-    const block = (of: 'rows' | 'columns'): Block => createBlock(equations, of);
+    const block = (of: 'rows' | 'columns'): Block => new EquationBlock(equations, of);
     this.run = corrector.start({ variables: n, equations: m, cost, block });
     checkRun('corrector', this.run, 'propose', 'effort');
     this.progress = new Progress(this.typical, this.run.effort.typical / 2, this.run.sweep !== undefined);
