@@ -18,7 +18,7 @@ function vertex(a: number, fa: number, b: number, fb: number, c: number, fc: num
 }
 
 /** Searches along the ray x − α·direction. The caller writes `direction`, which must be finite. */
-export class Ray {
+export class LineSearch {
   readonly direction: Float64Array;
 
   constructor(

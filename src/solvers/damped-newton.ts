@@ -1,5 +1,5 @@
 import type { Corrector, CorrectorProblem, CorrectorRun, Effort, Iterate, Proposal } from '../correctors/corrector.js';
-import { pseudoSolve } from '../correctors/newton/newton.js';
+import { pseudoSolve } from '../correctors/newton/newton-step.js';
 import { addScaled } from '../linalg/vector.js';
 
 /** A relative step this short is taken on trust: rounding would upset the test, and the loop watches for stalls. */

@@ -2,6 +2,7 @@ import type { StoredJacobian } from '../linalg/linearization.js';
 import { positionOf, type SparsePattern, transposeOf } from '../linalg/pattern.js';
 import { addScaled, dot, scaleInto } from '../linalg/vector.js';
 import { columnGroups } from './colouring.js';
+import { jacobianStepAlong, SECOND_DIFFERENCE_STEP, sizeForCurvature } from './difference-steps.js';
 import type { Equations } from './equations.js';
 
 /** S = Σᵢ Fᵢ·∇²Fᵢ at a point: what the Hessian of ½‖F‖² has beyond JᵀJ. */
@@ -13,9 +14,6 @@ export interface Curvature {
   /** out ← the whole diagonal of S, for less than entry by entry if the Jacobian is sparse. */
   diagonals(out: Float64Array): void;
 }
-
-/** ε^¼, the relative step that balances truncation against rounding in a second difference. */
-const SECOND_DIFFERENCE_STEP: number = 2 ** -13;
 
 /** Exact where the equations have second derivatives; otherwise by central differences, of JᵀF or of F itself. */
 export class EquationCurvature implements Curvature {
@@ -44,7 +42,7 @@ export class EquationCurvature implements Curvature {
     if (this.exact) return;
     this.x.set(x);
     this.weights.set(residual);
-    for (let j = 0; j < x.length; j++) this.size[j] = Math.max(Math.abs(x[j]), Math.min(typical[j], 1)) || 1;
+    for (let j = 0; j < x.length; j++) this.size[j] = sizeForCurvature(Math.abs(x[j]), typical[j]);
   }
 
   apply(v: Float64Array, out: Float64Array): void {
@@ -52,14 +50,11 @@ export class EquationCurvature implements Curvature {
       this.exact.apply(v, out);
       return;
     }
-    let reach = 0;
-    for (let j = 0; j < v.length; j++) reach = Math.max(reach, Math.abs(v[j]) / this.size[j]);
-    if (reach === 0) {
+    const step = jacobianStepAlong(v, this.size, this.equations.exactJacobian);
+    if (step === Infinity) {
       out.fill(0);
       return;
     }
-    // The cube root of the Jacobian's own relative error suits a central difference.
-    const step = (this.equations.exactJacobian ? 6e-6 : 2e-3) / reach;
     this.gradientAt(step, v, out);
     this.gradientAt(-step, v, this.behind);
     for (let j = 0; j < out.length; j++) out[j] = (out[j] - this.behind[j]) / (2 * step);

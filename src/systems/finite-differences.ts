@@ -1,26 +1,26 @@
 import { type TransposedPattern, transposeOf } from '../linalg/pattern.js';
 import { allFinite } from '../linalg/vector.js';
 import { columnGroups } from './colouring.js';
-import type { Evaluator } from './evaluator.js';
+import {
+  CENTRAL_STEP,
+  COLLAPSED,
+  FAINT,
+  FORWARD_STEP,
+  RETRIES,
+  RETRY_FACTOR,
+  sizeForColumn,
+} from './difference-steps.js';
+import type { CountedModel } from './model.js';
 
-/** √ε, the relative step that balances truncation against rounding in a forward difference. */
-export const DIFFERENCE_STEP: number = 2 ** -26;
-/** ∛ε, the same for a central difference. */
-export const CENTRAL_STEP: number = 2 ** -17;
-/** A step that changes no equation by this share of its terms leaves under four digits. */
-export const FAINT: number = 1e-12;
+export { CENTRAL_STEP };
+
 /** The change that a widened step aims for. */
 const CLEAR: number = 1e-10;
 /** A step that changes an equation by this share of its terms may have left its linear range. */
 const COARSE: number = 1e-4;
-/** How far one retry may move a step, and how many retries there are: 10¹⁶ in all. */
-export const RETRY_FACTOR: number = 1e4;
-export const RETRIES: number = 4;
 /** The shortest step, relative to the unknown. */
 const FINEST: number = 2 ** -48;
-/** A column that has fallen to this share of its steepest may be near a multiple root, where forward differences fail. */
-export const COLLAPSED: number = 1e-3;
-/** Forward and central slopes that differ by less than this share show that they do not. */
+/** Forward and central slopes that differ by less than this share show that a collapsed column is sound. */
 const SOUND: number = 1e-6;
 /** Slopes over a step and over its half that differ by less than this share show a linear range. */
 const AGREEMENT: number = 0.01;
@@ -55,10 +55,10 @@ export class FiniteDifferences {
   private doubted: Uint8Array = new Uint8Array(0);
 
   constructor(
-    private readonly evaluator: Evaluator,
+    private readonly evaluator: CountedModel,
     private readonly central: boolean = false,
   ) {
-    const { pattern, variables, equations } = evaluator;
+    const { pattern, variables, equations } = evaluator.model;
     this.byColumn = pattern && transposeOf(pattern);
     this.groups = pattern ? columnGroups(pattern) : Array.from({ length: variables }, (_, j) => Int32Array.of(j));
     this.size = new Float64Array(variables);
@@ -85,10 +85,8 @@ export class FiniteDifferences {
     for (let j = 0; j < x.length; j++) {
       const now = Math.abs(x[j]);
       largest[j] = Math.max(largest[j], now);
-      // An unknown that is passing through 0 keeps some of its earlier size.
-      const kept = Math.min(Math.max(0.1 * size[j], 1e-4 * Math.min(largest[j], 1)), Math.max(100 * now, 1));
-      size[j] = now < 1e-290 ? size[j] || 1 : Math.max(now, kept);
-      step[j] = (central ? CENTRAL_STEP : DIFFERENCE_STEP) * size[j];
+      size[j] = sizeForColumn(now, size[j], largest[j]);
+      step[j] = (central ? CENTRAL_STEP : FORWARD_STEP) * size[j];
     }
     this.point.set(x);
     this.pending.fill(1);

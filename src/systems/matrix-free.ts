@@ -1,7 +1,7 @@
 import type { LinearOperator } from '../linalg/linearization.js';
 import { addScaled, allFinite, dot, norm } from '../linalg/vector.js';
-import type { Evaluator } from './evaluator.js';
-import { DIFFERENCE_STEP, FAINT, RETRIES, RETRY_FACTOR } from './finite-differences.js';
+import { FAINT, forwardStepAlong, RETRIES, RETRY_FACTOR, sizeForProduct } from './difference-steps.js';
+import type { CountedModel } from './model.js';
 
 /** A Jacobian that is never formed: its products come from `jvp` and `vjp`, or from differences of the residual. */
 export class ProductJacobian implements LinearOperator {
@@ -16,9 +16,9 @@ export class ProductJacobian implements LinearOperator {
   private readonly shifted: Float64Array;
   private axis: { unit: Float64Array; column: Float64Array } | undefined;
 
-  constructor(private readonly evaluator: Evaluator) {
-    this.rows = evaluator.equations;
-    this.columns = evaluator.variables;
+  constructor(private readonly evaluator: CountedModel) {
+    this.rows = evaluator.model.equations;
+    this.columns = evaluator.model.variables;
     this.transposable = evaluator.model.vjp !== undefined;
     this.x = new Float64Array(this.columns);
     this.size = new Float64Array(this.columns);
@@ -32,9 +32,8 @@ export class ProductJacobian implements LinearOperator {
     this.x.set(x);
     this.residual.set(residual);
     this.residualNorm = norm(residual);
-    // Unknowns at or near 0 borrow a size from the rest, or from where they have just been.
     const usual = norm(x) / Math.sqrt(x.length);
-    for (let j = 0; j < x.length; j++) size[j] = Math.max(Math.abs(x[j]), 0.1 * size[j]) || usual || 1;
+    for (let j = 0; j < x.length; j++) size[j] = sizeForProduct(Math.abs(x[j]), size[j], usual);
   }
 
   apply(v: Float64Array, out: Float64Array): void {
@@ -50,10 +49,7 @@ export class ProductJacobian implements LinearOperator {
       out.fill(0);
       return;
     }
-    // After Brown and Saad (1990): the step is √ε times the size of x along v.
-    let along = 0;
-    for (let j = 0; j < v.length; j++) along += this.size[j] * Math.abs(v[j]);
-    let step = (DIFFERENCE_STEP * (along / length)) / length;
+    let step = forwardStepAlong(v, length, this.size);
     for (let retry = 0; ; retry++) {
       if (!this.difference(v, step, out)) this.difference(v, -step, out);
       // Near 0 the size of x is a poor guide, and the change in F may be lost in the rounding of F.

@@ -60,3 +60,12 @@ export interface Model {
 export interface ModelHessian extends Pick<CompiledHessian, 'pattern'> {
   evaluate(x: Float64Array, t: number, weights: Float64Array, values: Float64Array): void;
 }
+
+/** A model whose evaluations are counted: what finite differences are taken of. */
+export interface CountedModel {
+  readonly model: Model;
+  readonly cost: Cost;
+  /** Comes before every call of the model. */
+  charge(flops: number): void;
+  residual(x: Float64Array, t: number, out: Float64Array): void;
+}

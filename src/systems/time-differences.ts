@@ -1,6 +1,6 @@
 import { allFinite, maxNorm } from '../linalg/vector.js';
-import type { Evaluator } from './evaluator.js';
-import { CENTRAL_STEP, COLLAPSED, DIFFERENCE_STEP } from './finite-differences.js';
+import { CENTRAL_STEP, COLLAPSED, FORWARD_STEP, sizeForParameter } from './difference-steps.js';
+import type { CountedModel } from './model.js';
 
 /** A forward difference serves while the tracker's steps in t are this many times longer than its own. */
 const ROOM: number = 1e3;
@@ -29,13 +29,12 @@ export class TimeDifferences {
   private steepest: number = 0;
   private scratch: Float64Array[] | undefined = undefined;
 
-  constructor(private readonly evaluator: Evaluator) {}
+  constructor(private readonly evaluator: CountedModel) {}
 
   /** out ← ∂H/∂t at x, where H is `residual`. */
   fill(x: Float64Array, t: number, residual: Float64Array, { scale, stride }: TimeResolution, out: Float64Array): void {
-    // The geometric mean balances rounding in t against curvature over a range much smaller than t.
-    const size = Math.sqrt(scale * Math.max(Math.abs(t), scale));
-    const step = DIFFERENCE_STEP * size;
+    const size = sizeForParameter(t, scale);
+    const step = FORWARD_STEP * size;
     if (!this.oneSided(x, t, residual, step, out)) this.oneSided(x, t, residual, -step, out);
     const largest = maxNorm(out);
     if (largest > this.steepest && largest < Infinity) this.steepest = largest;

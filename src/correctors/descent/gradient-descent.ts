@@ -8,7 +8,7 @@ import {
   type Iterate,
   type Proposal,
 } from '../corrector.js';
-import { Ray } from '../line-search.js';
+import { LineSearch } from '../line-search.js';
 
 /** Options of {@link gradientDescent}. */
 export interface GradientDescentOptions {
@@ -49,7 +49,7 @@ export function gradientDescent(options: GradientDescentOptions = {}): Corrector
 }
 
 function startDescent(step: StepRule, { variables, cost }: CorrectorProblem): CorrectorRun {
-  const ray = step === 'backtracking' || step === 'exact' ? new Ray(variables, cost) : undefined;
+  const search = step === 'backtracking' || step === 'exact' ? new LineSearch(variables, cost) : undefined;
   function explicitLength(at: Iterate, gradient: Float64Array): number {
     const { nextResidual: image } = at;
     at.jacobian().apply(gradient, image);
@@ -59,14 +59,15 @@ function startDescent(step: StepRule, { variables, cost }: CorrectorProblem): Co
   return {
     effort: DESCENT_EFFORT,
     propose(at: Iterate): Proposal {
-      const gradient = ray?.direction ?? at.next;
+      const gradient = search?.direction ?? at.next;
       at.jacobian().applyTranspose(at.residual, gradient);
-      if (ray && step === 'backtracking') {
-        return allFinite(gradient) && ray.firstFall(at, 2) > 0 ? 'evaluated' : 'stationary';
+      if (search && step === 'backtracking') {
+        return allFinite(gradient) && search.firstFall(at, 2) > 0 ? 'evaluated' : 'stationary';
       }
       const length = typeof step === 'number' ? 2 * step : explicitLength(at, gradient);
       if (!Number.isFinite(length)) return 'stationary';
-      if (ray && length * norm(gradient) > LINEAR_RANGE * norm(at.x)) return ray.minimise(at, FIRST_TRIAL * length);
+      if (search && length * norm(gradient) > LINEAR_RANGE * norm(at.x))
+        return search.minimise(at, FIRST_TRIAL * length);
       addScaled(at.x, -length, gradient, at.next);
       return 'moved';
     },

@@ -7,7 +7,7 @@ import {
   type Iterate,
   type Proposal,
 } from '../corrector.js';
-import { Downhill } from './downhill.js';
+import { GradientLine } from './gradient-line.js';
 
 /**
  * Booth's interpolative descent (1949, eq. 25): samples ‖F‖² at half the tangent step and at all of it, and goes to
@@ -22,18 +22,18 @@ export function interpolativeDescent(options: Record<string, never> = {}): Corre
     name: 'interpolativeDescent',
     factorizes: false,
     start(problem: CorrectorProblem): CorrectorRun {
-      const downhill = new Downhill(problem);
-      return { effort: DESCENT_EFFORT, propose: (at: Iterate): Proposal => interpolate(at, downhill) };
+      const line = new GradientLine(problem);
+      return { effort: DESCENT_EFFORT, propose: (at: Iterate): Proposal => interpolate(at, line) };
     },
   });
 }
 
-function interpolate(at: Iterate, downhill: Downhill): Proposal {
-  if (!downhill.aim(at)) return 'stationary';
-  const distance = downhill.tangentDistance(at);
-  const half = downhill.valueAt(at, distance / 2);
-  const whole = downhill.valueAt(at, distance);
+function interpolate(at: Iterate, line: GradientLine): Proposal {
+  if (!line.moveTo(at)) return 'stationary';
+  const distance = line.tangentDistance(at);
+  const half = line.valueAt(at, distance / 2);
+  const whole = line.valueAt(at, distance);
   const bend = whole - 2 * half + 1;
-  if (bend > 0 && bend < Infinity) return downhill.go(at, (distance * (whole - 4 * half + 3)) / (4 * bend));
-  return whole < 1 || downhill.firstFall(at, distance / 2) > 0 ? 'evaluated' : 'stationary';
+  if (bend > 0 && bend < Infinity) return line.go(at, (distance * (whole - 4 * half + 3)) / (4 * bend));
+  return whole < 1 || line.firstFall(at, distance / 2) > 0 ? 'evaluated' : 'stationary';
 }

@@ -7,7 +7,7 @@ import {
   type Iterate,
   type Proposal,
 } from '../corrector.js';
-import { Downhill } from './downhill.js';
+import { GradientLine } from './gradient-line.js';
 
 /**
  * Booth's descent to a minimum (1949, eq. 22): x ← x − (g·g)·g/(gᵀGg), for the gradient g and Hessian G of ‖F‖².
@@ -21,10 +21,10 @@ export function steepestDescent(options: Record<string, never> = {}): Corrector 
     name: 'steepestDescent',
     factorizes: false,
     start(problem: CorrectorProblem): CorrectorRun {
-      const downhill = new Downhill(problem);
+      const line = new GradientLine(problem);
       return {
         effort: DESCENT_EFFORT,
-        propose: (at: Iterate): Proposal => (downhill.aim(at) ? downhill.toMinimum(at) : 'stationary'),
+        propose: (at: Iterate): Proposal => (line.moveTo(at) ? line.toMinimum(at) : 'stationary'),
       };
     },
   });

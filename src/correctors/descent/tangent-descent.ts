@@ -7,7 +7,7 @@ import {
   type Iterate,
   type Proposal,
 } from '../corrector.js';
-import { Downhill } from './downhill.js';
+import { GradientLine } from './gradient-line.js';
 
 /** Options of {@link tangentDescent}. */
 export interface TangentDescentOptions {
@@ -31,7 +31,7 @@ export function tangentDescent(options: TangentDescentOptions = {}): Corrector {
     name: 'tangentDescent',
     factorizes: false,
     start(problem: CorrectorProblem): CorrectorRun {
-      const downhill = new Downhill(problem);
+      const line = new GradientLine(problem);
       let switched = false;
       return {
         effort: DESCENT_EFFORT,
@@ -39,11 +39,11 @@ export function tangentDescent(options: TangentDescentOptions = {}): Corrector {
           switched = false;
         },
         propose(at: Iterate): Proposal {
-          if (!downhill.aim(at)) return 'stationary';
-          const distance = stretch * downhill.tangentDistance(at);
-          if (!switchOver) return downhill.go(at, distance);
-          switched ||= downhill.valueAt(at, distance) >= 1;
-          return switched ? downhill.toMinimum(at) : 'evaluated';
+          if (!line.moveTo(at)) return 'stationary';
+          const distance = stretch * line.tangentDistance(at);
+          if (!switchOver) return line.go(at, distance);
+          switched ||= line.valueAt(at, distance) >= 1;
+          return switched ? line.toMinimum(at) : 'evaluated';
         },
       };
     },

@@ -28,8 +28,8 @@ const UNDAMPED: number = 1e-8;
 /** How far h may grow on no evidence. Beyond that, rounding would drive x along the null space of J. */
 const TRUSTED_GROWTH: number = 1e6;
 /** The ratio between the last-resort values of h, and their range: the square of 10²⁸ between two units. */
-const LEAP: number = 1e4;
-const MAX_LEAP: number = 1e56;
+const UNDAMPING: number = 1e4;
+const MAX_UNDAMPING: number = 1e56;
 const MAX_ATTEMPTS: number = 60;
 /** The scale of an unknown whose column has always been 0. Any column that comes later outweighs it. */
 const NO_SCALE: number = 1e-100;
@@ -85,7 +85,7 @@ export class FlowRun implements CorrectorRun {
       if (proposal !== 'stationary') return proposal;
       // The failed search has driven h down to nothing, which the next solve along a path must not inherit.
       this.control = undefined;
-      return this.settings.theta === 1 ? this.leap(at, h) : proposal;
+      return this.settings.theta === 1 ? this.reduceDamping(at, h) : proposal;
     }
     if (!scheme.step(at, control.propose(at.norm), step, this.scale)) return 'singular';
     control.review(0, 1);
@@ -114,8 +114,8 @@ export class FlowRun implements CorrectorRun {
       const dampingShare = (length / at.norm) ** 2 / h / square;
       const flat = Math.abs(promised) < UNMEASURABLE;
       const lostInX = norm(step) < UNMEASURABLE * norm(at.x);
-      const timid = dampingShare > 1 && ((flat && h < this.trustedTime) || lostInX);
-      if (timid && !rejected && this.settings.theta === 1) {
+      const overdamped = dampingShare > 1 && ((flat && h < this.trustedTime) || lostInX);
+      if (overdamped && !rejected && this.settings.theta === 1) {
         // Too heavily damped to tell anything: ask for a longer step.
         control.review(0, 1);
         continue;
@@ -140,17 +140,17 @@ export class FlowRun implements CorrectorRun {
    * Before giving up, tries ever less damping. Where unknowns differ widely in scale, the damping that suits one
    * freezes another, and rounding hides that from the search.
    */
-  private leap(at: Iterate, from: number): Proposal {
+  private reduceDamping(at: Iterate, from: number): Proposal {
     const { scheme, step } = this;
     let before = 0;
-    for (let h = from * LEAP; h < Math.min(from * MAX_LEAP, 1e300); h *= LEAP) {
+    for (let h = from * UNDAMPING; h < Math.min(from * MAX_UNDAMPING, 1e300); h *= UNDAMPING) {
       if (!scheme.step(at, h, step, this.scale)) break;
       const length = this.scaledLength(step);
       if (length === before) continue;
       before = length;
       addScaled(at.x, 1, step, at.next);
       const fall = 1 - (at.evaluateNext() / at.norm) ** 2;
-      if (fall > LEAP * UNMEASURABLE) {
+      if (fall > UNDAMPING * UNMEASURABLE) {
         this.control = this.startControl(h);
         return this.take(at, length);
       }

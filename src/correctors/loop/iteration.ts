@@ -210,15 +210,15 @@ export class Iteration implements SolveState {
     return verdict ?? (this.count >= this.request.maxIterations ? this.fail('max-iterations') : undefined);
   }
 
-  /** Wandering or trembling without progress is left to go on, unless the caller is impatient. */
+  /** Wandering or jittering without progress is left to go on, unless the caller is impatient. */
   private watchProgress(before: number): IterationStatus | undefined {
     const { impatient } = this.request;
     if (this.norm > 1e200 && this.norm > RUNAWAY * this.startNorm) return 'diverged';
-    const pace = this.progress.watch(this, before);
-    if (pace === 'going') return undefined;
-    if (pace === 'wandering') return impatient ? this.fail('stalled') : undefined;
+    const trend = this.progress.watch(this, before);
+    if (trend === 'progressing') return undefined;
+    if (trend === 'wandering') return impatient ? this.fail('stalled') : undefined;
     const status = this.rest('stalled');
-    return status !== 'stalled' || pace === 'still' || impatient ? status : undefined;
+    return status !== 'stalled' || trend === 'stationary' || impatient ? status : undefined;
   }
 
   /** The iteration can get no further: that is success if only rounding is left, and `failure` if not. */

@@ -3,8 +3,8 @@ const AT_REST: number = 1e-11;
 /** Rounding noise cannot move x by more than this share of itself, even at a triple root. */
 const NEAR_REST: number = 1e-4;
 
-/** How an iteration is getting on. After a stretch without progress it is `wandering`, `trembling` or `still`. */
-export type Pace = 'going' | 'wandering' | 'trembling' | 'still';
+/** How an iteration is getting on. After a stretch without progress it is `wandering`, `jittering` or `stationary`. */
+export type Trend = 'progressing' | 'wandering' | 'jittering' | 'stationary';
 
 /** The iteration as `Progress` reads it, just after a move: `next` then holds the iterate before x. */
 interface Moved {
@@ -42,24 +42,24 @@ export class Progress {
   }
 
   /** `before` is ‖F‖ at the iterate before. */
-  watch(at: Moved, before: number): Pace {
+  watch(at: Moved, before: number): Trend {
     const improved = at.norm < (1 - 1e-9) * this.bestNorm;
     if (improved) this.bestNorm = at.norm;
     const move = improved && at.norm < 0.9999 * before ? Infinity : this.relativeMove(at);
     const shorter = move < 0.7 * this.shortestMove;
     if (shorter) this.shortestMove = move;
-    if (move === 0 && !this.mayIdle) return 'still';
+    if (move === 0 && !this.mayIdle) return 'stationary';
     const progressed = improved || shorter;
     const travelled = Math.max(this.travelled, move);
     if (!progressed && at.count - this.progressAt < this.patience) {
       this.travelled = travelled;
-      return 'going';
+      return 'progressing';
     }
     this.progressAt = at.count;
     this.travelled = 0;
-    if (progressed) return 'going';
+    if (progressed) return 'progressing';
     if (travelled > NEAR_REST) return 'wandering';
-    return travelled > AT_REST ? 'trembling' : 'still';
+    return travelled > AT_REST ? 'jittering' : 'stationary';
   }
 
   /** The largest change of an unknown, relative to the size that it has or had. */

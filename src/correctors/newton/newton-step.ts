@@ -1,7 +1,7 @@
 import type { Linearization } from '../../linalg/linearization.js';
 import { addScaled, allFinite, dot, scaleInto } from '../../linalg/vector.js';
 import type { CorrectorProblem, Iterate, Proposal } from '../corrector.js';
-import { Ray } from '../line-search.js';
+import { LineSearch } from '../line-search.js';
 
 /** out ← J⁺·b: a plain solve where J is square and regular, and the pseudoinverse elsewhere. */
 export function pseudoSolve(jacobian: Linearization, b: Float64Array, out: Float64Array): boolean {
@@ -14,15 +14,15 @@ export type NewtonStep = (at: Iterate) => Proposal;
 /** The last part of every Newton-like iteration: the whole step, or as much of it as lowers ‖F‖ enough. */
 export function newtonStep(lineSearch: boolean, { variables, cost }: CorrectorProblem): NewtonStep {
   if (!lineSearch) return wholeStep;
-  const ray = new Ray(variables, cost);
+  const search = new LineSearch(variables, cost);
   return (at: Iterate): Proposal => {
     if (!allFinite(at.next)) return 'singular';
     const { nextResidual: image } = at;
-    ray.direction.set(at.next);
-    at.jacobian().apply(ray.direction, image);
+    search.direction.set(at.next);
+    at.jacobian().apply(search.direction, image);
     scaleInto(1 / at.norm, image, image);
     const rate = dot(image, at.residual) / at.norm;
-    return rate > 0 ? ray.backtrack(at, rate) : 'stationary';
+    return rate > 0 ? search.backtrack(at, rate) : 'stationary';
   };
 }
 

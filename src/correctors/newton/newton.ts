@@ -11,8 +11,6 @@ import {
 } from '../corrector.js';
 import { type NewtonStep, newtonStep, pseudoSolve, wholeStep } from './newton-step.js';
 
-export { pseudoSolve };
-
 /** Options of {@link newton}. */
 export interface NewtonOptions {
   /** Shorten each step until ‖F‖ falls enough (Armijo's rule). Default false. */

@@ -1,9 +1,9 @@
 import { addScaled, dot, norm, scaleInto } from '../../linalg/vector.js';
 import type { CorrectorProblem, Iterate, Proposal } from '../corrector.js';
-import { Ray } from '../line-search.js';
+import { LineSearch } from '../line-search.js';
 
 /** The ray of steepest descent of Φ = ‖F‖², of unit speed, and Booth's two distances along it. */
-export class Downhill extends Ray {
+export class GradientLine extends LineSearch {
   /** ‖JᵀF‖: half the rate at which Φ falls. */
   private slope: number = 0;
 
@@ -12,7 +12,7 @@ export class Downhill extends Ray {
   }
 
   /** Finds the direction at x. Returns false if there is none. */
-  aim(at: Iterate): boolean {
+  moveTo(at: Iterate): boolean {
     const { direction } = this;
     at.jacobian().applyTranspose(at.residual, direction);
     this.slope = norm(direction);
