@@ -7,10 +7,10 @@ import { addCost, zeroCost } from '../linalg/cost.js';
 import type { ParameterValues } from '../systems/parameters.js';
 import { parseHomotopy, parseSystem } from '../systems/parse.js';
 import { Homotopy, type System } from '../systems/system.js';
+import { readTracking } from '../tracker/entry/track.js';
 import type { PathResult } from '../tracker/events.js';
+import { followOnce } from '../tracker/loop/path-tracker.js';
 import type { TrackOptions } from '../tracker/options.js';
-import { readTracking } from '../tracker/track.js';
-import { followOnce } from '../tracker/tracker.js';
 import type { JobPath, PathsJob, PathsJobResult } from './job.js';
 import { compilePathOptions, GLOBAL_HOMOTOPIES } from './path-options.js';
 import { readStarts, type Start, type Starts } from './starts.js';
@@ -78,7 +78,7 @@ export class RealPaths {
   private setUp({ x, parameters }: Start): (pacer: Pacer) => Work<PathResult> {
     const problem = this.problem.withParameters(parameters);
     const H = problem instanceof Homotopy ? problem : GLOBAL_HOMOTOPIES[this.job.homotopy ?? 'newton'](problem, x);
-    const { settings, course } = readTracking('A job of paths', H, x, this.optionsFor(parameters));
-    return (pacer) => silently(followOnce(H.model, settings, course, pacer, false));
+    const { settings, request } = readTracking('A job of paths', H, x, this.optionsFor(parameters));
+    return (pacer) => silently(followOnce(H.model, settings, request, pacer, false));
   }
 }

@@ -7,6 +7,7 @@ import { finish } from '../core/work.js';
 import type { Corrector } from '../correctors/corrector.js';
 import { addCost, type Cost, zeroCost } from '../linalg/cost.js';
 import type { Homotopy } from '../systems/system.js';
+import { readTracking } from '../tracker/entry/track.js';
 import type {
   EndEvent,
   IterationEvent,
@@ -16,10 +17,9 @@ import type {
   RejectEvent,
   StepEvent,
 } from '../tracker/events.js';
+import { followOnce } from '../tracker/loop/path-tracker.js';
 import type { TrackOptions } from '../tracker/options.js';
 import { TRACK_OPTIONS } from '../tracker/settings.js';
-import { readTracking } from '../tracker/track.js';
-import { followOnce } from '../tracker/tracker.js';
 
 /** Options of {@link compare}: those of `track`, with several correctors in place of one. */
 export interface CompareOptions extends Omit<TrackOptions, 'corrector' | 'iterations'> {
@@ -122,10 +122,10 @@ function planComparison(
   });
   return function* (pacer): Work<Comparison, ComparisonEvent> {
     const runs: ComparedRun[] = [];
-    for (const { label, settings, course } of plans) {
+    for (const { label, settings, request } of plans) {
       const collector = new StepCollector();
       pacer.lap();
-      for (const event of followOnce(H.model, settings, course, pacer, true)) {
+      for (const event of followOnce(H.model, settings, request, pacer, true)) {
         if (event) collector.hear(event);
         if (event?.type === 'end') {
           const run = { label, result: event.result, steps: collector.steps };

@@ -3,8 +3,8 @@ import { addCost } from '../linalg/cost.js';
 import { allFinite } from '../linalg/vector.js';
 import { fixedPointModel, newtonModel } from '../systems/homotopies.js';
 import type { Model } from '../systems/model.js';
+import { followOnce } from '../tracker/loop/path-tracker.js';
 import { readSettings } from '../tracker/settings.js';
-import { followOnce } from '../tracker/tracker.js';
 import { balancingWeights, weighted } from './balance.js';
 import type { Search } from './search.js';
 
@@ -59,9 +59,9 @@ function follow(
     },
   });
   const settings = readSettings('solve', { maxSteps: MAX_STEPS, bounds: [-1, maxT] }, counted);
-  const course = { x, from: 1, to: 0, by: 'arclength', heading } as const;
+  const request = { x, from: 1, to: 0, by: 'arclength', heading } as const;
   let end: Float64Array | undefined;
-  for (const event of followOnce(counted, settings, course, pacer, true)) {
+  for (const event of followOnce(counted, settings, request, pacer, true)) {
     if (!event || !('cost' in event)) continue;
     addCost(cost, { ...event.cost, residuals: 0 });
     flopsLeft -= event.cost.flops;

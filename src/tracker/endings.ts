@@ -1,7 +1,12 @@
 import { brief, counted } from '../core/phrases.js';
-import { ITERATION_ADVICE, type IterationStatus } from '../correctors/status.js';
+import { ITERATION_ADVICE, type IterationStatus, type Status } from '../correctors/status.js';
 import type { RejectReason } from './events.js';
-import type { Ending } from './recorder.js';
+
+/** How a run ends. */
+export interface Ending {
+  readonly status: Status;
+  readonly message: string;
+}
 
 const GO_ON: string = 'Pass this result as the start to go on.';
 

@@ -1,7 +1,8 @@
 export { diagram, traceDiagram } from './branches/diagram.js';
 export type { Branch, Diagram, DiagramEvent, DiagramOptions } from './branches/diagram-types.js';
 export { switchBranch } from './branches/switch-branch.js';
-export { createTracker, type Tracker, type TrackerRunOptions } from './create-tracker.js';
+export { createTracker, type Tracker, type TrackerRunOptions } from './entry/create-tracker.js';
+export { track, trackPath } from './entry/track.js';
 export type {
   Checkpoint,
   EndEvent,
@@ -21,4 +22,3 @@ export type {
 export { type FlowOptions, flow } from './flow/flow.js';
 export { finalResult, runningCost, specialPoints, steps } from './operators.js';
 export type { Detectable, PathCondition, TrackOptions } from './options.js';
-export { track, trackPath } from './track.js';

@@ -1,28 +1,21 @@
 import type { Pacer } from '../core/pacer.js';
-import type { Status } from '../correctors/status.js';
 import { addCost, type Cost, clearCost, zeroCost } from '../linalg/cost.js';
+import type { Ending } from './endings.js';
 import type { Checkpoint, PathEvent, PathResult, PathSample, RejectReason, SpecialPoint } from './events.js';
-
-/** How a run ends. */
-export interface Ending {
-  readonly status: Status;
-  readonly message: string;
-}
 
 /** A point as the recorder reads it. Nothing of it is kept without a copy. */
 export interface Position {
   readonly t: number;
   readonly x: Float64Array;
   readonly norm: number;
-  readonly unstable?: number;
 }
 
-function sampleOf({ t, x, unstable }: Position): PathSample {
-  return unstable === undefined ? { t, x: x.slice() } : { t, x: x.slice(), unstable };
+function sampleOf({ t, x }: Position, details: object | undefined): PathSample {
+  return { t, x: x.slice(), ...details };
 }
 
 /**
- * The books of one run: its counts, its share of the cost for each event, and its result. Each method that records
+ * The record of one run: its counts, its share of the cost for each event, and its result. Each method that records
  * something returns the event for it, or undefined if nobody is listening.
  */
 export class Recorder {
@@ -36,7 +29,7 @@ export class Recorder {
   /** `cost` is the running cost that the evaluators add to. */
   constructor(
     private readonly cost: Cost,
-    readonly pacer: Pacer,
+    private readonly pacer: Pacer,
     listening: boolean,
     keep: { readonly path: boolean; readonly samples: boolean },
   ) {
@@ -46,16 +39,18 @@ export class Recorder {
     this.reported = listening ? zeroCost() : undefined;
   }
 
-  start(at: Position): PathEvent | undefined {
-    this.path?.push(sampleOf(at));
-    return this.reported && { type: 'start', ...sampleOf(at), cost: this.share(this.reported) };
+  start(at: Position, details?: object): PathEvent | undefined {
+    this.path?.push(sampleOf(at, details));
+    return this.reported && { type: 'start', ...sampleOf(at, details), cost: this.share(this.reported) };
   }
 
-  step(at: Position, dt: number): PathEvent | undefined {
+  step(at: Position, dt: number, details?: object): PathEvent | undefined {
     const index = ++this.steps;
-    this.path?.push(sampleOf(at));
+    this.path?.push(sampleOf(at, details));
     const { reported } = this;
-    return reported && { type: 'step', index, ...sampleOf(at), dt, residual: at.norm, cost: this.share(reported) };
+    return (
+      reported && { type: 'step', index, ...sampleOf(at, details), dt, residual: at.norm, cost: this.share(reported) }
+    );
   }
 
   reject(t: number, dt: number, reason: RejectReason): PathEvent | undefined {
@@ -68,9 +63,9 @@ export class Recorder {
     return this.reported && { type: 'point', point: structuredClone(point), cost: this.share(this.reported) };
   }
 
-  sample(at: Position): PathEvent | undefined {
-    this.samples?.push(sampleOf(at));
-    return this.reported && { type: 'sample', ...sampleOf(at), cost: this.share(this.reported) };
+  sample(at: Position, details?: object): PathEvent | undefined {
+    this.samples?.push(sampleOf(at, details));
+    return this.reported && { type: 'sample', ...sampleOf(at, details), cost: this.share(this.reported) };
   }
 
   /** The result, and the event that carries it. */

@@ -6,9 +6,9 @@ import {
   checkOptions,
   checkSignal,
   isArrayLike,
-  numberBetween,
   oneOf,
   readFlag,
+  readTolerance,
   readVector,
   wholeNumber,
   wrongArgument,
@@ -41,13 +41,10 @@ export interface Settings {
   readonly maxIterations: number | undefined;
   readonly keepPath: boolean;
   readonly iterations: boolean;
-  /** See `Goal.forwardError`: for the two ends of a run, and for the steps between. */
-  readonly forwardError?: number;
-  readonly stepForwardError?: number;
-  /** How far from a point its Jacobian may have been evaluated and still give its tangent, if the caller knows. */
-  readonly jacobianReach?: number;
-  /** A scaled distance within which the caller knows that there is no other path. */
-  readonly clearance?: number;
+  /** Whether each tangent must come from its own point's Jacobian, by a sharp solve, as locating points needs. */
+  readonly exactTangents: boolean;
+  /** Whether each point must be sharper than a loose tolerance gives, as the signs of eigenvalues need. */
+  readonly exactPoints: boolean;
 }
 
 export const TRACK_OPTIONS: readonly (keyof TrackOptions)[] = [
@@ -82,17 +79,21 @@ export function readSettings(owner: string, options: TrackOptions, model: Model,
   const step = readStep(options.step ?? adaptiveStep());
   const { predictor = corrector.factorizes || step.adaptive ? hermite() : secant() } = options;
   checkMethod('predictor', predictor, 'secant()');
+  const detect = readList('detect', options.detect).map((kind, k) =>
+    oneOf<Detectable>(`detect[${k}]`, kind, ['fold', 'branch', 'hopf']),
+  );
+  const stability = readFlag('stability', options.stability);
   const settings: Settings = {
     parameter: source?.parameter ?? 't',
     corrector,
     predictor,
     step,
-    tolerance: tolerance === undefined ? undefined : numberBetween('tolerance', tolerance, 0, Infinity),
+    tolerance: readTolerance(tolerance),
     bounds: readBounds(options.bounds),
-    detect: readList('detect', options.detect).map((kind, k) =>
-      oneOf(`detect[${k}]`, kind, ['fold', 'branch', 'hopf']),
-    ),
-    stability: readFlag('stability', options.stability),
+    detect,
+    stability,
+    exactTangents: detect.length > 0,
+    exactPoints: stability || detect.includes('hopf'),
     events: readList('events', options.events).map(readCondition),
     at: at === undefined ? undefined : [...new Set(readVector('at', at, readList('at', at).length).sort())],
     maxSteps: wholeNumber('maxSteps', options.maxSteps ?? (step.adaptive ? 1e4 : 1e6), 0),

@@ -1,9 +1,14 @@
 import { adaptiveStep } from '../../control/adaptive-step.js';
 import type { StepAttempt, StepController, StepDefaults, StepPolicy } from '../../control/controller.js';
+import { stepBelow } from '../../correctors/loop/step-length.js';
+import type { Termination } from '../../correctors/loop/termination.js';
 import { addCost, type Cost } from '../../linalg/cost.js';
+import { SegmentTests } from '../../tracker/acceptance/segment-tests.js';
 import type { PathResult } from '../../tracker/events.js';
+import type { PathParts } from '../../tracker/loop/parts.js';
+import { PathTracker } from '../../tracker/loop/path-tracker.js';
 import { readSettings, type Settings } from '../../tracker/settings.js';
-import { PathTracker } from '../../tracker/tracker.js';
+import { COMPLEX_SCALING } from './complex-scaling.js';
 import { complexPade } from './pade.js';
 import type { PathModel } from './path-model.js';
 
@@ -30,7 +35,7 @@ const RETRY_STEP_DIVISOR: number = 4;
 /** Steps may bend this much more than on a lone path, since paths that have run together are found and tracked again. */
 const LENIENCY: number = 3;
 /** A loose point's error, and how far off the Jacobian for its tangent may be: both small beside a predictor's error. */
-const LOOSE_ERROR: number = 1e-4;
+const LOOSE_POINT: Termination = stepBelow(1e-4);
 const LOOSE_JACOBIAN_REACH: number = 1e-2;
 
 /** Drives the shared tracker along one segment of a polynomial path after another, and keeps the count. */
@@ -42,6 +47,11 @@ export class SegmentTracker {
   private range: number = 1;
   private readonly adaptive: StepController = adaptiveStep();
   private readonly settings: { -readonly [Key in keyof Settings]: Settings[Key] };
+  private readonly parts: { -readonly [Key in keyof PathParts]: PathParts[Key] } = {
+    scaling: COMPLEX_SCALING,
+    Tests: SegmentTests,
+    detours: false,
+  };
   private readonly pathTracker: PathTracker;
 
   constructor(
@@ -49,14 +59,8 @@ export class SegmentTracker {
     readonly cost: Cost,
   ) {
     const step: StepController = { ...this.adaptive, start: (defaults): StepPolicy => this.startPolicy(defaults) };
-    this.settings = {
-      ...readSettings('solveAll', { step, predictor: complexPade() }, model),
-      forwardError: 0,
-      stepForwardError: 0,
-      jacobianReach: 0,
-      clearance: 0,
-    };
-    this.pathTracker = new PathTracker(model, this.settings);
+    this.settings = readSettings('solveAll', { step, predictor: complexPade() }, model);
+    this.pathTracker = new PathTracker(model, this.settings, this.parts);
   }
 
   /** Begins a path. Each `retry` takes shorter steps. */
@@ -68,16 +72,16 @@ export class SegmentTracker {
 
   /** Moves y along the model's contour, to the end or to the last good point. With `from` = `to` it only corrects y. */
   track(y: Float64Array, from: number, to: number, options: SegmentOptions): PathResult {
-    const { settings, stepDivisor } = this;
+    const { settings, parts, stepDivisor } = this;
     this.options = options;
     this.range = Math.abs(to - from) || 1;
     settings.maxSteps = options.maxSteps * stepDivisor;
     settings.maxIterations = this.model.precise ? MAX_PRECISE_ITERATIONS : MAX_ITERATIONS;
-    settings.forwardError = options.accuracy;
     const loose = options.loose && stepDivisor === 1;
-    settings.stepForwardError = loose ? LOOSE_ERROR : options.accuracy;
-    settings.jacobianReach = loose ? LOOSE_JACOBIAN_REACH : options.accuracy;
-    settings.clearance = Math.max(options.accuracy, stepDivisor === 1 ? options.clearance : 0);
+    const exact = stepBelow(options.accuracy);
+    parts.termination = (role): Termination => (loose && role === 'step' ? LOOSE_POINT : exact);
+    parts.jacobianReach = loose ? LOOSE_JACOBIAN_REACH : options.accuracy;
+    parts.clearance = Math.max(options.accuracy, stepDivisor === 1 ? options.clearance : 0);
     const result = this.pathTracker.run({ x: y, from, to, by: 'parameter' });
     y.set(result.x);
     this.model.removeDrift(y, result.t);

@@ -6,13 +6,14 @@ import { silently } from '../../core/work.js';
 import type { Status } from '../../correctors/status.js';
 import { addCost, type Cost, clearCost, zeroCost } from '../../linalg/cost.js';
 import type { Model } from '../../systems/model.js';
-import { type Course, readCourse } from '../course.js';
+import { RESOLUTION } from '../detectors/detector.js';
+import type { Ending } from '../endings.js';
 import type { Checkpoint, PathResult, PathSample, PathStart, SpecialPoint } from '../events.js';
-import { BRANCH_RESOLUTION } from '../inspection/crossing.js';
-import type { Ending } from '../recorder.js';
+import { Geometry } from '../geometry/geometry.js';
+import { REAL_SCALING } from '../geometry/real-scaling.js';
+import { PathTracker } from '../loop/path-tracker.js';
+import { type PathRequest, readPathRequest } from '../path-request.js';
 import type { Settings } from '../settings.js';
-import { PathTracker } from '../tracker.js';
-import { Workspace } from '../workspace.js';
 import type { Branch, Diagram, DiagramEvent } from './diagram-types.js';
 import { startsAcross } from './switch-branch.js';
 
@@ -27,7 +28,7 @@ interface Junction {
 
 function samePlace({ point, checkpoint }: Junction, other: SpecialPoint): boolean {
   const size = (j: number): number => Math.max(checkpoint.scale?.[j] ?? 0, other.checkpoint?.scale?.[j] ?? 0) || 1;
-  const near = (a: number, b: number, j: number): boolean => Math.abs(a - b) <= BRANCH_RESOLUTION * size(j);
+  const near = (a: number, b: number, j: number): boolean => Math.abs(a - b) <= RESOLUTION * size(j);
   return near(point.t, other.t, point.x.length) && point.x.every((value, j) => near(value, other.x[j], j));
 }
 
@@ -37,7 +38,7 @@ function samePlace({ point, checkpoint }: Junction, other: SpecialPoint): boolea
  */
 export class DiagramExplorer {
   private readonly tracker: PathTracker;
-  private readonly switching: Workspace;
+  private readonly switching: Geometry;
   private readonly branches: Branch[] = [];
   private readonly points: SpecialPoint[] = [];
   private readonly junctions: Junction[] = [];
@@ -52,10 +53,10 @@ export class DiagramExplorer {
     private readonly pacer: Pacer,
   ) {
     this.tracker = new PathTracker(model, settings);
-    this.switching = new Workspace(model, settings);
+    this.switching = new Geometry(model, settings, REAL_SCALING);
   }
 
-  *explore(first: Course, maxBranches: number): Work<Diagram, DiagramEvent> {
+  *explore(first: PathRequest, maxBranches: number): Work<Diagram, DiagramEvent> {
     yield* this.trace(yield* this.stepAside(first), (result) => this.turnedRound(result), []);
     for (const junction of this.junctions) {
       if (junction.explored || this.pacer.aborted) continue;
@@ -97,11 +98,13 @@ export class DiagramExplorer {
   }
 
   /** Moves the start one step along its curve, so that a branch point at the start is passed like any other. */
-  private *stepAside(first: Course): Work<Course, DiagramEvent> {
+  private *stepAside(first: PathRequest): Work<PathRequest, DiagramEvent> {
     const tracker = new PathTracker(this.switching.evaluator.model, {
       ...this.settings,
       maxSteps: 1,
       detect: [],
+      exactTangents: false,
+      exactPoints: this.settings.stability,
       events: [],
       at: undefined,
     });
@@ -113,43 +116,43 @@ export class DiagramExplorer {
     return first;
   }
 
-  private *startsAt({ point, checkpoint }: Junction): Work<Course[], DiagramEvent> {
+  private *startsAt({ point, checkpoint }: Junction): Work<PathRequest[], DiagramEvent> {
     const { switching, settings } = this;
     const [low, high] = settings.bounds;
     try {
       const starts = yield* silently(startsAcross(switching, point, checkpoint, this.pacer));
       // A start just beyond a bound is pulled onto it, where its half ends at once.
-      return starts.map((start) => this.courseFrom({ ...start, t: Math.min(Math.max(start.t, low), high) }));
+      return starts.map((start) => this.requestFrom({ ...start, t: Math.min(Math.max(start.t, low), high) }));
     } catch (error) {
       if (error instanceof Cancelled) return [];
       throw error;
     } finally {
-      addCost(this.owed, switching.cost);
-      clearCost(switching.cost);
+      addCost(this.owed, switching.evaluator.cost);
+      clearCost(switching.evaluator.cost);
     }
   }
 
-  private courseFrom(start: PathStart): Course {
-    return readCourse(start, {}, start.x.length, this.settings.bounds);
+  private requestFrom(start: PathStart): PathRequest {
+    return readPathRequest(start, {}, start.x.length, this.settings.bounds);
   }
 
-  /** The course that leaves a half's start the other way. */
-  private turnedRound({ checkpoint, path = [] }: PathResult): Course | undefined {
+  /** The request that leaves a half's start the other way. */
+  private turnedRound({ checkpoint, path = [] }: PathResult): PathRequest | undefined {
     if (!checkpoint?.origin || path.length === 0) return undefined;
     const direction = Float64Array.from(checkpoint.origin.direction, (value) => -value);
-    return this.courseFrom({ ...path[0], checkpoint: { ...checkpoint, direction, heading: -1, origin: undefined } });
+    return this.requestFrom({ ...path[0], checkpoint: { ...checkpoint, direction, heading: -1, origin: undefined } });
   }
 
   /** Traces one curve. `between` is what lies between the starts of its halves. */
   private *trace(
-    first: Course,
-    second: (result: PathResult) => Course | undefined,
+    first: PathRequest,
+    second: (result: PathResult) => PathRequest | undefined,
     between: PathSample[],
   ): Work<void, DiagramEvent> {
     const index = this.branches.length;
     const onward = yield* this.traceHalf(first, index);
-    const course = onward.status === 'closed-loop' || this.pacer.aborted ? undefined : second(onward);
-    const back = course && (yield* this.traceHalf(course, index));
+    const request = onward.status === 'closed-loop' || this.pacer.aborted ? undefined : second(onward);
+    const back = request && (yield* this.traceHalf(request, index));
     const backPath = back?.path?.slice(between.length > 0 ? 0 : 1).reverse() ?? [];
     const path = [...backPath, ...(back ? between : []), ...(onward.path ?? [])];
     const branch = { index, path, halves: back ? [onward, back] : [onward] };
@@ -157,8 +160,8 @@ export class DiagramExplorer {
     yield { type: 'branch', branch: structuredClone(branch), cost: this.settle() };
   }
 
-  private *traceHalf(course: Course, branch: number): Work<PathResult, DiagramEvent> {
-    const work = this.tracker.follow(course, this.pacer, true);
+  private *traceHalf(request: PathRequest, branch: number): Work<PathResult, DiagramEvent> {
+    const work = this.tracker.follow(request, this.pacer, true);
     let step = work.next();
     for (; !step.done; step = work.next()) {
       const event = step.value;

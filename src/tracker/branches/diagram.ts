@@ -5,8 +5,8 @@ import { streamOf } from '../../core/stream.js';
 import type { Work } from '../../core/work.js';
 import { finish } from '../../core/work.js';
 import { checkHomotopy, type Homotopy } from '../../systems/system.js';
+import { readTracking } from '../entry/track.js';
 import { TRACK_OPTIONS } from '../settings.js';
-import { readTracking } from '../track.js';
 import { DiagramExplorer } from './diagram-explorer.js';
 import type { Diagram, DiagramEvent, DiagramOptions } from './diagram-types.js';
 
@@ -24,7 +24,7 @@ function planDiagram(
   const { maxBranches = 100, detect = ['fold'], ...shared } = options;
   wholeNumber('maxBranches', maxBranches, 1);
   const start = readVector('x0', x0, H.variableCount);
-  const { settings, course } = readTracking(owner, H, start, {
+  const { settings, request } = readTracking(owner, H, start, {
     ...shared,
     detect,
     by: 'arclength',
@@ -33,8 +33,8 @@ function planDiagram(
   });
   if (!settings.bounds.every(Number.isFinite))
     throw wrongArgument('bounds', 'two finite numbers, [lo, hi]', options.bounds);
-  const withBranches = { ...settings, detect: [...settings.detect, 'branch' as const] };
-  return (pacer) => new DiagramExplorer(H.model, withBranches, pacer).explore(course, maxBranches);
+  const withBranches = { ...settings, detect: [...settings.detect, 'branch' as const], exactTangents: true };
+  return (pacer) => new DiagramExplorer(H.model, withBranches, pacer).explore(request, maxBranches);
 }
 
 /**

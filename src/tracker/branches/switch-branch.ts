@@ -6,13 +6,13 @@ import type { Corrector } from '../../correctors/corrector.js';
 import { probeWeight } from '../../correctors/loop/probe.js';
 import { addScaled, maxNorm, scaleInto } from '../../linalg/vector.js';
 import { checkHomotopy, type Homotopy } from '../../systems/system.js';
-import { readStoredVector } from '../course.js';
 import type { Checkpoint, PathStart, SpecialPoint } from '../events.js';
-import { polish } from '../landmarks/locator.js';
-import { PathPoint } from '../path-point.js';
-import { sizeAcross } from '../scale/sizing.js';
+import { Geometry } from '../geometry/geometry.js';
+import { PathPoint } from '../geometry/path-point.js';
+import { REAL_SCALING } from '../geometry/real-scaling.js';
+import { sizeAcross } from '../geometry/sizing.js';
+import { readStoredVector } from '../path-request.js';
 import { readSettings } from '../settings.js';
-import { Workspace } from '../workspace.js';
 
 /** Scaled distances along the old branch: where its Jacobian is all but singular, and where it plainly is not. */
 const NEAR: number = 1e-6;
@@ -20,7 +20,7 @@ const FAR: number = 1e-2;
 /** How far to one side the new branch is first looked for, and how near at the least. */
 const FIRST_OFFSET: number = 4e-3;
 const LAST_OFFSET: number = 1e-7;
-/** At a shallow crossing, a small offset lies far along the new branch, and all that is between would go unseen. */
+/** At a shallow branch point, a small offset lies far along the new branch, and all that is between would go unseen. */
 const FARTHEST_START: number = 0.02;
 
 /**
@@ -41,7 +41,7 @@ export function switchBranch(
     throw wrongArgument('point', "a special point of kind 'branch'", point?.kind ?? point);
   checkVersion('checkpoint', point.checkpoint);
   const settings = readSettings('switchBranch', { ...options, detect: ['branch'] }, H.model, H);
-  return finish(startsAcross(new Workspace(H.model, settings), point, point.checkpoint, new Pacer()));
+  return finish(startsAcross(new Geometry(H.model, settings, REAL_SCALING), point, point.checkpoint, new Pacer()));
 }
 
 /**
@@ -49,32 +49,31 @@ export function switchBranch(
  * side, where only the new branch is.
  */
 export function* startsAcross(
-  workspace: Workspace,
+  geometry: Geometry,
   point: SpecialPoint,
   checkpoint: Checkpoint,
   pacer: Pacer,
 ): Work<PathStart[]> {
-  const { evaluator, ruler } = workspace;
+  const { evaluator, metric } = geometry;
   const n = evaluator.variables;
   const centre = new PathPoint(n, evaluator.equations);
   centre.x.set(readStoredVector('point.x', point.x, n));
   centre.y[n] = finiteNumber('point.t', point.t);
   centre.tangent.set(readStoredVector('checkpoint.direction', checkpoint.direction, n + 1));
   const scale = readStoredVector('checkpoint.scale', checkpoint.scale, n + 1);
-  ruler.restore(scale);
-  workspace.resolution.scale = ruler.range;
-  workspace.options.signal = pacer;
-  const across = secondNullVector(workspace, centre);
+  geometry.begin(centre.x, scale[n], pacer);
+  geometry.restore(scale);
+  const across = secondNullVector(geometry, centre);
   if (!across) return [];
   const longest = maxNorm(across.subarray(0, n));
-  if (across.some((value, j) => ruler.scale[j] === 0 && Math.abs(value) > 1e-6 * longest))
-    sizeAcross(ruler, evaluator, centre, across);
+  if (across.some((value, j) => metric.scale[j] === 0 && Math.abs(value) > 1e-6 * longest))
+    sizeAcross(metric, evaluator, centre, across);
   const starts: PathStart[] = [];
   for (const side of [1, -1]) {
-    scaleInto(side / ruler.length(across), across, centre.tangent);
-    const start = yield* pointAcross(workspace, centre, pacer);
+    scaleInto(side / metric.length(across), across, centre.tangent);
+    const start = yield* pointAcross(geometry, centre);
     if (!start) continue;
-    const onward = { direction: start.tangent, scale: ruler.scale.slice(), heading: Math.sign(start.drift) || 1 };
+    const onward = { direction: start.tangent, scale: metric.scale.slice(), heading: Math.sign(start.tSlope) || 1 };
     starts.push({
       t: start.t,
       x: start.x.slice(),
@@ -88,48 +87,41 @@ export function* startsAcross(
  * A point of the new branch, in the direction of `centre.tangent`. The old branch may curve round to meet the plane
  * too, but its distance goes as the square root of the plane's offset, and the new branch's as the offset itself.
  */
-function* pointAcross(
-  { ruler, byArclength: frame }: Workspace,
-  centre: PathPoint,
-  pacer: Pacer,
-): Work<PathPoint | undefined> {
-  frame.aim(centre);
+function* pointAcross({ metric, arclength }: Geometry, centre: PathPoint): Work<PathPoint | undefined> {
+  arclength.alignWith(centre);
   let outer: PathPoint | undefined;
   let nearest: PathPoint | undefined;
   for (let offset = FIRST_OFFSET; offset >= LAST_OFFSET; offset /= 4) {
     const inner = centre.clone();
     addScaled(centre.y, offset, centre.tangent, inner.y);
-    frame.pin(centre, offset);
-    const found = (yield* polish(frame, inner.y, centre.y, inner, pacer)) && frame.findTangent(inner);
-    if (found && outer && Math.abs(ruler.gap(outer.y, centre.y) / ruler.gap(inner.y, centre.y) - 4) < 0.5)
+    arclength.constrain(centre, offset);
+    const found = (yield* arclength.refine(inner.y, centre.y, inner)) && arclength.findTangent(inner);
+    if (found && outer && Math.abs(metric.distance(outer.y, centre.y) / metric.distance(inner.y, centre.y) - 4) < 0.5)
       nearest = outer;
-    if (nearest && ruler.length(nearest.y.map((value, j) => value - centre.y[j])) <= FARTHEST_START) break;
+    if (nearest && metric.length(nearest.y.map((value, j) => value - centre.y[j])) <= FARTHEST_START) break;
     outer = found ? inner : undefined;
   }
   return nearest;
 }
 
 /** The null vector of [J ∂H/∂t] that is at right angles to the old tangent, by inverse iteration beside the point. */
-function secondNullVector(
-  { evaluator, ruler, byArclength: frame }: Workspace,
-  centre: PathPoint,
-): Float64Array | undefined {
-  frame.aim(centre);
+function secondNullVector({ evaluator, metric, arclength }: Geometry, centre: PathPoint): Float64Array | undefined {
+  arclength.alignWith(centre);
   const [far, near] = [FAR, NEAR].map((distance) => {
     const point = centre.clone();
-    addScaled(centre.y, distance / ruler.length(centre.tangent), centre.tangent, point.y);
+    addScaled(centre.y, distance / metric.length(centre.tangent), centre.tangent, point.y);
     point.moved();
-    evaluator.residual(point.x, point.t, point.residual);
+    point.evaluate(evaluator);
     return point;
   });
-  const regular = frame.equations.twin().jacobian(far.y, far.residual);
-  frame.linearize(near);
-  const vector = centre.y.map((_, j) => probeWeight(j, 5) * ruler.sizeOf(j));
-  const image = new Float64Array(frame.equations.equations);
+  const regular = arclength.equations.twin().jacobian(far.y, far.residual);
+  arclength.linearize(near);
+  const vector = centre.y.map((_, j) => probeWeight(j, 5) * metric.sizeOf(j));
+  const image = new Float64Array(arclength.equations.equations);
   for (let round = 0; round < 3; round++) {
     regular.apply(vector, image);
     image[image.length - 1] = 0;
-    if (!frame.solve(image, vector)) return undefined;
+    if (!arclength.solve(image, vector)) return undefined;
     scaleInto(NEAR / FAR, vector, vector);
   }
   // Of the two senses, the first is that in which the largest entry grows.

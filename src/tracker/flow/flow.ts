@@ -28,8 +28,9 @@ import { zeroCost } from '../../linalg/cost.js';
 import { systemEquations } from '../../systems/equations-at.js';
 import type { Model } from '../../systems/model.js';
 import { checkSystem, type System } from '../../systems/system.js';
+import type { Ending } from '../endings.js';
 import type { PathEvent } from '../events.js';
-import { type Ending, type Position, Recorder } from '../recorder.js';
+import { type Position, Recorder } from '../recorder.js';
 import { FlowIntegrator, type IntegratorSettings } from './integrator.js';
 
 /** Options of {@link flow}. */

@@ -1,0 +1,75 @@
+import type { Work } from '../../core/work.js';
+import {
+  CONFIRMED_ROOT,
+  PROVISIONAL_ROOT,
+  type SolveRequest,
+  terminationFor,
+} from '../../correctors/loop/termination.js';
+import type { IterationStatus } from '../../correctors/status.js';
+import type { Step } from '../acceptance/step-acceptance.js';
+import type { IterationEvent } from '../events.js';
+import type { Geometry } from '../geometry/geometry.js';
+import type { History } from '../geometry/history.js';
+import type { Parametrization } from '../geometry/parametrization.js';
+import type { PathPoint } from '../geometry/path-point.js';
+import type { PathParts, Role } from './parts.js';
+import { PATIENCE } from './tuning.js';
+
+/** Runs the chosen corrector for the points of one path. */
+export class Correction {
+  private readonly request: SolveRequest = {
+    termination: CONFIRMED_ROOT,
+    maxIterations: 0,
+    impatient: false,
+    floor: undefined,
+    origin: undefined,
+  };
+
+  /** `reporting` asks for an event at each iterate. */
+  constructor(
+    private readonly geometry: Geometry,
+    private readonly history: History,
+    private readonly parts: PathParts,
+    private readonly reporting: boolean,
+  ) {}
+
+  /**
+   * Solves the equations that `parametrization` is constrained to, from `point`, which moves to the answer if there is
+   * one. Only the end of a `troubled` path is checked for an asymptote: a path that met no trouble has not come to one.
+   */
+  *solve(
+    parametrization: Parametrization,
+    point: PathPoint,
+    role: Role,
+    troubled: boolean,
+  ): Work<IterationStatus, IterationEvent> {
+    const { request, geometry } = this;
+    const { tolerance, maxIterations } = geometry.settings;
+    const { iteration } = parametrization;
+    request.termination =
+      this.parts.termination?.(role) ?? terminationFor(tolerance, role === 'step' ? PROVISIONAL_ROOT : CONFIRMED_ROOT);
+    request.maxIterations = maxIterations ?? PATIENCE[role] * iteration.run.effort.limit;
+    request.impatient = role !== 'start';
+    request.floor = role === 'start' ? undefined : parametrization.forCorrector(this.history.here.y, 'floor');
+    request.origin = role === 'end' && troubled ? geometry.given : undefined;
+    const monitor = { pacer: geometry.pacer, events: this.reporting ? iterationEvents(parametrization) : undefined };
+    const status = yield* iteration.drive(parametrization.forCorrector(point.y, 'guess'), request, monitor);
+    if (status === 'converged') parametrization.take(iteration, point);
+    return status;
+  }
+
+  /** Whether the trial point, though within a loose tolerance, is too rough to be judged. */
+  needsRefining({ scrutiny, end }: Readonly<Step>): boolean {
+    const { tolerance, exactPoints } = this.geometry.settings;
+    const delicate = scrutiny === 'careful' || this.history.here.tangentKind === 'guessed';
+    return tolerance !== undefined && (exactPoints || (delicate && end === undefined));
+  }
+}
+
+function iterationEvents(parametrization: Parametrization): (moved: boolean) => IterationEvent[] {
+  const { iteration } = parametrization;
+  return (moved) =>
+    moved
+      ? [{ type: 'iteration', t: parametrization.timeOf(iteration), index: iteration.count, residual: iteration.norm }]
+      : [];
+}

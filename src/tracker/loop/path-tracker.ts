@@ -1,0 +1,68 @@
+import { checkRun } from '../../core/arguments.js';
+import { Cancelled, Pacer } from '../../core/pacer.js';
+import { finish, type Work } from '../../core/work.js';
+import { releaseWorkspaces } from '../../linalg/kernels/spares.js';
+import type { Model } from '../../systems/model.js';
+import { StepAcceptance } from '../acceptance/step-acceptance.js';
+import type { Ending } from '../endings.js';
+import type { PathEvent, PathResult } from '../events.js';
+import { Geometry } from '../geometry/geometry.js';
+import { History } from '../geometry/history.js';
+import { REAL_SCALING } from '../geometry/real-scaling.js';
+import type { PathRequest } from '../path-request.js';
+import type { Settings } from '../settings.js';
+import { Arrival } from './arrival.js';
+import { follow } from './follow.js';
+import type { PathParts } from './parts.js';
+import { Run, type Workspace } from './run.js';
+
+/** Tracks paths of one model, one at a time, in memory that is allocated once. */
+export class PathTracker {
+  readonly workspace: Workspace;
+
+  constructor(model: Model, settings: Settings, parts: PathParts = {}) {
+    const geometry = new Geometry(model, settings, parts.scaling ?? REAL_SCALING);
+    const history = new History(model.variables, model.equations);
+    const predictor = settings.predictor.start(model.variables + 1);
+    checkRun('predictor', predictor, 'predict');
+    const acceptance = new StepAcceptance(geometry, history, parts);
+    this.workspace = { settings, parts, geometry, history, predictor, acceptance };
+  }
+
+  /** Follows a path. If `listening`, the work yields its events, `end` last; if not, it yields only to pause. */
+  *follow(request: PathRequest, pacer: Pacer, listening: boolean): Work<PathResult, PathEvent> {
+    const run = new Run(this.workspace, request, pacer, listening);
+    const arrival = new Arrival(run);
+    let ending: Ending | undefined;
+    try {
+      ending = yield* follow(run, arrival);
+    } catch (error) {
+      if (!(error instanceof Cancelled)) throw error;
+    }
+    const last = ending ? run.history.here : arrival.reached;
+    ending ??= run.endings.cancelled(last.t);
+    const [result, event] = run.recorder.end(ending, last, run.checkpoint(last, run.departure));
+    if (event) yield event;
+    return result;
+  }
+
+  /** Follows a path to its end without pausing. */
+  run(request: PathRequest, pacer: Pacer = new Pacer()): PathResult {
+    return finish(this.follow(request, pacer, false));
+  }
+}
+
+/** Follows one path with a tracker of its own, whose large matrices' memory then goes to later runs. */
+export function* followOnce(
+  model: Model,
+  settings: Settings,
+  request: PathRequest,
+  pacer: Pacer,
+  listening: boolean,
+  parts?: PathParts,
+): Work<PathResult, PathEvent> {
+  const tracker = new PathTracker(model, settings, parts);
+  const result = yield* tracker.follow(request, pacer, listening);
+  releaseWorkspaces(tracker.workspace.geometry.evaluator.cost);
+  return result;
+}
