@@ -3,7 +3,7 @@ import { checkOptions, checkSignal, optionalFunction, wholeNumber } from '../cor
 import type { Pacer, Signal } from '../core/pacer.js';
 import { streamOf } from '../core/stream.js';
 import type { Work } from '../core/work.js';
-import { readPlanSettings, readPolynomials } from '../polynomial/arguments.js';
+import { readPlanSettings, readProblem } from '../polynomial/arguments.js';
 import { makePlan } from '../polynomial/plan.js';
 import { solveAll } from '../polynomial/solve-all.js';
 import { gatherRoots } from '../polynomial/steps.js';
@@ -74,10 +74,10 @@ function* prepareRoots(job: RootsJob, signal: Signal): Work<Prepared> {
   const { equations, variables, parameters, seed, options = {} } = job;
   const owner = 'A job of roots';
   const label = { version: 1, kind: 'roots' } as const;
-  checkOptions(owner, options, ['start', 'maxPaths']);
+  checkOptions(owner, options, ['start', 'maxPaths', 'domain']);
   const settings = readPlanSettings(owner, { ...options, seed });
   const F = parseSystem(equations, { variables, parameters });
-  const planning = makePlan(F.variables, readPolynomials('Finding all roots', F), settings);
+  const planning = makePlan(readProblem('Finding all roots', F, options.domain), settings);
   let step = planning.next();
   for (; !step.done; step = planning.next()) {
     if (signal.aborted) return { paths: 0, gather: () => ({ ...label, ...solveAll(F, { ...settings, signal }) }) };

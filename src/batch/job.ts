@@ -19,7 +19,7 @@ export interface JobEquations extends ParseOptions {
 /** Every isolated complex root of a polynomial system, as `solveAll` finds them. */
 export interface RootsJob extends JobEquations {
   readonly kind: 'roots';
-  readonly options?: Pick<SolveAllOptions, 'start' | 'maxPaths'>;
+  readonly options?: Pick<SolveAllOptions, 'start' | 'maxPaths' | 'domain'>;
 }
 
 /** Where one path starts: the unknowns, alone or with values of parameters for this path. */

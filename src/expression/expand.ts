@@ -1,136 +1,49 @@
-import { formatLimit, LIMITS } from './limits.js';
-import { evaluate, isBinary, isLeaf, nameOf, Op } from './operations.js';
+import { Expander } from './expander.js';
+import { type Fraction, FractionExpander, fractionOf } from './fractions.js';
+import { LIMITS } from './limits.js';
+import { isBinary, isLeaf, Op } from './operations.js';
 import type { Tape } from './tape.js';
-import { addTerm, divideSum, multiplySums, singleTerm, type TermSum } from './term-sum.js';
-import type { Polynomial } from './types.js';
+import { constantOf, singleTerm, type TermSum } from './term-sum.js';
+import type { ClearedEquations, Polynomial } from './types.js';
 
-interface Complex {
-  readonly re: number;
-  readonly im: number;
-}
-
-/** Merging this many variables into a term costs about as much as making the term. */
-const VARIABLES_PER_PRODUCT: number = 4;
-
-function constantOf(sum: TermSum): Complex | undefined {
-  return sum.size === 0 ? { re: 0, im: 0 } : sum.size === 1 ? sum.get('') : undefined;
-}
-
-function complexExp(re: number, im: number): TermSum {
-  return singleTerm(Math.exp(re) * Math.cos(im), Math.exp(re) * Math.sin(im));
-}
-
-/** The principal value of baseᵉˣᵖᵒⁿᵉⁿᵗ. */
-function complexPower(base: Complex, { re, im }: Complex): TermSum {
-  const logarithm = Math.log(Math.hypot(base.re, base.im));
-  // Adding 0 turns −0 into 0, which keeps a negative base on the upper side of the cut.
-  const angle = Math.atan2(base.im + 0, base.re);
-  return complexExp(re * logarithm - im * angle, re * angle + im * logarithm);
-}
-
-function widestTerm(sum: TermSum): number {
-  let widest = 0;
-  for (const { powers } of sum.values()) widest = Math.max(widest, powers.length / 2);
-  return widest;
-}
-
-/** Polynomial arithmetic on a budget, with errors that name the equation. Each operation may use up its operands. */
-class Expander {
-  row: number = 0;
-  private readonly names: readonly string[];
-  private budget: number;
-
-  constructor(names: readonly string[], writtenOperations: number) {
-    this.names = names;
-    this.budget = LIMITS.termProducts + writtenOperations;
-  }
-
-  apply(op: number, a: TermSum, b: TermSum): TermSum {
-    if (op === Op.Add) return a.size >= b.size ? this.add(a, b) : this.add(b, a);
-    if (op === Op.Subtract) return this.apply(Op.Add, a, this.divideBy(b, -1, 0));
-    if (op === Op.Negate) return this.divideBy(a, -1, 0);
-    if (op === Op.Multiply) return this.multiply(a, b);
-    if (op === Op.Divide) return this.divide(a, b);
-    if (op === Op.Reciprocal) return this.divide(singleTerm(1, 0), a);
-    if (op === Op.Power) return this.power(a, b);
-    const first = constantOf(a) ?? this.refuse(`it has ${this.nameIn(a)} inside ${nameOf(op)}(…)`);
-    const second = constantOf(b) ?? this.refuse(`it has ${this.nameIn(b)} inside ${nameOf(op)}(…)`);
-    if (first.im === 0 && second.im === 0) return singleTerm(evaluate(op, first.re, second.re), 0);
-    if (op === Op.Exp) return complexExp(first.re, first.im);
-    if (op === Op.Sqrt) return complexPower(first, { re: 0.5, im: 0 });
-    if (op === Op.Abs) return singleTerm(Math.hypot(first.re, first.im), 0);
-    return this.refuse(`it has a complex number inside ${nameOf(op)}(…), and only exp, sqrt and abs take one`);
-  }
-
-  refuse(why: string): never {
-    throw new TypeError(`Equation ${this.row + 1} is not a polynomial: ${why}.`);
-  }
-
-  overLimit(what: string, limit: number): never {
-    throw new RangeError(
-      `Equation ${this.row + 1} is too large to expand: the limit is ${formatLimit(limit)} ${what}.`,
-    );
-  }
-
-  private nameIn(sum: TermSum): string {
-    return this.names[[...sum.values()].find(({ powers }) => powers.length > 0)?.powers[0] ?? 0];
-  }
-
-  private add(sum: TermSum, other: TermSum): TermSum {
-    for (const [key, term] of other) addTerm(sum, key, term);
-    return sum.size > LIMITS.terms ? this.overLimit('terms', LIMITS.terms) : sum;
-  }
-
-  private spend(products: number): void {
-    this.budget -= products;
-    if (this.budget < 0) this.overLimit('products of terms', LIMITS.termProducts);
-  }
-
-  private divideBy(sum: TermSum, re: number, im: number): TermSum {
-    this.spend(sum.size);
-    return divideSum(sum, re, im);
-  }
-
-  private multiply(a: TermSum, b: TermSum): TermSum {
-    this.spend(a.size * b.size * Math.max(1, (widestTerm(a) + widestTerm(b)) / VARIABLES_PER_PRODUCT));
-    return multiplySums(a, b, LIMITS.terms) ?? this.overLimit('terms', LIMITS.terms);
-  }
-
-  private divide(a: TermSum, b: TermSum): TermSum {
-    const { re, im } =
-      constantOf(b) ?? this.refuse(`it divides by ${this.nameIn(b)}. Multiply through by the denominator`);
-    return re === 0 && im === 0 ? this.refuse('it divides by zero') : this.divideBy(a, re, im);
-  }
-
-  private power(a: TermSum, b: TermSum): TermSum {
-    const exponent = constantOf(b) ?? this.refuse(`it has ${this.nameIn(b)} in an exponent`);
-    const base = constantOf(a);
-    const whole = exponent.im === 0 && Number.isInteger(exponent.re) && exponent.re >= 0;
-    if (base?.im === 0 && exponent.im === 0) return singleTerm(base.re ** exponent.re, 0);
-    if (base && !whole) return complexPower(base, exponent);
-    if (!whole)
-      this.refuse(
-        `it raises ${this.nameIn(a)} to ${exponent.im === 0 ? `the power ${exponent.re}` : 'a complex power'}`,
-      );
-    if (exponent.re > LIMITS.degree) this.overLimit('for a degree', LIMITS.degree);
-    let result = singleTerm(1, 0);
-    let square = a;
-    for (let rest = exponent.re; rest > 0; rest >>= 1) {
-      if (rest & 1) result = this.multiply(result, square);
-      if (rest > 1) square = this.multiply(square, square);
+function evaluateRow<Value>(
+  tape: Tape,
+  row: number,
+  leaf: (op: number, value: number) => Value,
+  apply: (op: number, a: Value, b: Value) => Value,
+): Value {
+  const stack: Value[] = [];
+  let top = -1;
+  for (let k = tape.rowStart[row]; k < tape.rowStart[row + 1]; k++) {
+    const op = tape.ops[k];
+    if (isLeaf(op)) stack[++top] = leaf(op, tape.values[k]);
+    else {
+      const last = stack[top];
+      if (isBinary(op)) top--;
+      stack[top] = apply(op, stack[top], last);
     }
-    return result;
   }
+  return stack[0];
 }
 
-/** Expands each equation of a tape into terms. Parameters that are not `symbolic` take their values from `p`. */
+/** Whether the operation divides by something that is not a constant. */
+function makesFraction(op: number, a: TermSum, b: TermSum): boolean {
+  if (op === Op.Divide || op === Op.Reciprocal) return !constantOf(b);
+  return op === Op.Power && !constantOf(a) && (constantOf(b)?.re ?? 0) < 0;
+}
+
+/**
+ * Expands each equation of a tape into terms. Parameters that are not `symbolic` take their values from `p`. Unless it
+ * `clears` denominators, it refuses them.
+ */
 export function expand(
   tape: Tape,
   variables: readonly string[],
   parameters: readonly string[],
   p: Float64Array,
   symbolic: readonly string[],
-): Polynomial[] {
+  clears: boolean,
+): ClearedEquations {
   const stranger = symbolic.find((name, k) => !parameters.includes(name) || symbolic.indexOf(name) !== k);
   if (stranger !== undefined)
     throw new TypeError(`"${stranger}" is not a parameter of these equations, or is repeated.`);
@@ -145,27 +58,25 @@ export function expand(
     return places[value] < 0 ? singleTerm(p[value], 0) : singleTerm(1, 0, [variables.length + places[value], 1]);
   };
 
-  const sums: TermSum[] = [];
-  let terms = 0;
-  for (let row = 0; row < tape.rows; row++) {
-    expander.row = row;
-    const stack: TermSum[] = [];
-    let top = -1;
-    for (let k = tape.rowStart[row]; k < tape.rowStart[row + 1]; k++) {
-      const op = tape.ops[k];
-      if (isLeaf(op)) stack[++top] = leaf(op, tape.values[k]);
-      else {
-        const last = stack[top];
-        if (isBinary(op)) top--;
-        stack[top] = expander.apply(op, stack[top], last);
-      }
-    }
-    terms += sums[sums.push(stack[0]) - 1].size;
-    if (terms * names.length > LIMITS.exponents) expander.overLimit('for terms times unknowns', LIMITS.exponents);
-  }
+  const fractions = new FractionExpander(expander);
+  // A polynomial is multiplied out as it is read, which is quicker. An equation is read again if that meets a fraction.
+  const applyOrGiveUp = (op: number, a: TermSum | undefined, b: TermSum | undefined): TermSum | undefined =>
+    a && b && !(clears && makesFraction(op, a, b)) ? expander.apply(op, a, b) : undefined;
+  const numeratorOf = (row: number): TermSum =>
+    evaluateRow(tape, row, leaf, applyOrGiveUp) ??
+    fractions.numerator(
+      evaluateRow<Fraction>(
+        tape,
+        row,
+        (op, value) => fractionOf(leaf(op, value)),
+        (op, a, b) => fractions.apply(op, a, b),
+      ),
+    );
 
-  return sums.map((sum, row) => {
-    expander.row = row;
+  let terms = 0;
+  const toPolynomial = (sum: TermSum): Polynomial => {
+    terms += sum.size;
+    if (terms * names.length > LIMITS.exponents) expander.overLimit('for terms times unknowns', LIMITS.exponents);
     return Array.from(sum.values(), ({ re, im, powers }) => {
       if (!Number.isFinite(re) || !Number.isFinite(im))
         expander.refuse('one of its coefficients is not a finite number');
@@ -177,5 +88,10 @@ export function expand(
       // Adding 0 turns −0 into 0.
       return { re: re + 0, im: im + 0, exponents };
     });
+  };
+  const equations = Array.from({ length: tape.rows }, (_, row) => {
+    expander.row = row;
+    return toPolynomial(numeratorOf(row));
   });
+  return { equations, denominators: Array.from(fractions.divisors, toPolynomial) };
 }

@@ -81,3 +81,16 @@ export function divideSum(sum: TermSum, re: number, im: number): TermSum {
   }
   return sum;
 }
+
+export interface Complex {
+  readonly re: number;
+  readonly im: number;
+}
+
+export function constantOf(sum: TermSum): Complex | undefined {
+  return sum.size === 0 ? { re: 0, im: 0 } : sum.size === 1 ? sum.get('') : undefined;
+}
+
+export function copySum(sum: TermSum): TermSum {
+  return new Map(Array.from(sum, ([key, term]) => [key, { ...term }]));
+}

@@ -54,6 +54,12 @@ export interface Term {
 /** A sum of terms with distinct exponents and nonzero coefficients. */
 export type Polynomial = readonly Term[];
 
+/** Equations multiplied through by their denominators. A root at which one of those is zero is not the text's. */
+export interface ClearedEquations {
+  readonly equations: readonly Polynomial[];
+  readonly denominators: readonly Polynomial[];
+}
+
 /** Equations that have been read and checked. */
 export interface ParsedEquations {
   readonly variables: readonly string[];
@@ -68,4 +74,6 @@ export interface ParsedEquations {
    * `symbolic` get exponents, in that order, after the variables'; the others take their values from `p`.
    */
   polynomials(p: Float64Array, symbolic?: readonly string[]): Polynomial[];
+  /** The same, but quotients of polynomials are allowed. */
+  cleared(p: Float64Array, symbolic?: readonly string[]): ClearedEquations;
 }

@@ -1,10 +1,11 @@
 import { checkOptions, checkSignal, oneOf, readSeed, wholeNumber } from '../core/arguments.js';
 import type { Signal } from '../core/pacer.js';
 import { counted, listNames } from '../core/phrases.js';
-import type { Polynomial } from '../expression/types.js';
+import type { Domain } from '../systems/domain.js';
 import { checkSystem, type System } from '../systems/system.js';
 import { totalDegree } from './algebra/exponents.js';
-import type { PlanSettings } from './plan.js';
+import { readBounds } from './domain.js';
+import type { PlanSettings, PolynomialProblem } from './plan.js';
 
 /** Options of {@link solveAll}. */
 export interface SolveAllOptions {
@@ -14,6 +15,8 @@ export interface SolveAllOptions {
   readonly start?: 'auto' | 'total-degree' | 'polyhedral';
   /** A system that needs more paths is refused. Default 100,000. */
   readonly maxPaths?: number;
+  /** Bounds on the unknowns, beside those in the text. Each root then says whether it is `inDomain`. */
+  readonly domain?: Domain;
   /** Aborting ends the work with status `cancelled` and the roots found so far. */
   readonly signal?: Signal;
 }
@@ -26,7 +29,7 @@ const MAX_UNKNOWNS: number = 500;
 const MAX_DEGREE: number = 1000;
 
 export function readPlanSettings(owner: string, options: SolveAllOptions, more: readonly string[] = []): PlanSettings {
-  checkOptions(owner, options, ['seed', 'start', 'maxPaths', 'signal', ...more]);
+  checkOptions(owner, options, ['seed', 'start', 'maxPaths', 'domain', 'signal', ...more]);
   checkSignal(options.signal);
   return {
     seed: readSeed(options.seed),
@@ -36,7 +39,12 @@ export function readPlanSettings(owner: string, options: SolveAllOptions, more: 
 }
 
 /** The expanded equations of a square system. Parameters in `symbolic` get exponents after the variables'. */
-export function readPolynomials(owner: string, F: System, symbolic?: readonly string[]): Polynomial[] {
+export function readProblem(
+  owner: string,
+  F: System,
+  domain: Domain | undefined,
+  symbolic?: readonly string[],
+): PolynomialProblem {
   checkSystem('F', F);
   const { text, equationCount, variableCount } = F;
   if (!text) {
@@ -59,12 +67,13 @@ export function readPolynomials(owner: string, F: System, symbolic?: readonly st
       `${owner} takes up to ${MAX_UNKNOWNS} unknowns, but F has ${variableCount}. Use solve for one root.`,
     );
   }
-  const polynomials = text.polynomials(F.parameterValues, symbolic);
-  polynomials.forEach((terms, i): void => {
+  const bounds = readBounds(F, domain);
+  const { equations, denominators } = text.cleared(F.parameterValues, symbolic);
+  equations.forEach((terms, i): void => {
     const degree = totalDegree(terms);
     if (degree > MAX_DEGREE) {
       throw new RangeError(`${owner} takes degrees up to ${MAX_DEGREE}, but equation ${i + 1} has degree ${degree}.`);
     }
   });
-  return polynomials;
+  return { variables: F.variables, equations, denominators, ...(bounds && { domain: bounds }) };
 }

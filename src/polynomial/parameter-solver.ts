@@ -7,7 +7,8 @@ import { seededRandom } from '../linalg/random.js';
 import type { ParameterValues } from '../systems/parameters.js';
 import { checkSystem, type System } from '../systems/system.js';
 import { balancingUnits, powerOfTwo, rescale } from './algebra/scaling.js';
-import { readPlanSettings, readPolynomials, type SolveAllOptions } from './arguments.js';
+import { readPlanSettings, readProblem, type SolveAllOptions } from './arguments.js';
+import { readBounds } from './domain.js';
 import { gather } from './gathering/gather.js';
 import type { PlanSettings } from './plan.js';
 import { report } from './report.js';
@@ -19,7 +20,7 @@ import type { PathOutcome } from './tracking/outcome.js';
 
 /** Options of {@link parameterSolver}. */
 export interface ParameterSolverOptions extends SolveAllOptions {
-  /** The parameters that will change. Default: all. The others need not enter as polynomials. */
+  /** The parameters that will change. Default: all. The others need not enter as polynomials or their quotients. */
   readonly vary?: readonly string[];
 }
 
@@ -47,14 +48,15 @@ export function parameterSolver(F: System, options: ParameterSolverOptions = {})
   const { vary = known } = options;
   if (!Array.isArray(vary)) throw wrongArgument('vary', 'a list of names', vary);
   const names = [...new Set(vary.map((name, k): string => oneOf(`vary[${k}]`, name, known)))];
-  return new GenericRoots(F, names, settings, options.signal);
+  return new GenericRoots(F, names, settings, options);
 }
 
 class GenericRoots implements ParameterSolver {
   readonly generic: AllRootsResult;
   private readonly start: number[];
   private readonly units: number[];
-  private readonly family: ParameterFamily;
+  private readonly equations: ParameterFamily;
+  private readonly denominators: ParameterFamily;
   /** Undefined if the generic roots cannot begin paths: some are missing, or are multiple. */
   private readonly tracker: RootTracker | undefined;
 
@@ -62,9 +64,10 @@ class GenericRoots implements ParameterSolver {
     private readonly F: System,
     private readonly names: readonly string[],
     private readonly settings: PlanSettings,
-    private readonly signal: SolveAllOptions['signal'],
+    private readonly options: SolveAllOptions,
   ) {
-    const symbolic = readPolynomials('parameterSolver', F, names);
+    const { variables } = F;
+    const symbolic = readProblem('parameterSolver', F, options.domain, names);
     const random = seededRandom(`${settings.seed} parameters`);
     // The system's own values tell the size that the parameters are likely to have.
     this.start = names.flatMap((name): number[] => {
@@ -72,11 +75,13 @@ class GenericRoots implements ParameterSolver {
       const angle = 2 * Math.PI * random();
       return [size * Math.cos(angle), size * Math.sin(angle)];
     });
-    const equations = new ParameterFamily(symbolic).at(this.start);
-    this.generic = finish(findRoots(F.variables, equations, settings, new Pacer(signal)));
-    const units = balancingUnits(equations, F.variableCount);
+    const parts = [symbolic.equations, symbolic.denominators];
+    const familyOf = (rows: readonly Polynomial[]): ParameterFamily => new ParameterFamily(rows, variables.length);
+    const [equations, denominators] = parts.map((rows): Polynomial[] => familyOf(rows).at(this.start));
+    this.generic = finish(findRoots({ variables, equations, denominators }, settings, new Pacer(options.signal)));
+    const units = balancingUnits(equations, variables.length);
     this.units = units;
-    this.family = new ParameterFamily(symbolic.map((terms): Polynomial => rescale(terms, units)));
+    [this.equations, this.denominators] = parts.map((rows) => familyOf(rows.map((terms) => rescale(terms, units))));
     const { ok, solutions } = this.generic;
     const roots = solutions.map(({ re, im }): number[] =>
       units.flatMap((unit, j): number[] => [re[j] * powerOfTwo(-unit), im[j] * powerOfTwo(-unit)]),
@@ -85,42 +90,42 @@ class GenericRoots implements ParameterSolver {
       out.set(roots[path]);
       return true;
     };
-    const { supports } = this.family;
+    const { supports } = this.equations;
     const usable = ok && roots.length > 0 && solutions.every(({ multiplicity }): boolean => multiplicity === 1);
-    const series = this.family.between(this.start, this.start);
+    const series = this.equations.between(this.start, this.start);
     this.tracker = usable ? new RootTracker({ supports, series, findStart }, roots.length) : undefined;
   }
 
   solve(values: ParameterValues = {}): AllRootsResult {
-    const pacer = new Pacer(this.signal);
+    const pacer = new Pacer(this.options.signal);
     const target = this.F.withParameters(values);
     const fixed = Object.keys(values).find(
       (name): boolean => !this.names.includes(name) && values[name] !== this.F.parameters[name],
     );
     if (fixed !== undefined) throw new RangeError(`Parameter ${fixed} cannot change, because it is not in vary.`);
-    const followed = this.follow(
-      this.names.flatMap((name): number[] => [target.parameters[name], 0]),
-      pacer,
-    );
+    const followed = this.follow(target, pacer);
     if (followed && followed.status !== 'incomplete') return followed;
     // Values far from the generic ones can be too much for these paths, but not for a start system of their own.
-    const result = finish(findRoots(target.variables, readPolynomials('solve', target), this.settings, pacer));
+    const result = finish(findRoots(readProblem('solve', target, this.options.domain), this.settings, pacer));
     if (followed) addCost(result.cost, followed.cost);
     return result;
   }
 
-  private follow(target: readonly number[], pacer: Pacer): AllRootsResult | undefined {
-    const { tracker, family, units, F } = this;
-    if (!tracker) return undefined;
+  private follow(target: System, pacer: Pacer): AllRootsResult | undefined {
+    const { tracker, units } = this;
+    const values = this.names.flatMap((name): number[] => [target.parameters[name], 0]);
+    const denominators = this.denominators.at(values);
+    if (!tracker || denominators.some((terms): boolean => terms.length === 0)) return undefined;
     const paths = this.generic.solutions.length;
-    tracker.retarget(family.between(this.start, target));
+    tracker.retarget(this.equations.between(this.start, values));
     clearCost(tracker.cost);
     const track = (path: number, retry: number): PathOutcome | undefined =>
       pacer.aborted ? undefined : tracker.track(path, retry);
     const outcomes = Array.from({ length: paths }, (_, path) => track(path, 0)).filter(
       (outcome) => outcome !== undefined,
     );
-    const system = { variables: F.variables, units, equations: family.at(target) };
+    const domain = readBounds(target, this.options.domain);
+    const system = { variables: target.variables, units, equations: this.equations.at(values), denominators, domain };
     const ends = finish(gather(system, paths, outcomes, track));
     const cost = { ...tracker.cost, ms: pacer.lap() };
     return report(system, ends, {

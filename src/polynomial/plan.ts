@@ -1,8 +1,9 @@
-import type { Polynomial } from '../expression/types.js';
+import type { ClearedEquations, Polynomial } from '../expression/types.js';
 import { type Random, seededRandom } from '../linalg/random.js';
 import { totalDegree } from './algebra/exponents.js';
 import type { ScaledSystem } from './algebra/scaling.js';
 import { balancingUnits, isIntact, rescale } from './algebra/scaling.js';
+import type { Bound } from './domain.js';
 import { enumerateMixedCells, estimateMixedVolume, type MixedCell } from './start/mixed-cells.js';
 import { supportsWithConstants } from './start/start-system.js';
 import { TropicalWalk } from './start/tropical-walk.js';
@@ -16,6 +17,12 @@ export interface PlanSettings {
   readonly maxPaths: number;
 }
 
+/** A square system in the user's units. */
+export interface PolynomialProblem extends ClearedEquations {
+  readonly variables: readonly string[];
+  readonly domain?: readonly Bound[];
+}
+
 /** Where the paths begin. */
 export type PlannedStart =
   | { readonly kind: 'total-degree' }
@@ -27,7 +34,7 @@ export type PlannedStart =
   | { readonly kind: 'none'; readonly reason: string };
 
 /** All that is needed to track any path of one `solveAll`. Plain data, fixed by the system and the settings. */
-export interface RootPlan extends ScaledSystem {
+export interface RootPlan extends ScaledSystem, Pick<PolynomialProblem, 'domain'> {
   readonly version: 1;
   readonly seed: number | string;
   /** Paths are numbered from 0 up to this. */
@@ -49,17 +56,15 @@ const ESTIMATE_MARGIN: number = 2;
 /** A search is hopeless if the volume on the way passes the limit on paths by this factor. */
 const VOLUME_OVERRUN: number = 1000;
 
-export function* makePlan(
-  variables: readonly string[],
-  polynomials: readonly Polynomial[],
-  settings: PlanSettings,
-): Generator<undefined, RootPlan> {
+export function* makePlan(problem: PolynomialProblem, settings: PlanSettings): Generator<undefined, RootPlan> {
+  const { variables, equations: polynomials } = problem;
   const units = balancingUnits(polynomials, variables.length);
   // The search for mixed cells is quickest with the simplest equations first.
   const equations = polynomials
     .map((terms): Polynomial => rescale(terms, units))
     .sort((a, b): number => totalDegree(a) - totalDegree(b) || a.length - b.length);
-  const common = { version: 1, seed: settings.seed, variables, units, equations } as const;
+  const denominators = problem.denominators.map((terms): Polynomial => rescale(terms, units));
+  const common = { ...problem, version: 1, seed: settings.seed, units, equations, denominators } as const;
   const reason = whyNoIsolatedRoots(variables, polynomials);
   if (reason !== undefined) return { ...common, paths: 0, start: { kind: 'none', reason } };
   if (!equations.every(isIntact)) {

@@ -32,7 +32,8 @@ export function* recoverRoots(plan: RootPlan, ends: Classification, solve: Solve
     const equations = plan.equations.map((terms): Polynomial => rescale(terms, shifts));
     if (!equations.every(isIntact)) return;
     const units = plan.units.map((unit, j): number => unit + shifts[j]);
-    const found = yield* solve({ ...plan, units, equations, seed: `${plan.seed} recovery ${attempt}` });
+    const denominators = plan.denominators?.map((terms): Polynomial => rescale(terms, shifts));
+    const found = yield* solve({ ...plan, units, equations, denominators, seed: `${plan.seed} recovery ${attempt}` });
     if (!found) return;
     const roots = found.roots
       .filter(({ end }): boolean => isInRange(end.x, shifts))

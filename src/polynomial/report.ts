@@ -1,7 +1,10 @@
 import { counted } from '../core/phrases.js';
+import type { Warning } from '../core/warning.js';
 import type { Cost } from '../linalg/cost.js';
+import { totalDegree } from './algebra/exponents.js';
 import type { ScaledSystem } from './algebra/scaling.js';
 import { timesPowerOfTwo } from './algebra/scaling.js';
+import { isWithin } from './domain.js';
 import {
   type Cause,
   type Classification,
@@ -10,6 +13,7 @@ import {
   REASONS,
 } from './gathering/classification.js';
 import { isReal } from './gathering/conjugates.js';
+import type { RootPlan } from './plan.js';
 import type { AllRootsResult, ComplexPoint, PathAccount, PathFailure, PolynomialRoot } from './result.js';
 
 /** What is known of a run beside where its paths ended. */
@@ -19,6 +23,8 @@ export interface RunSummary extends Pick<AllRootsResult, 'paths' | 'start' | 'se
   /** Says why there were no paths. */
   readonly note?: string;
 }
+
+type ReportedSystem = ScaledSystem & Pick<RootPlan, 'domain'>;
 
 /** Coordinates that agree to this share do not decide the order of two roots. */
 const ORDER_TIE: number = 1e-10;
@@ -36,20 +42,21 @@ export function toPoint(x: readonly number[], units: readonly number[]): Complex
   return { re, im };
 }
 
-export function report({ variables, units }: ScaledSystem, ends: Classification, run: RunSummary): AllRootsResult {
+export function report(system: ReportedSystem, ends: Classification, run: RunSummary): AllRootsResult {
+  const { variables, units } = system;
   const { paths, start, seed, cost, cancelled } = run;
   const pathsTo = (endpoints: readonly Endpoint[]): number =>
     endpoints.reduce((sum, m): number => sum + m.paths.length, 0);
   const [finite, onCurve] = [pathsTo(ends.roots), pathsTo(ends.onCurves)];
-  const { atInfinity } = ends;
+  const atInfinity = ends.atInfinity + ends.atPoles;
   const account = { finite, atInfinity, onCurve, failed: paths - finite - atInfinity - onCurve };
-  const solutions = inOrder(ends.roots.map((endpoint): PolynomialRoot => toRoot(endpoint, units)));
+  const solutions = inOrder(ends.roots.map((endpoint): PolynomialRoot => toRoot(endpoint, system)));
   const status = cancelled ? 'cancelled' : account.failed > 0 ? 'incomplete' : 'converged';
   return {
     ok: status === 'converged',
-    warnings: [],
+    warnings: warningsOf(system, onCurve, run),
     status,
-    message: run.note ?? describe(status, solutions, account, paths, ends.failures),
+    message: run.note ?? describe(status, solutions, account, paths, ends),
     variables,
     solutions,
     curvePoints: ends.onCurves.map(({ end }): ComplexPoint => toPoint(end.x, units)),
@@ -64,7 +71,7 @@ export function report({ variables, units }: ScaledSystem, ends: Classification,
   };
 }
 
-function toRoot({ paths, end }: Endpoint, units: readonly number[]): PolynomialRoot {
+function toRoot({ paths, end }: Endpoint, { variables, units, domain }: ReportedSystem): PolynomialRoot {
   const { re, im } = toPoint(end.x, units);
   const errors = end.error.map((bound, j): number => timesPowerOfTwo(bound, units[j]));
   const real = isReal(end);
@@ -72,7 +79,23 @@ function toRoot({ paths, end }: Endpoint, units: readonly number[]): PolynomialR
   const multiplicity = paths.length;
   const size = Math.max(...end.x.map(Math.abs));
   const singular = multiplicity > 1 || (size > 0 && Math.max(...end.error) > NEARLY_SINGULAR * size);
-  return { re, im, real, singular, multiplicity, residual: end.residual, error: Math.max(...errors) };
+  const root = { re, im, real, singular, multiplicity, residual: end.residual, error: Math.max(...errors) };
+  if (domain) Object.assign(root, { inDomain: real && isWithin(domain, re, errors) });
+  if (!real) return root;
+  return Object.defineProperty(root, 'values', {
+    value: Object.fromEntries(variables.map((name, j) => [name, re[j]])),
+  });
+}
+
+function warningsOf({ equations }: ScaledSystem, onCurve: number, { note, cancelled }: RunSummary): Warning[] {
+  const kind = 'not-isolated';
+  if (onCurve > 0) {
+    const message =
+      'The equations also hold along curves or surfaces, which are not among the roots: curvePoints has samples of them.';
+    return [{ kind, message }];
+  }
+  const isContradiction = equations.some((terms): boolean => terms.length > 0 && totalDegree(terms) === 0);
+  return note !== undefined && !cancelled && !isContradiction ? [{ kind, message: note }] : [];
 }
 
 /** An order that does not depend on which path found which root. */
@@ -95,17 +118,24 @@ function compare(a: ComplexPoint, b: ComplexPoint, tie: number): number {
 function describe(
   status: AllRootsResult['status'],
   solutions: readonly PolynomialRoot[],
-  { atInfinity, onCurve, failed }: PathAccount,
+  { onCurve, failed }: PathAccount,
   paths: number,
-  failures: readonly FailedPath[],
+  { atInfinity, atPoles, failures }: Classification,
 ): string {
   const real = solutions.filter((root): boolean => root.real).length;
   const multiple = solutions.filter((root): boolean => root.multiplicity > 1).length;
-  const kinds = solutions.length === 0 ? '' : ` (${real} real${multiple > 0 ? `, ${multiple} multiple` : ''})`;
+  const inside = solutions.filter((root): boolean => root.inDomain === true).length;
+  const counts = [
+    `${real} real`,
+    solutions[0]?.inDomain !== undefined && `${inside} in the domain`,
+    multiple > 0 && `${multiple} multiple`,
+  ];
+  const kinds = solutions.length === 0 ? '' : ` (${counts.filter(Boolean).join(', ')})`;
   return [
     status === 'cancelled' && `Cancelled with ${counted(failed, 'path')} unfinished, so roots may be missing.`,
     `Found ${counted(solutions.length, 'isolated root')}${kinds} from ${counted(paths, 'path')}.`,
     atInfinity > 0 && `${counted(atInfinity, 'path')} went to infinity.`,
+    atPoles > 0 && `${counted(atPoles, 'path')} ended where a denominator is zero.`,
     onCurve > 0 &&
       `${counted(onCurve, 'path')} ended on solution curves, so there are infinitely many other solutions.`,
     status === 'incomplete' &&

@@ -1,5 +1,6 @@
 import type { Warning } from '../core/warning.js';
 import type { Cost } from '../linalg/cost.js';
+import type { Values } from '../systems/names.js';
 
 /** A point with complex coordinates, in the order of the system's variables. */
 export interface ComplexPoint {
@@ -18,12 +19,17 @@ export interface PolynomialRoot extends ComplexPoint {
   readonly residual: number;
   /** An estimate of the largest error in any coordinate, including what rounding the coefficients causes. */
   readonly error: number;
+  /** Whether the root is real and inside the domain. Absent if neither the options nor the text state one. */
+  readonly inDomain?: boolean;
+  /** A real root by the unknowns' names. It is left out of copies and of JSON. */
+  readonly values?: Values;
 }
 
 /** Where the paths went. The four counts add up to the number of paths. */
 export interface PathAccount {
   /** Ended at an isolated root: the sum of the multiplicities. */
   readonly finite: number;
+  /** Diverged, or ended where a denominator is zero. */
   readonly atInfinity: number;
   /** Ended on a curve or surface of solutions. */
   readonly onCurve: number;
@@ -44,7 +50,7 @@ export interface AllRootsResult {
   readonly ok: boolean;
   readonly status: 'converged' | 'incomplete' | 'cancelled';
   readonly message: string;
-  /** Empty as a rule. */
+  /** `not-isolated` where there are solution curves, and otherwise empty. */
   readonly warnings: Warning[];
   readonly variables: readonly string[];
   /** Every isolated root, once: the real ones first, each kind in ascending order. */
@@ -66,7 +72,7 @@ export interface RootPlanEvent extends Pick<AllRootsResult, 'paths' | 'start'> {
   readonly type: 'plan';
 }
 
-/** A path has ended. This is provisional: only the final result merges multiple roots and tracks doubtful paths again. */
+/** A path has ended. This is provisional: only the final result merges multiple roots, drops poles and tracks doubtful paths again. */
 export interface RootPathEvent {
   readonly type: 'path';
   /** Counts from 0. */

@@ -3,11 +3,11 @@ import { Pacer } from '../core/pacer.js';
 import { streamOf } from '../core/stream.js';
 import type { Work } from '../core/work.js';
 import { finish } from '../core/work.js';
-import type { Polynomial } from '../expression/types.js';
 import { zeroCost } from '../linalg/cost.js';
 import type { System } from '../systems/system.js';
-import { readPlanSettings, readPolynomials, type SolveAllOptions } from './arguments.js';
-import { makePlan, type PlanSettings, type RootPlan } from './plan.js';
+import { readPlanSettings, readProblem, type SolveAllOptions } from './arguments.js';
+import { emptyClassification } from './gathering/classification.js';
+import { makePlan, type PlanSettings, type PolynomialProblem, type RootPlan } from './plan.js';
 import { report, toPoint } from './report.js';
 import type { AllRootsResult, RootEvent, RootPathEvent } from './result.js';
 import { RootTracker } from './root-tracker.js';
@@ -23,8 +23,8 @@ import type { PathOutcome } from './tracking/outcome.js';
 export function solveAll(F: System, options: SolveAllOptions = {}): AllRootsResult {
   const settings = readPlanSettings('solveAll', options);
   const pacer = new Pacer(options.signal);
-  const polynomials = readPolynomials('solveAll', F);
-  return finish(findRoots(F.variables, polynomials, settings, pacer));
+  const problem = readProblem('solveAll', F, options.domain);
+  return finish(findRoots(problem, settings, pacer));
 }
 
 /**
@@ -38,22 +38,21 @@ export function solveAll(F: System, options: SolveAllOptions = {}): AllRootsResu
  */
 export function streamRoots(F: System, options: SolveAllOptions = {}): Observable<RootEvent> {
   const settings = readPlanSettings('streamRoots', options);
-  const polynomials = readPolynomials('streamRoots', F);
+  const problem = readProblem('streamRoots', F, options.domain);
   return streamOf(function* (pacer): Work<void, RootEvent> {
-    yield { type: 'end', result: yield* findRoots(F.variables, polynomials, settings, pacer) };
+    yield { type: 'end', result: yield* findRoots(problem, settings, pacer) };
   }, options.signal);
 }
 
 export function* findRoots(
-  variables: readonly string[],
-  polynomials: readonly Polynomial[],
+  problem: PolynomialProblem,
   settings: PlanSettings,
   pacer: Pacer,
 ): Work<AllRootsResult, RootEvent> {
-  const planning = makePlan(variables, polynomials, settings);
+  const planning = makePlan(problem, settings);
   let planned = planning.next();
   for (; !planned.done; planned = planning.next()) {
-    if (pacer.aborted) return cancelledWhilePlanning(variables, settings, pacer);
+    if (pacer.aborted) return cancelledWhilePlanning(problem.variables, settings, pacer);
     yield;
   }
   const plan: RootPlan = planned.value;
@@ -77,9 +76,12 @@ export function pathEvent({ units }: RootPlan, { path, end, steps }: PathOutcome
 
 function cancelledWhilePlanning(variables: readonly string[], { seed }: PlanSettings, pacer: Pacer): AllRootsResult {
   const cost = { ...zeroCost(), ms: pacer.lap() };
-  return report(
-    { variables, units: [], equations: [] },
-    { roots: [], onCurves: [], failures: [], atInfinity: 0 },
-    { paths: 0, start: 'none', seed, cost, cancelled: true, note: 'Cancelled before the paths were counted.' },
-  );
+  return report({ variables, units: [], equations: [] }, emptyClassification(), {
+    paths: 0,
+    start: 'none',
+    seed,
+    cost,
+    cancelled: true,
+    note: 'Cancelled before the paths were counted.',
+  });
 }

@@ -5,7 +5,7 @@ import type { Work } from '../core/work.js';
 import { finish } from '../core/work.js';
 import { addCost, clearCost, zeroCost } from '../linalg/cost.js';
 import type { System } from '../systems/system.js';
-import { readPlanSettings, readPolynomials, type SolveAllOptions } from './arguments.js';
+import { readPlanSettings, readProblem, type SolveAllOptions } from './arguments.js';
 import type { Classification } from './gathering/classification.js';
 import { gather } from './gathering/gather.js';
 import { makePlan, type RootPlan } from './plan.js';
@@ -20,8 +20,7 @@ import type { PathOutcome, TrackedPaths } from './tracking/outcome.js';
 /** Step 1: chooses the start system and counts the paths. It refuses what `solveAll` refuses. */
 export function planRoots(F: System, options: SolveAllOptions = {}): RootPlan {
   const settings = readPlanSettings('solveAll', options);
-  const polynomials = readPolynomials('solveAll', F);
-  return finish(makePlan(F.variables, polynomials, settings));
+  return finish(makePlan(readProblem('solveAll', F, options.domain), settings));
 }
 
 const trackers: WeakMap<RootPlan, RootTracker> = new WeakMap();

@@ -16,8 +16,11 @@ function complexText({ re, im, error = 0 }: ComplexPoint & { error?: number }, j
   return a === 0 ? `${brief(b, digits)}i` : `${brief(a, digits)} ${b < 0 ? '-' : '+'} ${brief(Math.abs(b), digits)}i`;
 }
 
-function kindOf({ real, multiplicity }: PolynomialRoot): string {
-  return (real ? 'real' : 'complex') + (multiplicity > 1 ? `, multiplicity ${multiplicity}` : '');
+function kindOf({ real, multiplicity, inDomain }: PolynomialRoot): string {
+  return (
+    (inDomain ? 'real, in the domain' : real ? 'real' : 'complex') +
+    (multiplicity > 1 ? `, multiplicity ${multiplicity}` : '')
+  );
 }
 
 function rootTable({ variables, solutions }: AllRootsResult, digits: number): string | undefined {
@@ -41,9 +44,11 @@ function failureTable({ failures }: AllRootsResult): string | false {
 
 function* rootRows({ variables, solutions }: AllRootsResult): Generator<Cell[]> {
   const parts = variables.flatMap((name) => [`re(${name})`, `im(${name})`]);
-  yield [...parts, 'real', 'multiplicity', 'residual', 'error'];
-  for (const { re, im, real, multiplicity, residual, error } of solutions) {
-    yield [...variables.flatMap((_, j) => [re[j], im[j]]), real, multiplicity, residual, error];
+  const marked = solutions[0]?.inDomain !== undefined;
+  yield [...parts, 'real', 'multiplicity', 'residual', 'error', ...(marked ? ['inDomain'] : [])];
+  for (const { re, im, real, multiplicity, residual, error, inDomain } of solutions) {
+    const mark = inDomain === undefined ? [] : [inDomain];
+    yield [...variables.flatMap((_, j) => [re[j], im[j]]), real, multiplicity, residual, error, ...mark];
   }
 }
 

@@ -4,7 +4,7 @@ import { formatLimit, LIMITS } from '../limits.js';
 import { Op } from '../operations.js';
 import { ParseError } from '../parse-error.js';
 import { Tape } from '../tape.js';
-import type { CompiledEquations, NameOptions, ParsedEquations, Polynomial } from '../types.js';
+import type { ClearedEquations, CompiledEquations, NameOptions, ParsedEquations, Polynomial } from '../types.js';
 import { type LineNotes, readLines, readPhcpack } from './layout.js';
 import { Parser } from './parser.js';
 import { type Reading, resolveNames } from './resolve-names.js';
@@ -71,8 +71,11 @@ function equationsOf(tape: Tape, variables: string[], parameters: string[], unit
       compiled ??= compileTape(tape, variables.length, parameters.length);
       return compiled;
     },
-    polynomials: (p: Float64Array, symbolic: readonly string[] = []): Polynomial[] =>
-      expand(tape, variables, parameters, p, symbolic),
+    polynomials: (p: Float64Array, symbolic: readonly string[] = []): Polynomial[] => [
+      ...expand(tape, variables, parameters, p, symbolic, false).equations,
+    ],
+    cleared: (p: Float64Array, symbolic: readonly string[] = []): ClearedEquations =>
+      expand(tape, variables, parameters, p, symbolic, true),
   };
 }
 

@@ -7,6 +7,8 @@ export interface ScaledSystem {
   readonly variables: readonly string[];
   readonly units: readonly number[];
   readonly equations: readonly Polynomial[];
+  /** What the equations were multiplied by to clear fractions, in the same units. */
+  readonly denominators?: readonly Polynomial[];
 }
 
 /** The relative error of one rounding, and so the uncertainty of every coefficient. */

@@ -36,4 +36,10 @@ export interface Classification {
   readonly onCurves: Endpoint[];
   readonly failures: FailedPath[];
   atInfinity: number;
+  /** Paths that end where a denominator is zero. */
+  atPoles: number;
+}
+
+export function emptyClassification(): Classification {
+  return { roots: [], onCurves: [], failures: [], atInfinity: 0, atPoles: 0 };
 }

@@ -4,10 +4,11 @@ import type { ScaledSystem } from '../algebra/scaling.js';
 import { isInRange } from '../algebra/scaling.js';
 import { ENDGAME_T } from '../endgame/tuning.js';
 import type { FiniteEnd, PathOutcome } from '../tracking/outcome.js';
-import type { Cause, Classification, Endpoint } from './classification.js';
+import { type Cause, type Classification, type Endpoint, emptyClassification } from './classification.js';
 import { clusters, type ErrorBox } from './clusters.js';
 import { hasRealCoefficients, pairConjugates } from './conjugates.js';
 import { joinsByLine, testIsolation, type Verdict } from './isolation.js';
+import { isAtPole } from './poles.js';
 import {
   MAX_RETRIES,
   NEARBY,
@@ -88,7 +89,7 @@ function* classify(
   outcomes: readonly PathOutcome[],
   verdicts: Verdicts,
 ): Work<{ ends: Classification; suspects: Set<number> }, never> {
-  const ends: Classification = { roots: [], onCurves: [], failures: [], atInfinity: 0 };
+  const ends = emptyClassification();
   const suspects = pathsThatRanTogether(outcomes);
   const lose = ({ paths, end }: Endpoint, cause: Cause): void => {
     for (const path of paths) ends.failures.push({ path, t: 0, x: end.x, cause });
@@ -99,6 +100,7 @@ function* classify(
       ends.failures.push({ path, t: ENDGAME_T, x: waypoint, cause: 'joinedDiverging' });
     } else if (end.kind === 'infinite') ends.atInfinity++;
     else if (end.kind === 'failed') ends.failures.push({ path, t: end.t, x: end.x, cause: 'lost' });
+    else if (isAtPole(system.denominators ?? [], end)) ends.atPoles++;
     else if (isInRange(end.x, system.units)) finite.push({ paths: [path], end });
     else lose({ paths: [path], end }, 'outOfRange');
   }

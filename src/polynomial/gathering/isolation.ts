@@ -2,6 +2,7 @@ import type { Work } from '../../core/work.js';
 import type { Polynomial, Term } from '../../expression/types.js';
 import { arbitraryPhases } from '../algebra/phases.js';
 import { powerOfTwo, ROUNDOFF, rescale } from '../algebra/scaling.js';
+import { valueAt } from '../algebra/values.js';
 import type { FiniteEnd } from '../tracking/outcome.js';
 import { dualDimension, type LocalSystem } from './local-dimension.js';
 import { localUnits, unitsForLowestPowers } from './local-units.js';
@@ -86,14 +87,6 @@ export function joinsByLine(
 }
 
 function vanishesAt(terms: Polynomial, x: readonly number[]): boolean {
-  let [sumRe, sumIm, size] = [0, 0, 0];
-  for (const term of terms) {
-    let { re, im } = term;
-    term.exponents.forEach((exponent, j): void => {
-      for (let k = 0; k < exponent; k++)
-        [re, im] = [re * x[2 * j] - im * x[2 * j + 1], re * x[2 * j + 1] + im * x[2 * j]];
-    });
-    [sumRe, sumIm, size] = [sumRe + re, sumIm + im, size + Math.hypot(re, im)];
-  }
-  return Math.hypot(sumRe, sumIm) <= LINE_RESIDUAL * size;
+  const { modulus, termSize } = valueAt(terms, x);
+  return modulus <= LINE_RESIDUAL * termSize;
 }

@@ -14,6 +14,11 @@ export const ZERO_REACH: number = 1e3;
 /** The error of a Cauchy limit is only an estimate. */
 export const SINGULAR_MARGIN: number = 10;
 
+// Poles
+
+/** A denominator is zero if this many times the error of the point could make it so. */
+export const POLE_MARGIN: number = 10;
+
 // Conjugates
 
 /** A root and the conjugate of its partner may differ by this many times their errors, which are only estimates. */

@@ -11,9 +11,8 @@ export class ParameterFamily {
   private readonly coefficients: Term[][] = [];
   private readonly order: number;
 
-  /** In each term the exponents of the parameters follow those of the unknowns. */
-  constructor(equations: readonly Polynomial[]) {
-    const size = equations.length;
+  /** In each term the exponents of the parameters follow those of the `size` unknowns. */
+  constructor(equations: readonly Polynomial[], size: number) {
     let order = 1;
     this.supports = equations.map((terms): Exponents[] => {
       const groups = new Map<string, { monomial: Exponents; coefficient: Term[] }>();
