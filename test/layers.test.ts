@@ -3,7 +3,7 @@ import { dirname, join, relative, resolve, sep } from 'node:path';
 import { expect, test } from 'vitest';
 
 const ROWS = [
-  ['core'],
+  ['core', 'packages'],
   ['linalg'],
   ['expression'],
   ['systems'],

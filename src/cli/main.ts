@@ -3,14 +3,15 @@ import { readRequest } from './input/read-request.js';
 import { parseCommandLine } from './program.js';
 import { EXIT } from './shared/request.js';
 import { errorText, printable } from './shared/terminal.js';
-import { supervise } from './supervisor.js';
+import { startThread, supervise } from './supervisor.js';
 
-/** Runs the command, and returns its exit code. Nothing here loads the library, so help and slips answer at once. */
+/** Runs the command, and returns its exit code. The library loads on its thread while this one reads the request. */
 export async function main(args: readonly string[]): Promise<number> {
   // A failed write is dealt with where it is made; unheard, it would also end the process with a stack trace.
   for (const stream of [process.stdout, process.stderr]) stream.on('error', (): void => {});
   try {
-    return EXIT[await supervise(await readRequest(parseCommandLine(args)))];
+    const thread = startThread();
+    return EXIT[await supervise(thread, await readRequest(parseCommandLine(args)))];
   } catch (error) {
     // Commander has printed its own message, or the help.
     if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.success : EXIT.badInput;

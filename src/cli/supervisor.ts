@@ -35,11 +35,29 @@ function explain(error: NodeJS.ErrnoException): string {
   return 'Out of memory. Ask for less output, or set NODE_OPTIONS=--max-old-space-size=MEGABYTES.';
 }
 
+/** A thread that loads the library, and then waits for its request. */
+export interface WorkThread {
+  readonly worker: Worker;
+  /** Resolves when the thread has ended, with the error that ended it, if any. */
+  readonly ended: Promise<Error | undefined>;
+}
+
+/** Until it is given work, the thread does not keep the process alive. */
+export function startThread(): WorkThread {
+  const worker = new Worker(new URL(import.meta.resolve('#command-thread')));
+  worker.unref();
+  let failure: Error | undefined;
+  worker.on('error', (error) => {
+    failure = error;
+  });
+  return { worker, ended: new Promise((resolve) => worker.once('exit', () => resolve(failure))) };
+}
+
 /**
  * Runs a request on a thread of its own. The numerics never return to the event loop in the middle of a solve or a
  * factorization, so it takes a second thread to hear Ctrl-C and to draw progress.
  */
-export async function supervise(request: Request): Promise<Verdict> {
+export async function supervise({ worker, ended }: WorkThread, request: Request): Promise<Verdict> {
   const { stdout, stderr } = process;
   const { flags, command } = request;
   const signal = new SharedSignal();
@@ -88,14 +106,15 @@ export async function supervise(request: Request): Promise<Verdict> {
     bar?.update({ text: 'Stopping. Press Ctrl-C again to quit at once.' });
   });
   if (command !== 'worker') bar?.update();
-  const workerData: ThreadData = { request, signal: signal.memory, unwritten, showsProgress: bar !== undefined };
-  const thread = new Worker(new URL('./thread.js', import.meta.url), { workerData });
-  thread.on('message', (message: Message) => {
+  const data: ThreadData = { request, signal: signal.memory, unwritten, showsProgress: bar !== undefined };
+  worker.ref();
+  worker.postMessage(data);
+  worker.on('message', (message: Message) => {
     hear(message);
-    if (message.type === 'end') void thread.terminate();
+    if (message.type === 'end') void worker.terminate();
   });
-  thread.on('error', (error) => note(`homotrack: ${explain(error)}`));
-  await new Promise((resolve) => thread.once('exit', resolve));
+  const failure = await ended;
+  if (failure) note(`homotrack: ${explain(failure)}`);
   bar?.hide();
   unwatch();
   await lastWrite;

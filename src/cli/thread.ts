@@ -1,4 +1,4 @@
-import { parentPort, workerData } from 'node:worker_threads';
+import { parentPort } from 'node:worker_threads';
 import { SharedSignal } from '../batch/threads/shared-signal.js';
 import { execute } from './execute.js';
 import type { Request, Verdict } from './shared/request.js';
@@ -69,7 +69,9 @@ function openTerminal({ signal, unwritten, showsProgress }: ThreadData): Termina
   };
 }
 
-const terminal: Terminal = openTerminal(workerData);
-const verdict: Verdict = await execute((workerData as ThreadData).request, terminal);
-terminal.settle();
-send({ type: 'end', verdict });
+parentPort?.once('message', async (data: ThreadData) => {
+  const terminal = openTerminal(data);
+  const verdict = await execute(data.request, terminal);
+  terminal.settle();
+  send({ type: 'end', verdict });
+});

@@ -1,3 +1,4 @@
+import { createRequire } from 'node:module';
 import { availableParallelism } from 'node:os';
 import { Piscina } from 'piscina';
 import { numberBetween, wholeNumber } from '../../core/arguments.js';
@@ -25,7 +26,7 @@ export class ThreadPool {
   constructor(threads: number) {
     this.piscina = new Piscina({
       // The built file, also when the examples run this one from its source.
-      filename: new URL('../../../dist/batch/threads/thread.js', import.meta.url).href,
+      filename: createRequire(import.meta.url).resolve('#pool-thread'),
       minThreads: threads,
       maxThreads: threads,
       // The caller's flags are not for these threads: `--input-type`, for one, would stop them from starting.

@@ -1,0 +1,99 @@
+// Builds every script that package.json names, from the file of that name in src. Node pays for each file that it
+// loads, so it gets a few large ones. A bundler drops unused code best by whole files, so it gets dist/modules.
+import { execFileSync } from 'node:child_process';
+import { readFileSync, rmSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { isAbsolute, resolve } from 'node:path';
+import { build, type OutputOptions, type Plugin } from 'rolldown';
+
+type Targets = string | { readonly [condition: string]: Targets };
+type Entries = Record<string, string>;
+/** What to import in place of a package: another name, or a source file. */
+type Redirects = Record<string, string>;
+
+const root: string = resolve(import.meta.dirname, '..');
+const source = (name: string): string => resolve(root, 'src', `${name}.ts`);
+const manifest: Record<'exports' | 'imports' | 'bin', Record<string, Targets>> = JSON.parse(
+  readFileSync(resolve(root, 'package.json'), 'utf8'),
+);
+
+function entriesOf(targets: Targets): Entries {
+  if (typeof targets !== 'string') return Object.assign({}, ...Object.values(targets).map(entriesOf));
+  const name = /^(?:\.\/)?dist\/(?:modules\/)?(.+)\.c?js$/.exec(targets)?.[1];
+  return name ? { [name]: source(name) } : {};
+}
+
+/** Packages are never copied in: a user's `instanceof Observable` needs the user's own RxJS. */
+function packages(redirected: Redirects): Plugin {
+  return {
+    name: 'packages',
+    resolveId(name: string) {
+      if (isAbsolute(name) || /^[.\0]/.test(name)) return null;
+      const id = redirected[name] ?? name;
+      return isAbsolute(id) ? id : { id, external: true, moduleSideEffects: false };
+    },
+  };
+}
+
+function emit(input: Entries, redirected: Redirects, output: OutputOptions = {}): Promise<unknown> {
+  return build({
+    cwd: root,
+    input,
+    platform: output.format === 'cjs' ? 'node' : 'neutral',
+    tsconfig: 'tsconfig.build.json',
+    transform: { target: 'es2022' },
+    preserveEntrySignatures: 'allow-extension',
+    plugins: [packages(redirected)],
+    output: {
+      dir: 'dist',
+      chunkFileNames: 'chunks/[name]-[hash].js',
+      sourcemap: true,
+      sourcemapExcludeSources: true,
+      comments: { jsdoc: false },
+      // V8 reads ASCII faster. Names and lines stay, for the sake of stack traces.
+      minify: { compress: false, mangle: false, codegen: { removeWhitespace: false, asciiOnly: true } },
+      ...output,
+    },
+  });
+}
+
+/** Puts a module in one file with all that it imports. */
+function inOneFile(name: string, module: string): OutputOptions {
+  return { codeSplitting: { groups: [{ name, test: (id) => id === source(module) }] } };
+}
+
+const { exports, imports, bin } = manifest;
+const LIBRARY_PACKAGES: readonly string[] = ['ml-matrix', 'rxjs', 'seedrandom/lib/alea.js'];
+const COMMAND_PACKAGES: readonly string[] = ['commander', 'cli-progress'];
+const redirect = (names: readonly string[], to: string): Redirects =>
+  Object.fromEntries(names.map((name) => [name, to]));
+
+rmSync(resolve(root, 'dist'), { recursive: true, force: true });
+await Promise.all([
+  emit(entriesOf(exports), {}, { dir: 'dist/modules', preserveModules: true, preserveModulesRoot: 'src' }),
+  // The entries are built together, so that they share one copy of each class.
+  emit(
+    { ...entriesOf(exports), ...entriesOf(imports['#pool-thread']) },
+    redirect(LIBRARY_PACKAGES, '#packages'),
+    inOneFile('library', 'index'),
+  ),
+  ...Object.entries(entriesOf(imports['#packages'])).map(([name, file]) => emit({ [name]: file }, {})),
+  emit(entriesOf(bin), redirect(COMMAND_PACKAGES, source('packages/command'))),
+  // The command shares no object with a user's code, so its thread has a copy of its own, cut for the quickest
+  // subcommand. As CommonJS it spares the thread the start of Node's module loader.
+  emit(entriesOf(imports['#command-thread']), redirect(LIBRARY_PACKAGES, source('packages/on-demand')), {
+    ...inOneFile('common', 'cli/commands/solve'),
+    format: 'cjs',
+    strict: true,
+    entryFileNames: '[name].cjs',
+    chunkFileNames: 'cli/[name]-[hash].cjs',
+    minify: { compress: false, mangle: { keepNames: true }, codegen: { asciiOnly: true } },
+  }),
+]);
+
+// Checking the types is the job of `npm run typecheck`.
+const tsc: string = createRequire(import.meta.url).resolve('typescript/bin/tsc');
+execFileSync(process.execPath, [tsc, '-p', 'tsconfig.build.json', '--emitDeclarationOnly', '--noCheck'], {
+  cwd: root,
+  stdio: 'inherit',
+});
