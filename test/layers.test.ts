@@ -44,6 +44,51 @@ test('a folder imports only from the rows above it', () => {
   ).toEqual([]);
 });
 
+/** A circle in a graph given by its edges, as the list of its nodes; empty if there is none. */
+function circleIn(edges) {
+  const targets = new Map();
+  for (const [from, to] of edges) if (from !== to) targets.set(from, [...(targets.get(from) ?? []), to]);
+  const cleared = new Set();
+  function search(node, trail) {
+    if (trail.includes(node)) return [...trail.slice(trail.indexOf(node)), node];
+    if (cleared.has(node)) return [];
+    const circle = searchEach(targets.get(node) ?? [], [...trail, node]);
+    cleared.add(node);
+    return circle;
+  }
+  const searchEach = (nodes, trail) => nodes.reduce((found, node) => (found.length ? found : search(node, trail)), []);
+  return searchEach([...targets.keys()], []);
+}
+
+const imports = files.flatMap((file) =>
+  importsOf(file)
+    .filter((target) => files.includes(target))
+    .map((target) => [file, target]),
+);
+
+test('a circle is found where there is one', () => {
+  expect(circleIn(['ab', 'bc', 'cd', 'db', 'aa'])).toEqual(['b', 'c', 'd', 'b']);
+});
+
+test('no files import each other in a circle', () => {
+  expect(circleIn(imports)).toEqual([]);
+});
+
+test("no sub-folders do, where a folder's own files count as one", () => {
+  // A file that only lists exports stands above all the rest of its folder.
+  const listsExports = (file) =>
+    codeOf(file)
+      .replace(/\/\/.*|export [^;(=]* from '[^']+';/g, '')
+      .trim() === '';
+  const circles = [...new Set(files.map(dirname))].flatMap((folder) => {
+    const inside = (file) => file.startsWith(folder + sep);
+    const unitOf = (file) => join(folder, folderOf(relative(folder, dirname(file))));
+    const edges = imports.filter((edge) => edge.every(inside) && !listsExports(edge[0]));
+    return circleIn(edges.map((edge) => edge.map(unitOf))).join(' → ') || [];
+  });
+  expect(circles).toEqual([]);
+});
+
 test('the main entry reaches only three packages, and nothing of Node', () => {
   const reached = new Set(['index.ts']);
   for (const file of reached) if (files.includes(file)) for (const target of importsOf(file)) reached.add(target);
