@@ -1,3 +1,4 @@
+import type { LinearOperator } from './linearization.js';
 import type { SparsePattern } from './pattern.js';
 import { norm } from './vector.js';
 
@@ -107,5 +108,17 @@ export function columnNorms(matrix: Entries, out: Float64Array): void {
       const j = columnIndex[k - i * shift];
       out[j] = Math.hypot(out[j], values[k]);
     }
+  }
+}
+
+/** Visits the operator's columns, at one product each. The array is reused. */
+export function forEachColumn(operator: LinearOperator, visit: (index: number, column: Float64Array) => void): void {
+  const unit = new Float64Array(operator.columns);
+  const column = new Float64Array(operator.rows);
+  for (let j = 0; j < operator.columns; j++) {
+    unit[j] = 1;
+    operator.apply(unit, column);
+    unit[j] = 0;
+    visit(j, column);
   }
 }

@@ -1,5 +1,5 @@
+import { forEachColumn } from '../../linalg/entries.js';
 import { createJacobian } from '../../linalg/jacobian/stored-jacobian.js';
-import { forEachColumn } from '../../linalg/krylov/iterative.js';
 import type { Linearization, StoredJacobian } from '../../linalg/linearization.js';
 import { addScaled, allFinite, dot } from '../../linalg/vector.js';
 import type { CorrectorProblem } from '../corrector.js';

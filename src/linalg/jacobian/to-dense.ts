@@ -1,5 +1,4 @@
-import { scatter } from '../entries.js';
-import { forEachColumn } from '../krylov/iterative.js';
+import { forEachColumn, scatter } from '../entries.js';
 import type { LinearOperator, StoredJacobian } from '../linearization.js';
 
 /** A copy of the operator's entries, row by row: from those stored if it has any, or else at one product a column. */

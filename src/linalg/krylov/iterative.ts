@@ -1,4 +1,5 @@
 import type { Cost } from '../cost.js';
+import { forEachColumn } from '../entries.js';
 import { createJacobian } from '../jacobian/stored-jacobian.js';
 import type { Linearization, LinearOperator } from '../linearization.js';
 import { seededRandom } from '../random.js';
@@ -117,18 +118,6 @@ class IterativeLinearization implements Linearization {
     this.operator.apply(x, this.rowWork);
     addScaled(this.rowWork, -1, b, this.rowWork);
     return norm(this.rowWork) <= share * norm(b);
-  }
-}
-
-/** Visits the operator's columns, at one product each. The array is reused. */
-export function forEachColumn(operator: LinearOperator, visit: (index: number, column: Float64Array) => void): void {
-  const unit = new Float64Array(operator.columns);
-  const column = new Float64Array(operator.rows);
-  for (let j = 0; j < operator.columns; j++) {
-    unit[j] = 1;
-    operator.apply(unit, column);
-    unit[j] = 0;
-    visit(j, column);
   }
 }
 
