@@ -9,9 +9,10 @@ import { solveAll } from '../polynomial/solve-all.js';
 import { gatherRoots } from '../polynomial/steps.js';
 import type { TrackedPaths } from '../polynomial/tracking/outcome.js';
 import { parseSystem } from '../systems/parse.js';
+import { type Chunk, Chunks } from './chunks.js';
 import { checkJob, type Job, type JobPath, type JobResult, type PathsJob, type RootsJob } from './job.js';
 import { RealPaths } from './real-paths.js';
-import { type Chunk, chunksOf, openTask, type Task, type Tracked, trackChunk } from './task.js';
+import { openTask, type Task, type Tracked, trackChunk } from './task.js';
 
 /** How far a job has come. */
 export interface JobProgress {
@@ -31,9 +32,9 @@ export interface JobOptions {
 }
 
 /** Work to hand out. */
-export interface Assignment<Chunks = readonly Chunk[]> {
+export interface Assignment<Source = Chunks> {
   readonly task: Task;
-  readonly chunks: Chunks;
+  readonly chunks: Source;
   readonly signal: Signal;
   /** Takes finished paths, in any order. A path that comes twice counts once. */
   deliver(tracked: readonly Tracked[]): void;
@@ -121,7 +122,7 @@ export async function dispatch<Given extends Job>(
   if (task) {
     listener?.planned(task, paths);
     deliver([]);
-    if (paths > 0 && !signal.aborted) await execute({ task, chunks: chunksOf(paths, chunk), signal, deliver });
+    if (paths > 0 && !signal.aborted) await execute({ task, chunks: new Chunks(paths, chunk), signal, deliver });
   }
   return gather([...finished.values()].sort((a, b) => a.index - b.index)) as JobResult<Given>;
 }
@@ -130,7 +131,10 @@ export async function dispatch<Given extends Job>(
 export async function inProcess({ task, chunks, signal, deliver }: Assignment<Iterable<Chunk>>): Promise<void> {
   const source = openTask(task);
   await resultOf(function* (pacer): Work<boolean> {
-    for (const chunk of chunks) if (!pacer.aborted) deliver(yield* trackChunk(source, chunk, pacer));
+    for (const chunk of chunks) {
+      if (pacer.aborted) break;
+      deliver(yield* trackChunk(source, chunk, pacer));
+    }
     return true;
   }, signal);
 }

@@ -3,6 +3,7 @@ import type { Work } from '../core/work.js';
 import type { RootPlan } from '../polynomial/plan.js';
 import { trackRootPaths } from '../polynomial/steps.js';
 import type { TrackedPaths } from '../polynomial/tracking/outcome.js';
+import type { Chunk } from './chunks.js';
 import type { JobPath, PathsJob } from './job.js';
 import { RealPaths } from './real-paths.js';
 
@@ -11,12 +12,6 @@ export type Task = PathsJob | { readonly kind: 'roots'; readonly plan: RootPlan 
 
 /** What one path gave. Costs stay apart until the end, so that even their rounding ignores how the work was split. */
 export type Tracked = JobPath | (TrackedPaths & { readonly index: number });
-
-/** The paths from `first` up to `end`. */
-export interface Chunk {
-  readonly first: number;
-  readonly end: number;
-}
 
 /** A task that is ready to run. */
 export interface PathSource {
@@ -37,14 +32,4 @@ export function* trackChunk(source: PathSource, { first, end }: Chunk, pacer: Pa
     yield;
   }
   return tracked;
-}
-
-/** Enough chunks that workers finish together and progress is smooth, and few enough that handing them out is free. */
-const CHUNKS: number = 256;
-const MAX_CHUNK: number = 1000;
-
-export function chunksOf(paths: number, size: number = Math.min(Math.ceil(paths / CHUNKS), MAX_CHUNK)): Chunk[] {
-  const chunks: Chunk[] = [];
-  for (let first = 0; first < paths; first += size) chunks.push({ first, end: Math.min(first + size, paths) });
-  return chunks;
 }

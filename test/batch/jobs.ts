@@ -32,6 +32,14 @@ export const MIXED = {
   options: { corrector: 'sgd:batch=1', maxIterations: 300, maxSteps: 30, events: [{ g: 'x = r/2' }], keepPath: true },
 };
 
+/** xᵢ¹⁰ = 1 in twelve unknowns. */
+export const TRILLION = {
+  version: 1,
+  kind: 'roots',
+  equations: Array.from({ length: 12 }, (_, i) => `x${i}^10 = 1`),
+  options: { start: 'total-degree', maxPaths: 1e15 },
+};
+
 /** A result without its clock readings, which are all that may differ between runs. */
 export function timeless(value) {
   if (Array.isArray(value)) return value.map(timeless);

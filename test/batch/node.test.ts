@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 // Threads load their code from files, so this takes the built package.
 import { runOnThreads } from '../../dist/batch/node.js';
 import { runJob } from '../../dist/index.js';
-import { katsura, MIXED, squareRoots, timeless } from './jobs.js';
+import { katsura, MIXED, squareRoots, TRILLION, timeless } from './jobs.js';
 
 test.each([
   ['real paths', MIXED],
@@ -29,6 +29,17 @@ test('an abort stops a path in the middle, and keeps its last point', async () =
   const { t, x } = result.results[1];
   expect(x[0]).toBeCloseTo(Math.sqrt(2 - t), 10);
 });
+
+test.each([runJob, runOnThreads])(
+  'a job of a trillion paths begins at once, and can be cancelled (%#)',
+  async (run) => {
+    const control = new AbortController();
+    const onProgress = ({ done }) => done > 0 && control.abort();
+    const result = await run(TRILLION, { chunk: 2, signal: control.signal, onProgress });
+    expect(result).toMatchObject({ status: 'cancelled', paths: 1e12 });
+    expect(result.solutions.length).toBeGreaterThan(0);
+  },
+);
 
 test('bad options are refused', async () => {
   await expect(runOnThreads(MIXED, { threads: 0 })).rejects.toThrow(/threads must be/);

@@ -14,6 +14,8 @@ export interface Connection {
   readonly bullmq: typeof import('bullmq');
   readonly redis: Redis;
   readonly queue: string;
+  /** Names the cause if `error` comes from a full Redis. Any other error is given back. */
+  explain(error: Error): Error;
   /** Rejects if Redis leaves `work` unanswered for too long. Without this, a command waits for ever. */
   inTime<Result>(work: Promise<Result>): Promise<Result>;
 }
@@ -43,10 +45,18 @@ export async function connect({ redis: url, queue = 'homotrack', timeout = 10 }:
   const patience = Math.min(1000 * positiveNumber('timeout', timeout), MAX_DELAY);
   const [bullmq, ioredis] = await loadPeers();
 
+  function explain(error: Error & { readonly previousErrors?: readonly Error[] }): Error {
+    // A transaction fails as EXECABORT, with the reasons attached.
+    const full = [error, ...(error.previousErrors ?? [])].some(({ message }) => /\bOOM command\b/.test(message));
+    if (!full) return error;
+    const advice = 'Raise its maxmemory or free some memory, and run the job again: the finished paths are kept.';
+    return new Error(`Redis at ${server} is out of memory. ${advice}`, { cause: error });
+  }
+
   function inTime<Result>(work: Promise<Result>): Promise<Result> {
     return new Promise((resolve, reject) => {
       const timer = setTimeout(() => reject(new Error(`Redis at ${server} gave no answer in ${timeout} s.`)), patience);
-      work.then(resolve, reject).finally(() => clearTimeout(timer));
+      work.then(resolve, (error) => reject(explain(error))).finally(() => clearTimeout(timer));
     });
   }
 
@@ -70,5 +80,5 @@ export async function connect({ redis: url, queue = 'homotrack', timeout = 10 }:
     throw error;
   }
   established = true;
-  return { bullmq, redis, queue, inTime };
+  return { bullmq, redis, queue, explain, inTime };
 }

@@ -32,6 +32,6 @@ export interface QueueWorkerOptions extends QueueAddress {
 
 /** A running worker. */
 export interface QueueWorker {
-  /** Finishes the chunks in hand, then disconnects and ends its threads. */
+  /** Finishes the chunks in hand, then disconnects and ends its threads. It gives up on Redis after `timeout`. */
   close(): Promise<void>;
 }

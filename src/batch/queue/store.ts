@@ -1,5 +1,6 @@
 import type { ChainableCommander } from 'ioredis';
-import type { Chunk, Tracked } from '../task.js';
+import type { Chunk } from '../chunks.js';
+import type { Tracked } from '../task.js';
 import { decode, encode } from '../wire.js';
 import type { Connection } from './connection.js';
 
@@ -18,8 +19,8 @@ export function chunkName({ first, end }: Chunk): string {
   return `${first}-${end}`;
 }
 
-async function commit(transaction: ChainableCommander): Promise<void> {
-  for (const [error] of (await transaction.exec()) ?? []) if (error) throw error;
+async function commit(commands: ChainableCommander): Promise<void> {
+  for (const [error] of (await commands.exec()) ?? []) if (error) throw error;
 }
 
 /**
@@ -43,6 +44,15 @@ export class JobStore {
     await this.connection.redis.set(this.taskKey, encoded, 'EX', this.keep);
   }
 
+  async exists(): Promise<boolean> {
+    return (await this.connection.redis.exists(this.taskKey, this.chunksKey)) > 0;
+  }
+
+  /** Fails if Redis is full. It refuses this write then, and otherwise finds no such key and does nothing. */
+  async checkRoom(): Promise<void> {
+    await this.connection.redis.set(`${this.taskKey}:room`, '', 'XX');
+  }
+
   /** Null if the job has expired. */
   loadTask(): Promise<string | null> {
     return this.connection.redis.get(this.taskKey);
@@ -64,11 +74,13 @@ export class JobStore {
   /** Undefined if it has expired since it was listed. */
   async loadChunk(name: string): Promise<Tracked[] | undefined> {
     const text = await this.connection.redis.hget(this.chunksKey, name);
-    return text === null ? undefined : decode(text);
+    if (text === null) return undefined;
+    // Real paths stored by homotrack 0.1.0 have no warnings.
+    return decode<Tracked[]>(text).map((path) => ('x' in path ? { ...path, warnings: path.warnings ?? [] } : path));
   }
 
-  /** Puts off the job's expiry, at the end of `transaction`. */
-  renew(transaction: ChainableCommander = this.connection.redis.multi()): Promise<void> {
-    return commit(transaction.expire(this.taskKey, this.keep).expire(this.chunksKey, this.keep));
+  /** Puts off the job's expiry, after `commands`. A full Redis refuses any transaction, but allows this alone. */
+  renew(commands: ChainableCommander = this.connection.redis.pipeline()): Promise<void> {
+    return commit(commands.expire(this.taskKey, this.keep).expire(this.chunksKey, this.keep));
   }
 }

@@ -1,8 +1,9 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { checkOptions, describe, numberBetween, optionalFunction } from '../../core/arguments.js';
 import { release } from '../release.js';
 import { type SharedTask, shareTask } from '../threads/order.js';
 import { readThreads, ThreadPool } from '../threads/pool.js';
-import { ADDRESS_OPTIONS, connect } from './connection.js';
+import { ADDRESS_OPTIONS, type Connection, connect } from './connection.js';
 import type { QueueWorker, QueueWorkerOptions } from './options.js';
 import { JobStore, type Ticket } from './store.js';
 
@@ -11,6 +12,31 @@ const MAX_DEATHS: number = 10;
 /** The range of a lease, in seconds. */
 const SHORTEST_LEASE: number = 0.1;
 const LONGEST_LEASE: number = 86_400;
+/**
+ * The longest time between looks for the chunks of dead workers, in milliseconds. The worker that looks bars all others
+ * from looking for its own interval, even after it has gone, so that interval must not grow with its lease.
+ */
+const STALL_CHECK: number = 1000;
+/** Milliseconds between a closing worker's checks that Redis is still there. */
+const PING: number = 50;
+
+/** Cuts short a longer bar on looking for dead workers, such as a worker of homotrack 0.1.0 sets. */
+async function shortenBar({ redis }: Connection, key: string): Promise<void> {
+  if (redis.status === 'ready' && (await redis.pttl(key)) > STALL_CHECK) await redis.pexpire(key, STALL_CHECK);
+}
+
+/**
+ * Waits until the chunks in hand are saved, or rejects when Redis has stopped answering. BullMQ's own graceful close
+ * would wait for ever then, and cannot be forced once it has begun.
+ */
+async function drain({ redis, inTime }: Connection, inHand: () => number): Promise<void> {
+  // Commands are answered in order, so a ping also waits for a ticket that is being fetched or handed in.
+  for (let busy = redis.status === 'ready'; busy; busy ||= inHand() > 0) {
+    busy = inHand() > 0;
+    await sleep(PING);
+    await inTime(redis.ping());
+  }
+}
 
 /**
  * Starts a worker, which tracks chunks of any job on the queue until it is closed. `homotrack worker` does the same.
@@ -50,18 +76,39 @@ export async function startWorker(options: QueueWorkerOptions): Promise<QueueWor
     onChunk?.({ job, first, end });
   }
 
-  const worker = new connection.bullmq.Worker<Ticket>(connection.queue, ({ data }) => serve(data), {
+  let inHand = 0;
+  async function take({ data }: { readonly data: Ticket }): Promise<void> {
+    inHand++;
+    try {
+      await serve(data);
+    } catch (error) {
+      throw connection.explain(error as Error);
+    } finally {
+      inHand--;
+    }
+  }
+
+  let closed = false;
+  function report(error: Error): void {
+    if (!closed) onError?.(connection.explain(error));
+  }
+
+  const worker = new connection.bullmq.Worker<Ticket>(connection.queue, take, {
     connection: connection.redis,
     concurrency: threads,
     lockDuration: lease,
-    stalledInterval: Math.ceil(lease / 2),
+    stalledInterval: Math.min(Math.ceil(lease / 2), STALL_CHECK),
     maxStalledCount: MAX_DEATHS,
   });
-  worker.on('error', (error) => onError?.(error)).on('failed', (_, error) => onError?.(error));
+  worker.on('error', report).on('failed', (_, error) => report(error));
+  const watch = setInterval(() => shortenBar(connection, worker.toKey('stalled-check')).catch(report), STALL_CHECK);
   const shutDown = async (): Promise<void> => {
-    // Without Redis nothing can be saved, so there is nothing to wait for.
-    const lost = connection.redis.status !== 'ready';
-    await (lost ? connection.inTime(worker.close(true)).catch(onError ?? ((): void => {})) : worker.close());
+    clearInterval(watch);
+    await worker.pause(true);
+    await drain(connection, () => inHand).catch(report);
+    await connection.inTime(worker.close(true)).catch(report);
+    // Commands that are cut off from here on are no news.
+    closed = true;
     connection.redis.disconnect();
     await pool.close();
   };

@@ -1,4 +1,4 @@
-import type { Chunk } from '../task.js';
+import type { Chunk } from '../chunks.js';
 
 /** An encoded task in shared memory, so that sending it with every chunk copies nothing. */
 export interface SharedTask {

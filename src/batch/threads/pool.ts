@@ -2,8 +2,9 @@ import { createRequire } from 'node:module';
 import { availableParallelism } from 'node:os';
 import { Piscina } from 'piscina';
 import { numberBetween, wholeNumber } from '../../core/arguments.js';
+import type { Chunk } from '../chunks.js';
 import type { Executor } from '../dispatch.js';
-import type { Chunk, Tracked } from '../task.js';
+import type { Tracked } from '../task.js';
 import { encode } from '../wire.js';
 import { type Order, type SharedTask, shareTask } from './order.js';
 import { SharedSignal } from './shared-signal.js';
@@ -50,14 +51,14 @@ export class ThreadPool {
 /** Runs the paths on up to `threads` threads, each taking the next chunk when it is free. */
 export function onThreads(threads: number): Executor {
   return async ({ task, chunks, signal, deliver }) => {
-    const lanes = Math.min(threads, chunks.length);
+    const lanes = Math.min(threads, chunks.remaining);
     const shared = shareTask('only', encode(task));
     const pool = new ThreadPool(lanes);
     const watch = setInterval(() => signal.aborted && pool.stop.abort(), SIGNAL_POLL);
-    let next = 0;
     const lane = async (): Promise<void> => {
-      while (next < chunks.length && !signal.aborted && !pool.stop.aborted) {
-        deliver(await pool.track(shared, chunks[next++]));
+      for (const chunk of chunks) {
+        if (signal.aborted || pool.stop.aborted) break;
+        deliver(await pool.track(shared, chunk));
       }
     };
     try {

@@ -1,8 +1,8 @@
 import { availableParallelism } from 'node:os';
+import type { Chunk } from '../../batch/chunks.js';
 import { checkJobOptions, dispatch, type Executor, inProcess, type Listener } from '../../batch/dispatch.js';
 import type { Job, JobResult } from '../../batch/job.js';
 import type { QueueAddress } from '../../batch/queue/options.js';
-import type { Chunk } from '../../batch/task.js';
 import { counted } from '../../core/phrases.js';
 import type { RootPlan } from '../../polynomial/plan.js';
 import { pathEvent } from '../../polynomial/solve-all.js';
@@ -30,16 +30,17 @@ function onThreads(threads?: number): Executor {
 const asNeeded: Executor = async (assignment) => {
   const { chunks, signal } = assignment;
   const began = performance.now();
-  let done = 0;
   function* whileShort(): Generator<Chunk> {
-    for (; done < chunks.length; done++) {
+    let done = 0;
+    for (const chunk of chunks) {
+      yield chunk;
+      done++;
       const spent = performance.now() - began;
-      if (spent > THREAD_COST / 2 && (spent * (chunks.length - done)) / done > 4 * THREAD_COST) return;
-      yield chunks[done];
+      if (spent > THREAD_COST / 2 && (spent * chunks.remaining) / done > 4 * THREAD_COST) return;
     }
   }
   await inProcess({ ...assignment, chunks: whileShort() });
-  if (done < chunks.length && !signal.aborted) await onThreads()({ ...assignment, chunks: chunks.slice(done) });
+  if (chunks.remaining > 0 && !signal.aborted) await onThreads()(assignment);
 };
 
 async function chooseExecutor(job: Job, flags: Flags, printer: Printer): Promise<Executor> {
