@@ -12,10 +12,10 @@ const GO_ON: string = 'Pass this result as the start to go on.';
 
 /** The ways in which a path ends, in words. */
 export class Endings {
-  /** `parameter` is the user's name for t, and `range` the size of a notable change in it. */
+  /** `parameter` is the user's name for t, and `resolution.scale` the size of a notable change in it. */
   constructor(
     private readonly parameter: string,
-    private readonly range: number,
+    private readonly resolution: { readonly scale: number },
   ) {}
 
   arrived(t: number, steps: number): Ending {
@@ -88,6 +88,6 @@ export class Endings {
   }
 
   private place(t: number): string {
-    return `${this.parameter} = ${Math.abs(t) < 1e-13 * this.range ? 0 : brief(t, 10)}`;
+    return `${this.parameter} = ${Math.abs(t) < 1e-13 * this.resolution.scale ? 0 : brief(t, 10)}`;
   }
 }

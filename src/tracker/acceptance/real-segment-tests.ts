@@ -1,7 +1,7 @@
 import { allFinite } from '../../linalg/vector.js';
 import { cubicThrough } from '../../predictors/hermite.js';
 import type { PathPoint } from '../geometry/path-point.js';
-import { nearlySingular } from '../geometry/sizing.js';
+import { nearlySingular } from '../geometry/significance.js';
 import { type Passage, Pencil } from './pencil.js';
 import { SegmentTests, type Shape } from './segment-tests.js';
 import * as tuning from './tuning.js';
@@ -11,7 +11,7 @@ export class RealSegmentTests extends SegmentTests {
   private readonly pencil: Pencil = new Pencil(this.parametrization, this.metric);
 
   override nearlySingular(): boolean {
-    return nearlySingular(this.parametrization, this.metric);
+    return nearlySingular(this.parametrization, this.metric.sizeOf);
   }
 
   override passage(a: PathPoint, b: PathPoint, withRatio?: boolean): Passage {

@@ -2,8 +2,9 @@ import { maxNorm, scaleInto } from '../../linalg/vector.js';
 import type { Geometry, Scaling } from './geometry.js';
 import type { Parametrization } from './parametrization.js';
 import type { PathPoint } from './path-point.js';
-import { nearlySingular, sizeAcross, sizeFromTangent, sizeNewcomers, sizePlainUnknowns } from './sizing.js';
-import { DIFFERENCED_NOISE, EXACT_NOISE, ON_FOLD } from './tuning.js';
+import { nearlySingular } from './significance.js';
+import { sizeAcross, sizeFromTangent, sizeNewcomers, sizePlainUnknowns } from './sizing.js';
+import { DIFFERENCED_NOISE, EXACT_NOISE, WIDEST_RANGE } from './tuning.js';
 
 /** For unknowns in any units: each is measured against the largest size that it has had, or is predicted to have. */
 export const REAL_SCALING: Scaling = {
@@ -11,8 +12,11 @@ export const REAL_SCALING: Scaling = {
     const { metric, natural } = geometry;
     sizePlainUnknowns(metric, geometry.given);
     sizePlainUnknowns(metric, point.x);
-    if (regular && !nearlySingular(natural, metric) && sizeFromTangent(metric, natural, point) >= ON_FOLD)
+    const reach = regular && !nearlySingular(natural, metric.sizeOf) ? sizeFromTangent(metric, natural, point) : 0;
+    if (reach > 0) {
+      geometry.rescaleT(Math.min(1, WIDEST_RANGE * reach) * metric.range);
       return 'regular';
+    }
     return geometry.curve && startOnFold(geometry, point) ? 'fold' : 'singular';
   },
 
@@ -32,7 +36,7 @@ export const REAL_SCALING: Scaling = {
 /** At a fold [J ∂H/∂t] still has one null vector. Of its two senses, the path takes that in which x mostly grows. */
 function startOnFold({ metric, arclength, natural, evaluator }: Geometry, point: PathPoint): boolean {
   arclength.alignArbitrarily();
-  if (!arclength.findTangent(point) || nearlySingular(arclength, metric)) return false;
+  if (!arclength.findTangent(point) || nearlySingular(arclength, metric.sizeOf)) return false;
   const { tangent, x } = point;
   const rate = tangent.subarray(0, x.length);
   const longest = maxNorm(rate);

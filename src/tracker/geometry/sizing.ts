@@ -1,98 +1,27 @@
-import { probeWeight } from '../../correctors/loop/probe.js';
 import { addScaled, allFinite, maxNorm, norm } from '../../linalg/vector.js';
 import type { Evaluator } from '../../systems/evaluator.js';
 import type { NaturalParameter } from './natural.js';
 import type { Parametrization } from './parametrization.js';
 import type { PathPoint } from './path-point.js';
-import {
-  FIRST_STEP,
-  MAX_RESCALINGS,
-  ON_FOLD,
-  PLAINLY_NONZERO,
-  SHORT_STEP,
-  SINGULAR_CONDITION,
-  SLOPE_ERROR_MARGIN,
-  TRUSTED_SHARE,
-} from './tuning.js';
+import { significant } from './significance.js';
+import * as tuning from './tuning.js';
 import type { WeightedNorm } from './weighted-norm.js';
 
-/** How far a random relative change in every term of J·u would move u: Skeel's condition, entry by entry. */
-function sensitivity(parametrization: Parametrization, u: Float64Array): Float64Array | undefined {
-  const terms = new Float64Array(parametrization.equations.equations);
-  const moved = u.map((value, j) => value * probeWeight(j, 1));
-  parametrization.jacobian.apply(moved, terms);
-  for (let i = 0; i < terms.length; i++) terms[i] *= probeWeight(i, 2);
-  return parametrization.solve(terms, moved) ? moved : undefined;
-}
-
-/** Whether the parametrization's Jacobian is singular but for rounding, as it is all along a family of solutions. */
-export function nearlySingular(parametrization: Parametrization, metric: WeightedNorm): boolean {
-  const { variables } = parametrization.equations;
-  if (variables === 1) return false;
-  const sizes = new Float64Array(variables).map((_, j) => metric.sizeOf(j));
-  // A size may be a stand-in in the wrong units. Its effect on the others is gone once they are measured by that effect,
-  // whereas a singular matrix magnifies every time.
-  for (let round = 0; round < 2; round++) {
-    const moved = sensitivity(parametrization, sizes);
-    if (!moved) return true;
-    if (moved.every((value, j) => Math.abs(value) < SINGULAR_CONDITION * sizes[j])) return false;
-    for (let j = 0; j < variables; j++) sizes[j] = Math.max(sizes[j], Math.abs(moved[j]));
-  }
-  return true;
-}
-
-/** Which entries of u stand clear of its own `error`, and of rounding. */
-function significant(
-  parametrization: Parametrization,
-  u: Float64Array,
-  error: Float64Array | undefined,
-): (j: number) => boolean {
-  const noise = error && sensitivity(parametrization, u);
-  const plain = PLAINLY_NONZERO * maxNorm(u);
-  return (j: number): boolean => {
-    const size = Math.abs(u[j]);
-    if (!error || !noise) return size > plain;
-    return size > 10 * Math.abs(error[j]) && (size > plain || size > 1e-7 * Math.abs(noise[j]));
-  };
-}
-
-/**
- * How far the tangent at the linearized point is from the chord of a very short step, for each unit of s. That takes
- * in the error of finite differences, which would otherwise pass for the slope of an unknown at rest.
- */
-function slopeError(parametrization: Parametrization, point: PathPoint): Float64Array | undefined {
+/** What H is left with a distance `step` along the tangent at a point, for each unit of s. */
+function linearMiss(parametrization: Parametrization, point: PathPoint, step: number): Float64Array {
   const ahead = parametrization.unknowns(point).slice();
   const value = new Float64Array(parametrization.equations.equations);
-  addScaled(ahead, SHORT_STEP / parametrization.along(point.tangent), point.tangent, ahead);
-  parametrization.constrain(point, SHORT_STEP);
+  addScaled(ahead, step / parametrization.along(point.tangent), point.tangent, ahead);
+  parametrization.constrain(point, step);
   parametrization.equations.residual(ahead, value);
-  for (let i = 0; i < point.residual.length; i++) value[i] = (value[i] - point.residual[i]) / SHORT_STEP;
-  return allFinite(value) && parametrization.solve(value, ahead) ? ahead : undefined;
+  for (let i = 0; i < point.residual.length; i++) value[i] = (value[i] - point.residual[i]) / step;
+  return value;
 }
 
-function hasUnsized(metric: WeightedNorm, v: Float64Array, variables: number): boolean {
-  for (let j = 0; j < variables; j++) if (metric.scale[j] === 0 && v[j] !== 0) return true;
-  return false;
-}
-
-/**
- * Whether some equation feels a part of x by more than its own `leftover` and rounding. What Newton's method leaves of
- * a 0 can be so small that a solve loses its error altogether.
- */
-function affectsEquations(
-  parametrization: Parametrization,
-  point: PathPoint,
-  part: Float64Array,
-  leftover: Float64Array,
-): boolean {
-  if (maxNorm(part) === 0) return false;
-  const [effect, terms] = [0, 1].map(() => new Float64Array(leftover.length));
-  parametrization.jacobian.apply(
-    part.map((value, j) => value * probeWeight(j, 1)),
-    effect,
-  );
-  parametrization.equations.stored?.applyAbsolute(parametrization.unknowns(point), terms);
-  return effect.some((value, i) => Math.abs(value) > 10 * Math.abs(leftover[i]) + Number.EPSILON * terms[i]);
+/** The change in the unknowns that would account for a residual, by the Jacobian at the linearized point. */
+function errorFrom(parametrization: Parametrization, residual: Float64Array): Float64Array | undefined {
+  const error = new Float64Array(parametrization.equations.variables);
+  return allFinite(residual) && parametrization.solve(residual, error) ? error : undefined;
 }
 
 /** Gives a size to each unknown that has left 0 in earnest. `reach` is how far to look ahead along the tangent. */
@@ -103,67 +32,86 @@ export function sizeNewcomers(
   reach: number,
 ): void {
   const { x, tangent } = point;
-  if (!hasUnsized(metric, x, x.length)) return;
+  if (!metric.lacksSizeFor(x)) return;
   parametrization.linearize(point);
   const leftover = new Float64Array(parametrization.equations.equations);
   leftover.set(point.residual);
-  const error = new Float64Array(parametrization.equations.variables);
   const isNonzero = significant(
     parametrization,
+    point,
     parametrization.unknowns(point),
-    parametrization.solve(leftover, error) ? error : undefined,
+    leftover,
+    errorFrom(parametrization, leftover),
   );
-  const newcomers = parametrization
-    .unknowns(point)
-    .map((value, j) => (metric.scale[j] === 0 && isNonzero(j) ? value : 0));
-  if (!affectsEquations(parametrization, point, newcomers, leftover)) return;
-  const slopeErrors = reach > 0 ? slopeError(parametrization, point) : undefined;
+  const isNew = (j: number): boolean => metric.scale[j] === 0 && isNonzero(j);
+  if (!x.some((_, j) => isNew(j))) return;
+  // The chord of a very short step shows the error of finite differences, which must not pass for curvature.
+  const slopeError =
+    reach > 0
+      ? errorFrom(parametrization, linearMiss(parametrization, point, tuning.SHORT_STEP * Math.min(reach, 1)))
+      : undefined;
   for (let j = 0; j < x.length; j++) {
-    if (metric.scale[j] > 0 || !isNonzero(j)) continue;
-    metric.raise(
-      j,
-      Math.max(Math.abs(x[j]), reach * Math.abs(tangent[j]), SLOPE_ERROR_MARGIN * Math.abs(slopeErrors?.[j] ?? 0)),
-    );
+    const least = tuning.SLOPE_ERROR_MARGIN * Math.min(reach, 1) * Math.abs(slopeError?.[j] ?? 0);
+    if (isNew(j)) metric.raise(j, Math.max(Math.abs(x[j]), reach * Math.abs(tangent[j]), least));
   }
 }
 
 /** Sizes the unknowns that are plainly not 0 in x. */
 export function sizePlainUnknowns(metric: WeightedNorm, x: Float64Array): void {
-  const plain = PLAINLY_NONZERO * maxNorm(x);
+  const plain = tuning.PLAINLY_NONZERO * maxNorm(x);
   for (let j = 0; j < x.length; j++) if (Math.abs(x[j]) > plain) metric.raise(j, Math.abs(x[j]));
 }
 
 /**
- * Sizes the unknowns at a start by how far its tangent, by the natural parameter, would carry them over the range.
- * Returns the share of the range for which the tangent is trusted, which is tiny beside a fold.
+ * Sizes the unknowns at a start by how far its tangent would carry them. Returns the share of the range of t for which
+ * that tangent tells their size, which is tiny beside a fold, and where the range is far wider than the path's features.
  */
-export function sizeFromTangent(metric: WeightedNorm, parametrization: NaturalParameter, start: PathPoint): number {
-  const { evaluator } = parametrization;
-  const { x, tangent } = start;
-  sizeNewcomers(metric, parametrization, start, 0);
+export function sizeFromTangent(metric: WeightedNorm, natural: NaturalParameter, start: PathPoint): number {
+  const { x, t, tangent, tSlope } = start;
+  sizeNewcomers(metric, natural, start, 0);
   if (x.every((_, j) => Math.abs(tangent[j]) <= metric.scale[j])) return 1;
-  const pull = new Float64Array(evaluator.equations);
-  const value = new Float64Array(evaluator.equations);
-  evaluator.dt(x, start.t, start.residual, parametrization.context.resolution, pull);
-  const unsized = hasUnsized(metric, tangent, x.length);
-  const isNonzero = unsized
-    ? significant(parametrization, tangent.subarray(0, x.length), slopeError(parametrization, start))
-    : undefined;
-  const moves = x.some((_, j) => (metric.scale[j] > 0 || isNonzero?.(j)) && Math.abs(tangent[j]) > metric.scale[j]);
-  if (!moves) return 1;
-  const ahead = new Float64Array(x.length);
-  let share = TRUSTED_SHARE;
-  for (; share > 1e-14; share /= 4) {
-    addScaled(x, share, tangent, ahead);
-    evaluator.residual(ahead, start.t + share * start.tSlope, value);
-    addScaled(value, -1, start.residual, value);
-    if (norm(value) <= share * Math.abs(start.tSlope) * norm(pull)) break;
-  }
-  const reach = share / TRUSTED_SHARE;
-  if (reach < ON_FOLD) return reach;
-  for (let j = 0; j < x.length; j++)
-    if (metric.scale[j] > 0 || isNonzero?.(j)) metric.raise(j, reach * Math.abs(tangent[j]));
+  const pull = new Float64Array(start.residual.length);
+  natural.evaluator.dt(x, t, start.residual, natural.context.resolution, pull);
+  const size = Math.abs(tSlope) * norm(pull);
+  const least = tuning.LEAST_SHARE * Math.min(1, 1 / metric.range);
+  let share = tuning.TRUSTED_SHARE;
+  while (share >= least && !(norm(linearMiss(natural, start, share)) <= size)) share /= 4;
+  const reach = share < least ? 0 : share / tuning.TRUSTED_SHARE;
+  const moves = movingUnknowns(metric, natural, start, pull, reach || 1);
+  if (!x.some((_, j) => moves(j) && Math.abs(tangent[j]) > metric.scale[j])) return 1;
+  if (reach * metric.range < tuning.ON_FOLD * Math.min(Math.abs(t), metric.range)) return 0;
+  for (let j = 0; j < x.length; j++) if (moves(j)) metric.raise(j, reach * Math.abs(tangent[j]));
   return reach;
+}
+
+/**
+ * Which unknowns have a size, or else a slope that is more than noise. `pull` is ∂H/∂t. The chord of a very short step
+ * shows the error of finite differences, which would otherwise pass for the slope of an unknown at rest.
+ */
+function movingUnknowns(
+  metric: WeightedNorm,
+  natural: NaturalParameter,
+  start: PathPoint,
+  pull: Float64Array,
+  reach: number,
+): (j: number) => boolean {
+  const slopes = start.tangent.subarray(0, start.x.length);
+  if (!metric.lacksSizeFor(slopes)) return (): boolean => true;
+  const leftover = new Float64Array(pull.length);
+  const step = tuning.SHORT_STEP * (reach < 1 && bearsOut(natural, start, pull, tuning.SHORT_STEP * reach) ? reach : 1);
+  natural.jacobian.apply(slopes, leftover);
+  addScaled(leftover, start.tSlope, pull, leftover);
+  const error = errorFrom(natural, linearMiss(natural, start, step));
+  const isNonzero = significant(natural, start, slopes, leftover, error);
+  return (j: number): boolean => metric.scale[j] > 0 || isNonzero(j);
+}
+
+/** Whether H changes as `pull` says over a step in t alone. If rounding swallows the step, its chord shows nothing. */
+function bearsOut({ evaluator }: NaturalParameter, start: PathPoint, pull: Float64Array, step: number): boolean {
+  const dt = step * start.tSlope;
+  const change = new Float64Array(pull.length);
+  evaluator.residual(start.x, start.t + dt, change);
+  return norm(change.map((value, i) => (value - start.residual[i]) / dt - pull[i])) < 0.1 * norm(pull);
 }
 
 /**
@@ -179,7 +127,7 @@ export function sizeAcross(
   const ahead = new Float64Array(x.length);
   const [bent, moved] = [0, 0].map(() => new Float64Array(evaluator.equations));
   const longest = maxNorm(direction.subarray(0, x.length));
-  const dt = FIRST_STEP * metric.range;
+  const dt = tuning.FIRST_STEP * metric.range;
   function bendsMore(distance: number): boolean {
     addScaled(x, distance / longest, direction, ahead);
     evaluator.residual(ahead, t, bent);
@@ -191,9 +139,9 @@ export function sizeAcross(
   let distance = 0.1 * usual;
   const shrinking = bendsMore(distance);
   let tries = 0;
-  for (; tries < MAX_RESCALINGS && bendsMore(distance) === shrinking; tries++) distance *= shrinking ? 0.25 : 4;
+  for (; tries < tuning.MAX_RESCALINGS && bendsMore(distance) === shrinking; tries++) distance *= shrinking ? 0.25 : 4;
   // A hundredth of the range goes with a tenth of the size, on a parabola.
-  const size = tries < MAX_RESCALINGS ? 10 * distance : usual;
+  const size = tries < tuning.MAX_RESCALINGS ? 10 * distance : usual;
   for (let j = 0; j < x.length; j++) {
     if (Math.abs(direction[j]) > 1e-6 * longest || metric.scale[j] > 0)
       metric.raise(j, (size * Math.abs(direction[j])) / longest);

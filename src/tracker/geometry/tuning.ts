@@ -33,8 +33,12 @@ export const DIFFERENCED_NOISE: number = 1e-5;
 export const PLAINLY_NONZERO: number = 1e-4;
 /** A tangent that holds for this share of the range is taken to tell the size of x over all of it. */
 export const TRUSTED_SHARE: number = 0.16;
-/** A tangent that holds for less than this share of the range belongs to a start on a fold. */
+/** A tangent belongs to a start on a fold if it holds for less than this share of t. */
 export const ON_FOLD: number = 1e-8;
+/** At t = 0, the same as a share of the range; or of 1 if that is less, since a range may stand for infinity. */
+export const LEAST_SHARE: number = 1e-15;
+/** A scale of t more than this many times the first tangent's reach would flatten the path's folds out of sight. */
+export const WIDEST_RANGE: number = 100;
 /** How often a trial distance is changed fourfold: enough to get from a rounding error to any size. */
 export const MAX_RESCALINGS: number = 80;
 /** Long enough for rounding not to matter, and short enough for curvature not to. */

@@ -96,10 +96,14 @@ export class WeightedNorm {
     }
   }
 
-  /** The size of unknown j, or a stand-in if it has none. */
-  sizeOf(j: number): number {
-    return this.scale[j] || this.largest || 1;
+  /** Whether some unknown that has no size is not 0 in v. */
+  lacksSizeFor(v: Float64Array): boolean {
+    for (let j = 0; j < this.variables; j++) if (this.scale[j] === 0 && v[j] !== 0) return true;
+    return false;
   }
+
+  /** The size of unknown j, or a stand-in if it has none. */
+  readonly sizeOf = (j: number): number => this.scale[j] || this.largest || 1;
 
   /** The inner product of the arclength norm: the mean over the unknowns, plus the term for t. */
   inner(a: Float64Array, b: Float64Array): number {

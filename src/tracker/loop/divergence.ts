@@ -3,7 +3,7 @@ import type { Parametrization } from '../geometry/parametrization.js';
 import type { Run } from './run.js';
 import * as tuning from './tuning.js';
 
-/** Notices a path that is leaving for infinity: x grows while t all but stands still. */
+/** Notices a path that is leaving for infinity: x grows while t all but stands still, or t grows without end. */
 export class DivergenceTest {
   /** Whether the last step looked like it. */
   suspected: boolean = false;
@@ -19,7 +19,7 @@ export class DivergenceTest {
     const { here } = history;
     const motion = grew ? (shareOfT * metric.range) / Math.max(metric.range, Math.abs(here.t)) : Infinity;
     const exact = evaluator.exactJacobian && settings.corrector.factorizes;
-    this.suspected = motion < tuning.T_SLOWING;
+    this.suspected = motion < tuning.T_SLOWING || metric.range > tuning.ENDLESS_RANGE * range;
     this.steps = motion < tuning.T_AT_REST ? this.steps + 1 : 0;
     this.roughSteps = !exact && motion < tuning.T_ROUGHLY_AT_REST ? this.roughSteps + 1 : 0;
     if (this.roughSteps >= tuning.ESCAPE_STEPS && !this.tangentsHold(parametrization)) return true;

@@ -73,7 +73,7 @@ export class Run implements Workspace, DetectorContext {
     this.departure = request.departure;
     const keep = { path: settings.keepPath, samples: settings.at !== undefined };
     this.recorder = new Recorder(geometry.evaluator.cost, pacer, listening, keep);
-    this.endings = new Endings(settings.parameter, this.range);
+    this.endings = new Endings(settings.parameter, geometry.resolution);
     this.correction = new Correction(geometry, history, parts, settings.iterations && listening);
     this.detection = new Detection(this, parts.detectors);
     geometry.begin(x, this.heading * this.range, pacer);

@@ -120,7 +120,7 @@ export class Strategy {
       if (this.divergence.diverges(parametrization, shareOfT, grew)) return endings.ranAway(here.t);
       switching.accepted(shareOfT, error, struggling);
     }
-    return this.tinySteps > tuning.MAX_TINY_STEPS ? endings.stuck(here.t, this.lastRejection) : undefined;
+    return this.tinySteps > tuning.MAX_TINY_STEPS ? this.stuck() : undefined;
   }
 
   /** Prepares for a shorter step. Returns an ending if none can help. */
@@ -149,13 +149,22 @@ export class Strategy {
     return switching.control.exhausted ? yield* this.lastResort(rejection, error) : undefined;
   }
 
+  /** A bound on the edge of the equations' domain cannot be passed, so a path that is stuck just short of one has left. */
+  private stuck(): Ending {
+    const { settings, history, endings, geometry, recorder } = this.run;
+    const { t } = history.here;
+    const bound = settings.bounds.find((value) => Math.abs(t - value) <= tuning.AT_BOUND * geometry.metric.range);
+    const left = bound !== undefined && (recorder.steps > 0 || this.lastRejection === 'non-finite');
+    return left ? endings.leftBounds(bound) : endings.stuck(t, this.lastRejection);
+  }
+
   /** No step succeeds. The path may still go on by arclength, or round a corner. */
   private *lastResort(rejection: RejectReason, error: number): Work<Ending | undefined, PathEvent> {
     const { geometry, history, endings, recorder, detection, request } = this.run;
     const { parametrization, size } = this.step;
     const { here } = history;
     if (this.divergence.suspected) return endings.ranAway(here.t);
-    const stuck = endings.stuck(here.t, rejection);
+    const stuck = this.stuck();
     const refused = rejection === 'error' && error <= 1;
     if (size > TINY_STEP || refused || rejection === 'non-finite') return stuck;
     this.tinySteps = 0;

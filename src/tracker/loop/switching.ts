@@ -42,6 +42,9 @@ export class Switching {
     const { geometry, history, request } = this.run;
     const { here, last } = history;
     const usualShare = this.spanInT / this.spanAlong || 1;
+    // A scale of t that was cut down at the start returns to the user's range as the path gets on.
+    const covered = Math.min(this.run.range, Math.abs(here.t - request.from) / tuning.SIZES.max);
+    if (request.by === 'parameter' && covered > geometry.metric.range) geometry.rescaleT(covered);
     if (this.parametrization.fixesT) {
       if (shareOfT < tuning.STEEP * usualShare && (struggling || this.control.adaptive)) this.beginDetour();
       else {

@@ -48,6 +48,8 @@ export const T_AT_REST: number = 1e-11;
 export const T_ROUGHLY_AT_REST: number = 1e-7;
 /** The same for a path that no step can follow any further. */
 export const T_SLOWING: number = 1e-4;
+/** Such a path runs to infinity in t if its scale has grown this much: rounding in terms of that size has stopped it. */
+export const ENDLESS_RANGE: number = 1e8;
 export const ESCAPE_STEPS: number = 10;
 /** Beyond these, squares of x overflow, and t has lost every digit of its first range. */
 export const LARGEST_X: number = 1e150;
@@ -57,6 +59,8 @@ export const LARGEST_RANGE: number = 1e15;
 
 /** A point this near to `to`, as a share of the range, is tried as the end: the path may only touch it. */
 export const TOUCHING: number = 1e-9;
+/** A path that is stuck this near to a bound has reached it: √ε, for an edge at which t goes as the root of x. */
+export const AT_BOUND: number = 2e-8;
 /** Solving at a value of t may move a point this far in scaled units, and no further. */
 export const MAX_SETTLING: number = 1e-3;
 /** A step that takes t back by more than this share of the range has turned, and is not just rounding. */

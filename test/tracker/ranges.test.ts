@@ -1,0 +1,42 @@
+import { diagram, parseHomotopy, trackPath } from 'homotrack';
+import { expect, test } from 'vitest';
+import { expectPoints, withoutDerivatives } from './support.js';
+
+const reactor = parseHomotopy(['t*(1 - c)*exp(T) - c', '14*t*(1 - c)*exp(T) - 3*T'], { variables: ['c', 'T'] });
+// On the path T = 14c/3, so t = c·exp(−T)/(1 − c), which turns where c(1 − c) = 3/14.
+const folds = [-1, 1].map((side) => {
+  const c = (1 + side * Math.sqrt(1 - 12 / 14)) / 2;
+  return ['fold', (c * Math.exp((-14 * c) / 3)) / (1 - c)];
+});
+
+test.each([261, 1e4, 1e9, 1e30, Infinity])('a range that reaches to %d does not hide an S-curve near 0', (to) => {
+  for (const H of [reactor, withoutDerivatives(reactor)]) {
+    for (const from of [0, 0.01]) {
+      const result = trackPath(H, [from, (14 * from) / 3], { from, to, by: 'arclength', detect: ['fold'] });
+      expectPoints(result, folds, 7);
+      // Far out, 1 − c is lost in the rounding of c, and the path may end there.
+      expect(to < 1e10 ? ['converged'] : ['converged', 'diverged']).toContain(result.status);
+    }
+  }
+});
+
+test.each([261, 1e4, 1e9])('by parameter, a path to %d ends at its first fold', (to) => {
+  const { status, t } = trackPath(reactor, [0, 0], { from: 0, to });
+  expect([status, t]).toEqual(['turning-point', expect.closeTo(folds[0][1], 9)]);
+});
+
+test.each([
+  ['t = x + x^1.5', 1, 2],
+  ['x = sqrt(t)', 1, 1],
+  ['x^(1/3) = t', 1, 1],
+  ['x = t*log(t)', 0, 1],
+  ['x = sqrt(t*(3 - t))', Math.SQRT2, 1],
+])('the diagram of %s is complete, though a bound is the edge of its domain', (text, x, from) => {
+  const { ok, branches } = diagram(parseHomotopy(text), [x], { from, bounds: [0, 3] });
+  expect(ok).toBe(true);
+  expect(branches[0].halves.map(({ t }) => t)).toEqual([expect.closeTo(3, 9), expect.closeTo(0, 9)]);
+});
+
+test('an edge inside the bounds is still a failure', () => {
+  expect(diagram(parseHomotopy('x = sqrt(t - 0.001)'), [1], { from: 1.001, bounds: [0, 3] }).ok).toBe(false);
+});
