@@ -34,6 +34,7 @@ export function weighted(model: Model, weights: Float64Array): Model {
     variables,
     equations,
     pattern,
+    domain: model.domain,
     residualFlops: model.residualFlops + equations,
     jacobianFlops: model.jacobianFlops,
     residual(x: Float64Array, t: number, out: Float64Array): void {

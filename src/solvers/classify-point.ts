@@ -1,10 +1,11 @@
-import { checkOptions, numberBetween, readVector } from '../core/arguments.js';
+import { checkOptions, numberBetween } from '../core/arguments.js';
 import { Iteration } from '../correctors/loop/iteration.js';
 import { terminationFor } from '../correctors/loop/termination.js';
 import { newton } from '../correctors/newton/newton.js';
 import { examinePoint, NEARLY_LEVEL } from '../correctors/stationary/examine.js';
 import { zeroCost } from '../linalg/cost.js';
 import { systemEquations } from '../systems/equations-at.js';
+import { type Point, readPoint } from '../systems/names.js';
 import { checkSystem, type System } from '../systems/system.js';
 
 /**
@@ -24,14 +25,14 @@ export interface ClassifyPointOptions {
  * @example
  * classifyPoint(parseSystem('x^2 + 1'), [0]); // 'minimum'
  */
-export function classifyPoint(F: System, x: ArrayLike<number>, options: ClassifyPointOptions = {}): PointKind {
+export function classifyPoint(F: System, x: Point, options: ClassifyPointOptions = {}): PointKind {
   checkSystem('F', F);
   checkOptions('classifyPoint', options, ['tolerance']);
   const { tolerance } = options;
   if (tolerance !== undefined) numberBetween('tolerance', tolerance, 0, Infinity);
   const iteration = new Iteration(systemEquations(F.model, zeroCost()), newton());
   const request = { termination: terminationFor(tolerance), maxIterations: 0, impatient: false };
-  const status = iteration.solve(readVector('x', x, F.variableCount), request);
+  const status = iteration.solve(readPoint('x', x, F), request);
   if (status === 'converged') return 'root';
   if (status === 'non-finite' || status === 'diverged') return 'undecided';
   return examinePoint(iteration, NEARLY_LEVEL).kind;

@@ -1,4 +1,4 @@
-import { readVector } from '../core/arguments.js';
+import type { Point } from '../systems/names.js';
 import { checkSystem, type System } from '../systems/system.js';
 import { findMinimum, fitWith } from './minimum-stages.js';
 import { checkSolveOptions, type SolveOptions, type StagedResult } from './options.js';
@@ -11,10 +11,10 @@ import { Search } from './search.js';
  * const fit = parseSystem(['a*exp(b) = 2.1', 'a*exp(2b) = 3.9', 'a*exp(3b) = 8.2']);
  * leastSquares(fit, [1, 1]).x;
  */
-export function leastSquares(F: System, x0: ArrayLike<number>, options: SolveOptions = {}): StagedResult {
+export function leastSquares(F: System, x0: Point, options: SolveOptions = {}): StagedResult {
   checkSystem('F', F);
   checkSolveOptions('leastSquares', options);
   const { corrector } = options;
-  const search = new Search(F.model, readVector('x0', x0, F.variableCount), options);
-  return search.report('minimum', () => (corrector ? fitWith(search, corrector) : findMinimum(search)));
+  const search = new Search(F, x0, options, 'minimum');
+  return search.report(() => (corrector ? fitWith(search, corrector) : findMinimum(search)));
 }

@@ -5,6 +5,7 @@ import { probeWeight } from '../correctors/loop/probe.js';
 import { CONFIRMED_ROOT } from '../correctors/loop/termination.js';
 import { addScaled, norm } from '../linalg/vector.js';
 import { balancingWeights, weighted } from './balance.js';
+import { liesOnStrictBound } from './bounds.js';
 import { dampedNewton } from './damped-newton.js';
 import type { Outcome, Search } from './search.js';
 
@@ -37,7 +38,9 @@ export class LocalMethods {
     const status = search.run(iteration, start, search.request(limit));
     const { tolerance } = search.options;
     if (status === 'converged') {
-      return this.isCredible(iteration) ? search.outcome(iteration, { status }) : undefined;
+      return !liesOnStrictBound(iteration) && this.isCredible(iteration)
+        ? search.outcome(iteration, { status })
+        : undefined;
     }
     if (status === 'stalled' && tolerance !== undefined && iteration.isRootToRounding()) this.nearMisses++;
     else if (status === 'stalled') this.leastAtRest = Math.min(this.leastAtRest, iteration.norm);

@@ -2,6 +2,7 @@ import type { Corrector } from '../correctors/corrector.js';
 import type { Iteration } from '../correctors/loop/iteration.js';
 import { diagnose } from '../correctors/stationary/examine.js';
 import type { IterationStatus } from '../correctors/status.js';
+import { liesOnStrictBound } from './bounds.js';
 import type { Outcome, Search } from './search.js';
 
 /** A whole solve may take this many times the iterations that one step along a path may. */
@@ -24,6 +25,12 @@ export function explain(
   iteration: Iteration,
   status: IterationStatus,
 ): Pick<Outcome, 'status' | 'advice'> {
+  if (search.wanted === 'root' && status === 'converged' && liesOnStrictBound(iteration)) {
+    return {
+      status: 'out-of-bounds',
+      advice: 'The root here lies on a bound that the domain excludes. Try another start.',
+    };
+  }
   if (status === 'converged') return { status };
   if (!Number.isFinite(iteration.norm)) {
     return { status, advice: 'The equations give NaN or Infinity at the start. Start inside their domain.' };

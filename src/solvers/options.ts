@@ -10,11 +10,15 @@ import {
 import type { Signal } from '../core/pacer.js';
 import type { Corrector } from '../correctors/corrector.js';
 import type { SolveResult } from '../correctors/status.js';
+import type { Domain } from '../systems/domain.js';
+import type { Named } from '../systems/names.js';
 
 /** Options of {@link solve} and {@link leastSquares}. */
 export interface SolveOptions {
   /** The one method to use, with no fallbacks. */
   readonly corrector?: Corrector;
+  /** Bounds on the unknowns. F is never evaluated outside them, and x is inside. */
+  readonly domain?: Domain;
   /** Converged means ‖F‖₂ ≤ tolerance. By default, convergence is judged against the problem's own scale. */
   readonly tolerance?: number;
   /** Bounds the iterations of all stages together. Default: what suits the corrector, or no bound but the budget. */
@@ -43,13 +47,14 @@ export type Stage =
   'corrector' | 'newton' | 'levenberg-marquardt' | 'newton-homotopy' | 'fixed-point-homotopy' | 'restart';
 
 /** The outcome of {@link solve} or {@link leastSquares}. */
-export interface StagedResult extends SolveResult {
+export interface StagedResult extends SolveResult, Named {
   /** The stage that found x. */
   readonly stage: Stage;
 }
 
 const OPTIONS: readonly string[] = [
   'corrector',
+  'domain',
   'tolerance',
   'maxIterations',
   'budget',

@@ -80,7 +80,7 @@ function restartFrom(start: Float64Array, local: LocalMethods, limit: number): A
 function settle(search: Search, local: LocalMethods): Outcome {
   const { best } = search;
   search.stage = best.stage;
-  const iteration = search.iteration(levenbergMarquardt({ scaled: true }));
+  const iteration = search.iteration(levenbergMarquardt({ scaled: true }), search.model, 'minimum');
   const status = search.run(iteration, best.x.slice(), search.request(LOCAL_LIMIT));
   const doubtful = status === 'converged' && !local.isCredible(iteration);
   const ending = doubtful ? (local.nearestDivergence < Infinity ? 'diverged' : 'stalled') : status;

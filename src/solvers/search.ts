@@ -1,18 +1,27 @@
 import { Cancelled } from '../core/pacer.js';
 import { brief, counted } from '../core/phrases.js';
+import type { Warning } from '../core/warning.js';
+import { projected } from '../correctors/bounds/projected.js';
 import { type Corrector, jacobianUseOf } from '../correctors/corrector.js';
 import { Iteration } from '../correctors/loop/iteration.js';
 import { type SolveRequest, terminationFor } from '../correctors/loop/termination.js';
 import type { IterationStatus, Status } from '../correctors/status.js';
 import { type Cost, zeroCost } from '../linalg/cost.js';
 import { releaseWorkspaces } from '../linalg/kernels/spares.js';
+import { readDomain } from '../systems/domain.js';
 import { type EquationsAt, systemEquations } from '../systems/equations-at.js';
 import type { Model } from '../systems/model.js';
+import { type Point, readPoint, withValues } from '../systems/names.js';
+import type { System } from '../systems/system.js';
+import { within } from '../systems/within.js';
+import { moveInside, namesOnBounds } from './bounds.js';
 import type { SolveOptions, Stage, StagedResult } from './options.js';
 
 const DEFAULT_BUDGET: number = 1e9;
 /** The fallbacks may always spend this multiple of what came before them. */
 const BUDGET_MULTIPLE: number = 10;
+
+type Goal = 'root' | 'minimum';
 
 /** A point that a stage reached. */
 export interface StagePoint {
@@ -30,19 +39,32 @@ export interface Outcome extends StagePoint {
 /** What the stages of one solve share: the cost, the limits on it, and the best point so far. */
 export class Search {
   readonly cost: Cost = zeroCost();
+  /** A stage may replace it by one with better derivatives. */
+  model: Model;
+  readonly origin: Float64Array;
   readonly best: StagePoint;
   stage: Stage = 'corrector';
   /** Anything that the stages learned and the user should hear. */
   remark: string = '';
+  private readonly warnings: Warning[] = [];
   private flopLimit: number = Infinity;
 
-  /** A stage may replace `model` by one with better derivatives. */
+  /** `wanted` says whether a minimum counts as success. */
   constructor(
-    public model: Model,
-    readonly origin: Float64Array,
+    readonly system: System,
+    start: Point,
     readonly options: SolveOptions,
+    readonly wanted: Goal,
   ) {
-    this.best = { x: origin.slice(), norm: Number.NaN, stage: this.stage };
+    this.origin = readPoint('x0', start, system);
+    const box = readDomain(system, options.domain);
+    this.model = box ? within(system.model, box) : system.model;
+    this.warn(box && moveInside(this.origin, box, system));
+    this.best = { x: this.origin.slice(), norm: Number.NaN, stage: this.stage };
+  }
+
+  warn(warning: Warning | undefined): void {
+    if (warning) this.warnings.push(warning);
   }
 
   get iterationsLeft(): number {
@@ -73,8 +95,9 @@ export class Search {
     });
   }
 
-  iteration(corrector: Corrector, model: Model = this.model): Iteration {
-    return new Iteration(this.equations(model, corrector), corrector);
+  iteration(corrector: Corrector, model: Model = this.model, wanted: Goal = this.wanted): Iteration {
+    const method = model.domain ? projected(corrector, model.domain, wanted) : corrector;
+    return new Iteration(this.equations(model, corrector), method);
   }
 
   /** What the user asked for, in a run of at most `limit` iterations. */
@@ -109,8 +132,8 @@ export class Search {
     return { x, norm, stage, ...ending };
   }
 
-  /** Runs `stages` and words their outcome. `wanted` says whether a minimum counts as success. */
-  report(wanted: 'root' | 'minimum', stages: (search: Search) => Outcome): StagedResult {
+  /** Runs `stages` and words their outcome. */
+  report(stages: (search: Search) => Outcome): StagedResult {
     const began = performance.now();
     let outcome: Outcome;
     try {
@@ -119,14 +142,25 @@ export class Search {
       if (!(error instanceof Cancelled)) throw error;
       outcome = { ...this.best, status: 'cancelled', advice: 'The solve was cancelled.' };
     }
-    const { cost, remark } = this;
-    const { x, norm, stage, status, advice } = outcome;
+    const { cost, wanted, warnings } = this;
+    const { x, norm, stage, status } = outcome;
     releaseWorkspaces(cost);
     const ok = status === 'converged' || (status === 'minimum' && wanted === 'minimum');
     const where = `after ${counted(cost.iterations, 'iteration')}, with ‖F‖ = ${brief(norm)}.`;
     const success = status === 'converged' ? 'Converged' : 'Reached a minimum';
-    const message = ok ? `${success} ${where}${remark}` : `No ${wanted} ${where} ${advice}${remark}`;
+    const message = `${ok ? success : `No ${wanted}`} ${where}${this.comment(outcome, ok)}${this.remark}`;
     cost.ms = performance.now() - began;
-    return { ok, status, message, warnings: [], x, residual: norm, cost, stage };
+    return withValues({ ok, status, message, warnings, x, residual: norm, cost, stage }, this.system);
+  }
+
+  /** What the message says after the outcome itself. */
+  private comment({ x, status, advice }: Outcome, ok: boolean): string {
+    const { domain } = this.model;
+    const names =
+      domain && status !== 'cancelled' && namesOnBounds(domain, this.system, x, ok ? undefined : this.origin);
+    if (ok) return names && this.wanted === 'minimum' ? ` The fit rests on the edge of the domain, with ${names}.` : '';
+    if (!names) return ` ${advice}`;
+    const edge = ` The search ended at the edge of the domain, with ${names}.`;
+    return status === 'stalled' ? `${edge} Check the bounds, or try another start.` : ` ${advice}${edge}`;
   }
 }

@@ -1,4 +1,4 @@
-import { readVector } from '../core/arguments.js';
+import type { Point } from '../systems/names.js';
 import { checkSystem, type System } from '../systems/system.js';
 import { runCorrector } from './one-corrector.js';
 import { checkSolveOptions, type SolveOptions, type StagedResult } from './options.js';
@@ -11,10 +11,10 @@ import { Search } from './search.js';
  * @example
  * solve(parseSystem('x^2 = 2'), [1]).x; // [1.4142135623730951]
  */
-export function solve(F: System, x0: ArrayLike<number>, options: SolveOptions = {}): StagedResult {
+export function solve(F: System, x0: Point, options: SolveOptions = {}): StagedResult {
   checkSystem('F', F);
   checkSolveOptions('solve', options);
   const { corrector } = options;
-  const search = new Search(F.model, readVector('x0', x0, F.variableCount), options);
-  return search.report('root', () => (corrector ? runCorrector(search, corrector) : findRoot(search)));
+  const search = new Search(F, x0, options, 'root');
+  return search.report(() => (corrector ? runCorrector(search, corrector) : findRoot(search)));
 }

@@ -9,6 +9,8 @@ const MAX_DRAWS: number = 400;
 const RADII: readonly number[] = [0.1, 1, 3, 1, 10];
 /** Restarts at other magnitudes reach one more power of ten each time, up to this many. */
 const MAX_DECADES: number = 24;
+/** An interval this many times wider than a draw's overshoot says nothing of where to look. */
+const WIDE: number = 1e3;
 
 /** Seeded points around a centre: near it at first, and then ever further off and at other magnitudes. */
 export class Starts {
@@ -37,11 +39,24 @@ export class Starts {
     const { search, residual } = this;
     const evaluator = search.equations();
     for (let left = MAX_DRAWS; left > 0 && !search.exhausted; left--) {
-      const point = this.draw(centre);
+      const point = this.intoBox(this.draw(centre));
       evaluator.residual(point, residual);
       if (Number.isFinite(norm(residual)) && Number.isFinite(norm(point))) return point;
     }
     return undefined;
+  }
+
+  /** An unknown that is out of bounds is drawn again between them, or reflected if they are far apart. */
+  private intoBox(point: Float64Array): Float64Array {
+    const { domain } = this.search.model;
+    for (let j = 0; domain && j < point.length; j++) {
+      if (domain.allows(j, point[j])) continue;
+      const width = domain.upper[j] - domain.lower[j];
+      const reflected = 2 * domain.nearest(j, point[j]) - point[j];
+      const wide = !(width < WIDE * Math.abs(reflected - point[j]));
+      point[j] = domain.nearest(j, wide ? reflected : domain.lower[j] + width * this.random());
+    }
+    return point;
   }
 
   private draw(centre: Float64Array): Float64Array {

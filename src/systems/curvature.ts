@@ -55,9 +55,22 @@ export class EquationCurvature implements Curvature {
       out.fill(0);
       return;
     }
-    this.gradientAt(step, v, out);
-    this.gradientAt(-step, v, this.behind);
-    for (let j = 0; j < out.length; j++) out[j] = (out[j] - this.behind[j]) / (2 * step);
+    const [ahead, behind] = [this.room(step, v), this.room(-step, v)];
+    this.gradientAt(ahead, v, out);
+    this.gradientAt(behind, v, this.behind);
+    for (let j = 0; j < out.length; j++) out[j] = (out[j] - this.behind[j]) / (ahead - behind);
+  }
+
+  /** As much of a step along v as stays well inside the domain. */
+  private room(step: number, v: Float64Array): number {
+    const { domain } = this.equations;
+    const { x } = this;
+    let allowed = step;
+    for (let j = 0; domain && j < x.length; j++) {
+      const target = x[j] + allowed * v[j];
+      if (!domain.allows(j, target)) allowed = (domain.nearest(j, target) - x[j]) / v[j] / 2;
+    }
+    return allowed;
   }
 
   diagonal(j: number): number {

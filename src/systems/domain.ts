@@ -48,6 +48,37 @@ export class Box {
     for (let j = 0; j < x.length; j++) if (!this.allows(j, x[j])) return false;
     return true;
   }
+
+  /** The least value that xⱼ takes: its lower bound, or the next number if that is strict. */
+  least(j: number): number {
+    return this.lowerStrict[j] ? this.lower[j] + gapAt(this.lower[j]) : this.lower[j];
+  }
+
+  greatest(j: number): number {
+    return this.upperStrict[j] ? this.upper[j] - gapAt(this.upper[j]) : this.upper[j];
+  }
+
+  /** Whether `edge`, which is `least(j)` or `greatest(j)`, only stands in for a strict bound. */
+  excludesBoundAt(j: number, edge: number): boolean {
+    return edge !== this.lower[j] && edge !== this.upper[j];
+  }
+
+  /** The allowed value of xⱼ that is nearest to `value`. */
+  nearest(j: number, value: number): number {
+    if (this.allows(j, value)) return value;
+    return value >= this.upper[j] ? this.greatest(j) : this.least(j);
+  }
+
+  /** out ← the point of the box that is nearest to x. */
+  project(x: Float64Array, out: Float64Array): Float64Array {
+    for (let j = 0; j < x.length; j++) out[j] = this.nearest(j, x[j]);
+    return out;
+  }
+}
+
+/** One rounding of a bound. At 0 it is the least number whose reciprocal is well short of overflow. */
+function gapAt(bound: number): number {
+  return Number.isFinite(bound) ? Math.max(Number.EPSILON * Math.abs(bound), 1e-300) : 0;
 }
 
 /** What a domain is read against. Every `Problem` is one. */

@@ -1,6 +1,7 @@
 import type { Cost } from '../linalg/cost.js';
 import type { Linearization, StoredJacobian } from '../linalg/linearization.js';
 import type { SparsePattern } from '../linalg/pattern.js';
+import type { Box } from './domain.js';
 import type { Equations, PartialEvaluation } from './equations.js';
 import { type EvaluationOptions, Evaluator } from './evaluator.js';
 import type { Model } from './model.js';
@@ -28,6 +29,10 @@ export class EquationsAt implements Equations {
 
   get stored(): StoredJacobian | undefined {
     return this.evaluator.stored;
+  }
+
+  get domain(): Box | undefined {
+    return this.evaluator.model.domain;
   }
 
   get jacobianAge(): number {

@@ -1,6 +1,7 @@
 import type { Cost } from '../linalg/cost.js';
 import type { Linearization, StoredJacobian } from '../linalg/linearization.js';
 import type { SparsePattern } from '../linalg/pattern.js';
+import type { Box } from './domain.js';
 import type { JacobianWriter } from './jacobian-writer.js';
 
 /** Evaluation of some rows or columns alone, counted as that fraction. Each writes at the usual places. */
@@ -30,6 +31,8 @@ export interface Equations {
   readonly equations: number;
   readonly pattern: SparsePattern | undefined;
   readonly cost: Cost;
+  /** Set if F is NaN outside this box. */
+  readonly domain?: Box;
   /** Whether vectors are interleaved complex numbers. */
   readonly complex: boolean;
   /** False if Jacobians come from finite differences. */

@@ -14,6 +14,7 @@ export class ProductJacobian implements LinearOperator {
   private readonly residual: Float64Array;
   private readonly size: Float64Array;
   private readonly shifted: Float64Array;
+  private parts: { direction: Float64Array; image: Float64Array } | undefined;
   private axis: { unit: Float64Array; column: Float64Array } | undefined;
 
   constructor(private readonly evaluator: CountedModel) {
@@ -51,7 +52,7 @@ export class ProductJacobian implements LinearOperator {
     }
     let step = forwardStepAlong(v, length, this.size);
     for (let retry = 0; ; retry++) {
-      if (!this.difference(v, step, out)) this.difference(v, -step, out);
+      if (!this.difference(v, step, out) && !this.difference(v, -step, out)) this.differenceInParts(v, step, out);
       // Near 0 the size of x is a poor guide, and the change in F may be lost in the rounding of F.
       if (retry === RETRIES || !(step * norm(out) < FAINT * this.residualNorm)) return;
       step *= RETRY_FACTOR;
@@ -73,6 +74,21 @@ export class ProductJacobian implements LinearOperator {
       this.apply(unit, column);
       out[j] = dot(column, w);
     }
+  }
+
+  /** For a direction that leaves the box both ways: its entries that stay inside go forwards, and the rest backwards. */
+  private differenceInParts(v: Float64Array, step: number, out: Float64Array): void {
+    const { domain } = this.evaluator.model;
+    if (!domain) return;
+    this.parts ??= { direction: new Float64Array(this.columns), image: new Float64Array(this.rows) };
+    const { direction, image } = this.parts;
+    for (let j = 0; j < v.length; j++) direction[j] = domain.allows(j, this.x[j] + step * v[j]) ? v[j] : 0;
+    this.difference(direction, step, image);
+    for (let j = 0; j < v.length; j++) {
+      direction[j] = direction[j] === 0 && domain.allows(j, this.x[j] - step * v[j]) ? v[j] : 0;
+    }
+    this.difference(direction, -step, out);
+    addScaled(out, 1, image, out);
   }
 
   private difference(v: Float64Array, step: number, out: Float64Array): boolean {

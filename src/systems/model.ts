@@ -2,6 +2,7 @@ import type { CompiledHessian } from '../expression/types.js';
 import type { Cost } from '../linalg/cost.js';
 import type { StoredJacobian } from '../linalg/linearization.js';
 import type { SparsePattern } from '../linalg/pattern.js';
+import type { Box } from './domain.js';
 import type { JacobianWriter } from './jacobian-writer.js';
 
 /**
@@ -13,6 +14,8 @@ export interface Model {
   readonly equations: number;
   /** The Jacobian's pattern; undefined if it is dense. */
   readonly pattern?: SparsePattern;
+  /** Set if the model gives NaN outside this box. */
+  readonly domain?: Box;
   /** Arithmetic operations in one call of `residual`, and of `jacobian`. */
   readonly residualFlops: number;
   readonly jacobianFlops: number;

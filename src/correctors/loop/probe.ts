@@ -29,6 +29,11 @@ export class Probe {
   near(x: Float64Array, size: Float64Array, distance: number, variant: number): Float64Array {
     const { point } = this;
     for (let j = 0; j < x.length; j++) point[j] = x[j] + distance * size[j] * probeWeight(j, variant);
+    const { domain } = this.equations;
+    // With many unknowns on their bounds, no one direction stays inside. Each turns back on its own.
+    for (let j = 0; domain && j < x.length; j++) {
+      if (!domain.allows(j, point[j])) point[j] = domain.nearest(j, 2 * x[j] - point[j]);
+    }
     this.equations.residual(point, this.value);
     return this.value;
   }

@@ -7,7 +7,7 @@ export const UNSETTLED: number = 1e-4;
 /** A first look stays this near to x, so that an ordinary solve evaluates F nowhere new. The rest are for flicker. */
 const NEAR_PLACES: readonly number[] = [1.001, 1.00093, 1.00087, 1.00079, 1.00071, 1.00067];
 /** How far on a root must hold to be no root at all, as multiples of the way come: the farthest three where F is finite. */
-const ONWARD: readonly number[] = [1e4, 100, 4, 1.3, 1.01];
+const ONWARD: readonly number[] = [1e4, 100, 4, 1.3, 1.01, 1.001];
 const ONWARD_SAMPLES: number = 3;
 /** Where terms cancel, F flickers between 0 and one rounding. So a place also holds if one of these multiples does. */
 const FLICKER: readonly number[] = [1.0137, 1.0291, 1.0419, 1.0577, 1.0733];

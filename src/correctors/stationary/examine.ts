@@ -1,4 +1,7 @@
 import { allFinite } from '../../linalg/vector.js';
+import { markActive } from '../bounds/projected.js';
+import { ReducedIterate } from '../bounds/reduced.js';
+import type { Iterate } from '../corrector.js';
 import type { Iteration } from '../loop/iteration.js';
 import { ITERATION_ADVICE, type IterationStatus } from '../status.js';
 import { denseModel, krylovModel } from './quadratic-model.js';
@@ -33,7 +36,7 @@ export function examinePoint(iteration: Iteration, level: number = LEVEL): Exami
   const { x, norm } = iteration;
   if (!(norm > 0 && norm < Infinity && allFinite(x))) return { kind: 'sloping' };
   const sampler = new Sampler(iteration);
-  const model = (x.length <= MAX_FORMED ? denseModel : krylovModel)(iteration, sampler, level);
+  const model = (x.length <= MAX_FORMED ? denseModel : krylovModel)(freePart(iteration), sampler, level);
   if (!model || !(model.decrement <= level + sampler.rounding)) return { kind: 'sloping' };
   let { rises, falls } = model;
   if (rises && falls) return { kind: 'saddle' };
@@ -48,6 +51,15 @@ export function examinePoint(iteration: Iteration, level: number = LEVEL): Exami
   if (rises && falls) return { kind: 'saddle' };
   if (shapes.includes('uneven') || !(rises || falls)) return { kind: 'undecided' };
   return falls ? { kind: 'maximum' } : { kind: 'minimum', step: model.step };
+}
+
+/** The point with the unknowns that rest on a bound fixed. They count as insensitive, and so are sampled inwards. */
+function freePart(iteration: Iteration): Iterate {
+  const { domain, variables, cost } = iteration.equations;
+  if (!domain) return iteration;
+  const active = new Uint8Array(variables);
+  markActive(iteration, domain, active, new Float64Array(variables));
+  return new ReducedIterate(active, cost).moveTo(iteration);
 }
 
 function spreadOut<Item>(items: readonly Item[]): Item[] {

@@ -1,7 +1,7 @@
 import { symmetricEigenpairs } from '../../linalg/eigen/symmetric.js';
 import { addScaled, allFinite, dot, norm, scaleInto } from '../../linalg/vector.js';
+import type { Iterate } from '../corrector.js';
 import { SquaresHessian } from '../flow/squares-hessian.js';
-import type { Iteration } from '../loop/iteration.js';
 import { probeWeight } from '../loop/probe.js';
 import type { Sampler } from './sampler.js';
 
@@ -40,22 +40,22 @@ const KRYLOV_SHIFT: number = 1e-7;
  * With a `sampler`, sampling says which unknowns are insensitive.
  */
 function scaledModel(
-  iteration: Iteration,
+  at: Iterate,
   size: Float64Array,
   diagonal: Float64Array,
   rowSums: Float64Array,
   sampler?: Sampler,
 ): QuadraticModel | undefined {
   const scale = new Float64Array(size.length);
-  iteration.jacobian().columnNorms(scale);
+  at.jacobian().columnNorms(scale);
   if (!allFinite(scale) || !allFinite(rowSums)) return undefined;
   const insensitive: number[] = [];
   for (let j = 0; j < scale.length; j++) {
     const column = scale[j];
     const whole = Math.hypot(column, Math.sqrt(rowSums[j] / size[j]));
     scale[j] = Math.hypot(column, Math.sqrt(Math.abs(diagonal[j]))) || whole;
-    if (column * size[j] > WEAK * iteration.norm) continue;
-    const sensitive = ((whole * size[j]) / iteration.norm) ** 2 > INSENSITIVE;
+    if (column * size[j] > WEAK * at.norm) continue;
+    const sensitive = ((whole * size[j]) / at.norm) ** 2 > INSENSITIVE;
     if (sampler ? whole > 0 && sampler.confirmsCurvature(j, column * column + diagonal[j], scale[j]) : sensitive)
       continue;
     scale[j] = 0;
@@ -71,18 +71,18 @@ function unscale(v: ArrayLike<number>, scale: Float64Array, out: Float64Array): 
 }
 
 /** The gradient of ½‖F‖² in the scaled unknowns, over ‖F‖. */
-function scaledGradient(iteration: Iteration, scale: Float64Array): Float64Array {
+function scaledGradient(at: Iterate, scale: Float64Array): Float64Array {
   const gradient = new Float64Array(scale.length);
-  const unit = iteration.residual.map((value) => value / iteration.norm);
-  iteration.jacobian().applyTranspose(unit, gradient);
+  const unit = at.residual.map((value) => value / at.norm);
+  at.jacobian().applyTranspose(unit, gradient);
   return unscale(gradient, scale, gradient);
 }
 
 /** The model from all eigenvalues of the Hessian. */
-export function denseModel(iteration: Iteration, sampler: Sampler): QuadraticModel | undefined {
+export function denseModel(at: Iterate, sampler: Sampler): QuadraticModel | undefined {
   const { size } = sampler;
   const n = size.length;
-  const curvature = iteration.curvature();
+  const curvature = at.curvature();
   const bends = Array.from(size, (_, j) => {
     const column = new Float64Array(n);
     curvature.apply(axis(n, j, 1), column);
@@ -90,23 +90,23 @@ export function denseModel(iteration: Iteration, sampler: Sampler): QuadraticMod
   });
   const diagonal = size.map((_, j) => bends[j][j]);
   const rowSums = size.map((_, j) => dot(bends[j].map(Math.abs), size));
-  const model = scaledModel(iteration, size, diagonal, rowSums, sampler);
+  const model = scaledModel(at, size, diagonal, rowSums, sampler);
   if (!model) return undefined;
   const { scale } = model;
   const active = Array.from(scale.keys()).filter((j) => scale[j] > 0);
   if (active.length === 0) return model;
 
   const columns = active.map((j) => {
-    const column = new Float64Array(iteration.residual.length);
-    iteration.jacobian().apply(axis(n, j, 1 / scale[j]), column);
+    const column = new Float64Array(at.residual.length);
+    at.jacobian().apply(axis(n, j, 1 / scale[j]), column);
     return column;
   });
   const bend = active.map((j) => active.map((k) => (bends[j][k] + bends[k][j]) / 2 / scale[j] / scale[k]));
   const hessian = bend.map((row, a) => row.map((value, b) => value + dot(columns[a], columns[b])));
   const eigenpairs = symmetricEigenpairs(Float64Array.from(hessian.flat()), active.length);
   if (!eigenpairs) return undefined;
-  const gradient = scaledGradient(iteration, scale);
-  const gradientError = iteration.equations.exactJacobian ? 0 : DIFFERENCE_ERROR;
+  const gradient = scaledGradient(at, scale);
+  const gradientError = sampler.exactJacobian ? 0 : DIFFERENCE_ERROR;
   const step = new Float64Array(n);
   for (const { value, vector: weights } of eigenpairs) {
     const vector = new Float64Array(n);
@@ -115,7 +115,7 @@ export function denseModel(iteration: Iteration, sampler: Sampler): QuadraticMod
     let differencing = 0;
     for (const [a, j] of active.entries()) {
       vector[j] = weights[a];
-      differencing += CURVATURE_DOUBT * weights[a] ** 2 * Math.min(iteration.norm / (scale[j] * size[j]), 1);
+      differencing += CURVATURE_DOUBT * weights[a] ** 2 * Math.min(at.norm / (scale[j] * size[j]), 1);
       for (let b = 0; b < active.length; b++) doubt += CURVATURE_DOUBT * Math.abs(weights[a] * bend[a][b] * weights[b]);
     }
     const slope = dot(gradient, vector);
@@ -124,7 +124,7 @@ export function denseModel(iteration: Iteration, sampler: Sampler): QuadraticMod
     if (Math.abs(value) <= doubt + differencing) model.flat.push(vector);
     else if (value < 0) model.falls = true;
     else model.rises = true;
-    if (value > doubt) addScaled(step, (-iteration.norm * slope) / value, vector, step);
+    if (value > doubt) addScaled(step, (-at.norm * slope) / value, vector, step);
   }
   model.step = step;
   return model;
@@ -140,20 +140,21 @@ function axis(length: number, j: number, value: number): Float64Array {
  * The model from products with the Hessian, in a few vectors of memory. Conjugate gradients from a random vector
  * meet negative curvature if there is any that matters (Royer, O'Neill and Wright, 2020).
  */
-export function krylovModel(iteration: Iteration, { size }: Sampler, level: number): QuadraticModel | undefined {
+export function krylovModel(at: Iterate, sampler: Sampler, level: number): QuadraticModel | undefined {
+  const { size } = sampler;
   const n = size.length;
-  const jacobian = iteration.jacobian();
+  const jacobian = at.jacobian();
   if (jacobian.transposable === false) return undefined;
   const random = size.map((_, j) => probeWeight(j, 0));
   const rowSums = new Float64Array(n);
   const work = random.map((weight, j) => weight * size[j]);
-  iteration.curvature().apply(work, rowSums);
+  at.curvature().apply(work, rowSums);
   const diagonal = rowSums.map((value, j) => value / size[j]);
-  const model = scaledModel(iteration, size, diagonal, rowSums.map(Math.abs));
+  const model = scaledModel(at, size, diagonal, rowSums.map(Math.abs));
   if (!model || model.insensitive.length === n) return model;
   const { scale } = model;
-  const hessian = new SquaresHessian(n, jacobian.rows).moveTo(iteration);
-  const exact = iteration.equations.exactJacobian;
+  const hessian = new SquaresHessian(n, jacobian.rows).moveTo(at);
+  const exact = sampler.exactJacobian;
   const shift = exact ? KRYLOV_SHIFT : CURVATURE_DOUBT;
 
   /** Solves (sign·G + shift)·y = b, for as long as bᵀy is at most `limit`. */
@@ -183,7 +184,7 @@ export function krylovModel(iteration: Iteration, { size }: Sampler, level: numb
     return { gain, definite: true, done: squares <= enough };
   }
 
-  const gradient = scaledGradient(iteration, scale);
+  const gradient = scaledGradient(at, scale);
   const newton = conjugateGradients(gradient, 1, level);
   const allowance = exact ? 0 : DIFFERENCE_ERROR ** 2 * n;
   model.decrement = Math.max(newton.gain, dot(gradient, gradient) / n) - allowance;
@@ -191,10 +192,10 @@ export function krylovModel(iteration: Iteration, { size }: Sampler, level: numb
   if (!newton.done) {
     // Too ill-conditioned for conjugate gradients, which is where a corrector crawls. Gauss–Newton must agree.
     const image = new Float64Array(jacobian.rows);
-    const damping = scale.map((value, j) => value || iteration.norm / size[j]);
-    if (!jacobian.solveDamped(iteration.residual, EIGENVALUE_ROUNDING, work, damping)) return undefined;
+    const damping = scale.map((value, j) => value || at.norm / size[j]);
+    if (!jacobian.solveDamped(at.residual, EIGENVALUE_ROUNDING, work, damping)) return undefined;
     jacobian.apply(work, image);
-    model.decrement = (norm(image) / iteration.norm) ** 2 - allowance;
+    model.decrement = (norm(image) / at.norm) ** 2 - allowance;
   }
   model.falls = !conjugateGradients(random, 1, Infinity).definite;
   model.rises = !conjugateGradients(random, -1, Infinity).definite;

@@ -9,6 +9,9 @@ import type { SolveState, Termination } from '../loop/termination.js';
 /** What ‖F‖ does on both sides of a point. It is `uneven` where the sides differ. */
 export type Shape = 'rises' | 'falls' | 'level' | 'uneven';
 
+/** The sign of the change on one side: NaN if it comes only far off, and `closed` if a bound comes first. */
+type Side = number | 'closed';
+
 /** The least share of ‖F‖² that counts as a change. */
 const MEASURABLE: number = 1e-12;
 /** The rounding in an equation, as a share of Σⱼ |Jᵢⱼ|·|xⱼ|. */
@@ -37,6 +40,7 @@ export class Sampler {
   readonly size: Float64Array;
   /** The share of ‖F‖² that is rounding. */
   readonly rounding: number;
+  readonly exactJacobian: boolean;
   private readonly equations: Equations;
   private readonly point: Float64Array;
   private readonly value: Float64Array;
@@ -47,13 +51,14 @@ export class Sampler {
     const { x, origin, residual } = at;
     this.size = x.map((value, j) => Math.max(Math.abs(value), Math.abs(origin[j])) || 1);
     this.equations = at.equations.twin();
+    this.exactJacobian = at.equations.exactJacobian;
     this.point = x.slice();
     this.value = new Float64Array(residual.length);
     this.fixed = new Uint8Array(x.length);
     at.jacobian();
     at.equations.stored?.applyAbsolute(x, this.value);
     this.rounding = this.value.reduce(
-      (sum, terms, i) => sum + (ROUNDING * terms * Math.abs(residual[i] / at.norm)) / at.norm,
+      (sum, terms, i) => sum + (ROUNDING * (terms || 0) * Math.abs(residual[i] / at.norm)) / at.norm,
       0,
     );
   }
@@ -88,11 +93,13 @@ export class Sampler {
     const { point, size, at } = this;
     point.set(at.x);
     const sizeless = at.x[j] === 0 && at.origin[j] === 0;
-    const side = (sign: number): number => {
+    const side = (sign: number): Side => {
       for (const move of AXIS_MOVES) {
-        point[j] = at.x[j] + sign * move * size[j];
+        const target = at.x[j] + sign * move * size[j];
+        point[j] = at.equations.domain?.nearest(j, target) ?? target;
         const trend = this.trend(this.change(point));
         if (trend !== 0) return move <= NEARBY || sizeless ? trend : Number.NaN;
+        if (point[j] !== target) return move <= NEARBY ? 'closed' : 0;
       }
       return 0;
     };
@@ -106,15 +113,16 @@ export class Sampler {
     const share = (j: number): number => Math.abs(direction[j]) / size[j];
     for (let j = 1; j < size.length; j++) if (share(j) > share(lead)) lead = j;
     if (size.every((_, j) => j === lead || share(j) < ALONE * share(lead))) return this.alongAxis(lead);
-    const side = (move: number): number => {
+    const side = (move: number): Side => {
       addScaled(at.x, move / share(lead), direction, point);
-      return this.trend(this.profile(lead, scale));
+      return at.equations.domain?.contains(point) === false ? 'closed' : this.trend(this.profile(lead, scale));
     };
     for (const move of VALLEY_MOVES) {
       const [ahead, behind] = [side(move), side(-move)];
-      if (ahead < 0 || behind < 0 || ahead + behind === 2) return shapeOf(ahead, behind);
+      const shape = shapeOf(ahead, behind);
+      if (ahead === -1 || behind === -1 || shape === 'rises') return shape;
     }
-    if (FAR_MOVES.some((move) => side(move) < 0)) return 'uneven';
+    if (FAR_MOVES.some((move) => side(move) === -1)) return 'uneven';
     const grown = (j: number): boolean => Math.abs(at.x[j]) > GROWN * Math.abs(at.origin[j]);
     const runaways = [...size.keys()].filter((j) => grown(j) && GROWN * share(j) > share(lead));
     return runaways.slice(0, MAX_RUNAWAYS).some((j) => this.risesTowardsStart(j, scale)) ? 'uneven' : 'level';
@@ -167,7 +175,9 @@ function levelsOff(slight: number): Termination {
   };
 }
 
-function shapeOf(ahead: number, behind: number): Shape {
+function shapeOf(ahead: Side, behind: Side): Shape {
+  if (ahead === 'closed') return shapeOf(behind === 0 ? 0 : 1, behind);
+  if (behind === 'closed') return shapeOf(behind, ahead);
   if (ahead !== behind) return 'uneven';
   if (ahead === 0) return 'level';
   return ahead > 0 ? 'rises' : 'falls';
