@@ -2,6 +2,7 @@ import { checkOptions, describe, isArrayLike, oneOf, readSeed, wrongArgument } f
 import type { Cost } from '../linalg/cost.js';
 import type { SolveAllOptions } from '../polynomial/arguments.js';
 import type { AllRootsResult } from '../polynomial/result.js';
+import type { Values } from '../systems/names.js';
 import type { ParameterValues } from '../systems/parameters.js';
 import type { ParseOptions } from '../systems/parse.js';
 import type { PathResult } from '../tracker/events.js';
@@ -22,8 +23,9 @@ export interface RootsJob extends JobEquations {
   readonly options?: Pick<SolveAllOptions, 'start' | 'maxPaths' | 'domain'>;
 }
 
-/** Where one path starts: the unknowns, alone or with values of parameters for this path. */
-export type JobStart = readonly number[] | { readonly x: readonly number[]; readonly parameters?: ParameterValues };
+/** Where one path starts: a list of the unknowns, or `x` (a list, or values by name) with parameters for this path. */
+export type JobStart =
+  readonly number[] | { readonly x: readonly number[] | Values; readonly parameters?: ParameterValues };
 
 /** `count` starts between two ends, in the unknowns and the parameters alike. */
 export interface JobStartRange {

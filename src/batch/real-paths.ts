@@ -4,6 +4,7 @@ import { counted } from '../core/phrases.js';
 import type { Work } from '../core/work.js';
 import { silently } from '../core/work.js';
 import { addCost, zeroCost } from '../linalg/cost.js';
+import { withValues } from '../systems/names.js';
 import type { ParameterValues } from '../systems/parameters.js';
 import { parseHomotopy, parseSystem } from '../systems/parse.js';
 import { Homotopy, type System } from '../systems/system.js';
@@ -69,7 +70,7 @@ export class RealPaths {
       variables: this.problem.variables,
       parameter: this.parameter,
       paths,
-      results,
+      results: results.map((result) => withValues(result, this.problem)),
       cost,
     };
   }

@@ -1,5 +1,6 @@
 import { checkOptions, isArrayLike, oneOf, readVector, wholeNumber, wrongArgument } from '../core/arguments.js';
 import { seededRandom } from '../linalg/random.js';
+import { readPoint } from '../systems/names.js';
 import type { ParameterValues } from '../systems/parameters.js';
 import type { Problem } from '../systems/system.js';
 import type { JobStart, JobStartRange, PathsJob } from './job.js';
@@ -26,7 +27,7 @@ function readStart(name: string, start: JobStart, problem: Problem): Start {
   checkOptions(name, start, ['x', 'parameters']);
   const { x, parameters = {} } = start as Exclude<JobStart, readonly number[]>;
   return {
-    x: readVector(`${name}.x`, x, problem.variableCount),
+    x: readPoint(`${name}.x`, x, problem),
     parameters: problem.parameterSet.changed(`${name}.parameters`, parameters).named,
   };
 }

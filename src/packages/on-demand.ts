@@ -7,9 +7,6 @@ import type * as Real from './direct.js';
 const require: NodeJS.Require = createRequire(import.meta.url);
 
 export const Matrix: typeof Real.Matrix = deferred(() => require('ml-matrix').Matrix);
-export const EigenvalueDecomposition: typeof Real.EigenvalueDecomposition = deferred(
-  () => require('ml-matrix').EigenvalueDecomposition,
-);
 
 export const Observable: typeof Real.Observable = deferred(() => require('rxjs/internal/Observable').Observable);
 export const defer: typeof Real.defer = deferred(() => require('rxjs/internal/observable/defer').defer);

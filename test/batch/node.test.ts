@@ -41,6 +41,12 @@ test.each([runJob, runOnThreads])(
   },
 );
 
+test('starts may be given by name, and results from threads have values by name', async () => {
+  const job = { version: 1, kind: 'paths', equations: 'u^2 = 4 - 3t; v = 2u', starts: [{ x: { v: -2, u: -1 } }] };
+  const { results } = await runOnThreads(job, { threads: 1 });
+  expect(results[0].values).toEqual({ u: expect.closeTo(-2, 10), v: expect.closeTo(-4, 10) });
+});
+
 test('bad options are refused', async () => {
   await expect(runOnThreads(MIXED, { threads: 0 })).rejects.toThrow(/threads must be/);
   await expect(runOnThreads(MIXED, { workers: 2 })).rejects.toThrow(/no option "workers"/);
