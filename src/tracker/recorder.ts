@@ -1,4 +1,5 @@
 import type { Pacer } from '../core/pacer.js';
+import type { Warning } from '../core/warning.js';
 import { addCost, type Cost, clearCost, zeroCost } from '../linalg/cost.js';
 import type { Ending } from './endings.js';
 import type { Checkpoint, PathEvent, PathResult, PathSample, RejectReason, SpecialPoint } from './events.js';
@@ -22,6 +23,7 @@ export class Recorder {
   steps: number = 0;
   rejected: number = 0;
   private readonly points: SpecialPoint[] = [];
+  private readonly warnings: Warning[] = [];
   private readonly path: PathSample[] | undefined;
   private readonly samples: PathSample[] | undefined;
   private readonly reported: Cost | undefined;
@@ -68,6 +70,11 @@ export class Recorder {
     return this.reported && { type: 'sample', ...sampleOf(at, details), cost: this.share(this.reported) };
   }
 
+  /** Keeps the first warning of each kind. */
+  warn(warning: Warning): void {
+    if (!this.warnings.some(({ kind }) => kind === warning.kind)) this.warnings.push(warning);
+  }
+
   /** The result, and the event that carries it. */
   end({ status, message }: Ending, at: Position, checkpoint?: Checkpoint): [PathResult, PathEvent | undefined] {
     const last = this.reported && this.share(this.reported);
@@ -76,7 +83,7 @@ export class Recorder {
       ok: status === 'converged' || status === 'stopped',
       status,
       message,
-      warnings: [],
+      warnings: this.warnings,
       t: at.t,
       x: at.x.slice(),
       residual: at.norm,

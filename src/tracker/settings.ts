@@ -68,7 +68,8 @@ export const TRACK_OPTIONS: readonly (keyof TrackOptions)[] = [
 ];
 
 /** Eigenvalues take a dense matrix and about 25·n³ operations at every step. */
-const MAX_EIGENVALUE_SIZE: number = 500;
+/** Stability keeps a few copies of the Jacobian, of 32 MB each for a dense one of this order. */
+const MAX_DENSE_STABILITY: number = 2000;
 
 /** `source` is the homotopy that the model came from, if a user made it. */
 export function readSettings(owner: string, options: TrackOptions, model: Model, source?: Homotopy): Settings {
@@ -132,7 +133,7 @@ function readCondition(given: unknown, index: number): PathCondition {
 function checkFit(
   { detect, stability }: Settings,
   byArclength: boolean,
-  { variables, equations }: Model,
+  { variables, equations, pattern }: Model,
   source: Homotopy | undefined,
 ): void {
   const shape = `the homotopy has ${equations} equations in ${variables} unknowns`;
@@ -149,9 +150,9 @@ function checkFit(
       `${option} takes equation i as the rate of change of unknown i, so it needs the order of the unknowns. Give variables when parsing, in the order of the equations.`,
     );
   }
-  if (variables > MAX_EIGENVALUE_SIZE) {
+  if (!pattern && variables > MAX_DENSE_STABILITY) {
     throw new RangeError(
-      `${option} needs the eigenvalues of a dense matrix, and is limited to ${MAX_EIGENVALUE_SIZE} unknowns; ${shape}. Folds and branch points have no such limit.`,
+      `${option} is limited to ${MAX_DENSE_STABILITY} unknowns for a dense Jacobian, and ${shape}. Give sparsity, which has no limit.`,
     );
   }
 }

@@ -166,9 +166,9 @@ describe('Hopf points', () => {
     expect(spring(['x', 'v']).path[0].unstable).toBe(0);
   });
 
-  test('are refused above the size limit', () => {
-    const H = homotopy({ variables: 501, f: (x) => x });
-    expect(() => trackPath(H, new Float64Array(501), hopf)).toThrow(/limited to 500 unknowns/);
+  test('are refused for a large dense Jacobian', () => {
+    const H = homotopy({ variables: 2001, f: (x) => x });
+    expect(() => trackPath(H, new Float64Array(2001), hopf)).toThrow(/limited to 2000 unknowns.*Give sparsity/);
   });
 });
 

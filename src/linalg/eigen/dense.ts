@@ -4,7 +4,7 @@ import { balance, entryAt } from './balance.js';
 import { irreducibleBlocks } from './blocks.js';
 import { type Eigenvalues, hessenbergEigenvalues } from './francis.js';
 import { HessenbergForm } from './hessenberg.js';
-import { hessenbergEigenvector, type Side } from './inverse-iteration.js';
+import { hessenbergEigenvector, type Side } from './hessenberg-eigenvector.js';
 
 export type { Eigenvalues };
 

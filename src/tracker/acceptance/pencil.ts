@@ -1,6 +1,5 @@
-import { Matrix } from 'ml-matrix';
 import { probeWeight } from '../../correctors/loop/probe.js';
-import { eigenvalues } from '../../linalg/eigen/eigen.js';
+import { eigenvalues } from '../../linalg/eigen/dense.js';
 import { createJacobian } from '../../linalg/jacobian/stored-jacobian.js';
 import type { LinearOperator, StoredJacobian } from '../../linalg/linearization.js';
 import { addScaled, dot, norm, scaleInto } from '../../linalg/vector.js';
@@ -123,10 +122,11 @@ export class Pencil {
   /** The eigenvalues here are those of B⁻¹(A − B), which are λ − 1. */
   private classify(steps: number, flipped: boolean): Passage {
     const { hessenberg } = this;
-    const rows = Array.from({ length: steps }, (_, i) =>
-      hessenberg.subarray(i * ARNOLDI_STEPS, i * ARNOLDI_STEPS + steps),
-    );
-    const { re, im } = steps === 1 ? { re: [hessenberg[0]], im: [0] } : eigenvalues(new Matrix(rows));
+    const corner = new Float64Array(steps * steps);
+    for (let k = 0; k < corner.length; k++) corner[k] = hessenberg[Math.floor(k / steps) * ARNOLDI_STEPS + (k % steps)];
+    const found = steps === 1 ? { re: corner, im: [0] } : eigenvalues(corner, steps);
+    if (!found) return ENDS_SINGULAR;
+    const { re, im } = found;
     let first = Infinity;
     let last = -Infinity;
     let ratio = Number.NaN;

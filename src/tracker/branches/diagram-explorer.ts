@@ -88,7 +88,11 @@ export class DiagramExplorer {
     const result = {
       ok: !this.trouble,
       ...(this.trouble ?? done),
-      warnings: [],
+      warnings: [
+        ...new Map(
+          branches.flatMap(({ halves }) => halves.flatMap(({ warnings }) => warnings)).map((one) => [one.kind, one]),
+        ).values(),
+      ],
       branches,
       points,
       cost: { ...this.total },

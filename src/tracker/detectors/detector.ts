@@ -1,3 +1,4 @@
+import type { Warning } from '../../core/warning.js';
 import type { Work } from '../../core/work.js';
 import type { Passage } from '../acceptance/pencil.js';
 import type { StepAcceptance } from '../acceptance/step-acceptance.js';
@@ -9,6 +10,7 @@ import type { PathPoint } from '../geometry/path-point.js';
 import type { Segment } from '../geometry/segment.js';
 import type { Departure, PathRequest } from '../path-request.js';
 import type { Settings } from '../settings.js';
+import type { Stability } from '../stability/stability.js';
 
 /**
  * No step is made shorter than this to part two points. Closer to a branch point, rounding divided by the distance
@@ -23,6 +25,8 @@ export interface Finding {
   readonly special?: Omit<SpecialPoint, 't' | 'x'>;
   /** Report it as a sample. */
   readonly sample?: boolean;
+  /** Add this to the result. */
+  readonly warning?: Warning;
   /** End the path there. */
   readonly ending?: Ending;
   /** Whether t turns back there. */
@@ -55,6 +59,7 @@ export interface DetectorContext {
   readonly geometry: Geometry;
   readonly acceptance: StepAcceptance;
   readonly endings: Endings;
+  readonly stability: Stability;
   /** Where the whole path first set out. Only by arclength. */
   readonly departure: Departure | undefined;
   /** The values of t at which something happens: the end, the bounds and `at`. Ascending. */

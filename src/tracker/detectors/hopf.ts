@@ -1,76 +1,85 @@
 import type { Work } from '../../core/work.js';
-import type { PathPoint } from '../geometry/path-point.js';
+import { type Eigenvalue, isUnstable, sideOf } from '../../linalg/eigen/spectrum.js';
 import type { Segment } from '../geometry/segment.js';
-import { blurOf, hopfTest, oscillates, spectrumAt, unstableCount } from '../stability/spectrum.js';
+import { CrossingSearch } from '../stability/crossing-search.js';
+import { type Interval, intervalsOf } from '../stability/intervals.js';
+import type { Stability } from '../stability/stability.js';
+import { crosses, isReal, oscillates, type Track } from '../stability/tracks.js';
 import { type Detector, type DetectorContext, type Finding, RESOLUTION, type Refusal } from './detector.js';
-import { StepLimit } from './step-limit.js';
 
-/** How many steps away a zero may lie that was too faint to count when the path passed it. */
-const MAX_REACH: number = 10;
-const SECANT_STEPS: number = 6;
-/** A frequency that has changed by more than this share belongs to another pair. */
-const SAME_PAIR: number = 0.2;
+/** Where the spectrum is in doubt, a located real part must be below this share of its change to be a crossing. */
+const CONFIRMED: number = 1e-3;
 
-/**
- * Finds where a complex pair of eigenvalues crosses the imaginary axis. With the eigenvalues in order of real part, the
- * k-th real part is continuous along the path, and has a zero wherever the unstable count passes k. A neutral saddle
- * changes no count, so it is never taken for a Hopf point.
- */
-export function hopfDetector({ settings, geometry: { evaluator } }: DetectorContext): Detector | undefined {
-  if (!settings.detect.includes('hopf')) return undefined;
-  const limit = new StepLimit();
+/** What a step leaves for the next. */
+interface Legacy {
+  /** The place and the eigenvalues of its last sample before its end. */
+  readonly y: Float64Array;
+  readonly eigenvalues: readonly Eigenvalue[];
+  /** Its folds and branch points at which no eigenvalue crossed. One at its very end may show only in the next step. */
+  readonly unmatched: number;
+}
+
+/** Finds where a complex pair crosses the imaginary axis, by following each eigenvalue from sample to sample. */
+export function hopfDetector(context: DetectorContext): Detector | undefined {
+  const { detect } = context.settings;
+  if (!detect.includes('hopf')) return undefined;
+  const { stability } = context;
+  const explains = detect.includes('fold') || detect.includes('branch');
+  const legacies = new WeakMap<object, Legacy>();
   return {
     *detect(segment: Segment, earlier: readonly Finding[]): Work<Finding[] | Refusal> {
-      const { a, b } = segment;
-      const [before, after] = [a, b].map((point) => unstableCount(evaluator, point));
-      const [pairsBefore, pairsAfter] = [before, after].map((count, end) => {
-        const spectrum = spectrumAt(evaluator, end ? b : a);
-        return spectrum.re.filter((_, k) => k < count && oscillates(spectrum, k)).length;
-      });
-      const change = after - before;
-      if (change === 0 || (Math.abs(change) === 1 && pairsBefore === pairsAfter)) return [];
-      // A real eigenvalue crosses too, and might mask the pair.
-      if (change % 2 !== 0 && segment.width > RESOLUTION) return 'unresolved';
-      if (pairsBefore === pairsAfter && earlier.some(({ singular }) => singular)) return [];
+      const { a, b, width, parametrization } = segment;
+      const legacy = legacies.get(a.identity);
+      const last = legacy && { eigenvalues: legacy.eigenvalues, share: parametrization.between(a.y, legacy.y) / width };
+      const intervals = yield* intervalsOf(segment, stability, RESOLUTION, last);
+      if (!intervals) return 'unresolved';
       const findings: Finding[] = [];
-      for (let k = Math.min(before, after); k < Math.max(before, after); k++) {
-        const point = yield* locateHopf(segment, k);
-        if (!point) return 'unresolved';
-        const spectrum = spectrumAt(evaluator, point);
-        if (oscillates(spectrum, k))
-          findings.push({ point, special: { kind: 'hopf', frequency: Math.abs(spectrum.im[k++]) } });
+
+      // A real eigenvalue passes 0 only at a fold or a branch point. If none was found, a shorter step must show it.
+      const singular = Math.max(earlier.length, Number(a.tSlope * b.tSlope <= 0));
+      const unmatched = singular - realCrossings(intervals);
+      if (explains && unmatched + (legacy?.unmatched ?? 0) < 0) {
+        if (width > RESOLUTION) return 'unresolved';
+        const doubt = 'a real eigenvalue changes sign where there is no fold or branch point, as at a kink or a pole';
+        findings.push({ point: b, warning: stability.warning(b, doubt) });
       }
+
+      for (const interval of intervals) {
+        const found = yield* hopfPointsIn(segment, stability, interval);
+        if (!found) return 'unresolved';
+        findings.push(...found);
+      }
+      const { point, eigenvalues } = intervals[intervals.length - 1].start;
+      legacies.set(b.identity, { y: point.y.slice(), eigenvalues, unmatched: Math.max(unmatched, 0) });
       return findings;
     },
-    stepLimit: ({ a, b, width }: Segment): number =>
-      limit.after(hopfTest(evaluator, a) / hopfTest(evaluator, b), width),
   };
 }
 
-/** Where the k-th real part, which counts as positive at one end of the segment only, is 0. */
-function* locateHopf(segment: Segment, k: number): Work<PathPoint | undefined> {
-  const { a, b } = segment;
-  const { evaluator } = segment.parametrization;
-  const realPart = (point: PathPoint): number => spectrumAt(evaluator, point).re[k];
-  const frequency = (point: PathPoint): number => Math.abs(spectrumAt(evaluator, point).im[k]);
-  const beyond =
-    (blurs: number) =>
-    (point: PathPoint): number =>
-      realPart(point) - blurs * blurOf(evaluator, spectrumAt(evaluator, point))[k];
-  const [stable, unstable] = beyond(1)(a) > 0 ? [b, a] : [a, b];
-  if (beyond(-1)(stable) < 0) return yield* segment.zero(realPart);
+/** The places at which real eigenvalues plainly change sign, at the least: several may do so at one branch point. */
+function realCrossings(intervals: readonly Interval[]): number {
+  const changesSign = (track: Track): boolean => isReal(track) && sideOf(track.from) * sideOf(track.to) < 0;
+  return intervals.filter(({ tracks, doubt }) => !doubt && tracks.some(changesSign)).length;
+}
 
-  // One end is on the axis, as far as can be told. The pair may rest there, as before flutter, where every point is a
-  // zero. So the search starts where it leaves, and follows its slope back: a sudden departure leads nowhere else.
-  let best = yield* segment.zero(beyond(1));
-  let other = beyond(2)(unstable) > 0 ? yield* segment.zero(beyond(2)) : stable;
-  for (let step = 0; best && other && step < SECANT_STEPS; step++) {
-    const slope = (realPart(best) - realPart(other)) / (segment.shareOf(best) - segment.shareOf(other));
-    const share = segment.shareOf(best) - realPart(best) / slope;
-    const next: PathPoint | undefined = Math.abs(share) < MAX_REACH ? yield* segment.at(share) : undefined;
-    if (!next || !(Math.abs(realPart(next)) < Math.abs(realPart(best)) / 2)) break;
-    if (Math.abs(frequency(next) - frequency(best)) > SAME_PAIR * frequency(best)) break;
-    [other, best] = [best, next];
+function* hopfPointsIn(segment: Segment, stability: Stability, interval: Interval): Work<Finding[] | undefined> {
+  const { start, end, tracks, doubt } = interval;
+  const findings: Finding[] = [];
+  if (doubt) {
+    const { point } = start.doubt ? start : end;
+    findings.push({ point, warning: stability.warning(point, doubt) });
   }
-  return best;
+  for (const track of tracks) {
+    const { from, to } = track;
+    // Of a pair's two tracks, the upper one stands for both. A pair may also have parted at its unstable end.
+    const [unstable, stable] = isUnstable(from) ? [from, to] : [to, from];
+    if (!crosses(track) || isReal(track) || (oscillates(unstable) ? unstable : stable).im < 0) continue;
+    const crossing = yield* new CrossingSearch(segment, stability, interval, track).run();
+    if (!crossing && !doubt) return undefined;
+    if (!crossing || !oscillates(crossing.eigenvalue)) continue;
+    const { point, eigenvalue } = crossing;
+    if (doubt && Math.abs(eigenvalue.re) > CONFIRMED * Math.abs(to.re - from.re)) continue;
+    findings.push({ point, special: { kind: 'hopf', frequency: Math.abs(eigenvalue.im) } });
+  }
+  return findings;
 }

@@ -48,11 +48,12 @@ export class Arrival {
     return touched ?? (backwards ? { ending: endings.turnedBack(here.t), point: here } : undefined);
   }
 
-  *report({ point, special, sample }: Finding): Work<void, PathEvent> {
+  *report({ point, special, sample, warning }: Finding): Work<void, PathEvent> {
     const { run } = this;
     const { recorder } = run;
     // A point that was only interpolated has no residual yet.
     if (Number.isNaN(point.norm)) point.evaluate(run.geometry.evaluator);
+    if (warning) recorder.warn(warning);
     const details = sample ? run.describe(point) : undefined;
     if (special || sample) this.latest = { point, steps: recorder.steps };
     if (special) yield recorder.point(Object.assign({ kind: special.kind, t: point.t, x: point.x.slice() }, special));

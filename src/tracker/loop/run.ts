@@ -1,5 +1,6 @@
 import type { Pacer } from '../../core/pacer.js';
 import type { Work } from '../../core/work.js';
+import { isUnstable } from '../../linalg/eigen/spectrum.js';
 import type { PredictorRun } from '../../predictors/predictor.js';
 import type { StepAcceptance } from '../acceptance/step-acceptance.js';
 import { Detection } from '../detectors/detection.js';
@@ -13,7 +14,7 @@ import type { PathPoint } from '../geometry/path-point.js';
 import type { Departure, PathRequest } from '../path-request.js';
 import { Recorder } from '../recorder.js';
 import type { Settings } from '../settings.js';
-import { unstableCount } from '../stability/spectrum.js';
+import { Stability } from '../stability/stability.js';
 import { Correction } from './correction.js';
 import type { PathParts } from './parts.js';
 import { MAX_SETTLING } from './tuning.js';
@@ -48,6 +49,7 @@ export class Run implements Workspace, DetectorContext {
   readonly end: number;
   departure: Departure | undefined;
   private lazyStops: number[] | undefined = undefined;
+  private lazyStability: Stability | undefined = undefined;
 
   constructor(
     { settings, parts, geometry, history, predictor, acceptance }: Workspace,
@@ -86,6 +88,11 @@ export class Run implements Workspace, DetectorContext {
     return this.lazyStops;
   }
 
+  get stability(): Stability {
+    this.lazyStability ??= new Stability(this.geometry.evaluator, this.settings.parameter);
+    return this.lazyStability;
+  }
+
   /** Whether every step needs tangents. If not, only those that look suspicious get them. */
   get needsTangents(): boolean {
     const { step, predictor } = this.settings;
@@ -99,7 +106,10 @@ export class Run implements Workspace, DetectorContext {
   /** What is reported of a point besides its place. */
   describe(point: PathPoint): object | undefined {
     const own = this.parts.describe?.(point);
-    return this.settings.stability ? { ...own, unstable: unstableCount(this.geometry.evaluator, point) } : own;
+    if (!this.settings.stability) return own;
+    const { eigenvalues, doubt } = this.stability.spectrumAt(point);
+    if (doubt) this.recorder.warn(this.stability.warning(point, doubt));
+    return { ...own, unstable: eigenvalues.filter(isUnstable).length };
   }
 
   *solveAt(
