@@ -1,10 +1,12 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { afterEach, expect, test, vi } from 'vitest';
-import { GENERATED_FILE, generateKernels } from '../../scripts/build-kernels.js';
+import { generateKernels } from '../../scripts/build-kernels.js';
 import { ScalarWorkspace } from '../../src/linalg/kernels/scalar.js';
 import { SIMD_MODULE } from '../../src/linalg/kernels/simd.generated.js';
 import { simdWorkspace } from '../../src/linalg/kernels/simd.js';
+import { COMPLEX_LU_MODULE } from '../../src/linalg/lu/complex-lu.generated.js';
+import { POLYNOMIAL_MODULE } from '../../src/polynomial/evaluation/kernels.generated.js';
 import { randomVector, range, relativeError, shuffled, signed } from './matrices.js';
 
 afterEach(() => {
@@ -13,12 +15,14 @@ afterEach(() => {
   vi.resetModules();
 });
 
-test('the embedded module is what its source compiles to', { timeout: 60_000 }, async () => {
-  expect(readFileSync(GENERATED_FILE, 'utf8').replaceAll('\r\n', '\n')).toBe(await generateKernels());
+test('the embedded modules are what their source compiles to', { timeout: 60_000 }, async () => {
+  for (const [file, text] of await generateKernels())
+    expect(readFileSync(file, 'utf8').replaceAll('\r\n', '\n')).toBe(text);
 });
 
-test('the module is within the 4 KB that every browser compiles synchronously', () => {
-  expect(atob(SIMD_MODULE).length).toBeLessThan(4096);
+test('each module is within the 4 KB that every browser compiles synchronously', () => {
+  for (const module of [SIMD_MODULE, COMPLEX_LU_MODULE, POLYNOMIAL_MODULE])
+    expect(atob(module).length).toBeLessThan(4096);
 });
 
 const STEP = 211;

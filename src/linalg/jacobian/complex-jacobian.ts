@@ -1,6 +1,6 @@
 import type { Cost } from '../cost.js';
 import type { StoredJacobian } from '../linearization.js';
-import { type ComplexLuMemory, complexLuMemory, factorize, substitute } from '../lu/complex-lu.js';
+import { type ComplexLuMemory, complexLuMemory, factorize, PLAINLY_A_PIVOT, substitute } from '../lu/complex-lu.js';
 import { type SimdComplexLu, simdComplexLu } from '../lu/complex-lu-simd.js';
 import { createJacobian } from './stored-jacobian.js';
 
@@ -85,7 +85,7 @@ export class ComplexJacobian implements StoredJacobian {
 
   determinantSign(): number {
     if (!this.factorized) {
-      this.regular = (this.simd !== undefined && this.simd.factorize() !== 0) || factorize(this.lu);
+      this.regular = this.simd?.kernels.factorize(this.size, PLAINLY_A_PIVOT) === 1 || factorize(this.lu);
       this.factorized = true;
       this.cost.factorizations++;
       this.cost.flops += Math.round((MULTIPLY_ADD * this.size * this.size * this.size) / 3);
@@ -125,7 +125,7 @@ export class ComplexJacobian implements StoredJacobian {
       side[k] = b[from];
       side[k + 1] = b[from + 1];
     }
-    if (this.simd) this.simd.substitute();
+    if (this.simd) this.simd.kernels.substitute(size);
     else substitute(this.lu);
     let poison = 0;
     for (let k = 0; k < side.length; k++) {

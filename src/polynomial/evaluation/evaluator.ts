@@ -1,19 +1,14 @@
 import type { Supports } from '../algebra/exponents.js';
-import { type Exponents, withExponent } from '../algebra/exponents.js';
-import { interpret } from './interpreter.js';
-import { MonomialChain } from './monomials.js';
-import { type Assignment, countProducts, ONE, type Product, type Routine } from './routine.js';
-import { compileToWebAssembly } from './webassembly.js';
+import { type Kernels, SLOT_BYTES } from './interpreter.js';
+import { type Machine, ONE, type Routine } from './machine.js';
+import { type RowRoutines, SystemRoutines } from './routines.js';
 
-/** Real operations in one product of a routine. */
+/** Real operations in one complex multiply-add. */
 const PRODUCT_FLOPS: number = 8;
-
-/** Beyond this many products the code would outgrow the processor's caches and the size that engines accept. */
-const MAX_COMPILED_PRODUCTS: number = 100_000;
 
 /**
  * Evaluates Hᵢ = Σₖ cₖ·x^eₖ for a square system, with its Jacobian and its rate of change, from one chain of monomials.
- * Callers write the input arrays, call a routine, and read the output arrays. All are interleaved complex vectors.
+ * Callers write the input arrays, call a method, and read the output arrays. All are interleaved complex vectors.
  */
 export class PolynomialEvaluator {
   readonly size: number;
@@ -22,28 +17,24 @@ export class PolynomialEvaluator {
   readonly residualFlops: number;
   readonly jacobianFlops: number;
 
-  /** `setCoefficients` sets cₖ = series[0]ₖ + Σ series[p]ₖ·powers[p − 1], and the rates likewise from `powerRates`. */
+  /** The inputs of `sumSeries`. */
   readonly series: readonly Float64Array[];
   readonly powers: Float64Array;
   readonly powerRates: Float64Array;
-  readonly coefficients: Float64Array;
-  readonly coefficientRates: Float64Array;
-  readonly setCoefficients: () => void;
-
+  /** The inputs of `damp`. The heights are real. */
+  readonly undamped: Float64Array;
+  readonly heights: Float64Array;
   readonly x: Float64Array;
-  readonly residual: Float64Array;
-  readonly evaluate: () => void;
-  /** The same from `series` and `powers`, in twice the precision, so that Newton's method can sharpen an ill-conditioned root. */
-  readonly evaluatePrecisely: () => void;
+  /** The input of `addDrift`. */
+  readonly velocity: Float64Array;
 
-  /** These two follow either, whose monomials they use. */
-  readonly differentiate: () => void;
+  readonly residual: Float64Array;
   readonly jacobian: Float64Array;
-  readonly findRate: () => void;
   readonly rate: Float64Array;
 
-  private readonly memory: Float64Array;
-  private readonly termSlot: Int32Array;
+  private readonly routines: SystemRoutines;
+  private readonly machine: Machine;
+  private readonly kernels: Kernels;
 
   /** `order` is the highest power in the coefficients' series: at least 1. */
   constructor(
@@ -52,131 +43,116 @@ export class PolynomialEvaluator {
     compile: boolean = true,
   ) {
     const size = supports.length;
-    const monomials = supports.flat();
-    const terms = monomials.length;
+    const routines = new SystemRoutines(supports, order);
+    const { slots, termStart, termSlot } = routines;
     this.size = size;
-    this.termStart = new Int32Array(size + 1);
-    for (let i = 0; i < size; i++) this.termStart[i + 1] = this.termStart[i] + supports[i].length;
-
-    const chain = new MonomialChain(size);
-    chain.addAll(monomials);
-    this.termSlot = Int32Array.from(monomials, (monomial): number => chain.slotOf(monomial));
-    const monomialSteps = chain.steps.slice();
-    const partials = this.partialDerivatives(chain);
-
-    let slots = chain.size;
-    const reserve = (count: number): number => {
-      slots += count;
-      return slots - count;
-    };
-    const series = Array.from({ length: order + 1 }, (): number => reserve(terms));
-    const [powers, powerRates, coefficients, rates, residual, rate] = [order, order, terms, terms, size, size].map(
-      reserve,
-    );
-    const jacobian = reserve(size * size);
-
-    const higher = (blocks: readonly number[], k: number, weights: number): Product[] =>
-      blocks.slice(1).map((first, p): Product => [first + k, weights + p, 1]);
-    const sums = (targets: number, weights: number): Assignment[] =>
-      supports.map((support, i): Assignment => {
-        const first = this.termStart[i];
-        const products = support.map((_, k): Product => [weights + first + k, this.termSlot[first + k], 1]);
-        return { target: targets + i, products };
-      });
-    const setCoefficients = monomials.flatMap((_, k): Assignment[] => [
-      { target: coefficients + k, products: [[series[0] + k, ONE, 1], ...higher(series, k, powers)] },
-      { target: rates + k, products: higher(series, k, powerRates) },
-    ]);
-    const entries = Array.from(
-      partials,
-      ([entry, products]): Assignment => ({
-        target: jacobian + entry,
-        products: products.map(([k, monomial, factor]): Product => [coefficients + k, monomial, factor]),
-      }),
-    );
-    const parts = series.map((): number => reserve(size));
-    const wholes = supports.map(
-      (_, i): Assignment => ({
-        target: residual + i,
-        products: [[parts[0] + i, ONE, 1], ...higher(parts, i, powers)],
-      }),
-    );
-    const routines: Routine[] = [
-      { assignments: setCoefficients },
-      { assignments: [...monomialSteps, ...sums(residual, coefficients)] },
-      { assignments: [...chain.steps.slice(monomialSteps.length), ...entries] },
-      { assignments: sums(rate, rates) },
-      {
-        assignments: [...monomialSteps, ...parts.flatMap((first, p) => sums(first, series[p])), ...wholes],
-        precise: true,
-      },
-    ];
-
-    const counts = routines.map(countProducts);
-    this.residualFlops = PRODUCT_FLOPS * counts[1];
-    this.jacobianFlops = PRODUCT_FLOPS * counts[2];
-    const worthCompiling = compile && counts.reduce((a, b): number => a + b) <= MAX_COMPILED_PRODUCTS;
-    const machine = (worthCompiling && compileToWebAssembly(routines, slots)) || interpret(routines, slots);
-    [this.setCoefficients, this.evaluate, this.differentiate, this.findRate, this.evaluatePrecisely] = machine.routines;
-    this.memory = machine.memory;
-    this.memory[2 * ONE] = 1;
-    const view = (first: number, count: number): Float64Array => this.memory.subarray(2 * first, 2 * (first + count));
+    this.routines = routines;
+    this.termStart = termStart;
+    this.residualFlops = PRODUCT_FLOPS * (termSlot.length + routines.monomials);
+    this.jacobianFlops = PRODUCT_FLOPS * routines.jacobianProducts;
+    this.machine = routines.layout.build(compile);
+    this.kernels = this.machine.kernels;
+    const { memory } = this.machine;
+    for (const [exponent, slot] of routines.exponents) memory[2 * slot] = exponent;
+    const view = (first: number, count: number): Float64Array => memory.subarray(2 * first, 2 * (first + count));
+    this.series = routines.series.map((first): Float64Array => view(first, termSlot.length));
+    this.powers = view(slots.powers, order);
+    this.powerRates = view(slots.powerRates, order);
+    this.undamped = view(slots.undamped, termSlot.length);
+    this.heights = view(slots.heights, termSlot.length);
     this.x = view(ONE + 1, size);
-    this.series = series.map((first): Float64Array => view(first, terms));
-    this.powers = view(powers, order);
-    this.powerRates = view(powerRates, order);
-    this.coefficients = view(coefficients, terms);
-    this.coefficientRates = view(rates, terms);
-    this.residual = view(residual, size);
-    this.rate = view(rate, size);
-    this.jacobian = view(jacobian, size * size);
+    this.velocity = view(slots.velocity, size);
+    this.residual = view(slots.residual, size);
+    this.rate = view(slots.rate, size);
+    this.jacobian = view(slots.jacobian, size * size);
   }
 
-  /** After `evaluate`: outᵢ ← Σₖ |cₖ·x^eₖ|, the size against which rounding in equation i is measured. */
+  /** Sets cₖ = series[0]ₖ + Σ series[p]ₖ·powers[p − 1], and the rates likewise from `powerRates`. */
+  sumSeries(): void {
+    const { slots, series } = this.routines;
+    const { coefficients, coefficientRates } = slots;
+    for (let p = 1; p < series.length; p++) {
+      this.addMultiple(coefficients, p === 1 ? series[0] : coefficients, series[p], slots.powers + p - 1);
+      this.addMultiple(coefficientRates, p === 1 ? slots.zeros : coefficientRates, series[p], slots.powerRates + p - 1);
+    }
+  }
+
+  /** Sets cₖ = undampedₖ·e^(−heightsₖ·s), and their rates where s changes at `rate`. */
+  damp(s: number, rate: number): void {
+    const { slots, paddedTerms } = this.routines;
+    this.kernels.damp(
+      paddedTerms * SLOT_BYTES,
+      slots.coefficients * SLOT_BYTES,
+      slots.coefficientRates * SLOT_BYTES,
+      slots.undamped * SLOT_BYTES,
+      slots.heights * SLOT_BYTES,
+      s,
+      rate,
+    );
+  }
+
+  evaluate(): void {
+    this.runRows(this.routines.residual, 1);
+  }
+
+  /** The same from `series` and `powers`, in twice the precision, so that Newton's method can sharpen an ill-conditioned root. */
+  evaluatePrecisely(): void {
+    const { tables, errors } = this.machine;
+    const routine = this.routines.preciseResidual;
+    this.kernels.runPrecisely(tables + routine[0], tables + routine[1], errors);
+  }
+
+  // The rest follow either evaluation, whose monomials they use.
+
+  differentiate(): void {
+    this.runRows(this.routines.jacobian, this.size);
+  }
+
+  findRate(): void {
+    this.runRows(this.routines.rate, 1);
+  }
+
+  /** After `differentiate` and `findRate`: rate ← rate + J·velocity. */
+  addDrift(): void {
+    this.run(this.routines.driftRate);
+  }
+
+  /** outᵢ ← Σₖ |cₖ·x^eₖ|, the size against which rounding in equation i is measured. */
   termSizes(out: Float64Array): void {
-    const { termStart, termSlot, coefficients, memory } = this;
-    for (let i = 0; i < this.size; i++) {
-      let sum = 0;
-      for (let k = termStart[i]; k < termStart[i + 1]; k++) {
-        const slot = 2 * termSlot[k];
-        const re = coefficients[2 * k] * memory[slot] - coefficients[2 * k + 1] * memory[slot + 1];
-        const im = coefficients[2 * k] * memory[slot + 1] + coefficients[2 * k + 1] * memory[slot];
-        sum += Math.sqrt(re * re + im * im);
-      }
-      out[i] = sum;
-    }
+    const { tables, memory } = this.machine;
+    const { termSizes, slots } = this.routines;
+    this.kernels.sumModuli(tables + termSizes[0], tables + termSizes[1]);
+    for (let i = 0; i < out.length; i++) out[i] = memory[2 * (slots.termSizes + i)];
   }
 
-  /** After `evaluate`: outₖ ← cₖ·x^eₖ, interleaved. */
+  /** outₖ ← cₖ·x^eₖ, interleaved. */
   termValues(out: Float64Array): void {
-    const { termSlot, coefficients, memory } = this;
-    for (let k = 0; k < termSlot.length; k++) {
+    const { memory } = this.machine;
+    const { termSlot, slots } = this.routines;
+    for (let k = 0, at = 2 * slots.coefficients; k < termSlot.length; k++, at += 2) {
       const slot = 2 * termSlot[k];
-      out[2 * k] = coefficients[2 * k] * memory[slot] - coefficients[2 * k + 1] * memory[slot + 1];
-      out[2 * k + 1] = coefficients[2 * k] * memory[slot + 1] + coefficients[2 * k + 1] * memory[slot];
+      out[2 * k] = memory[at] * memory[slot] - memory[at + 1] * memory[slot + 1];
+      out[2 * k + 1] = memory[at] * memory[slot + 1] + memory[at + 1] * memory[slot];
     }
   }
 
-  /** For each entry of the Jacobian that is not zero, its (term, monomial's slot, exponent) triples. */
-  private partialDerivatives(chain: MonomialChain): Map<number, Product[]> {
-    const lowered: Exponents[] = [];
-    const uses: [entry: number, term: number, exponent: number][] = [];
-    this.supports.forEach((support, i): void => {
-      support.forEach((monomial, k): void => {
-        for (let j = 0; j < this.size; j++) {
-          if (monomial[j] === 0) continue;
-          lowered.push(withExponent(monomial, j, monomial[j] - 1));
-          uses.push([i * this.size + j, this.termStart[i] + k, monomial[j]]);
-        }
-      });
-    });
-    chain.addAll(lowered);
-    const entries = new Map<number, Product[]>();
-    uses.forEach(([entry, term, exponent], use): void => {
-      const products = entries.get(entry) ?? [];
-      products.push([term, chain.slotOf(lowered[use]), exponent]);
-      entries.set(entry, products);
-    });
-    return entries;
+  private addMultiple(target: number, base: number, source: number, weight: number): void {
+    const bytes = this.routines.paddedTerms * SLOT_BYTES;
+    this.kernels.addMultiple(bytes, target * SLOT_BYTES, base * SLOT_BYTES, source * SLOT_BYTES, weight * SLOT_BYTES);
+  }
+
+  private run(routine: Routine): void {
+    const { tables } = this.machine;
+    if (routine[1] > routine[0]) this.kernels.run(tables + routine[0], tables + routine[1]);
+  }
+
+  /** `rowLength` counts the slots from one equation's results to the next one's. */
+  private runRows({ single, fourfold }: RowRoutines, rowLength: number): void {
+    const { tables } = this.machine;
+    this.run(single);
+    for (let k = 0; k < fourfold.length; k++) {
+      const { routine, terms } = fourfold[k];
+      this.kernels.runFourfold(tables + routine[0], tables + routine[1], rowLength * SLOT_BYTES, terms * SLOT_BYTES);
+    }
   }
 }

@@ -1,80 +1,139 @@
-import { type Machine, type Routine, SPLITTER } from './routine.js';
+export const SLOT_BYTES: number = 16;
 
-/** Runs routines without generating code. It rounds exactly as the WebAssembly form does. */
-export function interpret(routines: readonly Routine[], slots: number): Machine {
-  const memory = new Float64Array(4 * slots);
-  return {
-    memory,
-    routines: routines.map(({ assignments, precise }): (() => void) => {
-      const code = Int32Array.from(
-        assignments.flatMap(({ target, products }): number[] => [
-          2 * target,
-          products.length,
-          ...products.flatMap(([left, right, factor]): number[] => [2 * left, 2 * right, factor]),
-        ]),
-      );
-      return (): void => (precise ? runPrecisely : run)(code, memory);
-    }),
-  };
+/**
+ * Complex arithmetic on one memory. Places and lengths are in bytes. A table, from `at` up to `end`, is a list of
+ * assignments: the target, the number of products, and the two factors of each.
+ */
+export interface Kernels {
+  run(at: number, end: number): void;
+  /** Makes each assignment four times, moving its target and its left factors on by these steps. */
+  runFourfold(at: number, end: number, targetStep: number, leftStep: number): void;
+  /**
+   * `run` as if in twice the precision (Ogita, Rump and Oishi, "Accurate sum and dot product", 2005). The rounding
+   * error of each slot lies `errors` beyond it.
+   */
+  runPrecisely(at: number, end: number, errors: number): void;
+  /** `run` on the moduli of the products. */
+  sumModuli(at: number, end: number): void;
+  /** target ← base + source·weight, where only the weight is a single number. */
+  addMultiple(bytes: number, target: number, base: number, source: number, weight: number): void;
+  /**
+   * target ← source·e^(−height·s), and its rates of change where s changes at `rate`. Heights are real, and the count
+   * is even. The exponential is a Taylor polynomial squared eight times, which is good to 10⁻¹³ of the source.
+   */
+  damp(bytes: number, target: number, rates: number, source: number, heights: number, s: number, rate: number): void;
 }
 
-function run(code: Int32Array, memory: Float64Array): void {
-  for (let at = 0; at < code.length; ) {
-    const target = code[at++];
-    let reRe = 0;
-    let reIm = 0;
-    let imRe = 0;
-    let imIm = 0;
-    for (let count = code[at++]; count > 0; count--, at += 3) {
-      const left = code[at];
-      const re = memory[code[at + 1]] * code[at + 2];
-      const im = memory[code[at + 1] + 1] * code[at + 2];
-      reRe += memory[left] * re;
-      reIm += memory[left] * im;
-      imRe += memory[left + 1] * re;
-      imIm += memory[left + 1] * im;
+/** 2²⁷ + 1, which splits a double into halves whose products are exact (Dekker, 1971). */
+const SPLITTER: number = 134217729;
+/** Terms below e^−this are lost in rounding. */
+const FULL_DAMPING: number = 40;
+
+/** The kernels in JavaScript, for runtimes that lack or forbid WebAssembly. They round exactly as it does. */
+export function interpreter(buffer: ArrayBuffer): Kernels {
+  const memory = new Float64Array(buffer);
+  const table = new Int32Array(buffer);
+  /** Gives each assignment's target as an index of `memory`, and its factors as a range of `table`. */
+  const each = (at: number, end: number, assign: (target: number, from: number, to: number) => void): void => {
+    for (let k = at >> 2; k < end >> 2; k += 2 * table[k + 1] + 2)
+      assign(table[k] >> 3, k + 2, k + 2 * table[k + 1] + 2);
+  };
+  const sum = (target: number, from: number, to: number, shift: number = 0): void => {
+    let [reRe, reIm, imRe, imIm] = [0, 0, 0, 0];
+    for (let k = from; k < to; k += 2) {
+      const left = (table[k] + shift) >> 3;
+      const right = table[k + 1] >> 3;
+      reRe += memory[left] * memory[right];
+      reIm += memory[left] * memory[right + 1];
+      imRe += memory[left + 1] * memory[right];
+      imIm += memory[left + 1] * memory[right + 1];
     }
     memory[target] = reRe - imIm;
     memory[target + 1] = reIm + imRe;
-  }
+  };
+  return {
+    run: (at, end): void => each(at, end, sum),
+    runFourfold(at, end, targetStep, leftStep): void {
+      each(at, end, (target, from, to): void => {
+        for (let copy = 0; copy < 4; copy++) sum(target + copy * (targetStep >> 3), from, to, copy * leftStep);
+      });
+    },
+    runPrecisely(at, end, errors): void {
+      each(at, end, (target, from, to): void => {
+        const part = (left: number, right: number): Sum =>
+          preciseSum(memory, errors >> 3, table, from, to, left, right);
+        const [imIm, imImError] = part(1, 1);
+        storeTotal(memory, errors >> 3, target, part(0, 0), [-imIm, -imImError]);
+        storeTotal(memory, errors >> 3, target + 1, part(0, 1), part(1, 0));
+      });
+    },
+    sumModuli(at, end): void {
+      each(at, end, (target, from, to): void => {
+        let total = 0;
+        for (let k = from; k < to; k += 2) {
+          sum(target, k, k + 2);
+          total += Math.sqrt(memory[target] * memory[target] + memory[target + 1] * memory[target + 1]);
+        }
+        memory[target] = total;
+      });
+    },
+    addMultiple(bytes, target, base, source, weight): void {
+      const [to, start, from, at] = [target >> 3, base >> 3, source >> 3, weight >> 3];
+      for (let k = 0; k < bytes >> 3; k += 2) {
+        memory[to + k] = memory[start + k] + (memory[from + k] * memory[at] - memory[from + k + 1] * memory[at + 1]);
+        memory[to + k + 1] =
+          memory[start + k + 1] + (memory[from + k] * memory[at + 1] + memory[from + k + 1] * memory[at]);
+      }
+    },
+    damp(bytes, target, rates, source, heights, s, rate): void {
+      for (let k = 0; k < bytes >> 3; k++) {
+        const height = memory[(heights >> 3) + (k >> 1)];
+        const y = height * (-s / 256);
+        let power = y > -FULL_DAMPING / 256 ? 1 + y * (1 + y * (0.5 + y * (1 / 6 + y * (1 / 24 + y * (1 / 120))))) : 0;
+        for (let squarings = 0; squarings < 8; squarings++) power *= power;
+        memory[(target >> 3) + k] = power * memory[(source >> 3) + k];
+        memory[(rates >> 3) + k] = height * -rate * power * memory[(source >> 3) + k];
+      }
+    },
+  };
 }
 
-function runPrecisely(code: Int32Array, memory: Float64Array): void {
-  const errors = memory.length / 2;
-  for (let at = 0; at < code.length; ) {
-    const target = code[at++];
-    memory[target] = memory[target + 1] = memory[errors + target] = memory[errors + target + 1] = 0;
-    for (let count = code[at++]; count > 0; count--, at += 3) {
-      const left = code[at];
-      const right = code[at + 1];
-      addProduct(memory, target, left, right, 1);
-      addProduct(memory, target + 1, left, right + 1, 1);
-      addProduct(memory, target, left + 1, right + 1, -1);
-      addProduct(memory, target + 1, left + 1, right, 1);
-    }
-    for (let part = target; part < target + 2; part++) {
-      const total = memory[part] + memory[errors + part];
-      memory[errors + part] -= total - memory[part];
-      memory[part] = total;
-    }
+type Sum = readonly [value: number, error: number];
+
+/** Σ of one part of each left factor times one part of its right factor. */
+function preciseSum(
+  memory: Float64Array,
+  errors: number,
+  table: Int32Array,
+  from: number,
+  to: number,
+  leftPart: number,
+  rightPart: number,
+): Sum {
+  let [sum, error] = [0, 0];
+  for (let k = from; k < to; k += 2) {
+    const left = (table[k] >> 3) + leftPart;
+    const right = (table[k + 1] >> 3) + rightPart;
+    const [a, b] = [memory[left], memory[right]];
+    const [aHigh, bHigh, product] = [highHalf(a), highHalf(b), a * b];
+    const lost = aHigh * bHigh - product + aHigh * (b - bHigh) + (a - aHigh) * bHigh + (a - aHigh) * (b - bHigh);
+    const inherited = a * memory[errors + right] + memory[errors + left] * b;
+    error += lostInSum(sum, product) + (lost + inherited);
+    sum += product;
   }
+  return [sum, error];
 }
 
-/** Adds sign·memory[left]·memory[right] to memory[target], and all that rounding loses to the error beyond it. */
-function addProduct(memory: Float64Array, target: number, left: number, right: number, sign: number): void {
-  const errors = memory.length / 2;
-  const sum = memory[target];
-  const a = memory[left];
-  const b = sign * memory[right];
-  const aHigh = highHalf(a);
-  const bHigh = highHalf(b);
-  const product = a * b;
-  const total = sum + product;
-  const lostInProduct = aHigh * bHigh - product + aHigh * (b - bHigh) + (a - aHigh) * bHigh + (a - aHigh) * (b - bHigh);
-  const lostInSum = sum - (total - (total - sum)) + (product - (total - sum));
-  const inherited = a * (sign * memory[errors + right]) + memory[errors + left] * b;
-  memory[errors + target] += lostInSum + lostInProduct + inherited;
-  memory[target] = total;
+function storeTotal(memory: Float64Array, errors: number, target: number, a: Sum, b: Sum): void {
+  const sum = a[0] + b[0];
+  const error = lostInSum(a[0], b[0]) + (a[1] + b[1]);
+  memory[target] = sum + error;
+  memory[errors + target] = error - (memory[target] - sum);
+}
+
+function lostInSum(a: number, b: number): number {
+  const added = a + b - a;
+  return a - (a + b - added) + (b - added);
 }
 
 function highHalf(value: number): number {

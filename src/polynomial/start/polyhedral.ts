@@ -11,8 +11,6 @@ import { linearSeries, type StartSystem, supportsWithConstants } from './start-s
 
 /** A path sets out where every term outside its cell is below e^−this. */
 const START_DAMPING: number = 10;
-/** Terms below e^−this are lost in rounding. */
-const FULL_DAMPING: number = 40;
 const FROM_CELL: SegmentOptions = {
   firstStep: 0.1,
   longestStep: 0.25,
@@ -81,21 +79,11 @@ export class PolyhedralStart implements StartSystem {
    * on this scale every term comes in over about the same length of u.
    */
   private contour(evaluator: PolynomialEvaluator, heights: Float64Array, highest: number): Contour {
-    const { coefficients, coefficientRates } = evaluator;
-    const full = this.coefficients;
+    evaluator.undamped.set(this.coefficients);
+    evaluator.heights.set(heights);
     return (u): void => {
       const s = Math.expm1(u) / highest;
-      const rate = s + 1 / highest;
-      for (let k = 0; k < heights.length; k++) {
-        const exponent = heights[k] * s;
-        const damping = exponent === 0 ? 1 : exponent > FULL_DAMPING ? 0 : Math.exp(-exponent);
-        const re = damping * full[2 * k];
-        const im = damping * full[2 * k + 1];
-        coefficients[2 * k] = re;
-        coefficients[2 * k + 1] = im;
-        coefficientRates[2 * k] = -heights[k] * rate * re;
-        coefficientRates[2 * k + 1] = -heights[k] * rate * im;
-      }
+      evaluator.damp(s, s + 1 / highest);
     };
   }
 }

@@ -65,16 +65,13 @@ export class PathModel implements Model {
     const { evaluator, drift, variables } = this;
     this.moveTo(y, u);
     evaluator.findRate();
-    for (let i = 0; i < variables; i++) out[i] = evaluator.rate[i];
-    if (!drift) return;
-    const jacobian = this.differentiate();
-    const { x } = evaluator;
-    for (let i = 0, k = 0; i < variables; i += 2) {
-      for (let j = 0; j < variables; j += 2, k += 2) {
-        out[i] += drift[j >> 1] * (jacobian[k] * x[j] - jacobian[k + 1] * x[j + 1]);
-        out[i + 1] += drift[j >> 1] * (jacobian[k] * x[j + 1] + jacobian[k + 1] * x[j]);
-      }
+    if (drift) {
+      const { x, velocity } = evaluator;
+      for (let j = 0; j < variables; j++) velocity[j] = drift[j >> 1] * x[j];
+      this.differentiate();
+      evaluator.addDrift();
     }
+    for (let i = 0; i < variables; i++) out[i] = evaluator.rate[i];
   }
 
   /** y ← x at u, ready for a contour with another drift. */

@@ -113,6 +113,6 @@ export class PathScaling {
       lowerRe = powers[k];
       lowerIm = powers[k + 1];
     }
-    this.evaluator.setCoefficients();
+    this.evaluator.sumSeries();
   }
 }

@@ -1,0 +1,179 @@
+// AssemblyScript. `Kernels` in src/polynomial/evaluation/machine.ts documents these functions, and interpreter.ts says
+// the same in JavaScript.
+import { COMPLEX, IMAGINARY_PART, times, timesI } from './complex';
+
+const ENTRY: usize = 8;
+const SECOND: usize = 4;
+
+function addProduct(sum: v128, a: v128, b: v128): v128 {
+  return f64x2.add(sum, f64x2.mul(a, b));
+}
+
+/** Σ a·b = Σ Re(a)·b + i·Σ Im(a)·b, so the lanes are swapped once a sum and not once a product. */
+export function run(at: usize, end: usize): void {
+  while (at < end) {
+    const target = load<usize>(at);
+    const last = at + load<usize>(at, SECOND) * ENTRY;
+    let re = f64x2.splat(0);
+    let im = re;
+    do {
+      at += ENTRY;
+      const left = load<usize>(at);
+      const right = v128.load(load<usize>(at, SECOND));
+      re = addProduct(re, v128.load64_splat(left), right);
+      im = addProduct(im, v128.load64_splat(left, IMAGINARY_PART), right);
+    } while (at < last);
+    v128.store(target, f64x2.add(re, timesI(im)));
+    at += ENTRY;
+  }
+}
+
+export function runFourfold(at: usize, end: usize, targetStep: usize, leftStep: usize): void {
+  while (at < end) {
+    const target = load<usize>(at);
+    const last = at + load<usize>(at, SECOND) * ENTRY;
+    let re0 = f64x2.splat(0);
+    let re1 = re0;
+    let re2 = re0;
+    let re3 = re0;
+    let im0 = re0;
+    let im1 = re0;
+    let im2 = re0;
+    let im3 = re0;
+    do {
+      at += ENTRY;
+      let left = load<usize>(at);
+      const right = v128.load(load<usize>(at, SECOND));
+      re0 = addProduct(re0, v128.load64_splat(left), right);
+      im0 = addProduct(im0, v128.load64_splat(left, IMAGINARY_PART), right);
+      left += leftStep;
+      re1 = addProduct(re1, v128.load64_splat(left), right);
+      im1 = addProduct(im1, v128.load64_splat(left, IMAGINARY_PART), right);
+      left += leftStep;
+      re2 = addProduct(re2, v128.load64_splat(left), right);
+      im2 = addProduct(im2, v128.load64_splat(left, IMAGINARY_PART), right);
+      left += leftStep;
+      re3 = addProduct(re3, v128.load64_splat(left), right);
+      im3 = addProduct(im3, v128.load64_splat(left, IMAGINARY_PART), right);
+    } while (at < last);
+    v128.store(target, f64x2.add(re0, timesI(im0)));
+    v128.store(target + targetStep, f64x2.add(re1, timesI(im1)));
+    v128.store(target + 2 * targetStep, f64x2.add(re2, timesI(im2)));
+    v128.store(target + 3 * targetStep, f64x2.add(re3, timesI(im3)));
+    at += ENTRY;
+  }
+}
+
+/** Dekker's split (1971), by 2²⁷ + 1. */
+function highHalf(value: v128): v128 {
+  const spread = f64x2.mul(f64x2.splat(134217729), value);
+  return f64x2.sub(spread, f64x2.sub(spread, value));
+}
+
+function lostInSum(a: v128, b: v128, total: v128): v128 {
+  const added = f64x2.sub(total, a);
+  return f64x2.add(f64x2.sub(a, f64x2.sub(total, added)), f64x2.sub(b, added));
+}
+
+function lostInProduct(a: v128, aError: v128, b: v128, bHigh: v128, bError: v128, product: v128): v128 {
+  const aHigh = highHalf(a);
+  const aLow = f64x2.sub(a, aHigh);
+  const bLow = f64x2.sub(b, bHigh);
+  const ofHigh = addProduct(f64x2.sub(f64x2.mul(aHigh, bHigh), product), aHigh, bLow);
+  const lost = addProduct(addProduct(ofHigh, aLow, bHigh), aLow, bLow);
+  return f64x2.add(lost, addProduct(f64x2.mul(a, bError), aError, b));
+}
+
+export function runPrecisely(at: usize, end: usize, errors: usize): void {
+  while (at < end) {
+    const target = load<usize>(at);
+    const last = at + load<usize>(at, SECOND) * ENTRY;
+    let re = f64x2.splat(0);
+    let im = re;
+    let reError = re;
+    let imError = re;
+    do {
+      at += ENTRY;
+      const left = load<usize>(at);
+      const right = load<usize>(at, SECOND);
+      const b = v128.load(right);
+      const bHigh = highHalf(b);
+      const bError = v128.load(right + errors);
+      let a = v128.load64_splat(left);
+      let product = f64x2.mul(a, b);
+      let total = f64x2.add(re, product);
+      let lost = lostInProduct(a, v128.load64_splat(left + errors), b, bHigh, bError, product);
+      reError = f64x2.add(reError, f64x2.add(lostInSum(re, product, total), lost));
+      re = total;
+      // Most equations are real.
+      if (load<f64>(left, IMAGINARY_PART) === 0) continue;
+      a = v128.load64_splat(left, IMAGINARY_PART);
+      product = f64x2.mul(a, b);
+      total = f64x2.add(im, product);
+      lost = lostInProduct(a, v128.load64_splat(left + errors, IMAGINARY_PART), b, bHigh, bError, product);
+      imError = f64x2.add(imError, f64x2.add(lostInSum(im, product, total), lost));
+      im = total;
+    } while (at < last);
+    im = timesI(im);
+    const sum = f64x2.add(re, im);
+    const error = f64x2.add(lostInSum(re, im, sum), f64x2.add(reError, timesI(imError)));
+    const whole = f64x2.add(sum, error);
+    v128.store(target, whole);
+    v128.store(target + errors, f64x2.sub(error, f64x2.sub(whole, sum)));
+    at += ENTRY;
+  }
+}
+
+export function addMultiple(bytes: usize, target: usize, base: usize, source: usize, weight: usize): void {
+  const z = v128.load(weight);
+  const iz = timesI(z);
+  for (let k: usize = 0; k < bytes; k += COMPLEX)
+    v128.store(target + k, f64x2.add(v128.load(base + k), times(source + k, z, iz)));
+}
+
+export function damp(
+  bytes: usize,
+  target: usize,
+  rates: usize,
+  source: usize,
+  heights: usize,
+  s: f64,
+  rate: f64,
+): void {
+  for (let k: usize = 0; k < bytes; k += 2 * COMPLEX) {
+    const height = v128.load(heights + k / 2);
+    const y = f64x2.mul(height, f64x2.splat(-s / 256));
+    let power = addProduct(f64x2.splat(1.0 / 24), y, f64x2.splat(1.0 / 120));
+    power = addProduct(f64x2.splat(0.5), y, addProduct(f64x2.splat(1.0 / 6), y, power));
+    power = addProduct(f64x2.splat(1), y, addProduct(f64x2.splat(1), y, power));
+    power = v128.and(power, f64x2.gt(y, f64x2.splat(-40.0 / 256)));
+    power = square(square(square(square(square(square(square(square(power))))))));
+    const slope = f64x2.mul(f64x2.mul(height, f64x2.splat(-rate)), power);
+    const first = v128.load(source + k);
+    const second = v128.load(source + k, COMPLEX);
+    v128.store(target + k, f64x2.mul(v128.shuffle<f64>(power, power, 0, 0), first));
+    v128.store(target + k, f64x2.mul(v128.shuffle<f64>(power, power, 1, 1), second), COMPLEX);
+    v128.store(rates + k, f64x2.mul(v128.shuffle<f64>(slope, slope, 0, 0), first));
+    v128.store(rates + k, f64x2.mul(v128.shuffle<f64>(slope, slope, 1, 1), second), COMPLEX);
+  }
+}
+
+function square(value: v128): v128 {
+  return f64x2.mul(value, value);
+}
+
+export function sumModuli(at: usize, end: usize): void {
+  while (at < end) {
+    const target = load<usize>(at);
+    const last = at + load<usize>(at, SECOND) * ENTRY;
+    let sum: f64 = 0;
+    do {
+      at += ENTRY;
+      const right = v128.load(load<usize>(at, SECOND));
+      const squares = square(times(load<usize>(at), right, timesI(right)));
+      sum += sqrt(f64x2.extract_lane(squares, 0) + f64x2.extract_lane(squares, 1));
+    } while (at < last);
+    store<f64>(target, sum);
+    at += ENTRY;
+  }
+}
