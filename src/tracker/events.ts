@@ -7,6 +7,8 @@ export interface PathSample {
   readonly x: Float64Array;
   /** How many eigenvalues of ∂H/∂x have a positive real part. Only with `stability: true`. */
   readonly unstable?: number;
+  /** The direction in which the path goes on, as x followed by t, of any length. Only in a kept path, where it is known. */
+  readonly tangent?: Float64Array;
 }
 
 /** A located point of interest. */

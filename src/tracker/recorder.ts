@@ -9,10 +9,19 @@ export interface Position {
   readonly t: number;
   readonly x: Float64Array;
   readonly norm: number;
+  /** Read only if its kind says that it is known. */
+  readonly tangent?: Float64Array;
+  readonly tangentKind?: string;
 }
 
 function sampleOf({ t, x }: Position, details: object | undefined): PathSample {
   return { t, x: x.slice(), ...details };
+}
+
+/** A sample for the kept path, with the tangent by which a chart draws a smooth curve. */
+function keptSampleOf(at: Position, details: object | undefined): PathSample {
+  const known = at.tangentKind === 'exact' || at.tangentKind === 'estimated';
+  return sampleOf(at, known ? { ...details, tangent: at.tangent?.slice() } : details);
 }
 
 /**
@@ -42,13 +51,13 @@ export class Recorder {
   }
 
   start(at: Position, details?: object): PathEvent | undefined {
-    this.path?.push(sampleOf(at, details));
+    this.path?.push(keptSampleOf(at, details));
     return this.reported && { type: 'start', ...sampleOf(at, details), cost: this.share(this.reported) };
   }
 
   step(at: Position, dt: number, details?: object): PathEvent | undefined {
     const index = ++this.steps;
-    this.path?.push(sampleOf(at, details));
+    this.path?.push(keptSampleOf(at, details));
     const { reported } = this;
     return (
       reported && { type: 'step', index, ...sampleOf(at, details), dt, residual: at.norm, cost: this.share(reported) }

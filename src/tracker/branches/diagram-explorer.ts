@@ -157,7 +157,7 @@ export class DiagramExplorer {
     const onward = yield* this.traceHalf(first, index);
     const request = onward.status === 'closed-loop' || this.pacer.aborted ? undefined : second(onward);
     const back = request && (yield* this.traceHalf(request, index));
-    const backPath = back?.path?.slice(between.length > 0 ? 0 : 1).reverse() ?? [];
+    const backPath = reversed(back?.path?.slice(between.length > 0 ? 0 : 1) ?? []);
     const path = [...backPath, ...(back ? between : []), ...(onward.path ?? [])];
     const branch = { index, path, halves: back ? [onward, back] : [onward] };
     this.branches.push(branch);
@@ -203,4 +203,11 @@ export class DiagramExplorer {
     this.owed = zeroCost();
     return cost;
   }
+}
+
+/** A path the other way round. */
+function reversed(path: readonly PathSample[]): PathSample[] {
+  return path
+    .map((sample) => (sample.tangent ? { ...sample, tangent: sample.tangent.map((value) => -value) } : sample))
+    .reverse();
 }
