@@ -5,13 +5,19 @@ const H = parseHomotopy('x^2 = 4 - 3t');
 const nothing = () => {};
 const controller = (policy) => ({ name: 'own', adaptive: true, start: () => policy });
 const corrector = (run) => ({ name: 'own', factorizes: true, start: () => run });
+const predictor = (run) => ({ name: 'own', usesSlopes: false, start: () => run });
 const effort = { typical: 2, limit: 9 };
 
 test.each([
   [{ step: controller(undefined) }, /step controller's start returned nothing.*propose and review/],
   [{ step: controller({ propose: nothing, review: () => true }) }, /step controller's propose returned nothing/],
   [{ step: controller({ propose: () => 0.1, review: nothing }) }, /step controller's review returned nothing/],
-  [{ predictor: { name: 'own', usesSlopes: false, start: nothing } }, /predictor's start returned nothing/],
+  [{ predictor: predictor(undefined) }, /predictor's start returned nothing/],
+  [{ predictor: predictor({ predict: nothing }) }, /predictor's predict wrote nothing/],
+  [
+    { predictor: predictor({ predict: ({ current }) => current.slice() }) },
+    /predict wrote nothing.*returns is not read/,
+  ],
   [{ corrector: corrector(undefined) }, /corrector's start returned nothing/],
   [{ corrector: corrector({ effort, propose: nothing }) }, /corrector's propose returned nothing.*'moved'/],
   [{ corrector: corrector({ effort, propose: async () => 'moved' }) }, /corrector's propose returned a promise/],

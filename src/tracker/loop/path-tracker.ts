@@ -1,7 +1,7 @@
-import { checkRun } from '../../core/arguments.js';
 import { Cancelled, Pacer } from '../../core/pacer.js';
 import { finish, type Work } from '../../core/work.js';
 import { releaseWorkspaces } from '../../linalg/kernels/spares.js';
+import { startPredictor } from '../../predictors/start-predictor.js';
 import type { Model } from '../../systems/model.js';
 import { StepAcceptance } from '../acceptance/step-acceptance.js';
 import type { Ending } from '../endings.js';
@@ -23,8 +23,7 @@ export class PathTracker {
   constructor(model: Model, settings: Settings, parts: PathParts = {}) {
     const geometry = new Geometry(model, settings, parts.scaling ?? REAL_SCALING);
     const history = new History(model.variables, model.equations);
-    const predictor = settings.predictor.start(model.variables + 1);
-    checkRun('predictor', predictor, 'predict');
+    const predictor = startPredictor(settings.predictor, model.variables + 1);
     const acceptance = new StepAcceptance(geometry, history, parts);
     this.workspace = { settings, parts, geometry, history, predictor, acceptance };
   }
