@@ -4,9 +4,9 @@ import {
   compare,
   formatComparison,
   gradientDescent,
-  gradientFlow,
   levenbergMarquardt,
   newton,
+  newtonKrylov,
   stochasticGradientDescent,
   zeroOrder,
 } from 'homotrack';
@@ -18,7 +18,7 @@ const correctors = {
   'gradient descent': gradientDescent(),
   SGD: stochasticGradientDescent({ batch: n / 2, seed: 1 }),
   'Levenberg–Marquardt': levenbergMarquardt(),
-  'gradient flow': gradientFlow({ theta: 1, step: 1e4 }),
+  'Newton–Krylov': newtonKrylov(),
 };
 
 function run(title: string, spread: number): Comparison {

@@ -21,10 +21,11 @@ save('costs.html', comparisonReport(compare(homotopy, start, { correctors }), { 
 
 // A pitchfork whose branches turn back, as a page and as one SVG.
 const H = parseHomotopy('r*x + x^3 - x^5', { parameter: 'r' });
-const pitchfork = diagram(H, [0], { from: -0.5, bounds: [-0.5, 0.5], stability: true });
-const names = { variables: H.variables, parameter: H.parameter };
-save('pitchfork.html', pathReport(pitchfork, names));
-save('pitchfork.svg', pathCharts(pitchfork, names)[0].svg);
+const options = { from: -0.5, bounds: [-0.5, 0.5], stability: true } as const;
+const pitchfork = diagram(H, [0], options);
+save('pitchfork.html', pathReport(pitchfork, { problem: H, options }));
+save('pitchfork.svg', pathCharts(pitchfork, { problem: H })[0].svg);
 
 // The fifth roots of unity, and a double root.
-save('roots.html', rootsReport(solveAll(parseSystem('(z^5 - 1)*(z + 0.5)^2'))));
+const F = parseSystem('(z^5 - 1)*(z + 0.5)^2');
+save('roots.html', rootsReport(solveAll(F), { problem: F }));

@@ -1,10 +1,7 @@
 // Draws the README's picture: npx tsx scripts/readme-picture.ts
 import { mkdirSync, writeFileSync } from 'node:fs';
-import { adaptiveStep, diagram, parseHomotopy } from 'homotrack';
+import { diagram, parseHomotopy } from 'homotrack';
 import { type Chart, pathCharts } from 'homotrack/report';
-
-/** Short steps make the curve smooth, as a chart joins the computed points with straight lines. */
-const LONGEST_STEP: number = 0.01;
 
 /** The steady states of a cooled, stirred tank with one exothermic reaction, against the Damköhler number. */
 function reactorChart(): Chart {
@@ -14,7 +11,6 @@ function reactorChart(): Chart {
     bounds: [0, 0.18],
     detect: ['fold', 'hopf'],
     stability: true,
-    step: adaptiveStep({ max: LONGEST_STEP }),
   });
   if (!result.ok) throw new Error(result.message);
   const [chart] = pathCharts(result, {

@@ -1,5 +1,6 @@
 import { concatMap, delay, filter, map, type Observable, of, tap } from 'rxjs';
-import { type ComparedStep, StepCollector } from '../../src/compare/compare.js';
+import { StepCollector } from '../../src/compare/step-collector.js';
+import type { ComparedStep } from '../../src/compare/types.js';
 import type { DiagramEvent, PathEvent, PathSample, SpecialPoint } from '../../src/index.js';
 import { addCost, zeroCost } from '../../src/linalg/cost.js';
 import type { ShownRun } from '../../src/report/comparison/runs.js';
@@ -75,8 +76,8 @@ export class LiveRun implements ShownRun {
       this.growing = [];
     }
     if (event.type === 'end') {
-      const { ok, status, message } = event.result;
-      Object.assign(result, { ok, status, message });
+      const { ok, status, message, warnings } = event.result;
+      Object.assign(result, { ok, status, message, warnings });
     }
   }
 }

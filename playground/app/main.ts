@@ -1,6 +1,6 @@
 import { catchError, debounceTime, EMPTY, fromEvent, merge, type Observable, type Subscription } from 'rxjs';
+import { hasFailed } from '../../src/compare/outcome.js';
 import { listNames } from '../../src/core/phrases.js';
-import { hasFailed } from '../../src/report/comparison/runs.js';
 import { byId, element } from './dom.js';
 import { FieldError } from './fields.js';
 import { clearErrors, fillForm, labelOf, listCorrectors, readForm, showError, showModeFields } from './form.js';

@@ -1,6 +1,6 @@
+import { hasFailed } from '../../src/compare/outcome.js';
 import type { Homotopy } from '../../src/index.js';
 import { ComparisonCharts, MEASURES } from '../../src/report/comparison/charts.js';
-import { hasFailed } from '../../src/report/comparison/runs.js';
 import { totalsTable } from '../../src/report/comparison/tables.js';
 import type { ChartPlan } from '../../src/report/draw/chart.js';
 import { drawChart } from '../../src/report/draw/draw.js';
@@ -8,6 +8,7 @@ import { svgAddress, svgText } from '../../src/report/draw/markup.js';
 import { FEW_UNKNOWNS } from '../../src/report/options.js';
 import { section } from '../../src/report/page/html.js';
 import { type Picture, pathChart } from '../../src/report/path/charts.js';
+import { pointsWithoutNoise } from '../../src/report/path/curve.js';
 import { pointsTable } from '../../src/report/path/tables.js';
 import { byId, element } from './dom.js';
 import type { LiveRun } from './live-run.js';
@@ -95,7 +96,7 @@ export class Results {
     const widths = this.figures.map(({ figure }) => figure.clientWidth);
     for (const [k, figure] of this.figures.entries()) figure.draw(plans[k], widths[k]);
     this.fill('totals', section('Totals', totalsTable(runs)));
-    this.fill('points', section('Special points', pointsTable(run.points, picture)));
+    this.fill('points', section('Special points', pointsTable(picture.points, picture)));
     const ended = performance.now();
     this.nextDrawing = ended + WORK_PER_DRAWING * (ended - began);
   }
@@ -116,5 +117,5 @@ export class Results {
 function pictureOf({ curves, points, latest, result }: LiveRun, { variables, parameter }: Homotopy): Picture {
   const end = hasFailed(result) ? 'last good point' : 'end';
   const places = latest ? { start: curves[0].path.slice(0, 1), [end]: [latest] } : {};
-  return { curves, points, places, variables, parameter };
+  return { curves, points: pointsWithoutNoise(points, curves), places, variables, parameter };
 }

@@ -33,7 +33,9 @@ Examples:
   compare: `
 Examples:
   homotrack compare --problem hao-cyclic:n=256,spread=0.05 --step 0.1
-  homotrack compare -e 'x^2 = 2 - t' -s 1 --correctors newton,broyden --steps
+  homotrack compare -e 'x^2 = 2 - t' -s 1 -c newton,broyden --same-steps --steps
+  homotrack compare -e 'x^2 = 2 - t' -s 1 -c newton,gd --tolerances 1e-3,1e-9
+  homotrack compare --problem hao-cyclic -c newton,krylov --sizes 16,64
   homotrack compare model.txt --start 0 --report costs.html`,
   batch: `
 A job:

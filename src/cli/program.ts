@@ -1,7 +1,8 @@
+import { existsSync } from 'node:fs';
 import { Command, Option } from 'commander';
 import { release } from '../batch/release.js';
 import { HELP } from './help.js';
-import type { Flags, Invocation } from './shared/request.js';
+import { DEFAULT_CORRECTORS, type Flags, type Invocation } from './shared/request.js';
 import { printable } from './shared/terminal.js';
 
 const collect = (value: string, before: readonly string[] = []): string[] => [...before, value];
@@ -83,13 +84,23 @@ function withOutput(command: Command): Command {
 }
 
 function withReport(command: Command): Command {
-  return withOutput(command).option('--report <file>', 'also write a page of charts, such as out.html');
+  return withOutput(command).option('--report <file>', 'also write charts: a page such as out.html, or out.svg');
 }
 
 const CORRECTOR: [string, string] = ['-c, --corrector <method>', 'such as lm or sgd:batch=32,seed=1'];
 
+/** `--steps` takes no value, so a number after it would be taken for the file of equations. */
+function checkSteps(args: readonly string[]): void {
+  const count = args.join(' ').match(/(?:^| )--steps[ =](\d[\d.e+]*)(?: |$)/)?.[1];
+  if (count === undefined || existsSync(count)) return;
+  throw new Error(
+    `--steps lists every step, and takes no number. For a limit use --max-steps ${count}, and for a size --step.`,
+  );
+}
+
 /** Throws a `CommanderError` after printing help or a complaint. */
 export function parseCommandLine(args: readonly string[]): Invocation {
+  checkSteps(args);
   let invocation: Invocation | undefined;
   const program = new Command('homotrack')
     .description('Solve nonlinear equations, and follow their solutions as a parameter moves.')
@@ -131,12 +142,18 @@ export function parseCommandLine(args: readonly string[]): Invocation {
     .option('--seed <n>', 'fixes the start system (default: 0)');
   withReport(withWorkers(roots)).option('--real', 'list only the real roots');
 
-  const compare = withPath(add('compare', 'count what several correctors cost on one path')).option(
-    '--corrector, --correctors <list>',
-    'such as newton,gd,sgd:batch=8 (default: newton,lm,flow,gd,sgd)',
-    join,
-  );
-  withReport(withStepping(compare)).option('--steps', 'include the cost of every step');
+  const tolerances = new Option('--tolerances <list>', 'work against precision, such as 1e-3,1e-6,1e-9');
+  const sizes = new Option('--sizes <list>', 'cost against the constant n, such as 100,400,1600');
+  const compare = withPath(add('compare', 'count what several correctors cost on one path'))
+    .option('-c, --corrector <list>', `such as newton,gd,sgd:batch=8 (default: ${DEFAULT_CORRECTORS})`, join)
+    .option('--correctors <list>', 'the same', join);
+  withStepping(compare)
+    .optionsGroup('Comparison:')
+    .option('--same-steps', 'all solve the same steps, from the same predictions')
+    .addOption(tolerances.argParser(join).conflicts(['tolerance', 'sizes']))
+    .addOption(sizes.argParser(join).conflicts('resume'))
+    .option('--timing-budget <ms>', 'for the repeats of each corrector; 0 turns them off (default: 200)');
+  withReport(compare).option('--steps', 'include the cost of every step');
 
   const batch = add('batch', 'run many paths from a job description');
   withOutput(withWorkers(batch.argument('[file]', 'the job, as JSON (default: standard input)')));

@@ -7,14 +7,21 @@ import {
   oneOf,
   wrongArgument,
 } from '../core/arguments.js';
+import { type Homotopy, Problem, type System } from '../systems/system.js';
 
 /** Options of the reports. Each report reads those that apply to it. */
 export interface ReportOptions {
   /** The heading of the page. */
   readonly title?: string;
-  /** The names of the unknowns, such as `H.variables`. Default x1, x2, …, or the names that roots come with. */
+  /** What was solved. It gives the names, and a page quotes its constants, and its equations if they were text. */
+  readonly problem?: Homotopy | System;
+  /** The equations to quote, for a problem that was not made from text. */
+  readonly equations?: string | readonly string[];
+  /** The options that it was solved with, for a page to list. */
+  readonly options?: object;
+  /** The names of the unknowns. Default: those of `problem` or of the roots, or else x1, x2, … */
   readonly variables?: readonly string[];
-  /** The name of the parameter, such as `H.parameter`. Default `'t'`. */
+  /** The name of the parameter. Default: that of `problem`, or else `'t'`. */
   readonly parameter?: string;
   /**
    * What to draw of a path or of roots, a chart for each: an unknown's name, its index from 0, or for a path `'norm'`.
@@ -35,7 +42,16 @@ export interface ChartOptions extends ReportOptions {
   readonly theme?: 'light' | 'auto';
 }
 
-const REPORT_OPTIONS: readonly (keyof ReportOptions)[] = ['title', 'variables', 'parameter', 'plot', 'convergenceAt'];
+const REPORT_OPTIONS: readonly (keyof ReportOptions)[] = [
+  'title',
+  'problem',
+  'equations',
+  'options',
+  'variables',
+  'parameter',
+  'plot',
+  'convergenceAt',
+];
 /** Up to this many unknowns, each gets a chart and a column. */
 export const FEW_UNKNOWNS: number = 4;
 
@@ -49,6 +65,11 @@ export function checkReportOptions(owner: string, options: ReportOptions, more: 
   checkText('title', title);
   checkText('parameter', parameter);
   finiteNumber('convergenceAt', convergenceAt);
+  const { problem, equations = [], options: used = {} } = options;
+  if (problem !== undefined && !(problem instanceof Problem))
+    throw wrongArgument('problem', 'a homotopy or a system', problem);
+  for (const line of [equations].flat()) checkText('equations', line);
+  if (typeof used !== 'object' || used === null) throw wrongArgument('options', 'an object', used);
   if (!Array.isArray(variables)) throw wrongArgument('variables', 'a list of names', variables);
   for (const [j, name] of variables.entries()) checkText(`variables[${j}]`, name);
 }
@@ -62,6 +83,10 @@ export function checkChartOptions(owner: string, options: ChartOptions): void {
 /** Checks a vector of a result. One that went through `JSON.stringify` has become a plain object. */
 export function checkVector(name: string, value: unknown, length: number): void {
   if (!isArrayLike(value) || value.length !== length) throw wrongArgument(name, `a list of ${length} numbers`, value);
+}
+
+export function parameterOf({ parameter, problem }: ReportOptions): string {
+  return parameter ?? (problem && 'parameter' in problem ? problem.parameter : 't');
 }
 
 export function namesOf(given: readonly string[] | undefined, count: number): readonly string[] {

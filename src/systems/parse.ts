@@ -28,7 +28,7 @@ export function parseSystem(text: string | readonly string[], options: ParseOpti
   checkOptions('parseSystem', options, ['variables', 'parameters']);
   const parameters = new ParameterSet(options.parameters);
   const parsed = parseEquations(text, { variables: options.variables, parameters: parameters.names });
-  return new System(textFamily(parsed, options), parameters);
+  return new System(textFamily(parsed, text, options), parameters);
 }
 
 /**
@@ -42,16 +42,17 @@ export function parseHomotopy(text: string | readonly string[], options: ParseHo
   if (typeof parameter !== 'string') throw wrongArgument('parameter', 'a name', parameter);
   const parameters = new ParameterSet(options.parameters);
   const parsed = parseEquations(text, { variables, parameters: parameters.names, pathParameter: parameter });
-  return new Homotopy(textFamily(parsed, options), parameters, parameter);
+  return new Homotopy(textFamily(parsed, text, options), parameters, parameter);
 }
 
-function textFamily(text: ParsedEquations, options: ParseOptions): Family {
+function textFamily(text: ParsedEquations, source: string | readonly string[], options: ParseOptions): Family {
   return {
     variableCount: text.variables.length,
     equationCount: text.equationCount,
     names: text.variables,
     orderAccidental: options.variables === undefined && !isSeries(text.variables),
     text,
+    source,
     bind: (parameters: ParameterSet): Model => textModel(text, parameters.values),
   };
 }

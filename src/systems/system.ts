@@ -21,6 +21,8 @@ export interface Family {
   /** Whether the order of the unknowns is an accident of where they first appear in a text. */
   readonly orderAccidental?: boolean;
   readonly text?: ParsedEquations;
+  /** The text as it was given, for a report to quote. */
+  readonly source?: string | readonly string[];
   /** A new box of the bounds that the text states, which may depend on the parameters. */
   domain?(parameters: ParameterSet): Box | undefined;
   /** The model reads `parameters` at each evaluation. */

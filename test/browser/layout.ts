@@ -4,6 +4,9 @@ import type { Page } from 'playwright-core';
 export function layoutFaults(page: Page) {
   return page.evaluate(() => {
     const faults = document.documentElement.scrollWidth > window.innerWidth ? ['the page scrolls sideways'] : [];
+    for (const table of document.querySelectorAll('.table')) {
+      if (table.scrollWidth > table.clientWidth) faults.push(`the table ${table.ariaLabel} is cut`);
+    }
     const charts = [...document.querySelectorAll('svg')].filter((svg) => svg.getBoundingClientRect().width > 0);
     if (charts.length === 0) faults.push('no chart is shown');
     for (const svg of charts) {

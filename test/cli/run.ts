@@ -29,7 +29,9 @@ export async function run(line, stopWhen = (_) => false) {
     },
     settle() {},
   };
-  const verdict = await execute(await readRequest(parseCommandLine(words(line))), terminal);
+  // Repeats would only use up time.
+  const args = words(line.replace(/^compare/, 'compare --timing-budget 0'));
+  const verdict = await execute(await readRequest(parseCommandLine(args)), terminal);
   return { code: EXIT[verdict], ...seen };
 }
 

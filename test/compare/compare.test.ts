@@ -8,7 +8,7 @@ const idle = {
   start: () => ({ effort: { typical: 2, limit: 5 }, propose: () => 'stationary' }),
 };
 const { homotopy: H, start } = haoCyclic(16);
-const options = { predictor: zeroOrder(), step: 0.1, tolerance: 1e-10 };
+const options = { predictor: zeroOrder(), step: 0.1, tolerance: 1e-10, timingBudget: 5 };
 const comparison = compare(H, start, {
   correctors: { 'idle\u001b[2J': idle, Newton: newton(), GD: gradientDescent() },
   ...options,
@@ -43,4 +43,11 @@ test('the table has totals, failures and on request every step, and no control c
 test('wrong correctors are named before any work', () => {
   expect(() => compare(H, start, { correctors: {} })).toThrow(/correctors must be/);
   expect(() => compare(H, start, { correctors: { a: newton(), b: 3 } })).toThrow(/correctors\["b"\]/);
+});
+
+test('a list is labelled by name, and a name that comes again by number', () => {
+  const { runs } = compare(H, start, { correctors: [newton(), gradientDescent(), newton()], timingBudget: 0 });
+  expect(runs.map(({ label }) => label)).toEqual(['newton', 'gradientDescent', 'newton 2']);
+  expect(() => compare(H, start, { correctors: [] })).toThrow(/correctors must be a list/);
+  expect(() => compare(H, start, { correctors: [newton] })).toThrow(/correctors\[0\].*Call it/);
 });

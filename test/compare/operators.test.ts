@@ -14,7 +14,7 @@ import { expect, test } from 'vitest';
 
 test('the operators read a comparison', async () => {
   const correctors = { a: newton(), b: newton() };
-  const events = streamComparison(parseHomotopy('x^2 = 4 - 3t'), [1], { correctors, step: 0.5 });
+  const events = streamComparison(parseHomotopy('x^2 = 4 - 3t'), [1], { correctors, step: 0.5, timingBudget: 2 });
   expect((await lastValueFrom(events.pipe(steps(), toArray()))).map(({ label }) => label).join('')).toBe('aabb');
   const { runs } = await lastValueFrom(events.pipe(finalResult()));
   expect((await lastValueFrom(events.pipe(runningCost()))).flops).toBe(2 * runs[0].result.cost.flops);

@@ -7,7 +7,7 @@ import { LiveRun } from '../../playground/app/live-run.js';
 import { PRESETS } from '../../playground/app/presets.js';
 import { readStart } from '../../playground/app/values.js';
 import { serveFiles } from '../../playground/server.js';
-import { hasFailed } from '../../src/report/comparison/runs.js';
+import { hasFailed } from '../../src/compare/outcome.js';
 
 const fieldsOf = (name: string) => PRESETS.find((preset) => preset.name === name)?.fields as Fields;
 

@@ -1,9 +1,11 @@
-import { type Comparison, compare, newton, parseHomotopy, zeroOrder } from 'homotrack';
-import { type ChartOptions, comparisonCharts, comparisonReport } from 'homotrack/report';
+import { type Comparison, compare, compareSizes, newton, parseHomotopy, zeroOrder } from 'homotrack';
+import { haoCyclic } from 'homotrack/problems';
+import { type ChartOptions, comparisonCharts, comparisonReport, pathCharts } from 'homotrack/report';
 import { describe, expect, it } from 'vitest';
 import { ComparisonCharts, MEASURES } from '../../src/report/comparison/charts.js';
+import { lookOf } from '../../src/report/draw/palette.js';
 import { parse, readChart, rowsOf } from './read-chart.js';
-import { haoComparison } from './samples.js';
+import { haoComparison, sCurve } from './samples.js';
 
 const correctors = { Newton: newton() };
 
@@ -44,7 +46,7 @@ describe('a comparison', () => {
 
 it('shows the residuals of the step that was asked for', () => {
   // From x = 1, Newton's iterates for x² = 2 are 3/2, 17/12 and 577/408.
-  const options = { correctors, step: 1, from: 1, to: 4, predictor: zeroOrder() };
+  const options = { correctors, timingBudget: 0, step: 1, from: 1, to: 4, predictor: zeroOrder() };
   const { convergence } = chartsOf(compare(parseHomotopy('x^2 = t'), [1], options), { convergenceAt: 2 });
   expect(convergence.texts).toContain('Newton, t = 2');
   for (const [k, residual] of [1, 1 / 4, 1 / 144, 1 / 166_464].entries()) {
@@ -53,14 +55,14 @@ it('shows the residuals of the step that was asked for', () => {
 });
 
 it('lines a path that turns back up by the distance that t has travelled', () => {
-  const options = { correctors, from: -6, to: 6, by: 'arclength' as const };
+  const options = { correctors, timingBudget: 0, from: -6, to: 6, by: 'arclength' as const };
   const chart = chartsOf(compare(parseHomotopy('t + x - x^3'), [-2], options))['flops-cumulative'];
   expect(chart.texts).toContain('distance travelled in t');
   expect(chart.series[0].lines[0].at(-1)?.[0]).toBeCloseTo(12 + 8 / Math.sqrt(27), 1);
 });
 
 it('marks rejections, and accounts for every one', () => {
-  const comparison = compare(parseHomotopy('x^2 = (t - 0.5)^2 + 1e-8'), [0.5], { correctors });
+  const comparison = compare(parseHomotopy('x^2 = (t - 0.5)^2 + 1e-8'), [0.5], { correctors, timingBudget: 0 });
   const { rejected } = comparison.runs[0].result;
   expect(rejected).toBeGreaterThan(0);
   expect(chartsOf(comparison)['step-sizes'].markers).toHaveLength(rejected);
@@ -69,7 +71,7 @@ it('marks rejections, and accounts for every one', () => {
 });
 
 it('tells of a failure in words and in the legends', () => {
-  const comparison = compare(parseHomotopy('x^2 = t - 0.5'), [0.7], { correctors });
+  const comparison = compare(parseHomotopy('x^2 = t - 0.5'), [0.7], { correctors, timingBudget: 0 });
   const page = parse(comparisonReport(comparison));
   expect(page.querySelector('.failure')?.textContent).toBe(`Newton: ${comparison.runs[0].result.message}`);
   expect(page.querySelector('#time-cumulative')?.textContent).toContain('Newton (turning-point)');
@@ -77,7 +79,7 @@ it('tells of a failure in words and in the legends', () => {
 
 it('makes a page of no runs or no steps, and refuses what is no comparison', () => {
   expect(comparisonReport({ runs: [] })).toContain('The comparison has no runs.');
-  const stuck = compare(parseHomotopy('x^2 + 1 + t'), [1], { correctors });
+  const stuck = compare(parseHomotopy('x^2 + 1 + t'), [1], { correctors, timingBudget: 0 });
   expect(comparisonReport(stuck)).toContain('nothing to draw');
   for (const { svg } of comparisonCharts(stuck)) expect(svg).toContain('No step was taken.');
   for (const wrong of [undefined, {}, { runs: [null] }]) {
@@ -94,4 +96,23 @@ it('averages and adds up a run of 200,000 steps', () => {
   expect(title).toBe('Iterations per step (means of up to 400)');
   expect(series[0].lines?.[0].map(({ y }) => y)).toEqual(Array(500).fill(steps[0].cost.iterations));
   expect(charts.convergence().series[0].name).toBe('Newton, t = −100000');
+});
+
+it('draws t the same way as a path does, in colours that a path does not use', () => {
+  const [cost, path] = [chartsOf(haoComparison())['flops-per-step'], readChart(pathCharts(sCurve())[0].svg)];
+  expect(cost.x(200)).toBeGreaterThan(cost.x(100));
+  expect(cost.texts).toContain('t (the path runs ←)');
+  const colours = Array.from({ length: 20 }, (_, k) => lookOf(k).colour);
+  for (const { colour } of path.series) expect(colours).not.toContain(colour);
+});
+
+it('draws each measure of a sweep against its size', () => {
+  const sweep = compareSizes(haoCyclic, { correctors, sizes: [8, 80], timingBudget: 0 });
+  const { texts, series } = chartsOf(sweep)['flops-by-size'];
+  expect(texts).toContain('Newton ~ n^1.0');
+  for (const [k, [n, flops]] of series[0].lines[0].entries()) {
+    expect(n / [8, 80][k]).toBeCloseTo(1, 1);
+    expect(flops / sweep.comparisons[k].runs[0].result.cost.flops).toBeCloseTo(1, 1);
+  }
+  expect(parse(comparisonReport(sweep)).querySelector('.success')?.textContent).toBe('At n = 80: Only Newton ran.');
 });

@@ -1,4 +1,5 @@
-import { diagram, type PathResult, parseHomotopy, trackPath } from 'homotrack';
+import { readFileSync } from 'node:fs';
+import { diagram, newton, type PathResult, parseHomotopy, trackPath } from 'homotrack';
 import { haoCyclic } from 'homotrack/problems';
 import { pathCharts, pathReport } from 'homotrack/report';
 import { describe, expect, it } from 'vitest';
@@ -134,4 +135,88 @@ describe('awkward results', () => {
     }
     expect(() => pathReport(JSON.parse(JSON.stringify(sCurve())))).toThrow(/result.x must be a list of numbers/);
   });
+});
+
+describe('a curve', () => {
+  /** How far from the unit circle the drawn line strays, in the middle of its straight pieces too. */
+  const stray = (result) =>
+    Math.max(
+      ...readChart(pathCharts(result, { plot: 0 })[0].svg).series[0].lines.flatMap((line) =>
+        line.slice(1).map(([t, x], k) => Math.abs(Math.hypot(t + line[k][0], x + line[k][1]) / 2 - 1)),
+      ),
+    );
+  const H = parseHomotopy('x^2 + t^2 = 1');
+
+  it.each([[[]], [['fold']]])('is smooth through folds, with detect: %j', (detect) => {
+    const result = trackPath(H, [1], { from: 0, to: Infinity, by: 'arclength', step: 0.3, detect, keepPath: true });
+    expect(stray({ ...result, path: result.path.map(({ t, x }) => ({ t, x })) })).toBeGreaterThan(0.008);
+    expect(stray(result)).toBeLessThan(0.002);
+  });
+
+  it.each([
+    ['x*t - 1', {}, 'y'],
+    ['x*t - 1', { to: 1e-9 }, 'y'],
+    ['x*t - 1', { to: Infinity, by: 'arclength' }, 'x'],
+  ])('that runs off to infinity is cut, and says so: %s, %j', (text, options, side) => {
+    const chart = readChart(pathCharts(trackPath(parseHomotopy(text), [1], { ...options, keepPath: true }))[0].svg);
+    const line = chart.series[0].lines.flat();
+    expect(Math.max(...line.flat())).toBeLessThan(100);
+    for (const [t, x] of line) expect(t * x).toBeCloseTo(1, 0);
+    expect(chart.texts.join()).toContain(`${side === 'y' ? 'x1' : 't'} runs off the chart`);
+  });
+
+  it('keeps a tall peak', () => {
+    const options = { from: -1, to: 1, at: [0], step: 0.001, keepPath: true };
+    const { series } = readChart(pathCharts(trackPath(parseHomotopy('x*(t^2 + 1e-5) = 1'), [1], options))[0].svg);
+    expect(Math.max(...series[0].lines.flat().map(([, x]) => x)) / 1e5).toBeCloseTo(1, 2);
+  });
+});
+
+describe('rounding noise', () => {
+  const tables = (text, start, options) => {
+    const page = parse(pathReport(trackPath(parseHomotopy(text), start, { ...options, keepPath: true })));
+    return (name) => rowsOf(page, name);
+  };
+
+  it('is written as 0', () => {
+    const fold = tables('sin(x)^2 = 3t', [1], {
+      from: Math.sin(1) ** 2 / 3,
+      to: -1,
+      by: 'arclength',
+      bounds: [-1, 0.3],
+      detect: ['fold'],
+    });
+    expect(fold('Special points')).toEqual([['fold', '0', '0']]);
+    expect(tables('x = sin(pi*t)', [1], { from: 0.5, to: 1 })('End')).toEqual([['1', '0']]);
+  });
+
+  it('is told from a value that is small', () => {
+    expect(tables('x = t', [1], { to: 1e-20 })('End')[0][0]).toBe('1e−20');
+    expect(
+      Number(tables('x = exp(-100t)', [1], { from: 0, to: 1 })('End')[0][1].replace('−', '-')) / Math.exp(-100),
+    ).toBeCloseTo(1, 5);
+    const tiny = tables('x^2 = t - 1e-12', [1e-6], {
+      from: 2e-12,
+      to: 0,
+      by: 'arclength',
+      bounds: [0, 3e-12],
+      detect: ['fold'],
+    });
+    expect(tiny('Special points')[0][1]).toBe('1e−12');
+  });
+});
+
+it('says what was solved, and shows the warnings', () => {
+  const H = parseHomotopy('u^2 = a - p # a <b>parabola', { parameter: 'p', parameters: { a: 2 } });
+  const options = { step: 0.5, corrector: newton(), at: [0.5], events: [{ g: () => 1, name: 'never' }] };
+  const result = { ...trackPath(H, [1], options), warnings: [{ kind: 'start-moved', message: 'It <moved>.' }] };
+  const page = parse(pathReport(result, { problem: H, options }));
+  expect([...page.querySelectorAll('.about dd')].map(({ textContent }) => textContent)).toEqual([
+    'u^2 = a - p # a <b>parabola',
+    'a = 2',
+    ['step: 0.5', 'corrector: newton', 'at: [0.5]', 'events: [{ g: a function, name: never }]'].join(''),
+    `homotrack ${JSON.parse(readFileSync('package.json', 'utf8')).version}`,
+  ]);
+  expect(page.querySelector('.warning')?.textContent).toBe('Warning: It <moved>.');
+  expect(page.querySelector('thead')?.textContent?.trim()).toBe('pu');
 });

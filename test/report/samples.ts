@@ -20,7 +20,7 @@ export function haoComparison(labels = ['Newton', 'GD', 'Broyden']) {
   const { homotopy, start } = haoCyclic(8, { spread: 0.1 });
   const methods = [newton(), gradientDescent(), broyden()];
   const correctors = Object.fromEntries(labels.map((label, k) => [label, methods[k]]));
-  return compare(homotopy, start, { correctors, step: 0.125 });
+  return compare(homotopy, start, { correctors, step: 0.125, timingBudget: 0 });
 }
 
 /** Roots 2, ±i, and −1 twice. */

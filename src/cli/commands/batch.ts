@@ -38,6 +38,9 @@ export async function batchCommand({ flags, input }: Request, printer: Printer):
   return {
     ...judge(result),
     result,
+    warnings: result.results.flatMap(({ index, warnings = [] }) =>
+      warnings.map((warning) => ({ ...warning, message: `path ${index}: ${warning.message}` })),
+    ),
     text: () => [pathTable(result, printer.digits), summary(result)],
     rows: () => pathRows(result),
   };

@@ -1,23 +1,32 @@
-import { lastValueFrom, tap } from 'rxjs';
+import { lastValueFrom, type Observable, tap } from 'rxjs';
 import { findMethod } from '../../batch/method-description.js';
 import { CORRECTORS, createCorrector } from '../../batch/methods.js';
-import {
-  type ComparedRun,
-  type Comparison,
-  type ComparisonEvent,
-  formatComparison,
-  streamComparison,
-} from '../../compare/index.js';
-import { type Cost, zeroCost } from '../../linalg/cost.js';
-import { readPath } from '../input/path.js';
-import { readSeedFlag } from '../input/values.js';
-import { type Answer, type Cell, judge } from '../output/answer.js';
+import { streamComparison } from '../../compare/compare.js';
+import { planSizes, planTolerances, type SizedProblem, type SweepWork } from '../../compare/sweep.js';
+import type { CompareOptions, Comparison, ComparisonEvent, ComparisonSweep } from '../../compare/types.js';
+import type { Pacer } from '../../core/pacer.js';
+import { streamOf } from '../../core/stream.js';
+import { finalResult } from '../../tracker/operators.js';
+import { type Path, readPath } from '../input/path.js';
+import { optionalNumber, readNumbers, readSeedFlag } from '../input/values.js';
+import { aboutOf } from '../output/about.js';
+import type { Answer } from '../output/answer.js';
+import { comparisonAnswer } from '../output/comparison.js';
 import type { Printer } from '../output/printer.js';
-import { GO_ON, inCommandTerms } from '../output/wording.js';
-import type { Request } from '../shared/request.js';
+import { DEFAULT_CORRECTORS, type Request } from '../shared/request.js';
 import { pathProgress } from './path-progress.js';
 
-const DEFAULT_CORRECTORS: string = 'newton,lm,flow,gd,sgd';
+type Event = (Exclude<ComparisonEvent, { type: 'end' }> & { readonly value?: number }) | End;
+type End = { readonly type: 'end'; readonly result: Comparison | ComparisonSweep };
+
+/** A comparison or a sweep, ready to run. */
+interface Contest {
+  /** The path at each size, or the only one. */
+  readonly paths: ReadonlyMap<number | undefined, Path>;
+  /** How many comparisons it holds. */
+  readonly cases: number;
+  readonly events: Observable<Event>;
+}
 
 /** Splits `newton,sgd:batch=8,seed=1,gd`, where a comma comes before either a corrector or an option. */
 function splitCorrectors(list: string): string[] {
@@ -30,64 +39,77 @@ function splitCorrectors(list: string): string[] {
   return labels;
 }
 
-/** A run's message without the advice to go on from it, since `--resume` takes one path and not a comparison. */
-function messageOf({ result }: ComparedRun): string {
-  return result.message.replace(GO_ON, '').trim();
+/** The same request with n set: an option of a named problem, or a constant of the equations. */
+function atSize(request: Request, n: number): Request {
+  const { problem, set } = request.flags;
+  if (/[:,]\s*n\s*=/.test(problem ?? `,${set}`)) throw new Error('--sizes gives n its values. Leave n= out.');
+  const sized =
+    problem === undefined
+      ? { set: `${set ?? ''},n=${n}` }
+      : { problem: `${problem}${problem.includes(':') ? ',' : ':'}n=${n}` };
+  return { ...request, flags: { ...request.flags, ...sized } };
 }
 
-function* costRows({ runs }: Comparison, bySteps: boolean): Generator<Cell[]> {
-  const keys = Object.keys(zeroCost()) as (keyof Cost)[];
-  const cells = (cost: Cost): number[] => keys.map((key) => cost[key]);
-  yield ['corrector', 'status', bySteps ? 'step' : 'steps', 't', 'rejected', 'residual', ...keys];
-  for (const { label, result, steps } of runs) {
-    const { status, t, rejected, residual, cost } = result;
-    if (!bySteps) yield [label, status, result.steps, t, rejected, residual, ...cells(cost)];
-    for (const step of bySteps ? steps : []) {
-      yield [label, status, step.index, step.t, step.rejections.length, step.residual, ...cells(step.cost)];
-    }
-  }
+function streamSweep(begin: (pacer: Pacer) => SweepWork, { signal }: CompareOptions): Observable<Event> {
+  return streamOf(function* (pacer) {
+    yield { type: 'end', result: yield* begin(pacer) };
+  }, signal);
 }
 
-export async function compareCommand(request: Request, printer: Printer): Promise<Answer> {
+async function sizesContest(request: Request, printer: Printer, own: CompareOptions): Promise<Contest> {
   const { flags } = request;
-  const { terminal } = printer;
+  const sizes = readNumbers('--sizes', flags.sizes ?? '');
+  const paths = new Map<number, Path>();
+  for (const n of sizes) paths.set(n, await readPath(atSize(request, n), printer));
+  const counts = new Set([...paths.values()].map(({ H }) => H.variableCount));
+  if (counts.size < paths.size) throw new Error('--sizes needs equations whose number depends on a constant n.');
+  const problem: SizedProblem = (n) => {
+    const { H, start } = paths.get(n) as Path;
+    return { homotopy: H, start };
+  };
+  const options = { ...paths.get(sizes[0])?.options, ...own, sizes };
+  return { paths, cases: paths.size, events: streamSweep(planSizes(problem, options), own) };
+}
+
+async function readContest(request: Request, printer: Printer, own: CompareOptions): Promise<Contest> {
+  const { flags } = request;
+  if (flags.sizes !== undefined) return sizesContest(request, printer, own);
   const path = await readPath(request, printer);
-  const { variables, parameter, parameters } = path.H;
-  const labels = [...new Set(splitCorrectors(flags.correctors ?? DEFAULT_CORRECTORS))];
+  const paths = new Map([[undefined, path]]);
+  const options = { ...path.options, ...own };
+  if (flags.tolerances === undefined) return { paths, cases: 1, events: streamComparison(path.H, path.start, options) };
+  const tolerances = readNumbers('--tolerances', flags.tolerances);
+  const events = streamSweep(planTolerances(path.H, path.start, { ...options, tolerances }), own);
+  return { paths, cases: new Set(tolerances).size, events };
+}
+
+export async function compareCommand(given: Request, printer: Printer): Promise<Answer> {
+  const { corrector, correctors, ...rest } = given.flags;
+  const flags = { ...rest, correctors: [correctors ?? [], corrector ?? []].flat().join() || DEFAULT_CORRECTORS };
+  const request = { ...given, flags };
+  const { terminal } = printer;
+  const labels = [...new Set(splitCorrectors(flags.correctors))];
   const seed = readSeedFlag(flags.seed);
-  const correctors = Object.fromEntries(labels.map((label) => [label, createCorrector(label, seed)]));
-  const events = streamComparison(path.H, path.start, { ...path.options, correctors, signal: terminal.signal });
-  const progress = pathProgress(path);
-  const hear = (event: ComparisonEvent): void => {
+  const { paths, cases, events } = await readContest(request, printer, {
+    correctors: Object.fromEntries(labels.map((label) => [label, createCorrector(label, seed)])),
+    sameSteps: flags.sameSteps,
+    timingBudget: optionalNumber('--timing-budget', flags.timingBudget),
+    signal: terminal.signal,
+  });
+  const [first] = paths.values();
+  const progress = pathProgress(first);
+  let done = 0;
+  const hear = (event: Event): void => {
     if (event.type === 'end') return;
+    const { variables, parameter, parameters } = (paths.get(event.value) ?? first).H;
     printer.event(event.type === 'start' ? { ...event, variables, parameter, parameters } : event);
+    if (event.type === 'run') done++;
     if (event.type !== 'step') return;
     terminal.progress(() => {
       const { share = 0, text } = progress(event);
-      return { share: (labels.indexOf(event.label) + share) / labels.length, text: `${event.label}: ${text}` };
+      return { share: (done + share) / (cases * labels.length), text: `${event.label}: ${text}` };
     });
   };
-  const { result: comparison } = (await lastValueFrom(events.pipe(tap(hear)))) as { result: Comparison };
-  const { runs } = comparison;
-  const failed = runs.filter(({ result }) => !result.ok);
-  const cancelled = failed.some(({ result }) => result.status === 'cancelled');
-  const outcome = {
-    ok: failed.length === 0,
-    status: cancelled ? 'cancelled' : failed.length > 0 ? 'incomplete' : 'converged',
-    message: [
-      `${runs.length - failed.length} of ${runs.length} reached the end.`,
-      ...failed.map((run) => `${run.label}: ${messageOf(run)}`),
-    ].join('\n'),
-  };
-  const worded = runs.map((run) => ({
-    ...run,
-    result: { ...run.result, message: inCommandTerms(messageOf(run)) },
-  }));
-  return {
-    ...judge(outcome),
-    result: { ...outcome, variables, parameter, parameters, runs },
-    text: () => [formatComparison({ runs: worded }, { steps: flags.steps })],
-    rows: () => costRows(comparison, flags.steps === true),
-    report: ({ comparisonReport }) => comparisonReport(comparison, { variables, parameter }),
-  };
+  const comparison = await lastValueFrom(events.pipe(tap(hear), finalResult()));
+  return comparisonAnswer(comparison, first.H, aboutOf(request, first.H), flags);
 }

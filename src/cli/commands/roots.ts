@@ -1,6 +1,7 @@
 import type { JobEquations } from '../../batch/job.js';
 import { type Given, readGiven } from '../input/equations.js';
 import { optionalNumber, readSeedFlag } from '../input/values.js';
+import { aboutOf } from '../output/about.js';
 import type { Answer } from '../output/answer.js';
 import type { Printer } from '../output/printer.js';
 import { rootsAnswer } from '../output/roots.js';
@@ -25,5 +26,6 @@ export async function rootsCommand(request: Request, printer: Printer): Promise<
     seed: readSeedFlag(flags.seed),
     options: { start: flags.startSystem, maxPaths: optionalNumber('--max-paths', flags.maxPaths) },
   } as const;
-  return rootsAnswer(await runWhereAsked(job, flags, printer), flags.real === true, printer.digits);
+  const about = { ...aboutOf(request), equations: job.equations };
+  return rootsAnswer(await runWhereAsked(job, flags, printer), flags.real === true, printer.digits, about);
 }

@@ -6,7 +6,9 @@ import type { Diagram, DiagramEvent } from '../../tracker/branches/diagram-types
 import { track } from '../../tracker/entry/track.js';
 import type { EndEvent, PathEvent, PathResult, PathSample, SpecialPoint } from '../../tracker/events.js';
 import { type Path, readPath } from '../input/path.js';
+import { aboutOf } from '../output/about.js';
 import { type Answer, type Cell, judge } from '../output/answer.js';
+import { NoiseFilter } from '../output/noise.js';
 import type { Printer } from '../output/printer.js';
 import { type Column, pointTable, summary, unknownColumns, vectorTable } from '../output/tables.js';
 import type { Flags, Request } from '../shared/request.js';
@@ -39,6 +41,7 @@ function relay<Event extends PathEvent | DiagramEvent>(
   path: Path,
   flags: Flags,
   printer: Printer,
+  noise: NoiseFilter,
 ): Promise<Event> {
   const { H } = path;
   const progress = pathProgress(path, flags.diagram);
@@ -58,6 +61,7 @@ function relay<Event extends PathEvent | DiagramEvent>(
   const unreached = new Set(Array.from(path.options.at ?? []));
   const listsSteps = flags.steps || flags.at === undefined;
   const hear = (event: PathEvent | DiagramEvent): void => {
+    noise.hear(event);
     if (event.type === 'sample') unreached.delete(event.t);
     if (event.type === 'end') {
       const values = listNames([...unreached].map(String));
@@ -79,14 +83,16 @@ function reachedItsEnd({ ok, status, checkpoint }: PathResult): boolean {
   return ok || (checkpoint?.to === null && (status === 'out-of-bounds' || status === 'closed-loop'));
 }
 
-async function followPath(path: Path, flags: Flags, printer: Printer): Promise<Answer> {
+async function followPath(path: Path, request: Request, printer: Printer): Promise<Answer> {
+  const { flags } = request;
   const { H, start, options } = path;
   const { digits, terminal } = printer;
-  const { variables, parameter } = H;
+  const about = aboutOf(request, H);
+  const noise = new NoiseFilter();
   const listed = flags.steps === true && !flags.csv && !flags.ndjson;
   const keepPath = listed || flags.report !== undefined;
   const events = track(H, start, { ...options, keepPath, iterations: flags.iterations, signal: terminal.signal });
-  const { result, cost } = (await relay(events, path, flags, printer)) as EndEvent;
+  const { result, cost } = (await relay(events, path, flags, printer, noise)) as EndEvent;
   const shown = { ...result, path: listed ? result.path : undefined };
   return {
     ...judge(result, reachedItsEnd(result)),
@@ -94,19 +100,22 @@ async function followPath(path: Path, flags: Flags, printer: Printer): Promise<A
     ending: { cost },
     text: () => [
       pointTable(shown.path ?? [], columnsOf(H), digits),
-      pointTable(result.samples ?? [], columnsOf(H), digits),
-      specialPointTable(result.points, H, digits),
-      vectorTable(variables, result.x, reachedItsEnd(result), digits),
+      pointTable(result.samples?.map(noise.clean) ?? [], columnsOf(H), digits),
+      specialPointTable(result.points.map(noise.clean), H, digits),
+      vectorTable(H.variables, noise.clean(result).x, reachedItsEnd(result), digits),
       summary(result),
     ],
-    report: ({ pathReport }) => pathReport(result, { variables, parameter }),
+    report: ({ pathReport }) => pathReport(result, about),
+    charts: ({ pathCharts }) => pathCharts(result, about),
   };
 }
 
-async function followBranches(path: Path, flags: Flags, printer: Printer): Promise<Answer> {
+async function followBranches(path: Path, request: Request, printer: Printer): Promise<Answer> {
+  const { flags } = request;
   const { H, start, options } = path;
   const { digits, terminal } = printer;
-  const { variables, parameter } = H;
+  const about = aboutOf(request, H);
+  const noise = new NoiseFilter();
   const { bounds, by, ...shared } = options;
   if (!bounds) throw new Error('--diagram needs --bounds, the range of the parameter to explore.');
   if (by === 'parameter') throw new Error('--diagram always goes by arclength. Leave --by out.');
@@ -117,9 +126,12 @@ async function followBranches(path: Path, flags: Flags, printer: Printer): Promi
     iterations,
     signal: terminal.signal,
   });
-  const { result, cost } = (await relay(events, path, flags, printer)) as { result: Diagram; cost: Diagram['cost'] };
+  const { result, cost } = (await relay(events, path, flags, printer, noise)) as {
+    result: Diagram;
+    cost: Diagram['cost'];
+  };
   const onBranches = (pick: (branch: Diagram['branches'][number]) => Point[]): Point[] =>
-    result.branches.flatMap((branch) => pick(branch).map((point) => ({ ...point, branch: branch.index })));
+    result.branches.flatMap((branch) => pick(branch).map((point) => ({ ...noise.clean(point), branch: branch.index })));
   const table = (points: Point[], ...more: Column<Point>[]): string | undefined =>
     pointTable(points, [['branch', ({ branch }) => String(branch)], ...columnsOf(H), ...more], digits);
   return {
@@ -133,14 +145,14 @@ async function followBranches(path: Path, flags: Flags, printer: Printer): Promi
         onBranches(({ halves }) => halves),
         ['ends by', (end) => (end as PathResult).status],
       ),
-      specialPointTable(result.points, H, digits),
+      specialPointTable(result.points.map(noise.clean), H, digits),
       summary(result),
     ],
-    report: ({ pathReport }) => pathReport(result, { variables, parameter }),
+    report: ({ pathReport }) => pathReport(result, about),
+    charts: ({ pathCharts }) => pathCharts(result, about),
   };
 }
 
 export async function trackCommand(request: Request, printer: Printer): Promise<Answer> {
-  const { flags } = request;
-  return (flags.diagram ? followBranches : followPath)(await readPath(request, printer), flags, printer);
+  return (request.flags.diagram ? followBranches : followPath)(await readPath(request, printer), request, printer);
 }

@@ -80,6 +80,15 @@ function readOptions(flags: Flags, H: Homotopy, from: number | undefined): Track
   }
 }
 
+/** Where the bounds leave out the default start of 1, the path crosses them: upwards, or towards `to`. */
+function rangeWithin({ bounds, to }: TrackOptions, diagram?: boolean): Pick<TrackOptions, 'from' | 'to'> {
+  const [low, high] = bounds ?? [-Infinity, Infinity];
+  if (!(low > 1 || high < 1)) return {};
+  const downwards = low === -Infinity || (high < Infinity && to !== undefined && to < low / 2 + high / 2);
+  const [from, end] = downwards ? [high, low] : [low, high];
+  return diagram ? { from } : { from, to: to ?? end };
+}
+
 /** Reads what `track` and `compare` share. */
 export async function readPath(request: Request, printer: Printer): Promise<Path> {
   const { flags } = request;
@@ -120,9 +129,12 @@ export async function readPath(request: Request, printer: Printer): Promise<Path
   if (onward && (saved?.parameter ?? 't') !== H.parameter) {
     throw new Error(`The saved path moves ${saved?.parameter}, not ${H.parameter}. Give its end with --start.`);
   }
-  const options = readOptions(flags, H, onward ? undefined : from);
-  if (!onward && from === undefined && (flags.parameter !== undefined || options.to === 1)) {
-    printer.remark(`There is no --from, so ${parameter} starts at 1.`);
+  let options = readOptions(flags, H, onward ? undefined : from);
+  if (!onward && from === undefined) {
+    options = { ...options, ...rangeWithin(options, flags.diagram) };
+    if (flags.parameter !== undefined || options.to === 1 || options.from !== undefined) {
+      printer.remark(`There is no --from, so ${parameter} starts at ${options.from ?? 1}.`);
+    }
   }
   return { H, start: onward ?? saved?.x ?? x0, options };
 }

@@ -1,3 +1,5 @@
+import type { Warning } from '../../core/warning.js';
+import type { Chart } from '../../report/page/page.js';
 import type { Verdict } from '../shared/request.js';
 
 /** A cell of CSV. */
@@ -16,7 +18,12 @@ export interface Answer {
   rows?(): Iterable<readonly Cell[]>;
   /** What went wrong, for a format that has no place for it. */
   readonly complaint?: string;
-  report?(charts: typeof import('../../report/index.js')): string;
+  /** Replaces the result's own, for a result that holds others. */
+  readonly warnings?: readonly Warning[];
+  /** The page that `--report` writes. */
+  report?(library: typeof import('../../report/index.js')): string;
+  /** The charts that it writes in its place, to a name that ends in .svg. */
+  charts?(library: typeof import('../../report/index.js')): Chart[];
 }
 
 /** The verdict on a result, and its message if that is bad. */

@@ -1,8 +1,9 @@
 import { writeFile } from 'node:fs/promises';
 import { numberIn } from '../../batch/method-description.js';
+import { counted } from '../../core/phrases.js';
 import { fileFault } from '../shared/file-fault.js';
 import type { Flags } from '../shared/request.js';
-import type { Terminal } from '../shared/terminal.js';
+import { printable, type Terminal } from '../shared/terminal.js';
 import type { Answer, Cell } from './answer.js';
 import { csvLine } from './csv.js';
 import { jsonLine, jsonPieces } from './json.js';
@@ -12,6 +13,23 @@ import { inCommandTerms } from './wording.js';
 const VERSION: number = 1;
 /** Enough to tell any two numbers apart. */
 const MAX_DIGITS: number = 17;
+
+/** A job of many paths may have a warning for each. */
+const MAX_WARNINGS: number = 10;
+
+/** No flag silences these, since the answer may be another than was meant. */
+function warningLines({ result, warnings = (result as Pick<Answer, 'warnings'>).warnings ?? [] }: Answer): string[] {
+  const lines = [...new Set(warnings.map(({ message }) => `warning: ${inCommandTerms(message)}`))];
+  const more = lines.length - MAX_WARNINGS;
+  return more > 0 ? [...lines.slice(0, MAX_WARNINGS), `${counted(more, 'more warning')}: see --json.`] : lines;
+}
+
+async function reportOf({ report, charts }: Answer, file: string): Promise<string> {
+  const library = await import('../../report/index.js');
+  if (!charts || !/\.svg$/i.test(file)) return report?.(library) ?? '';
+  const { chartSheet } = await import('../../report/page/sheet.js');
+  return `${chartSheet(charts(library))}\n`;
+}
 
 /** Writes events and results in the format that was asked for. */
 export class Printer {
@@ -59,11 +77,15 @@ export class Printer {
     } else if (flags.csv) {
       for (const row of answer.rows?.() ?? []) this.row(row);
       if (answer.complaint) terminal.note(inCommandTerms(answer.complaint));
-    } else terminal.write(`${[...answer.text()].filter(Boolean).join('\n\n')}\n`);
+      for (const line of warningLines(answer)) terminal.note(line);
+    } else
+      terminal.write(
+        `${[...answer.text(), printable(warningLines(answer).join('\n'))].filter(Boolean).join('\n\n')}\n`,
+      );
     terminal.settle();
     if (flags.report === undefined || !answer.report) return;
     try {
-      await writeFile(flags.report, answer.report(await import('../../report/index.js')));
+      await writeFile(flags.report, await reportOf(answer, flags.report));
     } catch (error) {
       throw new Error(`Cannot write the report to ${flags.report}: ${fileFault(error)}.`);
     }

@@ -1,6 +1,7 @@
 import { textTable } from '../../compare/table.js';
 import { brief } from '../../core/phrases.js';
 import type { AllRootsResult, ComplexPoint, PolynomialRoot } from '../../polynomial/result.js';
+import type { ReportOptions } from '../../report/options.js';
 import { type Answer, type Cell, judge } from './answer.js';
 import { summary } from './tables.js';
 
@@ -52,7 +53,7 @@ function* rootRows({ variables, solutions }: AllRootsResult): Generator<Cell[]> 
   }
 }
 
-export function rootsAnswer(all: AllRootsResult, realOnly: boolean, digits: number): Answer {
+export function rootsAnswer(all: AllRootsResult, realOnly: boolean, digits: number, about?: ReportOptions): Answer {
   const result = realOnly ? { ...all, solutions: all.solutions.filter(({ real }) => real) } : all;
   return {
     ...judge(result),
@@ -61,6 +62,7 @@ export function rootsAnswer(all: AllRootsResult, realOnly: boolean, digits: numb
     result,
     text: () => [rootTable(result, digits), failureTable(result), summary(result)],
     rows: () => rootRows(result),
-    report: ({ rootsReport }) => rootsReport(all),
+    report: ({ rootsReport }) => rootsReport(all, about),
+    charts: ({ rootsCharts }) => rootsCharts(all),
   };
 }

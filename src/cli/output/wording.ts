@@ -1,6 +1,6 @@
 export const GO_ON: RegExp = /Pass this result as the start to go on\./g;
 
-const kebab = (name: string): string => `--${name.replace(/[A-Z]/g, '-$&').toLowerCase()}`;
+export const kebab = (name: string): string => `--${name.replace(/[A-Z]/g, '-$&').toLowerCase()}`;
 
 /** The library's names for things, and the command's. */
 const TERMS: readonly (readonly [RegExp, (found: string, name: string) => string])[] = [
@@ -10,7 +10,7 @@ const TERMS: readonly (readonly [RegExp, (found: string, name: string) => string
   [/"parameter"/g, () => '--parameter'],
   [/\bby: '(\w+)'/g, (_, name) => `--by ${name}`],
   [/\bdetect: \['(\w+)'\]/g, (_, name) => `--detect ${name}`],
-  [/\bmax(?:Steps|Iterations|Paths)\b/g, kebab],
+  [/\b(?:max(?:Steps|Iterations|Paths)|timingBudget)\b/g, kebab],
   [/\b(?<=[Tt]ry |or )(\w+)\(\)/g, (_, name) => `--corrector ${name}`],
   [/\bwith to or bounds\b/g, () => 'with --to or --bounds'],
   [/(?<=Widen |outside |finite )bounds\b/g, kebab],
@@ -18,7 +18,7 @@ const TERMS: readonly (readonly [RegExp, (found: string, name: string) => string
     /^(?:from|to|step|bounds|tolerance|restarts|budget|threads|chunk|lease|queue|stability)(?= (?:must|is|needs) )/g,
     kebab,
   ],
-  [/^(detect|at)(?:\[\d+\])?(?= (?:must|needs) )/g, (_, name) => kebab(name)],
+  [/^(detect|at|sizes|tolerances)(?:\[\d+\])?(?= (?:must|needs) )/g, (_, name) => kebab(name)],
   [
     /^(?:Invalid (?:typed )?array length|Array buffer allocation failed).*/g,
     () => 'The problem is too large for memory.',

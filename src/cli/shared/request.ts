@@ -33,6 +33,11 @@ export interface Flags {
   readonly maxSteps?: string;
   readonly diagram?: boolean;
 
+  readonly sameSteps?: boolean;
+  readonly tolerances?: string;
+  readonly sizes?: string;
+  readonly timingBudget?: string;
+
   readonly startSystem?: 'auto' | 'total-degree' | 'polyhedral';
   readonly maxPaths?: string;
   readonly real?: boolean;
@@ -51,6 +56,9 @@ export interface Flags {
   readonly report?: string;
   readonly quiet?: boolean;
 }
+
+/** What `compare` runs unless it is told: one corrector of each family. */
+export const DEFAULT_CORRECTORS: string = 'newton,broyden,krylov,lm,gd,sgd';
 
 /** A command line, parsed. */
 export interface Invocation {

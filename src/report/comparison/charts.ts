@@ -1,10 +1,11 @@
-import type { ComparedStep } from '../../compare/compare.js';
+import { hasFailed } from '../../compare/outcome.js';
+import type { ComparedStep } from '../../compare/types.js';
 import type { Cost } from '../../linalg/cost.js';
 import type { Axis, ChartPlan, Point, Series } from '../draw/chart.js';
 import { INK, lookOf } from '../draw/palette.js';
 import { extentOf, LOG_RATIO } from '../draw/scale.js';
 import { formatNumber } from '../page/html.js';
-import { hasFailed, type ShownRun } from './runs.js';
+import type { ShownRun } from './runs.js';
 
 /** A way to count cost. */
 export interface Measure {
@@ -59,10 +60,12 @@ function runsOneWay({ steps }: ShownRun, heading: number): boolean {
 
 /**
  * The charts of a comparison. Correctors take different steps, so they are lined up by the parameter, or where the
- * path turns back by the distance that the parameter has travelled. Either way the path reads from left to right.
+ * path turns back by the distance that the parameter has travelled. The parameter rises to the right, as on a path's chart.
  */
 export class ComparisonCharts {
   private readonly along: Axis;
+  /** Whether the path runs to the right (1) or to the left (−1) on that axis. */
+  private readonly sense: number;
   /** For each run, where each of its steps ends on that axis. */
   private readonly places: number[][];
 
@@ -74,8 +77,9 @@ export class ComparisonCharts {
     const heading = first && first.dt < 0 ? -1 : 1;
     const oneWay = runs.every((run) => runsOneWay(run, heading));
     this.along = oneWay
-      ? { label: parameter, reverse: heading < 0, covers: first && [first.t - first.dt] }
+      ? { label: heading < 0 ? `${parameter} (the path runs ←)` : parameter, covers: first && [first.t - first.dt] }
       : { label: `distance travelled in ${parameter}`, covers: [0] };
+    this.sense = oneWay ? heading : 1;
     this.places = runs.map(({ steps }) =>
       oneWay ? steps.map(({ t }) => t) : runningSums(steps.map(({ dt }) => Math.abs(dt))),
     );
@@ -103,7 +107,7 @@ export class ComparisonCharts {
   convergence(at?: number): ChartPlan {
     const span = (places: number[]): number => Math.abs((places.at(-1) ?? 0) - (this.along.covers?.[0] ?? 0));
     const reach = Math.max(0, ...this.places.map(span).filter(Number.isFinite));
-    const middle = (this.along.covers?.[0] ?? 0) + (this.along.reverse ? -reach : reach) / 2;
+    const middle = (this.along.covers?.[0] ?? 0) + (this.sense * reach) / 2;
     const series = this.runs.map(({ label, steps }, r): Series => {
       // Unless a place is asked for, a step whose prediction needed no correcting shows nothing worth seeing.
       const distance = ({ t, convergence }: ComparedStep, k: number): number =>

@@ -5,7 +5,8 @@ export interface Axis {
   readonly kind?: 'linear' | 'size' | 'log';
   /** Whether ticks must be whole numbers. */
   readonly whole?: boolean;
-  readonly reverse?: boolean;
+  /** Of a linear axis: show only this range, and cut the data off at its ends. */
+  readonly range?: readonly [number, number];
   /** Values that the range covers even if the data do not. */
   readonly covers?: readonly number[];
 }
@@ -18,6 +19,8 @@ export interface Point {
   readonly label?: string;
   /** Shown when the pointer rests on a marker. */
   readonly tip?: string;
+  /** Only shapes a line between computed points, and so gets no marker. */
+  readonly interpolated?: boolean;
 }
 
 export type Shape = 'circle' | 'square' | 'triangle' | 'diamond2' | 'star' | 'wye' | 'cross' | 'times' | 'plus';
@@ -54,6 +57,8 @@ export interface ChartPlan {
   readonly series: readonly Series[];
   /** Said in place of the data if there are none. */
   readonly empty: string;
+  /** Written under the chart. */
+  readonly remark?: string;
   /** Whether a unit has the same length on both axes, as in the complex plane. */
   readonly plane?: boolean;
 }

@@ -1,6 +1,7 @@
 import * as Plot from '@observablehq/plot';
 import { counted } from '../../core/phrases.js';
 import type { ChartPlan, Point, Series } from './chart.js';
+import { clipLine, isInView } from './clipping.js';
 import { placeLabels } from './labels.js';
 import { type Layout, layOut } from './layout.js';
 import { headingOf, INSET, lineMark, markerMark, textMark } from './marks.js';
@@ -37,14 +38,18 @@ function countOf({ lines = [], markers = [] }: Series): number {
 }
 
 /** What can be drawn of the series, and how many points cannot. */
-function drawable(given: readonly Series[]): { series: FullSeries[]; omitted: number } {
+function drawable({ series: given, x, y }: ChartPlan): { series: FullSeries[]; omitted: number } {
   const finite = given.map(({ look, lines = [], markers = [] }) => ({
     look,
     lines: lines.flatMap(finiteStretches),
     markers: markers.filter(isFinitePoint),
   }));
   return {
-    series: finite.map((one) => ({ ...one, lines: one.lines.map(thinByColumns) })),
+    series: finite.map(({ look, lines, markers }) => ({
+      look,
+      lines: lines.flatMap((line) => clipLine(line, x, y)).map(thinByColumns),
+      markers: markers.filter((point) => isInView(point, x, y)),
+    })),
     omitted: given.reduce((sum, one, k) => sum + countOf(one) - countOf(finite[k]), 0),
   };
 }
@@ -53,9 +58,10 @@ function drawable(given: readonly Series[]): { series: FullSeries[]; omitted: nu
 function positioned({ look, lines, markers }: FullSeries, { x, y, pixel, frame }: Layout): FullSeries {
   const place = (point: Point): Point => ({ ...point, x: x.position(point.x), y: y.position(point.y) });
   const stretches = lines.map((line) => line.map(place));
-  const few = look.shape && countOf({ look, lines }) * MARKER_SPACING <= frame.right - frame.left;
+  const computed = stretches.map((line) => line.filter(({ interpolated }) => !interpolated));
+  const few = look.shape && countOf({ look, lines: computed }) * MARKER_SPACING <= frame.right - frame.left;
   // A line of one point would be invisible without its marker.
-  const shown = stretches.filter((line) => few || line.length === 1).flat();
+  const shown = computed.filter((_, k) => few || stretches[k].length === 1).flat();
   return {
     look,
     lines: stretches.map((line) => thinLine(line, pixel)),
@@ -100,13 +106,16 @@ function dataMarks(given: readonly FullSeries[], layout: Layout): Plot.Markish[]
 
 /** Draws a chart as a complete SVG element, which needs no style sheet. Its height follows from its width. */
 export function drawChart(plan: ChartPlan, width: number, document: Document): SVGSVGElement {
-  const { series, omitted } = drawable(plan.series);
+  const { series, omitted } = drawable(plan);
   const finite = series.flatMap(({ lines, markers }) => [...lines.flat(), ...markers]);
   const heading = headingOf(plan.title, plan.series, width);
   const layout = layOut(plan, finite, width, heading.height + LABEL_ROW + 4);
   const { x, y, frame } = layout;
-  const marginBottom = TICK_ROW + LABEL_ROW * (omitted > 0 ? 2 : 1) + 2;
-  const remark = `Not drawn: ${counted(omitted, 'non-finite or huge value')}.`;
+  const remarks = [
+    plan.remark ?? [],
+    omitted > 0 ? `Not drawn: ${counted(omitted, 'non-finite or huge value')}.` : [],
+  ].flat();
+  const marginBottom = TICK_ROW + LABEL_ROW * (remarks.length + 1) + 2;
   const svg = Plot.plot({
     document,
     width,
@@ -115,13 +124,19 @@ export function drawChart(plan: ChartPlan, width: number, document: Document): S
     marginTop: frame.top,
     marginRight: width - frame.right,
     marginBottom,
-    x: { type: 'linear', domain: [x.low, x.high], reverse: plan.x.reverse, axis: null },
+    x: { type: 'linear', domain: [x.low, x.high], axis: null },
     y: { type: 'linear', domain: [y.low, y.high], axis: null },
     marks: [
       heading.marks(frame.left, frame.top),
       finite.length > 0 ? [axisMarks(plan, layout), dataMarks(series, layout)] : textMark(plan.empty, {}),
       Plot.frame({ strokeOpacity: 0.3 }),
-      omitted > 0 ? textMark(remark, { frameAnchor: 'bottom-right', dy: marginBottom - INSET }) : null,
+      remarks.map((remark, k) =>
+        textMark(fitted(remark, width - 2 * INSET), {
+          frameAnchor: 'bottom-left',
+          dx: INSET - frame.left,
+          dy: marginBottom - INSET - k * LABEL_ROW,
+        }),
+      ),
     ],
   }) as SVGSVGElement;
   return finished(svg, plan, document);

@@ -46,10 +46,7 @@ export function layOut(plan: ChartPlan, points: readonly Point[], width: number,
       : fitScale(plan.x, xs, columns);
   const room = width - left - RIGHT_MARGIN;
   const roomy = fitX(room / Math.max(COLUMN_SPACING, widestTick(fitX(room / COLUMN_SPACING)) + 2 * INSET));
-  const share = (position: number): number => {
-    const along = (position - roomy.low) / (roomy.high - roomy.low);
-    return plan.x.reverse ? 1 - along : along;
-  };
+  const share = (position: number): number => (position - roomy.low) / (roomy.high - roomy.low);
   const fits = (tick: number): boolean => {
     const [centre, half] = [left + room * share(tick), textWidth(roomy.tickText(tick)) / 2];
     return centre - half >= 0 && centre + half <= width;

@@ -4,10 +4,13 @@ import type { Look, Shape } from './chart.js';
 export const BLUE: string = '#0072b2';
 export const VERMILION: string = '#d55e00';
 export const GREEN: string = '#009e73';
-export const PURPLE: string = '#cc79a7';
+const PURPLE: string = '#cc79a7';
 export const ORANGE: string = '#e69f00';
 const SKY: string = '#56b4e9';
 const BLUE_ON_DARK: string = '#2589d0';
+const OLIVE: string = '#8c7a1c';
+/** Marks special points. No corrector has it, nor the ink and grey of a path, so a colour means one thing on a page. */
+export const VIOLET: string = '#8957e5';
 export const GREY: string = '#7d8590';
 /** The colour of text, which follows the theme. */
 export const INK: string = 'currentColor';
@@ -30,7 +33,7 @@ export const DARK_CHART_STYLE: string = `@media (prefers-color-scheme: dark) {
   .homotrack-chart [stroke='${BLUE}'] { stroke: ${BLUE_ON_DARK}; }
 }`;
 
-const COLOURS: readonly string[] = [BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY, GREY];
+const COLOURS: readonly string[] = [BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY, OLIVE];
 const SHAPES: readonly Shape[] = ['circle', 'square', 'triangle', 'diamond2', 'wye', 'star'];
 const DASHES: readonly (string | undefined)[] = [undefined, '7 4', '2 3', '9 3 2 3', '4 6'];
 

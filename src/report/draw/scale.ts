@@ -111,7 +111,7 @@ function logScale(axis: Axis, { least, leastPositive, greatest }: Extent, count:
 export function fitScale(axis: Axis, extent: Extent, count: number): Scale {
   const { kind = 'linear' } = axis;
   const { least, leastPositive, greatest } = extent;
-  if (kind === 'linear') return linearScale(axis, paddedRange(least, greatest), count);
+  if (kind === 'linear') return linearScale(axis, paddedRange(...(axis.range ?? [least, greatest])), count);
   if (greatest > 0 && (kind === 'log' || greatest > LOG_RATIO * leastPositive)) return logScale(axis, extent, count);
   return linearScale(axis, paddedRange(0, greatest > 0 ? greatest : 1), count);
 }

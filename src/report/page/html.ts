@@ -1,5 +1,7 @@
 import { brief } from '../../core/phrases.js';
 import { escaped } from '../draw/markup.js';
+import { textWidth } from '../draw/text.js';
+import { CELL_PADDING, TABLE_FONT_SIZE, widthClass } from './style.js';
 
 /** A longer table is cut, and says so: the page is for reading, and the result holds everything. */
 const MOST_ROWS: number = 200;
@@ -23,8 +25,13 @@ export function formatCount(value: number): string {
   return Number(value).toLocaleString('en-US', { maximumFractionDigits: value < 100 ? 1 : 0 });
 }
 
-export function paragraph(text: string, kind: 'note' | 'success' | 'failure' = 'note'): string {
+export function paragraph(text: string, kind: 'note' | 'success' | 'warning' | 'failure' = 'note'): string {
   return `<p class="${kind}">${escaped(text)}</p>`;
+}
+
+/** A result's warnings. One that an earlier release stored has none. */
+export function warningsOf(warnings: readonly { readonly message: string }[] = []): string {
+  return warnings.map(({ message }) => paragraph(`Warning: ${message}`, 'warning')).join('');
 }
 
 /** A titled part of a page, or nothing if its parts are empty. The parts are markup. */
@@ -40,17 +47,23 @@ export function figures(entries: Readonly<Record<string, string>>): string {
   return `<dl class="figures">${items.join('')}</dl>`;
 }
 
-/** A table that scrolls sideways on a narrow screen, or nothing if there are no rows. */
+/** A table, or nothing if there are no rows. Where it would not fit, each row becomes a block of named values. */
 export function table<Row>(name: string, columns: readonly Column<Row>[], rows: readonly Row[]): string {
   if (rows.length === 0) return '';
-  const line = (tag: string, text: (column: Column<Row>) => string): string => {
-    const cells = columns.map(
-      (column) => `<${tag}${column.words ? ' class="words"' : ''}>${escaped(text(column))}</${tag}>`,
-    );
-    return `<tr>${cells.join('')}</tr>\n`;
+  const texts = rows.slice(0, MOST_ROWS).map((row, index) => columns.map((column) => column.cell(row, index)));
+  const heads = columns.map(({ head }) => head);
+  const widths = heads.map((_, k) =>
+    Math.max(...[heads, ...texts].map((cells) => textWidth(cells[k], TABLE_FONT_SIZE))),
+  );
+  const width = widths.reduce((sum, widest) => sum + widest + 2 * CELL_PADDING, 0);
+  const line = (tag: 'th' | 'td', cells: readonly string[]): string => {
+    const cell = (text: string, k: number): string => {
+      const head = tag === 'td' ? ` data-head="${escaped(heads[k])}"` : '';
+      return `<${tag}${columns[k].words ? ' class="words"' : ''}${head}>${escaped(text)}</${tag}>`;
+    };
+    return `<tr>${cells.map(cell).join('')}</tr>\n`;
   };
-  const body = rows.slice(0, MOST_ROWS).map((row, index) => line('td', (column) => column.cell(row, index)));
   const cut = rows.length > MOST_ROWS ? paragraph(`The first ${MOST_ROWS} of ${formatCount(rows.length)} rows.`) : '';
-  return `<div class="table" role="region" tabindex="0" aria-label="${escaped(name)}"><table>
-<thead>${line('th', (column) => column.head)}</thead><tbody>${body.join('')}</tbody></table></div>${cut}`;
+  return `<div class="table" role="region" tabindex="0" aria-label="${escaped(name)}"><table class="${widthClass(width)}">
+<thead>${line('th', heads)}</thead><tbody>${texts.map((cells) => line('td', cells)).join('')}</tbody></table></div>${cut}`;
 }

@@ -1,7 +1,7 @@
+import { hasFailed } from '../../compare/outcome.js';
 import { isArrayLike, wrongArgument } from '../../core/arguments.js';
 import type { Diagram } from '../../tracker/branches/diagram-types.js';
 import type { PathResult } from '../../tracker/events.js';
-import { hasFailed } from '../comparison/runs.js';
 import type { ChartPlan } from '../draw/chart.js';
 import {
   type ChartOptions,
@@ -10,13 +10,16 @@ import {
   checkVector,
   FEW_UNKNOWNS,
   namesOf,
+  parameterOf,
   type ReportOptions,
   readPlot,
 } from '../options.js';
-import { figures, formatCount, formatNumber, paragraph, section } from '../page/html.js';
+import { aboutSection } from '../page/about.js';
+import { figures, formatCount, formatNumber, paragraph, section, warningsOf } from '../page/html.js';
 import { type Chart, chartGrid, page, standaloneCharts } from '../page/page.js';
 import { type Picture, pathChart, profileChart } from './charts.js';
-import { curveOf } from './curve.js';
+import { curveOf, pointsWithoutNoise } from './curve.js';
+import { endOf } from './noise.js';
 import { branchesTable, pointsTable, samplesTable } from './tables.js';
 
 const NO_PATH: string =
@@ -26,32 +29,46 @@ function isDiagram(result: PathResult | Diagram): result is Diagram {
   return 'branches' in result;
 }
 
-function contentsOf(result: PathResult | Diagram): Pick<Picture, 'curves' | 'places'> {
-  if (isDiagram(result)) return { curves: result.branches.map(curveOf), places: {} };
-  const { path = [], points, samples } = result;
+function contentsOf(result: PathResult | Diagram): Pick<Picture, 'curves' | 'places' | 'origin'> {
+  if (isDiagram(result)) {
+    return { curves: result.branches.map(curveOf), places: {}, origin: result.branches[0]?.halves[0].path?.[0] };
+  }
+  const { path = [], points, samples = [] } = result;
+  const curves = [{ path, points }];
   // After a bad start, x is not on any path.
-  const end = result.status === 'bad-start' ? {} : { [hasFailed(result) ? 'last good point' : 'end']: [result] };
-  return { curves: [{ path, points }], places: { start: path.slice(0, 1), sample: samples, ...end } };
+  const end = result.status === 'bad-start' ? {} : { [hasFailed(result) ? 'last good point' : 'end']: [endOf(result)] };
+  return {
+    curves,
+    places: { start: path.slice(0, 1), sample: pointsWithoutNoise(samples, curves, () => samples), ...end },
+  };
 }
 
-function pictureOf(result: PathResult | Diagram, options: ReportOptions): Picture {
+function checkResult(result: PathResult | Diagram, options: ReportOptions): readonly string[] {
   if (!Array.isArray(result?.points) || !(isDiagram(result) ? Array.isArray(result.branches) : 'x' in result)) {
     throw wrongArgument('result', 'the result of trackPath or diagram', result);
   }
-  const { curves, places } = contentsOf(result);
   const first = isDiagram(result) ? result.branches[0]?.halves[0] : result;
   if (first && !isArrayLike(first.x)) throw wrongArgument('result.x', 'a list of numbers', first.x);
-  const count = first?.x.length ?? options.variables?.length ?? 1;
-  for (const { path } of curves) for (const { x } of path) checkVector('Each x of the path', x, count);
-  const { parameter = 't' } = options;
-  return { curves, places, points: result.points, variables: namesOf(options.variables, count), parameter };
+  const given = options.variables ?? options.problem?.variables;
+  const count = first?.x.length ?? given?.length ?? 1;
+  for (const { path = [] } of isDiagram(result) ? result.branches : [result]) {
+    for (const { x } of path) checkVector('Each x of the path', x, count);
+  }
+  return namesOf(given, count);
+}
+
+function pictureOf(result: PathResult | Diagram, options: ReportOptions): Picture {
+  const variables = checkResult(result, options);
+  const contents = contentsOf(result);
+  const points = pointsWithoutNoise(result.points, contents.curves);
+  return { ...contents, points, variables, parameter: parameterOf(options) };
 }
 
 function planPath(result: PathResult | Diagram, picture: Picture, { plot }: ReportOptions): ChartPlan[] {
   const { variables, parameter } = picture;
   if (plot !== undefined) return readPlot(plot, variables, ['norm']).map((quantity) => pathChart(picture, quantity));
   if (variables.length <= FEW_UNKNOWNS) return variables.map((_, j) => pathChart(picture, j));
-  const profile = isDiagram(result) ? [] : [profileChart(result, parameter)];
+  const profile = isDiagram(result) ? [] : [profileChart(endOf(result), parameter)];
   return [pathChart(picture, 'norm'), pathChart(picture, 0), ...profile];
 }
 
@@ -77,7 +94,7 @@ function headline(result: PathResult | Diagram): string {
  * stability. A path needs `keepPath: true` for its curve, and `stability: true` for its stability.
  * @example
  * const result = trackPath(H, x0, { by: 'arclength', detect: ['fold'], stability: true, keepPath: true });
- * writeFileSync('path.html', pathReport(result, { variables: H.variables, parameter: H.parameter }));
+ * writeFileSync('path.html', pathReport(result, { problem: H }));
  */
 export function pathReport(result: PathResult | Diagram, options: ReportOptions = {}): string {
   checkReportOptions('pathReport', options);
@@ -86,17 +103,19 @@ export function pathReport(result: PathResult | Diagram, options: ReportOptions 
   const ends = isDiagram(result)
     ? [section('Branches', branchesTable(result.branches, picture.parameter))]
     : [
-        section('Samples', samplesTable('Samples', result.samples ?? [], picture)),
-        section(failed ? 'Where it stopped' : 'End', samplesTable('End', [result], picture)),
+        section('Samples', samplesTable('Samples', picture.places.sample ?? [], picture)),
+        section(failed ? 'Where it stopped' : 'End', samplesTable('End', [endOf(result)], picture)),
       ];
   return page(
     options.title ?? (isDiagram(result) ? 'Bifurcation diagram' : 'Solution path'),
     paragraph(result.message, failed ? 'failure' : 'success'),
+    warningsOf(result.warnings),
     headline(result),
     isDiagram(result) || result.path ? '' : paragraph(NO_PATH),
     chartGrid(planPath(result, picture, options)),
-    section('Special points', pointsTable(result.points, picture)),
+    section('Special points', pointsTable(picture.points, picture)),
     ...ends,
+    aboutSection(options),
   );
 }
 

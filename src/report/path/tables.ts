@@ -4,6 +4,7 @@ import type { PathSample, SpecialPoint } from '../../tracker/events.js';
 import { FEW_UNKNOWNS } from '../options.js';
 import { type Column, formatCount, formatNumber, table } from '../page/html.js';
 import { type Picture, POINT_NAMES } from './charts.js';
+import { endOf } from './noise.js';
 
 type Names = Pick<Picture, 'variables' | 'parameter'>;
 
@@ -34,7 +35,10 @@ export function samplesTable(name: string, samples: readonly PathSample[], names
 
 export function branchesTable(branches: readonly Branch[], parameter: string): string {
   const ends = ({ halves }: Branch): string =>
-    halves.map(({ status, t }) => `${status} at ${parameter} = ${formatNumber(t)}`).join('; ');
+    halves
+      .map(endOf)
+      .map(({ status, t }) => `${status} at ${parameter} = ${formatNumber(t)}`)
+      .join('; ');
   const columns: Column<Branch>[] = [
     { head: 'Branch', words: true, cell: ({ index }) => String(index) },
     { head: 'Ends', words: true, cell: ends },

@@ -11,7 +11,17 @@ import {
   type ReportOptions,
   readPlot,
 } from '../options.js';
-import { type Column, figures, formatCount, formatNumber, paragraph, section, table } from '../page/html.js';
+import { aboutSection } from '../page/about.js';
+import {
+  type Column,
+  figures,
+  formatCount,
+  formatNumber,
+  paragraph,
+  section,
+  table,
+  warningsOf,
+} from '../page/html.js';
 import { type Chart, chartGrid, page, standaloneCharts } from '../page/page.js';
 import { formatComplex, kindOf, planeChart } from './charts.js';
 
@@ -88,6 +98,7 @@ export function rootsReport(roots: AllRootsResult, options: ReportOptions = {}):
   return page(
     options.title ?? 'Roots',
     paragraph(roots.message, roots.ok ? 'success' : 'failure'),
+    warningsOf(roots.warnings),
     figures({
       Status: roots.status,
       Roots: formatCount(solutions.length),
@@ -101,6 +112,7 @@ export function rootsReport(roots: AllRootsResult, options: ReportOptions = {}):
     section('Paths', accountTable(roots), paragraph(`Start system: ${roots.start}. Seed: ${roots.seed}.`)),
     section('Lost paths', failuresTable(roots.failures)),
     section('Roots', rootsTable(solutions, names)),
+    aboutSection(options),
   );
 }
 

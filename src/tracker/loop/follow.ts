@@ -65,6 +65,7 @@ function* advance(
   const { history, parts } = run;
   const { here, trial } = history;
   const { parametrization } = step;
+  parts.taken?.(step, history, run.geometry);
   const end = yield* arrival.pass(step, outcome.findings);
   if (end?.point === here) return end.ending;
   if (end && end.point !== trial) trial.copy(end.point);

@@ -1,10 +1,10 @@
 import type { Work } from '../../core/work.js';
 import type { Termination } from '../../correctors/loop/termination.js';
-import type { AcceptanceParts } from '../acceptance/step-acceptance.js';
+import type { AcceptanceParts, Step } from '../acceptance/step-acceptance.js';
 import type { DetectorContext, DetectorFactory } from '../detectors/detector.js';
 import type { Ending } from '../endings.js';
 import type { PathEvent } from '../events.js';
-import type { Scaling } from '../geometry/geometry.js';
+import type { Geometry, Scaling } from '../geometry/geometry.js';
 import type { History } from '../geometry/history.js';
 import type { Parametrization } from '../geometry/parametrization.js';
 import type { PathPoint } from '../geometry/path-point.js';
@@ -31,6 +31,8 @@ export interface PathParts extends AcceptanceParts {
   termination?(role: Role): Termination;
   /** More fields for each point that is reported. */
   describe?(point: PathPoint): object;
+  /** Sees each accepted step as it was solved, from `history.here` to `history.trial`, before an ending can cut it short. */
+  taken?(step: Readonly<Step>, history: History, geometry: Geometry): void;
   /** Hears of each step that does not end the path: the time to move a phase condition, a mesh or a border. */
   accepted?(step: AcceptedStep): Work<Ending | undefined, PathEvent>;
 }
