@@ -1,5 +1,6 @@
 import type { Point } from '../systems/names.js';
 import { checkSystem, type System } from '../systems/system.js';
+import { checkIsolated } from './isolation.js';
 import { findMinimum, fitWith } from './minimum-stages.js';
 import { checkSolveOptions, type SolveOptions, type StagedResult } from './options.js';
 import { Search } from './search.js';
@@ -16,5 +17,5 @@ export function leastSquares(F: System, x0: Point, options: SolveOptions = {}): 
   checkSolveOptions('leastSquares', options);
   const { corrector } = options;
   const search = new Search(F, x0, options, 'minimum');
-  return search.report(() => (corrector ? fitWith(search, corrector) : findMinimum(search)));
+  return search.report(() => checkIsolated(search, corrector ? fitWith(search, corrector) : findMinimum(search)));
 }

@@ -4,6 +4,7 @@ import { flowCorrector } from '../correctors/flow/gradient-flow.js';
 import type { Iteration } from '../correctors/loop/iteration.js';
 import { examinePoint, NEARLY_LEVEL } from '../correctors/stationary/examine.js';
 import { addScaled } from '../linalg/vector.js';
+import { namesOnBounds } from './bounds.js';
 import { improveDerivatives } from './derivatives.js';
 import { explain, runCorrector } from './one-corrector.js';
 import type { Outcome, Search } from './search.js';
@@ -53,8 +54,13 @@ export function findMinimum(search: Search): Outcome {
     }
     const isLowest = iteration.norm <= (1 + SAME_HEIGHT) * search.best.norm;
     if (isLowest) {
-      const { kind, step } = examinePoint(iteration);
-      if (kind === 'minimum') return { ...search.outcome(iteration, { status: kind }), ...sharpen(iteration, step) };
+      const { kind, step, level } = examinePoint(iteration);
+      // An amplitude that has fallen to its bound hides the other unknowns. That is an answer only if no start does better.
+      const { domain } = search.model;
+      const collapsed = level && domain && namesOnBounds(domain, search.system, iteration.x) !== '';
+      if (kind === 'minimum' && (last || !collapsed)) {
+        return { ...search.outcome(iteration, { status: kind, level }), ...sharpen(iteration, step) };
+      }
     }
     return last ? search.outcome(iteration, explain(search, iteration, status)) : undefined;
   }

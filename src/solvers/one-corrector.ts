@@ -24,7 +24,7 @@ export function explain(
   search: Search,
   iteration: Iteration,
   status: IterationStatus,
-): Pick<Outcome, 'status' | 'advice'> {
+): Pick<Outcome, 'status' | 'advice' | 'level'> {
   if (search.wanted === 'root' && status === 'converged' && liesOnStrictBound(iteration)) {
     return {
       status: 'out-of-bounds',
@@ -32,12 +32,14 @@ export function explain(
     };
   }
   if (status === 'converged') return { status };
-  if (!Number.isFinite(iteration.norm)) {
-    return { status, advice: 'The equations give NaN or Infinity at the start. Start inside their domain.' };
-  }
-  if (search.options.tolerance !== undefined && status !== 'diverged' && iteration.isRootToRounding()) {
+  if (
+    search.options.tolerance !== undefined &&
+    status !== 'diverged' &&
+    Number.isFinite(iteration.norm) &&
+    iteration.isRootToRounding()
+  ) {
     const advice = 'This is a root to within rounding, but the tolerance is out of reach. Raise it, or leave it out.';
     return { status: 'stalled', advice };
   }
-  return diagnose(iteration, status);
+  return diagnose(iteration, status, search.system);
 }

@@ -34,6 +34,10 @@ export interface StagePoint {
 export interface Outcome extends StagePoint {
   readonly status: Status;
   readonly advice?: string;
+  /** The iteration that ended here. */
+  readonly iteration?: Iteration;
+  /** At a minimum that is not isolated, how far each unknown can move. */
+  readonly level?: Float64Array;
 }
 
 /** What the stages of one solve share: the cost, the limits on it, and the best point so far. */
@@ -128,8 +132,12 @@ export class Search {
   }
 
   /** The outcome at an iteration's present point. */
-  outcome({ x, norm }: Iteration, ending: Pick<Outcome, 'status' | 'advice'>, stage: Stage = this.stage): Outcome {
-    return { x, norm, stage, ...ending };
+  outcome(iteration: Iteration, ending: Pick<Outcome, 'status' | 'advice' | 'level'>): Outcome {
+    return { x: iteration.x, norm: iteration.norm, stage: this.stage, iteration, ...ending };
+  }
+
+  succeeded({ status }: Outcome): boolean {
+    return status === 'converged' || (status === 'minimum' && this.wanted === 'minimum');
   }
 
   /** Runs `stages` and words their outcome. */
@@ -145,7 +153,7 @@ export class Search {
     const { cost, wanted, warnings } = this;
     const { x, norm, stage, status } = outcome;
     releaseWorkspaces(cost);
-    const ok = status === 'converged' || (status === 'minimum' && wanted === 'minimum');
+    const ok = this.succeeded(outcome);
     const where = `after ${counted(cost.iterations, 'iteration')}, with ‖F‖ = ${brief(norm)}.`;
     const success = status === 'converged' ? 'Converged' : 'Reached a minimum';
     const message = `${ok ? success : `No ${wanted}`} ${where}${this.comment(outcome, ok)}${this.remark}`;

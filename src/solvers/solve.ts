@@ -1,5 +1,6 @@
 import type { Point } from '../systems/names.js';
 import { checkSystem, type System } from '../systems/system.js';
+import { checkIsolated } from './isolation.js';
 import { runCorrector } from './one-corrector.js';
 import { checkSolveOptions, type SolveOptions, type StagedResult } from './options.js';
 import { findRoot } from './root-stages.js';
@@ -16,5 +17,5 @@ export function solve(F: System, x0: Point, options: SolveOptions = {}): StagedR
   checkSolveOptions('solve', options);
   const { corrector } = options;
   const search = new Search(F, x0, options, 'root');
-  return search.report(() => (corrector ? runCorrector(search, corrector) : findRoot(search)));
+  return search.report(() => checkIsolated(search, corrector ? runCorrector(search, corrector) : findRoot(search)));
 }

@@ -58,6 +58,10 @@ export class Box {
     return this.upperStrict[j] ? this.upper[j] - gapAt(this.upper[j]) : this.upper[j];
   }
 
+  isOnEdge(j: number, value: number): boolean {
+    return value <= this.least(j) || value >= this.greatest(j);
+  }
+
   /** Whether `edge`, which is `least(j)` or `greatest(j)`, only stands in for a strict bound. */
   excludesBoundAt(j: number, edge: number): boolean {
     return edge !== this.lower[j] && edge !== this.upper[j];

@@ -285,6 +285,9 @@ export class FiniteDifferences {
     for (let round = 0; any && round < 2 * RETRIES; round++) {
       const checking = round % 2 === 0;
       for (let j = 0; j < x.length; j++) {
+        // What is still in doubt at the last cut follows the unknown's own size, however small, as log x does.
+        if (round === 2 * RETRIES - 1 && x[j] !== 0)
+          step[j] = Math.min(step[j], RETRY_FACTOR * FORWARD_STEP * Math.abs(x[j]));
         step[j] = Math.max(step[j] / (checking ? 2 : RETRY_FACTOR), FINEST * Math.abs(x[j]));
       }
       this.retry(x, (i, j, k) => {

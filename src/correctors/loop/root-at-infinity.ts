@@ -1,16 +1,22 @@
+import { isMadeByRounding } from './root-by-rounding.js';
+
 /** An unknown has run off if it has grown this much. */
 export const GROWN: number = 1e4;
+/** A root this many times further out than the start is checked for being made by rounding. */
+const FAR_OFF: number = 1e3;
 /** An unknown is insensitive if its terms are below this share of every equation. */
 const FAINT: number = 1e-7;
 /** Unknowns that changed by more than this share in the last iteration had not settled. */
 export const UNSETTLED: number = 1e-4;
-/** A first look stays this near to x, so that an ordinary solve evaluates F nowhere new. The rest are for flicker. */
+/** A first look stays this near to x, so that an ordinary solve evaluates F nowhere new. The rest are for noise. */
 const NEAR_PLACES: readonly number[] = [1.001, 1.00093, 1.00087, 1.00079, 1.00071, 1.00067];
 /** How far on a root must hold to be no root at all, as multiples of the way come: the farthest three where F is finite. */
 const ONWARD: readonly number[] = [1e4, 100, 4, 1.3, 1.01, 1.001];
 const ONWARD_SAMPLES: number = 3;
-/** Where terms cancel, F flickers between 0 and one rounding. So a place also holds if one of these multiples does. */
-const FLICKER: readonly number[] = [1.0137, 1.0291, 1.0419, 1.0577, 1.0733];
+/** Where terms cancel, F alternates between 0 and one rounding. So a place also holds if one of these multiples does. */
+const NEIGHBOURS: readonly number[] = [1.0137, 1.0291, 1.0419, 1.0577, 1.0733];
+/** Where F has underflowed, the way may have begun at a true root, as that of x·exp(−x) does. So these are tried too. */
+const EARLY_PLACES: readonly number[] = [0, 1e-3, 1e-6, 1e-12];
 const BISECTIONS: number = 50;
 /** Within a thousandth of the way, an asymptote changes by less than this factor, and a kink by more. */
 const ABRUPT: number = 100;
@@ -19,19 +25,25 @@ const ABRUPT: number = 100;
 export interface Approach {
   readonly x: Float64Array;
   readonly origin: Float64Array;
+  /** Whether simpler methods have failed before, so that a root deserves more doubt. */
+  readonly lastResort: boolean;
   /** The iterate before x, if there was one. */
   readonly previous: Float64Array | undefined;
   /** About the largest share of any equation that a unit change in each unknown makes. */
   readonly sensitivity: Float64Array;
-  /** Whether F near x is still next to nothing, has changed as its derivatives say, or has changed by far more. */
-  behaviourAt(point: Float64Array): 'flat' | 'sloping' | 'jumps';
+  /** Whether F near x is still next to nothing, has changed as its derivatives say, or is at odds with them. */
+  behaviourAt(point: Float64Array): 'flat' | 'sloping' | 'erratic';
+  /** F at `point`, in a vector that is reused. */
+  valueAt(point: Float64Array): Float64Array;
+  /** The residual of each equation that rounding accounts for. */
+  readonly negligible: Float64Array;
   /** The largest residual at `point` among the equations that fail the root test there, or 0 if none does. */
   excessAt(point: Float64Array): number;
 }
 
 /**
  * Whether x passes the root test only because it is far out: on an asymptote, as for exp(−x) and tanh(x) − 1, or
- * where rounding swallows the gap between parallel lines. A true root stops being one when the unknowns go further
+ * where rounding swallows the gap between parallel lines or makes roots of its own. A true root stops being one when the unknowns go further
  * the same way. The ways tried are straight out from 0, for all unknowns and for those that ran off; on from the
  * start, for those that are insensitive; and on along the last step.
  */
@@ -57,13 +69,14 @@ function holdsOnward(excess: (place: number) => number): boolean {
   for (const place of ONWARD) {
     const left = excess(place);
     if (!Number.isFinite(left)) continue;
-    if (left > 0 && !FLICKER.some((factor) => excess(factor * place) === 0)) return false;
+    if (left > 0 && !NEIGHBOURS.some((factor) => excess(factor * place) === 0)) return false;
     if (++samples === ONWARD_SAMPLES) break;
   }
   return samples > 0;
 }
 
-function isAsymptote({ x, behaviourAt, excessAt }: Approach, wayOf: (j: number) => number): boolean {
+function isAsymptote(approach: Approach, wayOf: (j: number) => number): boolean {
+  const { x, origin, behaviourAt, excessAt } = approach;
   let first = 0;
   while (first < x.length && wayOf(first) === 0) first++;
   if (first === x.length) return false;
@@ -72,11 +85,17 @@ function isAsymptote({ x, behaviourAt, excessAt }: Approach, wayOf: (j: number) 
   const pointAt = (place: number): Float64Array => x.map((value, j) => value - way[j] + place * way[j]);
   const excess = (place: number): number => excessAt(pointAt(place));
   let seen = behaviourAt(pointAt(NEAR_PLACES[0]));
-  for (let k = 1; seen === 'jumps' && k < NEAR_PLACES.length; k++) seen = behaviourAt(pointAt(NEAR_PLACES[k]));
+  const ranOff = way.some((length, j) => Math.abs(length) > FAR_OFF * (Math.abs(origin[j]) || 1));
+  const valueAt = (place: number): Float64Array => approach.valueAt(pointAt(place));
+  if ((ranOff || approach.lastResort || seen !== 'sloping') && isMadeByRounding(valueAt, approach.negligible))
+    return true;
+  for (let k = 1; seen === 'erratic' && k < NEAR_PLACES.length; k++) seen = behaviourAt(pointAt(NEAR_PLACES[k]));
   if (seen !== 'flat' || !holdsOnward(excess)) return false;
   // Unknowns that F never depended on lie along a line of true roots; and so do those beyond the kink of max(0, ·).
-  if (excess(0) === 0) return false;
-  let [outside, inside] = [1e-300, 1];
+  const underflowed = approach.sensitivity.every((slope) => slope === 0);
+  const unsolved = (underflowed ? EARLY_PLACES : [0]).find((place) => excess(place) !== 0);
+  if (unsolved === undefined) return false;
+  let [outside, inside] = [unsolved || 1e-300, 1];
   for (let k = 0; k < BISECTIONS; k++) {
     const middle = Math.sqrt(outside) * Math.sqrt(inside);
     if (excess(middle) === 0) inside = middle;

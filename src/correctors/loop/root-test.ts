@@ -16,6 +16,8 @@ const STALE: number = 12;
 const FLAT: number = 1e-7;
 /** A move of a thousandth of x cannot change a smooth equation by this share of its terms. */
 const JUMP: number = 0.03;
+/** And it changes one by more than this share, unless the terms cancel. */
+const SLIGHT: number = 1e-5;
 /** A fit that has run off must have shed all but this share of its residual. */
 const HALF_SOLVED: number = 1e-10;
 /** With no stored Jacobian, this many unknowns are still probed one by one. */
@@ -47,6 +49,7 @@ export class RootTest {
   private readonly startResidual: Float64Array;
   private startNorm: number = 0;
   private normAtRefresh: number = 0;
+  private onPath: boolean = false;
   private age: number = 0;
   private lazyProbe: Probe | undefined = undefined;
   private unproven: Uint8Array | undefined = undefined;
@@ -69,6 +72,7 @@ export class RootTest {
   /** `floor` holds sizes below which an unknown is not measured: on a path, those at the previous point. */
   begin(start: Candidate, floor: Float64Array | undefined): void {
     this.floor = floor;
+    this.onPath = floor !== undefined;
     this.startResidual.set(start.residual);
     this.startNorm = start.norm;
     this.normAtRefresh = Infinity;
@@ -139,12 +143,26 @@ export class RootTest {
     const flat = terms.map(
       (size, i) => 100 * BACKWARD_ERROR * size + noise[i] + FLAT * (Math.abs(startResidual[i]) || 0),
     );
-    const behaviourAt: Approach['behaviourAt'] = (point) => {
+    const negligible = terms.map((size, i) => BACKWARD_ERROR * size + noise[i]);
+    const valueAt = (point: Float64Array): Float64Array => {
       equations.residual(point, value);
-      if (value.every((left, i) => Math.abs(left) <= flat[i])) return 'flat';
-      return value.every((left, i) => Math.abs(left) <= flat[i] || Math.abs(left) > JUMP * terms[i])
-        ? 'jumps'
-        : 'sloping';
+      return value;
+    };
+    const behaviourAt: Approach['behaviourAt'] = (point) => {
+      if (valueAt(point).every((left, i) => Math.abs(left) <= flat[i])) return 'flat';
+      const moderate = (left: number, i: number): boolean =>
+        Math.abs(left) > flat[i] && Math.abs(left) <= JUMP * terms[i];
+      if (value.some((left, i) => Number.isNaN(left) || (moderate(left, i) && Math.abs(left) > SLIGHT * terms[i])))
+        return 'sloping';
+      // A slight change is in order where the terms cancel, as in a second difference. The Jacobian knows if they do.
+      const linear = new Float64Array(value.length);
+      equations.stored?.apply(
+        point.map((entry, j) => entry - x[j]),
+        linear,
+      );
+      const agrees = (left: number, i: number): boolean =>
+        !equations.stored || Math.abs(left - linear[i]) < Math.abs(left);
+      return value.some((left, i) => moderate(left, i) && agrees(left, i)) ? 'sloping' : 'erratic';
     };
     const excessAt = (point: Float64Array): number => {
       equations.residual(point, value);
@@ -153,7 +171,17 @@ export class RootTest {
       const failing = (left: number, i: number): boolean => !small(left, BACKWARD_ERROR * terms[i] + noise[i]);
       return value.reduce((most, left, i) => (failing(left, i) ? Math.max(most, Math.abs(left)) : most), 0);
     };
-    return liesAtInfinity({ x, origin, previous, sensitivity, behaviourAt, excessAt });
+    return liesAtInfinity({
+      x,
+      origin,
+      lastResort: resumed && !this.onPath,
+      previous,
+      sensitivity,
+      behaviourAt,
+      valueAt,
+      negligible,
+      excessAt,
+    });
   }
 
   /** Marks the equations that no slight move of the unknowns changes by far more than |F|. */

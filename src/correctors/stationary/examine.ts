@@ -1,9 +1,12 @@
-import { allFinite } from '../../linalg/vector.js';
+import { addScaled, allFinite, maxNorm } from '../../linalg/vector.js';
+import type { Unknowns } from '../../systems/names.js';
 import { markActive } from '../bounds/projected.js';
 import { ReducedIterate } from '../bounds/reduced.js';
 import type { Iterate } from '../corrector.js';
 import type { Iteration } from '../loop/iteration.js';
+import { nonFiniteCause } from '../loop/non-finite.js';
 import { ITERATION_ADVICE, type IterationStatus } from '../status.js';
+import { liesOnPlateau } from './plateau.js';
 import { denseModel, krylovModel } from './quadratic-model.js';
 import { Sampler } from './sampler.js';
 
@@ -17,6 +20,8 @@ export interface Examination {
   readonly kind: StationaryKind;
   /** Newton's step towards the stationary point, where the Hessian is positive definite. */
   readonly step?: Float64Array;
+  /** At a minimum that is not isolated: how far each unknown moves, for its size, in the directions that stay level. */
+  readonly level?: Float64Array;
 }
 
 /** Up to this many unknowns the Hessian is formed and all its eigenvalues are found. */
@@ -42,15 +47,27 @@ export function examinePoint(iteration: Iteration, level: number = LEVEL): Exami
   if (rises && falls) return { kind: 'saddle' };
   // A wrong Jacobian has stationary points of its own.
   if (sampler.slopes(model.scale, level)) return { kind: 'sloping' };
+  const [axes, valleys] = [spreadOut(model.insensitive), spreadOut(model.flat)];
   const shapes = [
-    ...spreadOut(model.insensitive).map((j) => sampler.alongAxis(j)),
-    ...spreadOut(model.flat).map((direction) => sampler.alongValley(direction, model.scale)),
+    ...axes.map((j) => sampler.alongAxis(j)),
+    ...valleys.map((direction) => sampler.alongValley(direction, model.scale)),
   ];
   rises ||= shapes.includes('rises');
   falls ||= shapes.includes('falls');
   if (rises && falls) return { kind: 'saddle' };
   if (shapes.includes('uneven') || !(rises || falls)) return { kind: 'undecided' };
-  return falls ? { kind: 'maximum' } : { kind: 'minimum', step: model.step };
+  if (falls) return { kind: 'maximum' };
+  const isolated = !shapes.includes('level');
+  const doubtful = !isolated || axes.some((j) => !iteration.equations.domain?.isOnEdge(j, x[j]));
+  if (doubtful && x.length <= MAX_FORMED && liesOnPlateau(iteration, sampler.size)) return { kind: 'undecided' };
+  if (isolated) return { kind: 'minimum', step: model.step };
+  const free = new Float64Array(x.length);
+  for (const [k, j] of axes.entries()) if (shapes[k] === 'level') free[j] = 1;
+  for (const [k, direction] of valleys.entries()) {
+    const shares = direction.map((move, j) => Math.abs(move) / sampler.size[j]);
+    if (shapes[axes.length + k] === 'level') addScaled(free, 1 / maxNorm(shares), shares, free);
+  }
+  return { kind: 'minimum', step: model.step, level: free };
 }
 
 /** The point with the unknowns that rest on a bound fixed. They count as insensitive, and so are sampled inwards. */
@@ -72,6 +89,8 @@ export interface Diagnosis {
   readonly status: Exclude<IterationStatus, 'converged'> | 'minimum' | 'saddle';
   /** What happened, and what to try. */
   readonly advice: string;
+  /** As in {@link Examination}. */
+  readonly level?: Float64Array;
 }
 
 const STATIONARY: Readonly<Record<'minimum' | 'saddle' | 'maximum', Diagnosis>> = {
@@ -84,13 +103,21 @@ const STATIONARY: Readonly<Record<'minimum' | 'saddle' | 'maximum', Diagnosis>> 
 };
 const PLATEAU: string = '‖F‖ is level here, but this is no minimum: a plateau or an inflection. Try another start.';
 
-/** The status and advice for an iteration that ended in `failure`, at a point of the given kind. */
+/** The status and advice for an iteration that ended in `failure`. */
 export function diagnose(
   iteration: Iteration,
   failure: Exclude<IterationStatus, 'converged'>,
-  kind: StationaryKind = failure === 'non-finite' ? 'sloping' : examinePoint(iteration).kind,
+  unknowns: Unknowns,
 ): Diagnosis {
+  if (failure === 'non-finite') {
+    const cause = nonFiniteCause(iteration, unknowns);
+    return {
+      status: failure,
+      advice: cause ? `${cause} Check the domain, or try another start.` : ITERATION_ADVICE[failure],
+    };
+  }
+  const { kind, level } = examinePoint(iteration);
   if (kind === 'undecided' && failure !== 'diverged') return { status: failure, advice: PLATEAU };
   if (kind === 'undecided' || kind === 'sloping') return { status: failure, advice: ITERATION_ADVICE[failure] };
-  return STATIONARY[kind];
+  return { ...STATIONARY[kind], level };
 }

@@ -11,7 +11,6 @@ import {
   positiveNumber,
   readFlag,
   readTolerance,
-  readVector,
   wholeNumber,
 } from '../../core/arguments.js';
 import type { Pacer } from '../../core/pacer.js';
@@ -26,7 +25,7 @@ import { diagnose } from '../../correctors/stationary/examine.js';
 import type { IterationStatus } from '../../correctors/status.js';
 import { zeroCost } from '../../linalg/cost.js';
 import { systemEquations } from '../../systems/equations-at.js';
-import type { Model } from '../../systems/model.js';
+import { type Point, readPoint } from '../../systems/names.js';
 import { checkSystem, type System } from '../../systems/system.js';
 import type { Ending } from '../endings.js';
 import type { PathEvent } from '../events.js';
@@ -76,7 +75,7 @@ const FLOW_OPTIONS: readonly (keyof FlowOptions)[] = [
  * @example
  * flow(F, x0, { theta: 0.5, step: 0.01 }).pipe(steps()).subscribe(({ t, x }) => console.log(t, x));
  */
-export function flow(F: System, x0: ArrayLike<number>, options: FlowOptions = {}): Observable<PathEvent> {
+export function flow(F: System, x0: Point, options: FlowOptions = {}): Observable<PathEvent> {
   checkSystem('F', F);
   checkOptions('flow', options, FLOW_OPTIONS);
   checkSignal(options.signal);
@@ -95,14 +94,13 @@ export function flow(F: System, x0: ArrayLike<number>, options: FlowOptions = {}
     maxIterations: wholeNumber('maxSteps', options.maxSteps ?? 1e5, 0),
     impatient: false,
   };
-  const start = readVector('x0', x0, F.variableCount);
+  const start = readPoint('x0', x0, F);
   const keepPath = readFlag('keepPath', options.keepPath);
-  const { model } = F;
-  return streamOf((pacer) => integrate(model, start, settings, request, keepPath, pacer), options.signal);
+  return streamOf((pacer) => integrate(F, start, settings, request, keepPath, pacer), options.signal);
 }
 
 function* integrate(
-  model: Model,
+  F: System,
   start: Float64Array,
   settings: IntegratorSettings,
   request: SolveRequest,
@@ -111,7 +109,7 @@ function* integrate(
 ): Work<void, PathEvent> {
   const cost = zeroCost();
   const recorder = new Recorder(cost, pacer, true, { path: keepPath, samples: false });
-  const equations = systemEquations(model, cost, { use: settings.theta > 0 ? 'entries' : 'products', signal: pacer });
+  const equations = systemEquations(F.model, cost, { use: settings.theta > 0 ? 'entries' : 'products', signal: pacer });
   const integrator = new FlowIntegrator(equations, settings);
   const iteration = new Iteration(equations, integrator.corrector);
   const position = (): Position => ({ t: integrator.t, x: iteration.x, norm: iteration.norm });
@@ -127,7 +125,7 @@ function* integrate(
       status ?? (integrator.t < settings.to ? undefined : 'max-iterations');
     const status = yield* iteration.drive(start, request, { events, review });
     const outOfTime = status === 'max-iterations' && iteration.count < request.maxIterations;
-    ending = endingOf(outOfTime ? undefined : status, iteration, integrator);
+    ending = endingOf(outOfTime ? undefined : status, iteration, integrator, F);
   } catch (error) {
     if (!(error instanceof Cancelled)) throw error;
     ending = { status: 'cancelled', message: `Cancelled at time ${brief(integrator.t)}.` };
@@ -139,12 +137,13 @@ function endingOf(
   status: IterationStatus | undefined,
   iteration: Iteration,
   { t, rejections }: FlowIntegrator,
+  F: System,
 ): Ending {
   const where = `at time ${brief(t)}, with ‖F‖ = ${brief(iteration.norm)}.`;
   if (status === 'converged') return { status, message: `The flow reached a root ${where}` };
   if (status === undefined) return { status: 'out-of-bounds', message: `The flow's time ran out ${where} Raise to.` };
   const walled = status === 'stalled' && rejections.at(-1)?.reason === 'non-finite';
-  const diagnosis = diagnose(iteration, walled ? 'non-finite' : status);
+  const diagnosis = diagnose(iteration, walled ? 'non-finite' : status, F);
   if (diagnosis.status !== 'max-iterations')
     return { status: diagnosis.status, message: `The flow found no root ${where} ${diagnosis.advice}` };
   return {
