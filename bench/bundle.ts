@@ -1,6 +1,8 @@
+import { execFileSync } from 'node:child_process';
+import { resolve } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { buildSync } from 'esbuild';
-import { header, row } from './measure.js';
+import { duration, fastest, header, ratio, row } from './measure.js';
 
 const IMPORTS: readonly string[] = [
   '{ homotopy, newton, trackPath }',
@@ -9,18 +11,33 @@ const IMPORTS: readonly string[] = [
   '*',
 ];
 
+function bundled(names: string, conditions?: string[]): Uint8Array {
+  const stdin = { contents: `export ${names} from 'homotrack';`, resolveDir: import.meta.dirname };
+  const options = { stdin, conditions, bundle: true, minify: true, tsconfigRaw: {} };
+  return buildSync({ ...options, format: 'esm', write: false }).outputFiles[0].contents;
+}
+
 export function bundle(): void {
-  header('imported, with dependencies', 'minified', 'gzipped');
+  header('imported, with dependencies', 'minified', 'gzipped', 'without ml-matrix', 'gzipped');
   for (const names of IMPORTS) {
-    const stdin = { contents: `export ${names} from 'homotrack';`, resolveDir: import.meta.dirname };
-    const [{ contents }] = buildSync({
-      stdin,
-      bundle: true,
-      minify: true,
-      format: 'esm',
-      write: false,
-      tsconfigRaw: {},
-    }).outputFiles;
-    row(`\`${names}\``, ...[contents, gzipSync(contents)].map(({ length }) => `${Math.round(length / 1000)} kB`));
+    const both = [bundled(names), bundled(names, ['module', 'homotrack-no-matrix'])];
+    const sizes = both.flatMap((contents) => [contents.length, gzipSync(contents).length]);
+    row(`\`${names}\``, ...sizes.map((bytes) => `${Math.round(bytes / 1000)} kB`));
+  }
+}
+
+/** Whole processes, beside Node's own start. */
+export function startup(): void {
+  // Extra certificates slow every start of Node alike, which would flatter the ratios.
+  const options = { cwd: resolve(import.meta.dirname, '..'), env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined } };
+  const time = (...words: string[]): number => fastest(() => execFileSync(process.execPath, words, options), 1, 9);
+  const bare = time('-e', '0');
+  header('process', 'time', "takes, over Node's start");
+  for (const [name, seconds] of Object.entries({
+    'node -e 0': bare,
+    "import 'homotrack'": time('--input-type=module', '-e', "import 'homotrack'"),
+    "homotrack solve -e 'x^2 = 2' --start 1": time('dist/cli.js', 'solve', '-e', 'x^2 = 2', '--start', '1'),
+  })) {
+    row(`\`${name}\``, duration(seconds), ratio(seconds, bare));
   }
 }

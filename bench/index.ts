@@ -1,7 +1,7 @@
 // `npm run bench` runs every section, and `npm run bench -- cyclic dense` only those named. It prints Markdown.
 import { cpus } from 'node:os';
 import { blocks } from './blocks.js';
-import { bundle } from './bundle.js';
+import { bundle, startup } from './bundle.js';
 import { cyclic, cyclicRow, scale, scaleRow } from './cyclic.js';
 import { dense, foldRow, sparse, sparseRow } from './factorizations.js';
 import { isolated } from './measure.js';
@@ -23,6 +23,7 @@ const sections: Record<string, Part> = {
   polynomials,
   workers,
   bundle,
+  startup,
 };
 const parts: Record<string, Part> = { ...sections, cyclicRow, scaleRow, sparseRow, foldRow, textRow };
 const words = process.argv.slice(2);

@@ -70,14 +70,20 @@ const redirect = (names: readonly string[], to: string): Redirects =>
 
 rmSync(resolve(root, 'dist'), { recursive: true, force: true });
 await Promise.all([
-  emit(entriesOf(exports), {}, { dir: 'dist/modules', preserveModules: true, preserveModulesRoot: 'src' }),
+  emit(
+    entriesOf(exports),
+    { 'ml-matrix': '#ml-matrix' },
+    { dir: 'dist/modules', preserveModules: true, preserveModulesRoot: 'src' },
+  ),
   // The entries are built together, so that they share one copy of each class.
   emit(
     { ...entriesOf(exports), ...entriesOf(imports['#pool-thread']) },
     redirect(LIBRARY_PACKAGES, '#packages'),
     inOneFile('library', 'index'),
   ),
-  ...Object.entries(entriesOf(imports['#packages'])).map(([name, file]) => emit({ [name]: file }, {})),
+  ...Object.entries({ ...entriesOf(imports['#packages']), ...entriesOf(imports['#ml-matrix']) }).map(([name, file]) =>
+    emit({ [name]: file }, {}),
+  ),
   emit(entriesOf(bin), redirect(COMMAND_PACKAGES, source('packages/command'))),
   // The command shares no object with a user's code, so its thread has a copy of its own, cut for the quickest
   // subcommand. As CommonJS it spares the thread the start of Node's module loader.

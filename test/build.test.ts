@@ -56,6 +56,20 @@ test('a bundle of the tracker leaves out what it does not use', () => {
   expect(files.filter((file) => /rxjs|xor128|modules\/(polynomial|batch|compare)\//.test(file))).toEqual([]);
 });
 
+test('a bundle without ml-matrix follows paths, and says why it gives no Matrix', () => {
+  const program = `
+    import { parseHomotopy, trackPath } from 'homotrack';
+    const H = parseHomotopy('x^3 - x = t; y = x');
+    const { points } = trackPath(H, [-2, -2], { from: -6, to: 6, by: 'arclength', detect: ['fold', 'hopf'], stability: true });
+    let message;
+    try { H.jacobian([0, 0], 0); } catch (error) { message = error.message; }
+    console.log(JSON.stringify([points.filter(({ kind }) => kind === 'fold').map(({ x }) => x[0]), message]));`;
+  const { text, files } = bundle(program, { conditions: ['module', 'homotrack-no-matrix'] });
+  expect(files.filter((file) => file.includes('ml-matrix'))).toEqual([]);
+  const folds = [-1, 1].map((sign) => expect.closeTo(sign / Math.sqrt(3), 6));
+  expect(JSON.parse(node(text))).toEqual([folds, expect.stringContaining('homotrack-no-matrix')]);
+});
+
 test('the files for Node can be bundled for a browser as well', () => {
   const { text } = bundle(`import { parseSystem } from './dist/index.js'; console.log(parseSystem('x').variables[0]);`);
   expect(node(text)).toBe('x\n');
