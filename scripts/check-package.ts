@@ -43,6 +43,8 @@ function tryOut(name: string, source: string): void {
     run(folder, 'npx', '--no', 'homotrack', 'solve', '-e', 'x^2 = 2', '--start', 'x=1', '--json'),
   );
   assert(Math.abs(printed.x[0] - Math.SQRT2) < 1e-10, `the command from the ${name}`);
+  const roots = run(folder, 'npx', '--no', 'homotrack', 'roots', '-e', 'x^3 = 1', '--threads', '2', '--json');
+  assert.equal(JSON.parse(roots).solutions.length, 3, `threads from the ${name}`);
   console.log(`The ${name} installs, and runs from JavaScript, strict TypeScript and npx.`);
 }
 
