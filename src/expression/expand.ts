@@ -3,25 +3,42 @@ import { type Fraction, FractionExpander, fractionOf } from './fractions.js';
 import { LIMITS } from './limits.js';
 import { isBinary, isLeaf, Op } from './operations.js';
 import type { Tape } from './tape.js';
-import { constantOf, singleTerm, type TermSum } from './term-sum.js';
+import { constantOf, copySum, singleTerm, type TermSum } from './term-sum.js';
 import type { ClearedEquations, Polynomial } from './types.js';
 
+/** For each equation, its row of the tape and its member there. */
+function locateEquations(tape: Tape): (readonly [row: number, member: number])[] {
+  const located = new Array<readonly [number, number]>(tape.equations);
+  for (let row = 0; row < tape.rows; row++) {
+    const places = tape.placesOf(row);
+    for (const [member, place] of (typeof places === 'number' ? [places] : places).entries())
+      located[place] = [row, member];
+  }
+  return located;
+}
+
+/** An operation may use up its operands, so a value that is needed again is copied. */
 function evaluateRow<Value>(
-  tape: Tape,
-  row: number,
+  { ops, values, rowStart, lists }: Tape,
+  [row, member]: readonly [number, number],
   leaf: (op: number, value: number) => Value,
   apply: (op: number, a: Value, b: Value) => Value,
+  copy: (value: Value) => Value,
 ): Value {
+  const kept = new Map<number, Value | undefined>();
+  for (let k = rowStart[row]; k < rowStart[row + 1]; k++) if (ops[k] === Op.Reuse) kept.set(k - values[k], undefined);
   const stack: Value[] = [];
   let top = -1;
-  for (let k = tape.rowStart[row]; k < tape.rowStart[row + 1]; k++) {
-    const op = tape.ops[k];
-    if (isLeaf(op)) stack[++top] = leaf(op, tape.values[k]);
+  for (let k = rowStart[row]; k < rowStart[row + 1]; k++) {
+    const op = ops[k];
+    if (op === Op.Reuse) stack[++top] = copy(kept.get(k - values[k]) as Value);
+    else if (isLeaf(op)) stack[++top] = leaf(op, lists.get(k)?.[member] ?? values[k]);
     else {
       const last = stack[top];
       if (isBinary(op)) top--;
       stack[top] = apply(op, stack[top], last);
     }
+    if (kept.has(k)) kept.set(k, copy(stack[top]));
   }
   return stack[0];
 }
@@ -62,14 +79,15 @@ export function expand(
   // A polynomial is multiplied out as it is read, which is quicker. An equation is read again if that meets a fraction.
   const applyOrGiveUp = (op: number, a: TermSum | undefined, b: TermSum | undefined): TermSum | undefined =>
     a && b && !(clears && makesFraction(op, a, b)) ? expander.apply(op, a, b) : undefined;
-  const numeratorOf = (row: number): TermSum =>
-    evaluateRow(tape, row, leaf, applyOrGiveUp) ??
+  const numeratorOf = (row: readonly [number, number]): TermSum =>
+    evaluateRow(tape, row, leaf, applyOrGiveUp, (sum) => sum && copySum(sum)) ??
     fractions.numerator(
       evaluateRow<Fraction>(
         tape,
         row,
         (op, value) => fractionOf(leaf(op, value)),
         (op, a, b) => fractions.apply(op, a, b),
+        ({ rest, powers }) => ({ rest: copySum(rest), powers: new Map(powers) }),
       ),
     );
 
@@ -89,8 +107,8 @@ export function expand(
       return { re: re + 0, im: im + 0, exponents };
     });
   };
-  const equations = Array.from({ length: tape.rows }, (_, row) => {
-    expander.row = row;
+  const equations = locateEquations(tape).map((row, equation) => {
+    expander.row = equation;
     return toPolynomial(numeratorOf(row));
   });
   return { equations, denominators: Array.from(fractions.divisors, toPolynomial) };

@@ -1,5 +1,6 @@
+import { evaluate } from './evaluate.js';
 import { formatLimit, LIMITS } from './limits.js';
-import { evaluate, nameOf, Op } from './operations.js';
+import { nameOf, Op } from './operations.js';
 import { addTerm, type Complex, constantOf, divideSum, multiplySums, singleTerm, type TermSum } from './term-sum.js';
 
 /** Merging this many variables into a term costs about as much as making the term. */

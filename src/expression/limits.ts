@@ -8,8 +8,18 @@ export const LIMITS = {
   equationLength: 2_000_000,
   /** Equations, and also distinct names. */
   equations: 2_000_000,
+  /** Elements of arrays, defined or unknown, and also members of one family. */
+  elements: 4_000_000,
+  /** Ranges of one family or sum. */
+  indices: 10,
+  /** Distinct calls of the text's own functions that one such call leads to, outside sums. */
+  innerCalls: 20_000,
+  /** Steps in working out the definitions, families and sums of a text. */
+  unfolding: 20_000_000,
   /** Distinct operations in a block of equations and their derivatives. */
   operations: 12_000_000,
+  /** Entries in the Jacobian of one family. */
+  entries: 50_000_000,
   /** Terms in one expanded polynomial. */
   terms: 100_000,
   /** Products of two terms in the expansion of a system, beyond those that are written out. */
@@ -18,6 +28,9 @@ export const LIMITS = {
   exponents: 20_000_000,
   degree: 1_000_000,
 } as const;
+
+/** Fewer equations of a shape than this are better written out, where they share subexpressions with the others. */
+export const FEWEST_IN_LOOP: number = 8;
 
 /** A limit as messages print it. */
 export function formatLimit(limit: number): string {

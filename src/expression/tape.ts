@@ -1,4 +1,8 @@
-import { evaluate, isBinary, Op } from './operations.js';
+import { evaluate } from './evaluate.js';
+import { isBinary, Op } from './operations.js';
+
+/** A number for each member of a family. */
+export type List = Int32Array | Float64Array;
 
 /** Equations in postfix order, in flat arrays, so that no pass over them needs recursion or an object for each node. */
 export class Tape {
@@ -6,8 +10,22 @@ export class Tape {
   /** A constant's value, or the index of a name, an unknown or a parameter. */
   values: Float64Array = new Float64Array(64);
   length: number = 0;
-  /** Equation i owns the entries from `rowStart[i]` up to `rowStart[i + 1]`. */
+  /** Row i owns the entries from `rowStart[i]` up to `rowStart[i + 1]`. */
   readonly rowStart: number[] = [0];
+  /** The equation that each row is, or the equations of a row that is a family. Empty if row i is equation i. */
+  readonly places: (number | List)[] = [];
+  /** For each leaf of a family that differs between members, their values. */
+  readonly lists: Map<number, List> = new Map();
+
+  get equations(): number {
+    const count = (sum: number, places: number | List): number =>
+      sum + (typeof places === 'number' ? 1 : places.length);
+    return this.places.length > 0 ? this.places.reduce(count, 0) : this.rows;
+  }
+
+  placesOf(row: number): number | List {
+    return this.places.length > 0 ? this.places[row] : row;
+  }
 
   get rows(): number {
     return this.rowStart.length - 1;

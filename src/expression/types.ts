@@ -6,6 +6,8 @@ export interface NameOptions {
   readonly variables?: readonly string[];
   /** Named constants, whose values come at evaluation, in this order. */
   readonly parameters?: readonly string[];
+  /** Their present values, for those that an index or a range rests on. */
+  readonly values?: Float64Array;
   /** The name that stands for t, in a homotopy. */
   readonly pathParameter?: string;
 }
@@ -60,6 +62,12 @@ export interface ClearedEquations {
   readonly denominators: readonly Polynomial[];
 }
 
+/** Takes bounds on unknowns. */
+export interface BoundSink {
+  atLeast(unknown: number, bound: number, strict: boolean): void;
+  atMost(unknown: number, bound: number, strict: boolean): void;
+}
+
 /** Equations that have been read and checked. */
 export interface ParsedEquations {
   readonly variables: readonly string[];
@@ -67,6 +75,14 @@ export interface ParsedEquations {
   readonly equationCount: number;
   /** Whether the imaginary unit appears. Such equations expand into polynomials, but do not compile. */
   readonly complex: boolean;
+  /** Whether equation i is the rate of unknown i. */
+  readonly rates: boolean;
+  /** The parameters that an index or a range rests on. The equations hold only for the values that they had. */
+  readonly sizes: readonly number[];
+  /** States the text's bounds. Absent if it has none. */
+  readonly bounds?: (p: Float64Array, sink: BoundSink) => void;
+  /** Throws if a size differs from the one that the text was read with, or is to move. */
+  checkSizes(p: Float64Array, moves?: (parameter: number) => boolean): void;
   /** Compiles on the first call. */
   compile(): CompiledEquations;
   /**

@@ -106,7 +106,9 @@ function sparsityOf(text: ParsedEquations, values: Float64Array): number[][] | u
 export function parseComplexSystem(text: string | readonly string[], options: ParseOptions = {}): System {
   checkOptions('parseComplexSystem', options, ['variables', 'parameters']);
   const { names, values } = new ParameterSet(options.parameters);
-  const parsed = parseEquations(text, { variables: options.variables, parameters: names });
+  const parsed = parseEquations(text, { variables: options.variables, parameters: names, values });
+  if (parsed.bounds)
+    throw new TypeError('A complex unknown has no bounds. Give "domain" for its parts, such as re(z).');
   const polynomials = new ComplexPolynomials(parsed, values);
   return complexSystem({
     variables: parsed.variables,

@@ -1,13 +1,14 @@
 import { checkOptions, wrongArgument } from '../core/arguments.js';
 import { parseEquations } from '../expression/syntax/parse-equations.js';
-import type { ParsedEquations } from '../expression/types.js';
+import type { NameOptions, ParsedEquations } from '../expression/types.js';
+import { Box } from './domain.js';
 import type { Model, ModelHessian } from './model.js';
 import { ParameterSet, type ParameterValues } from './parameters.js';
 import { type Family, Homotopy, System } from './system.js';
 
 /** Options of {@link parseSystem}. */
 export interface ParseOptions {
-  /** The unknowns, in the order of x. By default, in order of first appearance. */
+  /** The unknowns, in the order of x. By default, in the order of their rates, or else of first appearance. */
   readonly variables?: readonly string[];
   /** Named constants. `withParameters` changes them without compiling again. */
   readonly parameters?: ParameterValues;
@@ -27,8 +28,7 @@ export interface ParseHomotopyOptions extends ParseOptions {
 export function parseSystem(text: string | readonly string[], options: ParseOptions = {}): System {
   checkOptions('parseSystem', options, ['variables', 'parameters']);
   const parameters = new ParameterSet(options.parameters);
-  const parsed = parseEquations(text, { variables: options.variables, parameters: parameters.names });
-  return new System(textFamily(parsed, text, options), parameters);
+  return new System(textFamily(text, { variables: options.variables }, parameters), parameters);
 }
 
 /**
@@ -41,18 +41,26 @@ export function parseHomotopy(text: string | readonly string[], options: ParseHo
   const { variables, parameter = 't' } = options;
   if (typeof parameter !== 'string') throw wrongArgument('parameter', 'a name', parameter);
   const parameters = new ParameterSet(options.parameters);
-  const parsed = parseEquations(text, { variables, parameters: parameters.names, pathParameter: parameter });
-  return new Homotopy(textFamily(parsed, text, options), parameters, parameter);
+  return new Homotopy(textFamily(text, { variables, pathParameter: parameter }, parameters), parameters, parameter);
 }
 
-function textFamily(text: ParsedEquations, source: string | readonly string[], options: ParseOptions): Family {
+function textFamily(source: string | readonly string[], options: NameOptions, { names, values }: ParameterSet): Family {
+  const text = parseEquations(source, { ...options, parameters: names, values });
   return {
     variableCount: text.variables.length,
     equationCount: text.equationCount,
     names: text.variables,
-    orderAccidental: options.variables === undefined && !isSeries(text.variables),
+    orderAccidental: options.variables === undefined && !text.rates && !isSeries(text.variables),
     text,
     source,
+    resized: (parameters): Family | undefined =>
+      text.sizes.some((k) => parameters.values[k] !== values[k]) ? textFamily(source, options, parameters) : undefined,
+    domain(parameters): Box | undefined {
+      if (!text.bounds) return undefined;
+      const box = new Box(text.variables.length);
+      text.bounds(parameters.values, box);
+      return box;
+    },
     bind: (parameters: ParameterSet): Model => textModel(text, parameters.values),
   };
 }
@@ -74,7 +82,11 @@ function textModel(text: ParsedEquations, p: Float64Array): Model {
     pattern: code.pattern,
     residualFlops: code.residualFlops,
     jacobianFlops: code.jacobianFlops,
-    residual: (x, t, out) => code.residual(x, t, p, out),
+    residual(x, t, out): void {
+      // A homotopy in a parameter changes p in place.
+      text.checkSizes(p);
+      code.residual(x, t, p, out);
+    },
     jacobian: (x, t, values) => code.jacobian(x, t, p, values),
     dt: (x, t, out) => code.dt(x, t, p, out),
     dp: (x, t, direction, out) => code.dp(x, t, p, direction, out),

@@ -25,6 +25,8 @@ export interface Family {
   readonly source?: string | readonly string[];
   /** A new box of the bounds that the text states, which may depend on the parameters. */
   domain?(parameters: ParameterSet): Box | undefined;
+  /** The text read again, if these values change a parameter that sets one of its sizes. */
+  readonly resized?: (parameters: ParameterSet) => Family | undefined;
   /** The model reads `parameters` at each evaluation. */
   bind(parameters: ParameterSet): Model;
 }
@@ -107,9 +109,10 @@ export class System extends Problem {
     return this.parameterSet.values;
   }
 
-  /** The same equations with some parameters changed. Nothing is compiled again. */
+  /** The same equations with some parameters changed. Nothing is compiled again, unless one sets a size. */
   withParameters(changes: ParameterValues): System {
-    return new System(this.family, this.parameterSet.changed('withParameters', changes));
+    const parameters = this.parameterSet.changed('withParameters', changes);
+    return new System(this.family.resized?.(parameters) ?? this.family, parameters);
   }
 
   /** F(x) */
@@ -134,9 +137,10 @@ export class Homotopy extends Problem {
     this.parameter = parameter;
   }
 
-  /** The same equations with some parameters changed. Nothing is compiled again. */
+  /** The same equations with some parameters changed. Nothing is compiled again, unless one sets a size. */
   withParameters(changes: ParameterValues): Homotopy {
-    return new Homotopy(this.family, this.parameterSet.changed('withParameters', changes), this.parameter);
+    const parameters = this.parameterSet.changed('withParameters', changes);
+    return new Homotopy(this.family.resized?.(parameters) ?? this.family, parameters, this.parameter);
   }
 
   /** H(x, t) */

@@ -161,7 +161,7 @@ describe('refusals', () => {
     ['x // 2 = 1', /division or a comment/],
     ['x % 2', /percentage/],
     ['x /* note', /never closed/],
-    ['x < 1', /inequalities/],
+    ['x + y < 1; x = y', /inequalities/],
     ['|x| = 1', /abs/],
     ['eˣ = 2', /power with \^/],
     ['x\u0000=\u00001', /encoding/],

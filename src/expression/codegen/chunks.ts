@@ -37,6 +37,7 @@ export function generateChunks(program: Program): RangeKernel {
     const saved = tables.nameOf(registers);
     const spelling = {
       values: 'values',
+      tables,
       index: (list: number): string => `${tables.nameOf(indices[list])}[m]`,
       datum: (list: number): string => `${tables.nameOf(data[list])}[m]`,
     };

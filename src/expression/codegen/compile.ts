@@ -7,47 +7,67 @@ import {
   residualOutputs,
   timeDerivativeOutputs,
 } from '../graph/outputs.js';
-import { groupByShape } from '../graph/shapes.js';
+import { groupByShape, type Shape, shapeOfRows } from '../graph/shapes.js';
+import { FEWEST_IN_LOOP, formatLimit, LIMITS } from '../limits.js';
 import { Op } from '../operations.js';
-import type { Tape } from '../tape.js';
+import type { List, Tape } from '../tape.js';
 import type { CompiledEquations, CompiledHessian } from '../types.js';
 import { compileHessian } from './hessian.js';
 import { kernelOf, rangeKernelOf } from './kernel.js';
 import { flopsOf, type Kernel, type Program, type RangeKernel, schedule } from './program.js';
 import { hasNaN, Repairer, withRepair } from './repair.js';
 
-/** Fewer equations of a shape than this are better written out, where they share subexpressions with the others. */
-const FEWEST_IN_LOOP: number = 8;
 /** Each loop is a function for the engine to optimise, so only the largest groups get one. */
 const MOST_LOOPS: number = 128;
 /** Tape entries after which a block of mixed equations is closed, to bound the size of its graph. */
 const MIXED_BLOCK_LENGTH: number = 250_000;
 
-function jacobianPattern({ ops, values, rowStart, rows }: Tape, unknowns: number): SparsePattern {
-  const columns: number[][] = [];
+function jacobianPattern(tape: Tape, unknowns: number): SparsePattern {
+  const { ops, values, rowStart, rows, lists } = tape;
+  const columns = new Array<number[]>(tape.equations);
   const lastRow = new Int32Array(unknowns).fill(-1);
   for (let row = 0; row < rows; row++) {
     const named: number[] = [];
+    const varying: List[] = [];
     for (let k = rowStart[row]; k < rowStart[row + 1]; k++) {
-      if (ops[k] !== Op.Unknown || lastRow[values[k]] === row) continue;
-      lastRow[values[k]] = row;
-      named.push(values[k] | 0);
+      if (ops[k] !== Op.Unknown) continue;
+      if (lists.has(k)) varying.push(lists.get(k) as List);
+      else if (lastRow[values[k]] !== row) {
+        lastRow[values[k]] = row;
+        named.push(values[k] | 0);
+      }
     }
-    columns.push(named);
+    const places = tape.placesOf(row);
+    if (typeof places === 'number') {
+      columns[places] = named;
+      continue;
+    }
+    if (places.length * (named.length + varying.length) > LIMITS.entries) {
+      throw new RangeError(`A family's Jacobian has more entries than the limit of ${formatLimit(LIMITS.entries)}.`);
+    }
+    // Rows that come in order need no sorting.
+    varying.sort((a, b) => a[a.length >> 1] - b[b.length >> 1]);
+    for (let m = 0; m < places.length; m++) {
+      const own = varying.map((list) => list[m]);
+      columns[places[m]] = named.length > 0 ? named.concat(own) : own;
+    }
   }
   return patternFromRows(columns, unknowns);
 }
 
-/** A block for each common shape, and as few as may be for all the other equations. */
-function partition(tape: Tape, shapes: readonly number[][]): Block[] {
-  const common = shapes.filter((rows) => rows.length >= FEWEST_IN_LOOP).sort((a, b) => b.length - a.length);
-  const looped = new Set(common.slice(0, MOST_LOOPS));
-  const blocks = [...looped].map((rows) => new Block(tape, [rows]));
-  const others = shapes.flatMap((rows) => (looped.has(rows) ? [] : rows)).sort((a, b) => a - b);
-  let mixed: number[][] = [];
+/** A block for each family and each common shape, and as few as may be for all the other equations. */
+function partition(tape: Tape, shapes: readonly Shape[]): Block[] {
+  const common = shapes
+    .filter(({ rows }) => rows.length >= FEWEST_IN_LOOP)
+    .sort((a, b) => b.rows.length - a.rows.length);
+  const families = shapes.filter(({ rows, places }) => places.length > rows.length);
+  const looped = new Set(families.concat(common.slice(0, MOST_LOOPS)));
+  const blocks = [...looped].map((shape) => new Block(tape, [shape]));
+  const others = shapes.flatMap((shape) => (looped.has(shape) ? [] : shape.rows)).sort((a, b) => a - b);
+  let mixed: Shape[] = [];
   let length = 0;
   for (const row of others) {
-    mixed.push([row]);
+    mixed.push(shapeOfRows(tape, [row]));
     length += tape.rowStart[row + 1] - tape.rowStart[row];
     if (length < MIXED_BLOCK_LENGTH && row !== others.at(-1)) continue;
     blocks.push(new Block(tape, mixed));
@@ -58,14 +78,14 @@ function partition(tape: Tape, shapes: readonly number[][]): Block[] {
 }
 
 /** Evaluates single rows, each through a kernel for its shape that is made when first needed. */
-function rowEvaluator(tape: Tape, shapes: readonly number[][], pattern: SparsePattern): CompiledEquations['rows'] {
-  const shapeOf = new Int32Array(tape.rows);
-  const memberOf = new Int32Array(tape.rows);
-  shapes.forEach((rows, shape) => {
-    rows.forEach((row, member) => {
-      shapeOf[row] = shape;
-      memberOf[row] = member;
-    });
+function rowEvaluator(tape: Tape, shapes: readonly Shape[], pattern: SparsePattern): CompiledEquations['rows'] {
+  const shapeOf = new Int32Array(pattern.rows);
+  const memberOf = new Int32Array(pattern.rows);
+  shapes.forEach(({ places }, shape) => {
+    for (let member = 0; member < places.length; member++) {
+      shapeOf[places[member]] = shape;
+      memberOf[places[member]] = member;
+    }
   });
   const kernels: (RangeKernel | undefined)[] = shapes.map(() => undefined);
   const build = (shape: number): RangeKernel => {
@@ -75,7 +95,7 @@ function rowEvaluator(tape: Tape, shapes: readonly number[][], pattern: SparsePa
     const repairer = block.mayBeSingular ? new Repairer(block, slopes) : undefined;
     const repaired: RangeKernel = (x, t, p, out, values, w, member, end) => {
       plain(x, t, p, out, values, w, member, end);
-      const row = shapes[shape][member];
+      const row = shapes[shape].places[member];
       if (!hasNaN(values, pattern.rowStart[row], pattern.rowStart[row + 1])) return;
       repairer?.repair({ x, t, p, w }, member, () => true, values);
     };
@@ -111,7 +131,7 @@ export function compileTape(tape: Tape, unknowns: number, parameters: number): C
   const slopesOf = (block: Block): Output[] => jacobianOutputs(block, pattern);
   const jacobianPrograms = once(() => programs(slopesOf));
   const columnKernel = (outputsOf: (block: Block) => Output[]): Kernel =>
-    withRepair(kernelOf(programs(outputsOf)), tape.rows, blocks(), outputsOf);
+    withRepair(kernelOf(programs(outputsOf)), pattern.rows, blocks(), outputsOf);
   const flops = (all: readonly Program[]): number => all.reduce((sum, program) => sum + flopsOf(program), 0);
   const residualFlops = once(() => flops(residualPrograms()));
   // Writing an entry counts, so that a linear system's Jacobian is not free.

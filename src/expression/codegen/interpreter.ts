@@ -1,4 +1,5 @@
-import { integerPower, type Op, operate } from '../operations.js';
+import { integerPower, operate } from '../evaluate.js';
+import type { Op } from '../operations.js';
 import type { Program, RangeKernel } from './program.js';
 
 /** Words in an encoded instruction: the operation and its two operands. */
@@ -41,31 +42,31 @@ export function interpret(program: Program): RangeKernel {
           case 5 satisfies typeof Op.Datum:
             r[k] = data[~a][member];
             break;
-          case 8 satisfies typeof Op.Add:
+          case 12 satisfies typeof Op.Add:
             r[k] = r[a] + r[b];
             break;
-          case 9 satisfies typeof Op.Subtract:
+          case 13 satisfies typeof Op.Subtract:
             r[k] = r[a] - r[b];
             break;
-          case 10 satisfies typeof Op.Multiply:
+          case 14 satisfies typeof Op.Multiply:
             r[k] = r[a] * r[b];
             break;
-          case 11 satisfies typeof Op.Divide:
+          case 15 satisfies typeof Op.Divide:
             r[k] = r[a] / r[b];
             break;
-          case 12 satisfies typeof Op.IntegerPower:
+          case 16 satisfies typeof Op.IntegerPower:
             r[k] = integerPower(r[a], r[b]);
             break;
-          case 20 satisfies typeof Op.Negate:
+          case 32 satisfies typeof Op.Negate:
             r[k] = -r[a];
             break;
-          case 44 satisfies typeof Op.SetOut:
+          case 66 satisfies typeof Op.SetOut:
             out[b >= 0 ? b : indices[~b][member]] = r[a];
             break;
-          case 45 satisfies typeof Op.SetValue:
+          case 67 satisfies typeof Op.SetValue:
             values[b >= 0 ? b : indices[~b][member]] = r[a];
             break;
-          case 46 satisfies typeof Op.AddValue:
+          case 68 satisfies typeof Op.AddValue:
             values[b >= 0 ? b : indices[~b][member]] += r[a];
             break;
           default:

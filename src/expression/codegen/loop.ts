@@ -58,6 +58,7 @@ export function generateLoop(program: Program): Kernel {
   const { bases, shifted } = findBases(program);
   const spelling = {
     values: 'out',
+    tables,
     datum: (list: number): string => `${tables.nameOf(data[list])}[m]`,
     index(list: number): string {
       const { base, offset } = shifted.get(list) as Shifted;

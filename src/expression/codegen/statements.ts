@@ -1,3 +1,4 @@
+import { libraryFunction } from '../evaluate.js';
 import { isBinary, nameOf, Op } from '../operations.js';
 import type { Program } from './program.js';
 
@@ -6,6 +7,7 @@ export interface Spelling {
   index(list: number): string;
   datum(list: number): string;
   readonly values: string;
+  readonly tables: Tables;
 }
 
 function literal(value: number): string {
@@ -23,7 +25,20 @@ function powerSource(base: string, exponent: number): string {
   return exponent < 0 ? `1/(${factors.join('*')})` : factors.join('*');
 }
 
-function operationSource(op: number, a: string, b: string): string {
+const COMPARISONS: Readonly<Record<string, string>> = {
+  atleast: '>=',
+  atmost: '<=',
+  greater: '>',
+  less: '<',
+  equal: '===',
+  unequal: '!==',
+};
+
+function comparisonSource(a: string, sign: string, b: string): string {
+  return `(${a}!==${a}||${b}!==${b}?NaN:${a}${sign}${b}?1:0)`;
+}
+
+function operationSource(op: number, a: string, b: string, tables: Tables): string {
   switch (op) {
     case Op.Add:
       return `${a}+${b}`;
@@ -35,16 +50,24 @@ function operationSource(op: number, a: string, b: string): string {
       return `${a}/${b}`;
     case Op.Power:
       return `${a}**${b}`;
-    case Op.AtLeast:
-      return `${a}>=${b}?1:${a}<${b}?0:NaN`;
+    case Op.Heav:
+      return comparisonSource(a, '>=', '0');
+    case Op.When:
+      return `${a}===0?0:${a}!==${a}?NaN:${b}`;
+    case Op.Or:
+      return `${a}===0?${comparisonSource(b, '!==', '0')}:${a}!==${a}?NaN:1`;
     case Op.Guard:
       return `${a}===0&&!Number.isFinite(${b})?0:${b}`;
     case Op.Negate:
       return `-${a}`;
     case Op.Reciprocal:
       return `1/${a}`;
-    default:
-      return `Math.${nameOf(op)}(${isBinary(op) ? `${a},${b}` : a})`;
+    default: {
+      const name = nameOf(op);
+      if (name in COMPARISONS) return comparisonSource(a, COMPARISONS[name], b);
+      const own = libraryFunction(op);
+      return `${own ? tables.nameOf(own) : `Math.${name}`}(${isBinary(op) ? `${a},${b}` : a})`;
+    }
   }
 }
 
@@ -75,7 +98,7 @@ function statement({ ops, left, right, constants }: Program, k: number, spelling
     case Op.IntegerPower:
       return `const v${k}=${powerSource(operand(a), constants[b])};`;
     default:
-      return `const v${k}=${operationSource(ops[k], operand(a), operand(b))};`;
+      return `const v${k}=${operationSource(ops[k], operand(a), operand(b), spelling.tables)};`;
   }
 }
 
@@ -86,11 +109,11 @@ export function statements(program: Program, from: number, to: number, spelling:
   return source;
 }
 
-/** Typed arrays that generated code refers to by name. */
+/** Typed arrays and functions that generated code refers to by name. */
 export class Tables {
-  private readonly names: Map<Int32Array | Float64Array, string> = new Map();
+  private readonly names: Map<object, string> = new Map();
 
-  nameOf(table: Int32Array | Float64Array): string {
+  nameOf(table: object): string {
     const name = this.names.get(table) ?? `T${this.names.size}`;
     this.names.set(table, name);
     return name;

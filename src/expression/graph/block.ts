@@ -2,6 +2,7 @@ import { isBinary, isLeaf, Op } from '../operations.js';
 import type { Tape } from '../tape.js';
 import { Differentiator } from './derivatives.js';
 import { Graph, mixHash } from './graph.js';
+import type { Shape } from './shapes.js';
 import { mayBeSingular } from './singularities.js';
 
 /** One expression of a block. It stands for one equation of each member. */
@@ -32,11 +33,11 @@ export class Block {
   private readonly indicesByHash: Map<number, number> = new Map();
   private readonly dataByHash: Map<number, number> = new Map();
 
-  /** Each entry of `rowsByTemplate` lists one row for every member. */
-  constructor(tape: Tape, rowsByTemplate: readonly (readonly number[])[]) {
+  /** The shapes have equally many members. */
+  constructor(tape: Tape, shapes: readonly Shape[]) {
     this.tape = tape;
-    this.members = rowsByTemplate[0].length;
-    for (const rows of rowsByTemplate) this.addTemplate(rows);
+    this.members = shapes[0].places.length;
+    for (const shape of shapes) this.addTemplate(shape);
     this.mayBeSingular = mayBeSingular(this.graph, this.data);
   }
 
@@ -75,30 +76,40 @@ export class Block {
     }
   }
 
-  private addTemplate(rows: readonly number[]): void {
+  private addTemplate({ rows, places }: Shape): void {
     const { graph } = this;
-    const { ops, rowStart } = this.tape;
+    const { ops, values, rowStart } = this.tape;
+    const start = rowStart[rows[0]];
+    const nodes = new Int32Array(rowStart[rows[0] + 1] - start);
     const stack: number[] = [];
     const unknowns = new Set<number>();
     let top = -1;
-    const start = rowStart[rows[0]];
-    for (let k = start; k < rowStart[rows[0] + 1]; k++) {
-      const op = ops[k];
-      if (isLeaf(op)) stack[++top] = this.leaf(op, rows, k - start);
+    for (let k = 0; k < nodes.length; k++) {
+      const op = ops[start + k];
+      if (op === Op.Reuse) stack[++top] = nodes[k - values[start + k]];
+      else if (isLeaf(op)) stack[++top] = this.leaf(op, rows, k);
       else if (isBinary(op)) {
         top--;
         stack[top] = graph.apply(op, stack[top], stack[top + 1]);
       } else stack[top] = graph.apply(op, stack[top]);
+      nodes[k] = stack[top];
       if (op === Op.Unknown) unknowns.add(stack[top]);
     }
-    this.templates.push({ root: stack[0], row: this.address((member) => rows[member]), unknowns: [...unknowns] });
+    this.templates.push({ root: stack[0], row: this.address((member) => places[member]), unknowns: [...unknowns] });
   }
 
   private leaf(op: number, rows: readonly number[], offset: number): number {
-    const { values, rowStart } = this.tape;
-    const entryOf = (member: number): number => values[rowStart[rows[member]] + offset];
-    if (op !== Op.Constant) return this.graph.load(op, this.address(entryOf) | 0);
-    if (this.isShared(entryOf)) return this.graph.constant(entryOf(0));
-    return this.graph.load(Op.Datum, this.store(this.dataByHash, this.data, new Float64Array(this.members), entryOf));
+    const { graph } = this;
+    const { values, rowStart, lists } = this.tape;
+    const first = rowStart[rows[0]] + offset;
+    const list = lists.get(first);
+    if (!list && rows.length === 1)
+      return op === Op.Constant ? graph.constant(values[first]) : graph.load(op, values[first] | 0);
+    const entryOf = list
+      ? (member: number): number => list[member]
+      : (member: number): number => values[rowStart[rows[member]] + offset];
+    if (op !== Op.Constant) return graph.load(op, this.address(entryOf) | 0);
+    if (this.isShared(entryOf)) return graph.constant(entryOf(0));
+    return graph.load(Op.Datum, this.store(this.dataByHash, this.data, new Float64Array(this.members), entryOf));
   }
 }

@@ -68,7 +68,7 @@ export class Differentiator {
     const overflows = EXPONENTIALS.includes(op) || (op === Op.Power && !first);
     const factor = overflows ? graph.apply(Op.Guard, adjoint, plain) : plain;
     const outer = guards[node];
-    const selects = op === Op.Min || op === Op.Max;
+    const selects = op === Op.Min || op === Op.Max || op === Op.When;
     let term: number;
     if (selects) term = graph.guardedProduct(factor, adjoint);
     else if (outer === NONE) term = graph.apply(divide ? Op.Divide : Op.Multiply, adjoint, factor);

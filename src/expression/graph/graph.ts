@@ -1,5 +1,6 @@
+import { evaluate } from '../evaluate.js';
 import { formatLimit, LIMITS } from '../limits.js';
-import { evaluate, isBinary, isLeaf, isSmallInteger, Op } from '../operations.js';
+import { isBinary, isLeaf, isSmallInteger, isStep, Op } from '../operations.js';
 
 /** Flags for what a node depends on. `Steep` marks one that may have an infinite slope at a finite value, as √x has. */
 export const Depends = { Unknown: 1, Time: 2, Parameter: 4, Member: 8, Steep: 16 } as const;
@@ -56,8 +57,7 @@ export class Graph {
     const simpler = this.simplify(op, a, b);
     if (simpler !== NONE) return simpler;
     let depends = this.depends[a] | this.depends[b];
-    // A step function's derivative is zero wherever it has one.
-    if (op === Op.Sign || op === Op.AtLeast) depends &= Depends.Member;
+    if (isStep(op)) depends &= Depends.Member;
     if (op === Op.Guard) depends = this.depends[b] | (depends & Depends.Member);
     if (depends & (Depends.Unknown | Depends.Time) && this.isSteep(op, b)) depends |= Depends.Steep;
     const swap = (op === Op.Add || op === Op.Multiply) && a > b;

@@ -13,7 +13,7 @@ function isExtreme(value: number): boolean {
 
 /** Whether the operation, with these operands and this value, may magnify a small change without bound. */
 export function isSingular(op: number, a: number, b: number, value: number): boolean {
-  if (op === Op.Min || op === Op.Max) return false;
+  if (op === Op.Min || op === Op.Max || op === Op.When) return false;
   if (!Number.isFinite(a) || !Number.isFinite(b) || !Number.isFinite(value)) return true;
   if (op === Op.Power || op === Op.Sqrt || op === Op.Cbrt) return a === 0;
   if (op === Op.Atan2 || op === Op.Hypot) return a === 0 && b === 0;
@@ -57,12 +57,17 @@ export function orderOf(op: number, a: number, b: number, value: number, p: numb
     case Op.Sinh:
     case Op.Cosh:
     case Op.Tanh:
+    case Op.Erf:
+    case Op.Erfc:
+    case Op.Normcdf:
       if (!Number.isFinite(a)) return exponentialOrder(p);
       // What has overflowed or underflowed stays so nearby.
       return a !== 0 && isExtreme(value) ? Infinity : p;
     case Op.Min:
     case Op.Max:
       return a === b ? least : value === a ? p : q;
+    case Op.When:
+      return a === 0 ? Infinity : q;
     case Op.Guard:
       return Object.is(value, b) ? q : p === Infinity ? p : UNKNOWN_ORDER;
     case Op.Atan2:

@@ -17,19 +17,32 @@ export function residualOutputs(block: Block): Output[] {
   return block.templates.map(({ root, row }) => ({ store: Op.SetOut, node: root, address: row }));
 }
 
+function hasShortRow(block: Block, row: number, length: number, { rowStart }: SparsePattern): boolean {
+  for (let member = 0; member < block.members; member++) {
+    const i = block.indexAt(row, member);
+    if (rowStart[i + 1] - rowStart[i] < length) return true;
+  }
+  return false;
+}
+
 export function jacobianOutputs(block: Block, pattern: SparsePattern): Output[] {
   const { graph } = block;
   const outputs: Output[] = [];
+  const zeros: Output[] = [];
   for (const { root, row, unknowns } of block.templates) {
+    // In some member of a family, u[i] and u[j] may be one unknown. Their slopes then add up.
+    const overlaps = hasShortRow(block, row, unknowns.length, pattern);
+    const store = overlaps ? Op.AddValue : Op.SetValue;
     const gradient = block.differentiator.gradient(root, Depends.Unknown);
     for (const leaf of unknowns) {
       const column = graph.left[leaf];
       const address = block.address((m) => positionOf(pattern, block.indexAt(row, m), block.indexAt(column, m)));
       const node = gradient.get(leaf) ?? graph.constant(0);
-      outputs.push({ store: Op.SetValue, node, address, limit: (point) => point.derivative(root, [leaf]) });
+      if (overlaps) zeros.push({ store: Op.SetValue, node: graph.constant(0), address });
+      outputs.push({ store, node, address, limit: (point) => point.derivative(root, [leaf]) });
     }
   }
-  return outputs;
+  return zeros.concat(outputs);
 }
 
 export function timeDerivativeOutputs(block: Block): Output[] {

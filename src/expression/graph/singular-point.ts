@@ -1,5 +1,6 @@
+import { evaluate } from '../evaluate.js';
 import { LIMITS } from '../limits.js';
-import { evaluate, isLeaf, Op } from '../operations.js';
+import { isLeaf, Op } from '../operations.js';
 import type { Block } from './block.js';
 import { Depends, type Graph } from './graph.js';
 import { isSingular, orderOf } from './orders.js';

@@ -1,9 +1,20 @@
-import { isLeaf, Op } from '../operations.js';
+import { isLeaf, isStep, Op } from '../operations.js';
 import type { Graph } from './graph.js';
 
 const STEEP: readonly number[] = [Op.Sqrt, Op.Cbrt, Op.Power, Op.Asin, Op.Acos, Op.Acosh];
 /** Operations that are finite for finite operands of any ordinary size. */
-const TAME: readonly number[] = [Op.Add, Op.Subtract, Op.Multiply, Op.Negate, Op.Abs, Op.Sin, Op.Cos, Op.Tanh, Op.Atan];
+const TAME: readonly number[] = [
+  Op.Add,
+  Op.Subtract,
+  Op.Multiply,
+  Op.Negate,
+  Op.Abs,
+  Op.Sin,
+  Op.Cos,
+  Op.Tanh,
+  Op.Atan,
+  Op.When,
+];
 /** Operations that an infinite operand leaves infinite or NaN. */
 const UNBOUNDED: readonly number[] = [Op.Add, Op.Subtract, Op.Multiply, Op.Negate, Op.Abs, Op.Sin, Op.Cos, Op.Log];
 
@@ -19,7 +30,7 @@ export function mayBeSingular(graph: Graph, data: readonly Float64Array[]): bool
       const whole = op === Op.IntegerPower && graph.constantAt(b) > 0;
       const absorbs = op === Op.Divide ? infinite[b] : !whole && !UNBOUNDED.includes(op) && infinite[a] | infinite[b];
       if (absorbs || STEEP.includes(op)) return true;
-      const tame = whole || TAME.includes(op) || (op === Op.Divide && Math.abs(graph.constantAt(b)) > 0);
+      const tame = whole || isStep(op) || TAME.includes(op) || (op === Op.Divide && Math.abs(graph.constantAt(b)) > 0);
       infinite[node] = tame ? infinite[a] | infinite[b] : 1;
     }
   }

@@ -1,4 +1,5 @@
 import { Op } from '../operations.js';
+import { TWO_OVER_ROOT_PI } from '../special/error-function.js';
 import type { Graph } from './graph.js';
 
 /** The derivative of a node in one operand: `factor`, or with `divide` its reciprocal. */
@@ -15,6 +16,8 @@ export function unarySlope(graph: Graph, node: number): Slope {
   const over = (factor: number): Slope => ({ factor, divide: true });
   // (1 − a)(1 + a) keeps the digits near ±1 that 1 − a² loses.
   const oneMinusSquare = (): number => times(graph.apply(Op.Subtract, one, a), graph.apply(Op.Add, one, a));
+  const bell = (height: number, rate: number): number =>
+    times(graph.constant(height), graph.apply(Op.Exp, times(graph.constant(-rate), times(a, a))));
   switch (graph.ops[node]) {
     case Op.Negate:
       return { factor: graph.constant(-1) };
@@ -68,6 +71,18 @@ export function unarySlope(graph: Graph, node: number): Slope {
       return over(oneMinusSquare());
     case Op.Abs:
       return { factor: graph.apply(Op.Sign, a) };
+    case Op.Erf:
+      return { factor: bell(TWO_OVER_ROOT_PI, 1) };
+    case Op.Erfc:
+      return { factor: bell(-TWO_OVER_ROOT_PI, 1) };
+    case Op.Normcdf:
+      return { factor: bell(1 / Math.sqrt(2 * Math.PI), 0.5) };
+    case Op.Gamma:
+      return { factor: times(node, graph.apply(Op.Digamma, a)) };
+    case Op.Lgamma:
+      return { factor: graph.apply(Op.Digamma, a) };
+    case Op.Digamma:
+      return { factor: graph.apply(Op.Trigamma, a) };
     default:
       throw new RangeError(`Operation ${graph.ops[node]} has no derivative.`);
   }
@@ -101,6 +116,14 @@ export function binarySlope(graph: Graph, node: number, first: boolean): Slope {
     case Op.Hypot:
       // At the origin it takes the slope 0, as abs does.
       return { factor: graph.apply(Op.Guard, node, graph.apply(Op.Divide, first ? a : b, node)) };
+    case Op.When:
+      return { factor: first ? graph.constant(0) : graph.apply(Op.Unequal, a, graph.constant(0)) };
+    case Op.Mod: {
+      if (first) return { factor: graph.constant(1) };
+      // Minus the whole quotient. Rounding a/b down could be one off from the remainder.
+      const quotient = graph.apply(Op.Divide, graph.apply(Op.Subtract, node, a), b);
+      return { factor: graph.apply(Op.Floor, graph.apply(Op.Add, quotient, graph.constant(0.5))) };
+    }
     default: {
       // min and max follow their first argument at a tie.
       const chosen = graph.ops[node] === Op.Max ? graph.apply(Op.AtLeast, a, b) : graph.apply(Op.AtLeast, b, a);

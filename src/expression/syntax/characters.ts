@@ -1,3 +1,4 @@
+import { Op } from '../operations.js';
 import { builtIn } from './functions.js';
 
 /** The kinds of token. */
@@ -20,6 +21,10 @@ export const Token = {
   Superscript: 15,
   Space: 16,
   Other: 17,
+  Prime: 18,
+  Define: 19,
+  Compare: 20,
+  Range: 21,
 } as const;
 
 export const SUPERSCRIPT_DIGITS: string = '⁰¹²³⁴⁵⁶⁷⁸⁹';
@@ -38,6 +43,9 @@ const SPELLINGS: readonly (readonly [number, string])[] = [
   [Token.Open, '([{（'],
   [Token.Close, ')]}）'],
   [Token.Comma, ',，'],
+  [Token.Prime, "'′’"],
+  [Token.Define, '≔'],
+  [Token.Compare, '<>≤≥≠'],
   [Token.Root, '√∛'],
   [Token.Superscript, `${SUPERSCRIPT_DIGITS}⁺⁻`],
 ];
@@ -57,6 +65,13 @@ export function classify(codePoint: number): number {
   return NAME_START.test(character) && !RAISED_LETTER.test(character) ? Token.Name : Token.Other;
 }
 
+/** The operation of a token that compares. */
+export function comparisonOf(token: string): number {
+  if (token === '<' || token === '>') return token === '<' ? Op.Less : Op.Greater;
+  if (/[<>≤≥]/.test(token)) return /[<≤]/.test(token) ? Op.AtMost : Op.AtLeast;
+  return /[!≠]/.test(token) ? Op.Unequal : Op.Equal;
+}
+
 export function isDigit(code: number): boolean {
   return code >= 0x30 && code <= 0x39;
 }
@@ -66,7 +81,7 @@ function isAsciiNamePart(code: number): boolean {
   return (lower >= 0x61 && lower <= 0x7a) || isDigit(code) || code === 0x5f;
 }
 
-const INDEX: RegExp = /\[\d{1,15}(?:,\d{1,15}){0,9}\]/y;
+const INDEX: RegExp = /\[-?\d{1,15}(?:,-?\d{1,15}){0,9}\]/y;
 
 /** Where the name that starts at `start` ends. It takes in indices such as [3], and stops soon after `limit`. */
 export function endOfName(text: string, start: number, limit: number): number {

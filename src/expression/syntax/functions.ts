@@ -5,6 +5,8 @@ export interface BuiltIn {
   /** Applied in order. One that takes any number of arguments folds them with its operation. */
   readonly ops: readonly number[];
   readonly arity: 1 | 2 | 'many';
+  /** Whether its name is no use for a quantity unless it is declared. `gamma` is free for both. */
+  readonly reserved: boolean;
 }
 
 let table: Map<string, BuiltIn> | undefined;
@@ -13,8 +15,9 @@ let table: Map<string, BuiltIn> | undefined;
 export function builtIns(): ReadonlyMap<string, BuiltIn> {
   if (table) return table;
   const functions = new Map<string, BuiltIn>();
+  let reserved = true;
   const define = (names: string, arity: BuiltIn['arity'], ...ops: number[]): void => {
-    for (const name of names.split(' ')) functions.set(name, { ops, arity });
+    for (const name of names.split(' ')) functions.set(name, { ops, arity, reserved });
   };
   define('exp', 1, Op.Exp);
   define('expm1', 1, Op.Expm1);
@@ -48,11 +51,22 @@ export function builtIns(): ReadonlyMap<string, BuiltIn> {
   define('arsinh', 1, Op.Asinh);
   define('arcosh', 1, Op.Acosh);
   define('artanh', 1, Op.Atanh);
+  reserved = false;
+  define('erf', 1, Op.Erf);
+  define('erfc', 1, Op.Erfc);
+  define('normcdf', 1, Op.Normcdf);
+  define('gamma', 1, Op.Gamma);
+  define('lgamma', 1, Op.Lgamma);
+  define('heav', 1, Op.Heav);
+  define('floor', 1, Op.Floor);
+  define('ceil', 1, Op.Ceil);
+  define('mod', 2, Op.Mod);
   table = functions;
   return functions;
 }
 
-/** The function of this name, in any case. */
+/** The function for which this name is reserved, in any case. */
 export function builtIn(name: string): BuiltIn | undefined {
-  return builtIns().get(name.toLowerCase());
+  const found = builtIns().get(name.toLowerCase());
+  return found?.reserved ? found : undefined;
 }

@@ -2,23 +2,24 @@ import { builtIn } from './functions.js';
 
 export const DECIMAL_COMMA: string =
   'This looks like a decimal comma. Write a decimal point and no thousands separator, as in 1234.5.';
+export const ONE_POINT: string = 'A number has one decimal point, no thousands separator, and a whole exponent.';
+export const RATE: string = "A rate stands alone on the left, as in x' = -x/tau or dx/dt = -x/tau.";
+export const NO_EQUATIONS: string = 'There are no equations. Write at least one, such as x^2 = 2.';
 export const TITLE: string = 'If this line is a title or a note, start it with # to make it a comment.';
 
 const CHARACTER_HINTS: readonly (readonly [string, string])[] = [
-  ['<>≤≥≠', 'Only equations can be solved, not inequalities.'],
   ['|', 'For an absolute value, write abs(x).'],
-  ["'′’", 'For a steady state, write 0 in place of the derivative. A name cannot hold a prime or a quote.'],
-  ['"“”‘`', 'Leave out the quotes.'],
+  ['"“”‘`\'′’', 'Leave out the quotes.'],
   ['%', 'For a percentage, divide by 100. Start a comment with #.'],
-  ['!', 'There is no factorial, and no "not equal". Start a comment with #.'],
-  [':', 'Leave out labels, and write = between the two sides.'],
+  ['!', 'For a factorial, write gamma(n + 1). Start a comment with #.'],
+  [':', 'Leave out labels. Write := in a definition, and a range as 1..n.'],
   ['\\$', 'LaTeX is not read. Write a/b, sqrt(x) and x^(n + 1).'],
   ['.', 'For a product, write *, and for a power, ^. A function needs no prefix: write sin(x).'],
   ['°', 'Angles are in radians: multiply by pi/180.'],
   ['½⅓⅔¼¾', 'Write a fraction as (1/2).'],
   ['±∓', 'Choose one sign, or square both sides.'],
   ['∞', 'Every number must be finite.'],
-  ['&', 'Separate equations with ; or a new line.'],
+  ['&', 'Separate equations with ; or a new line. Join conditions with "and".'],
   ['\u0000\ufffd', 'The text seems to have been decoded with the wrong encoding. Save it as UTF-8.'],
 ];
 

@@ -1,6 +1,6 @@
 import { Op } from '../operations.js';
 import { Token } from './characters.js';
-import { builtIn } from './functions.js';
+import { builtIns } from './functions.js';
 import { Binding, type OperatorStack } from './operator-stack.js';
 import type { Scanner } from './scanner.js';
 import type { SymbolTable } from './symbols.js';
@@ -58,7 +58,7 @@ export function checkJuxtaposition(scanner: Scanner, symbols: SymbolTable, equat
   }
   if (previousKind === Token.Number) checkAfterNumber(scanner, symbols);
   if (previousKind !== Token.Name || kind === Token.Root || previousToken === 'π') return;
-  if (kind === Token.Name && builtIn(token) && scanner.matches(CALL, scanner.end)) return;
+  if (kind === Token.Name && builtIns().has(token.toLowerCase()) && scanner.matches(CALL, scanner.end)) return;
   scanner.fail(`An operator is missing between "${previousToken}" and "${token}". For a product, write *.`);
 }
 

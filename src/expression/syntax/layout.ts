@@ -1,11 +1,10 @@
 import { counted } from '../../core/phrases.js';
 import { formatLimit, LIMITS } from '../limits.js';
-import { Op } from '../operations.js';
 import { ParseError } from '../parse-error.js';
 import type { Tape } from '../tape.js';
 import { Token } from './characters.js';
-import type { Parser } from './parser.js';
 import type { Scanner } from './scanner.js';
+import type { StatementReader } from './statements.js';
 
 /** What the first line of a file in PHCpack's format announces. */
 export interface CountLine {
@@ -31,7 +30,7 @@ function skipSeparators(scanner: Scanner): void {
 }
 
 /** If the text opens with a count line, reads the polynomials that it announces and ignores the rest. */
-export function readPhcpack(scanner: Scanner, parser: Parser): CountLine | undefined {
+export function readPhcpack(scanner: Scanner, reader: StatementReader): CountLine | undefined {
   const { text } = scanner;
   scanner.open(0, text.length);
   scanner.skipLines();
@@ -51,14 +50,14 @@ export function readPhcpack(scanner: Scanner, parser: Parser): CountLine | undef
       throw new ParseError(`${announced}, but ${row} end with ";". ${fix}`, text, offset);
     }
     if (row > 0) scanner.next();
-    parser.readEquation();
+    reader.read();
     if (scanner.kind !== Token.Semicolon) scanner.fail('End this polynomial with ";".', scanner.previousEnd);
   }
   return { equations, unknowns: found[2] === undefined ? undefined : Number(found[2]), offset };
 }
 
 /** Reads equations that end at a line break or a semicolon, from the part of the text that the scanner has open. */
-export function readLines(scanner: Scanner, parser: Parser, tape: Tape, notes: LineNotes): void {
+export function readLines(scanner: Scanner, reader: StatementReader, tape: Tape, notes: LineNotes): void {
   const firstRow = tape.rows;
   const dashes: number[] = [];
   // How the previous equation stood, if only a line break ended it.
@@ -68,20 +67,20 @@ export function readLines(scanner: Scanner, parser: Parser, tape: Tape, notes: L
     if (tape.rows >= LIMITS.equations) {
       scanner.fail(`There are more equations than the limit of ${formatLimit(LIMITS.equations)}.`);
     }
-    parser.readEquation();
+    reader.read();
     const terminated = scanner.kind === Token.Semicolon;
-    if (previous && (kind === Token.Plus || kind === Token.Minus) && !(previous === 'equation' && parser.hasEquals)) {
-      const plainlyNew = previous === 'expression' && !parser.hasEquals && !terminated && kind === Token.Minus;
+    if (previous && (kind === Token.Plus || kind === Token.Minus) && !(previous === 'equation' && !reader.bare)) {
+      const plainlyNew = previous === 'expression' && reader.bare && !terminated && kind === Token.Minus;
       if (!plainlyNew || scanner.matches(SPACE, end)) {
         const fix = 'To continue, move the sign to the end of that line; to start anew, end that line with ";".';
         scanner.fail(`This line could continue the one before, or be a new equation. ${fix}`, start);
       }
     }
     const row = tape.rows - 1;
-    if (tape.ops[tape.length - 1] === Op.Constant) notes.numbersOnly ??= start;
-    if (!parser.hasEquals) notes.bare.push({ row, offset: start });
+    if (reader.numbersOnly) notes.numbersOnly ??= start;
+    if (reader.bare) notes.bare.push({ row, offset: start });
     if (kind === Token.Minus && !terminated && scanner.matches(SPACE, end)) dashes.push(start);
-    previous = terminated ? undefined : parser.hasEquals ? 'equation' : 'expression';
+    previous = terminated ? undefined : reader.bare ? 'expression' : 'equation';
   }
   if (dashes.length > 1 && dashes.length === tape.rows - firstRow) {
     scanner.fail('The dashes could be bullets or minus signs. Remove them, or remove the space after each.', dashes[0]);

@@ -4,7 +4,18 @@ import type { Tape } from '../tape.js';
 import type { Scanner } from './scanner.js';
 
 /** How tightly each operator binds. A sign binds less tightly than a power, so that −2^2 is −4. */
-export const Binding = { Bracket: 0, Equals: 1, Sum: 2, Product: 3, Sign: 4, Power: 5, Root: 6 } as const;
+export const Binding = {
+  Bracket: 0,
+  Equals: 1,
+  Or: 2,
+  And: 3,
+  Compare: 4,
+  Sum: 5,
+  Product: 6,
+  Sign: 7,
+  Power: 8,
+  Root: 9,
+} as const;
 
 /** The operators and brackets that still wait for an operand. They are in arrays, so that depth costs no calls. */
 export class OperatorStack {

@@ -1,3 +1,4 @@
+import { stateBounds } from '../assembly/bounds.js';
 import { compileTape } from '../codegen/compile.js';
 import { expand } from '../expand.js';
 import { formatLimit, LIMITS } from '../limits.js';
@@ -5,10 +6,13 @@ import { Op } from '../operations.js';
 import { ParseError } from '../parse-error.js';
 import { Tape } from '../tape.js';
 import type { ClearedEquations, CompiledEquations, NameOptions, ParsedEquations, Polynomial } from '../types.js';
+import { NO_EQUATIONS } from './hints.js';
 import { type LineNotes, readLines, readPhcpack } from './layout.js';
 import { Parser } from './parser.js';
-import { type Reading, resolveNames } from './resolve-names.js';
+import { type Reading, type Resolved, resolveNames } from './resolve-names.js';
 import { Scanner } from './scanner.js';
+import { StatementReader } from './statements.js';
+import { surveyText } from './survey.js';
 import { SymbolTable } from './symbols.js';
 
 function describe(value: unknown): string {
@@ -40,27 +44,62 @@ function read(input: string | readonly string[], options: NameOptions): Reading 
   const tape = new Tape();
   const scanner = new Scanner(text);
   const parser = new Parser(scanner, symbols, tape);
+  const reader = new StatementReader(scanner, symbols, tape, parser);
   const notes: LineNotes = { bare: [] };
-  const countLine = typeof input === 'string' ? readPhcpack(scanner, parser) : undefined;
-  let start = 0;
-  for (const part of countLine ? [] : parts) {
-    scanner.open(start, start + part.length);
-    readLines(scanner, parser, tape, notes);
-    start += part.length + 1;
+  const countLine = typeof input === 'string' ? readPhcpack(scanner, reader) : undefined;
+  if (!countLine) {
+    const { functions, quantities, derivatives } = surveyText(scanner, parts, symbols);
+    parser.brackets.functions = functions;
+    parser.quantities = quantities;
+    if (derivatives.size > 0) scanner.derivatives = derivatives;
+    let start = 0;
+    for (const part of parts) {
+      scanner.open(start, start + part.length);
+      readLines(scanner, reader, tape, notes);
+      start += part.length + 1;
+    }
   }
-  if (tape.rows === 0) throw new ParseError('There are no equations. Write at least one, such as x^2 = 2.', text, 0);
-  const { hasExponential } = parser.operators;
-  return { text, tape, symbols, countLine, notes, hasExponential, exponentTails: scanner.exponentTails };
+  if (tape.rows === 0) throw new ParseError(NO_EQUATIONS, text, 0);
+  parser.brackets.checkCalls();
+  return {
+    text,
+    tape,
+    symbols,
+    countLine,
+    notes,
+    forms: parser.brackets.forms,
+    statements: reader.statements,
+    offsets: reader.offsets,
+    quantities: parser.quantities,
+    hasExponential: parser.operators.hasExponential,
+    exponentTails: scanner.exponentTails,
+  };
 }
 
 /** Apart from `parseEquations`, so that the result keeps neither the text nor the table of names alive. */
-function equationsOf(tape: Tape, variables: string[], parameters: string[], unit: string | undefined): ParsedEquations {
+function equationsOf(resolved: Resolved, parameters: string[], values: Float64Array, unit?: string): ParsedEquations {
+  const { tape, variables, rates, sizes, bounds } = resolved;
   let compiled: CompiledEquations | undefined;
+  const checkSizes: ParsedEquations['checkSizes'] = (p, moves) => {
+    for (let s = 0; s < sizes.length; s++) {
+      const k = sizes[s];
+      if (p[k] === values[k] && !moves?.(k)) continue;
+      throw new RangeError(`${parameters[k]} sets a size or an index, so it cannot move from ${values[k]} here.`);
+    }
+  };
+  const expanded = (p: Float64Array, symbolic: readonly string[], clears: boolean): ClearedEquations => {
+    checkSizes(p, (k) => symbolic.includes(parameters[k]));
+    return expand(tape, variables, parameters, p, symbolic, clears);
+  };
   return {
     variables,
     parameters,
-    equationCount: tape.rows,
+    equationCount: tape.equations,
     complex: unit !== undefined,
+    rates,
+    sizes,
+    bounds: bounds.length > 0 ? (p, sink): void => stateBounds(bounds, variables, p, sink) : undefined,
+    checkSizes,
     compile(): CompiledEquations {
       if (unit !== undefined) {
         throw new TypeError(
@@ -71,11 +110,8 @@ function equationsOf(tape: Tape, variables: string[], parameters: string[], unit
       compiled ??= compileTape(tape, variables.length, parameters.length);
       return compiled;
     },
-    polynomials: (p: Float64Array, symbolic: readonly string[] = []): Polynomial[] => [
-      ...expand(tape, variables, parameters, p, symbolic, false).equations,
-    ],
-    cleared: (p: Float64Array, symbolic: readonly string[] = []): ClearedEquations =>
-      expand(tape, variables, parameters, p, symbolic, true),
+    polynomials: (p, symbolic = []): Polynomial[] => [...expanded(p, symbolic, false).equations],
+    cleared: (p, symbolic = []): ClearedEquations => expanded(p, symbolic, true),
   };
 }
 
@@ -85,7 +121,8 @@ function equationsOf(tape: Tape, variables: string[], parameters: string[], unit
  */
 export function parseEquations(text: string | readonly string[], options: NameOptions = {}): ParsedEquations {
   const reading = read(text, options);
-  const variables = resolveNames(reading);
+  const values = Float64Array.from(options.values ?? []);
+  const resolved = resolveNames(reading, values);
   const unit = reading.symbols.entries.find((entry) => entry.op === Op.Imaginary)?.spelling;
-  return equationsOf(reading.tape, variables, [...(options.parameters ?? [])], unit);
+  return equationsOf(resolved, [...(options.parameters ?? [])], values, unit);
 }

@@ -1,53 +1,58 @@
+import type { Span } from '../assembly/source.js';
 import { formatLimit, LIMITS } from '../limits.js';
 import { Op } from '../operations.js';
 import type { Tape } from '../tape.js';
-import { canonicalName, Token } from './characters.js';
-import { type BuiltIn, builtIn, builtIns } from './functions.js';
-import { DECIMAL_COMMA, nearest } from './hints.js';
+import { Brackets } from './brackets.js';
+import { comparisonOf, Token } from './characters.js';
+import { builtIn } from './functions.js';
+import { ONE_POINT, RATE, unexpectedCharacter } from './hints.js';
 import { checkJuxtaposition, checkReach } from './juxtaposition.js';
 import { Binding, OperatorStack } from './operator-stack.js';
+import { atFor, bindLocals, readRanges } from './ranges.js';
 import type { Scanner } from './scanner.js';
 import type { SymbolTable } from './symbols.js';
 
-const CLOSING: Readonly<Record<string, string>> = { '(': ')）', '（': ')）', '[': ']', '{': '}' };
-const COMMA_IN_NUMBER: RegExp = /\d,\d/y;
 /** 0·5 and 1·05, which nobody writes for a product. */
 const RAISED_POINT: RegExp = /(?<=(?<![\w.])0)·\d|(?<=\d)·0\d/y;
 
-interface Bracket {
-  readonly offset: number;
-  /** The function that is being called, if any, and its name as written. */
-  readonly callee: BuiltIn | undefined;
-  readonly name: string;
-  argumentCount: number;
-  /** Where a comma stands between two digits, or −1. */
-  commaInNumber: number;
-}
+/** What an expression is: one that may hold an `=`, a side of another statement, or an end of a range. */
+type Role = 'equation' | 'side' | 'range';
 
-/** Reads one equation at a time onto a tape, by the shunting-yard method. */
+/** Reads one expression at a time onto a tape, by the shunting-yard method. */
 export class Parser {
   /** Whether the last equation had an `=`. */
   hasEquals: boolean = false;
+  /** The names that the text defines or gives a rate. */
+  quantities: ReadonlySet<string> = new Set();
   readonly operators: OperatorStack;
+  readonly brackets: Brackets;
   private readonly scanner: Scanner;
   private readonly symbols: SymbolTable;
   private readonly tape: Tape;
-  private readonly brackets: Bracket[] = [];
   private equationStart: number = 0;
+  private role: Role = 'equation';
+  /** The brackets that are open around the expression, as a sum's is around its range. */
+  private outerBrackets: number = 0;
 
   constructor(scanner: Scanner, symbols: SymbolTable, tape: Tape) {
     this.scanner = scanner;
     this.symbols = symbols;
     this.tape = tape;
     this.operators = new OperatorStack(scanner, tape);
+    this.brackets = new Brackets(scanner, symbols, tape, this.operators);
   }
 
-  /** Reads from the current token to the end of the equation, and stops on the token that ends it. */
-  readEquation(): void {
-    const { scanner, tape } = this;
-    const limit = tape.length + LIMITS.equationLength;
-    this.equationStart = scanner.start;
-    this.hasEquals = false;
+  /** Reads from the current token to the end of the expression, and stops on the token that ends it. */
+  readExpression(role: Role): Span {
+    const { scanner, tape, role: outerRole, outerBrackets } = this;
+    const start = tape.length;
+    const limit = tape.rowStart[tape.rows] + LIMITS.equationLength;
+    this.role = role;
+    this.outerBrackets = this.brackets.open.length;
+    if (role === 'equation') {
+      this.equationStart = scanner.start;
+      this.hasEquals = false;
+    }
     do {
       this.readOperand();
       if (tape.length > limit) {
@@ -56,9 +61,15 @@ export class Parser {
         );
       }
     } while (this.readOperator());
-    if (this.brackets.length > 0) this.failUnclosed();
+    if (this.inBrackets()) this.brackets.failUnclosed();
     this.operators.reduce(Binding.Equals);
-    tape.endRow();
+    this.role = outerRole;
+    this.outerBrackets = outerBrackets;
+    return { start, end: tape.length };
+  }
+
+  private inBrackets(): boolean {
+    return this.brackets.open.length > this.outerBrackets;
   }
 
   /** Reads signs and opening brackets, up to and including a number or a name. */
@@ -72,7 +83,7 @@ export class Parser {
         continue;
       }
       if (kind === Token.Number) this.tape.push(Op.Constant, scanner.value);
-      else if (kind === Token.Open) this.openBracket(undefined, '');
+      else if (kind === Token.Open) this.brackets.openPlain();
       else if (kind === Token.Minus) this.operators.push(Op.Negate, Binding.Sign);
       else if (kind === Token.Root) this.operators.push(scanner.token === '√' ? Op.Sqrt : Op.Cbrt, Binding.Root);
       else if (kind !== Token.Plus) this.failMissingOperand();
@@ -91,12 +102,12 @@ export class Parser {
     const { token: name, start } = scanner;
     scanner.next();
     if (scanner.kind === Token.Open && name !== 'π') {
-      this.openBracket(builtIn(canonicalName(name)) ?? this.failUnknownFunction(name, start), name);
+      this.brackets.openAfter(name, start);
       scanner.next();
       return false;
     }
     const entry = symbols.use(name, start);
-    if (entry.uses === 1 && entry.op === Op.Name && builtIn(name) && !scanner.joinLines) {
+    if (entry.uses === 1 && entry.op === Op.Name && builtIn(name) && !scanner.joinLines && !this.quantities.has(name)) {
       const raised = scanner.kind === Token.Caret || scanner.kind === Token.Superscript;
       const inverse = builtIn(`a${name}`) ? `, or a${name}(x) for its inverse` : '';
       const fix = raised ? `${name}(x)^2 for its square${inverse}` : `${name}(x)`;
@@ -116,7 +127,7 @@ export class Parser {
   private readOperator(): boolean {
     const { scanner } = this;
     for (; ; scanner.next()) {
-      if (this.brackets.length > 0) scanner.skipLines();
+      if (this.brackets.open.length > 0) scanner.skipLines();
       switch (scanner.kind) {
         case Token.Plus:
           return this.readInfix(Op.Add, Binding.Sum);
@@ -139,25 +150,35 @@ export class Parser {
           this.operators.apply(Op.Power, scanner.start);
           break;
         case Token.Close:
-          this.closeBracket();
+          if (this.outerBrackets > 0 && !this.inBrackets()) return false;
+          this.brackets.close();
           break;
         case Token.Equals:
-          if (this.brackets.length > 0) this.failUnclosed();
-          if (this.hasEquals) scanner.fail('An equation has one "=". Separate equations with ; or a new line.');
-          this.hasEquals = true;
-          return this.readInfix(Op.Subtract, Binding.Equals);
+          return this.brackets.innermost?.inCondition ? this.readComparison() : this.readEquals();
+        case Token.Compare:
+          return this.inBrackets() && this.readComparison();
         case Token.Comma:
-          return this.readComma();
+          if (this.role === 'range' && !this.inBrackets()) return false;
+          this.brackets.separate();
+          scanner.next();
+          return true;
+        case Token.Range:
+          return this.role === 'range' ? false : scanner.fail(ONE_POINT);
+        case Token.Prime:
+          return this.inBrackets() && scanner.fail(RATE);
         case Token.Newline:
           // No equation starts with one of these operators, so a line that does carries on the one before.
           scanner.skipLines();
           if (!this.atInfixOnly()) return false;
           return this.readOperator();
+        case Token.Define:
         case Token.Semicolon:
         case Token.End:
           return false;
         default:
-          return this.readImplicitProduct();
+          if (!atFor(scanner)) return this.readWordOperator() || this.readImplicitProduct();
+          if (!this.inBrackets()) return false;
+          this.readRangesOfSum();
       }
     }
   }
@@ -174,10 +195,55 @@ export class Parser {
     return true;
   }
 
+  private readEquals(): true {
+    if (this.brackets.open.length > 0) this.brackets.failUnclosed();
+    if (this.hasEquals || this.role !== 'equation') {
+      this.scanner.fail('An equation has one "=". Separate equations with ; or a new line.');
+    }
+    this.hasEquals = true;
+    return this.readInfix(Op.Subtract, Binding.Equals);
+  }
+
+  private readComparison(): true {
+    const { scanner, operators } = this;
+    if (!this.brackets.innermost?.inCondition) {
+      scanner.fail('A comparison belongs in a conditional, as in if(x > 0, a, b), or outside brackets as a bound.');
+    }
+    operators.reduce(Binding.Sum);
+    if (operators.bindings.at(-1) === Binding.Compare) scanner.fail('Write a chain of comparisons as a < x and x < b.');
+    return this.readInfix(comparisonOf(scanner.token), Binding.Compare);
+  }
+
+  private readWordOperator(): boolean {
+    const word = this.brackets.innermost?.inCondition ? this.scanner.token : '';
+    if (word === 'and') return this.readInfix(Op.When, Binding.And);
+    return word === 'or' && this.readInfix(Op.Or, Binding.Or);
+  }
+
+  /** Reads from the `for` of a sum up to and including its closing bracket. */
+  private readRangesOfSum(): void {
+    const { scanner, brackets, tape } = this;
+    const bracket = brackets.innermost;
+    if (bracket?.form?.kind !== 'sum') brackets.failUnclosed();
+    else if (this.role === 'range') scanner.fail('A range cannot hold a sum. Give the sum a name with :=.');
+    else {
+      const { form } = bracket;
+      brackets.endPart(bracket);
+      form.ranges = readRanges(scanner, this.symbols, tape, () => this.readExpression('range'));
+      bindLocals(
+        tape,
+        form.parts[0],
+        form.ranges.map(({ index }) => index),
+      );
+      if (scanner.kind !== Token.Close) brackets.failUnclosed();
+      brackets.close();
+    }
+  }
+
   private readImplicitProduct(): true {
     const { scanner } = this;
     if (/[\n\r]/.test(scanner.text.slice(scanner.previousEnd, scanner.start))) {
-      const ending = this.brackets.length > 0 ? 'close the open bracket' : 'end it with ";"';
+      const ending = this.brackets.open.length > 0 ? 'close the open bracket' : 'end it with ";"';
       scanner.fail(`This line runs on into the next. Add an operator here, or ${ending}.`, scanner.previousEnd);
     }
     checkJuxtaposition(scanner, this.symbols, this.equationStart);
@@ -195,70 +261,13 @@ export class Parser {
     if (scanner.previousKind === Token.Superscript) scanner.fail('A power of a power needs brackets, as in (x²)^3.');
   }
 
-  private readComma(): true {
-    const { scanner } = this;
-    const bracket = this.brackets.at(-1);
-    const inNumber = scanner.previousKind === Token.Number && scanner.matches(COMMA_IN_NUMBER, scanner.start - 1);
-    if (!bracket?.callee) {
-      return scanner.fail(inNumber ? DECIMAL_COMMA : 'Unexpected comma. Separate equations with ; or a new line.');
-    }
-    if (inNumber) bracket.commaInNumber = scanner.start;
-    this.operators.reduce(Binding.Equals);
-    if (bracket.callee.arity === 'many' && bracket.argumentCount > 1)
-      this.operators.apply(bracket.callee.ops[0], bracket.offset);
-    bracket.argumentCount++;
-    scanner.next();
-    return true;
-  }
-
-  private openBracket(callee: BuiltIn | undefined, name: string): void {
-    const offset = this.scanner.start;
-    this.operators.push(Op.Constant, Binding.Bracket);
-    this.brackets.push({ offset, callee, name, argumentCount: 1, commaInNumber: -1 });
-  }
-
-  private closeBracket(): void {
-    const { scanner } = this;
-    const bracket = this.brackets.pop() ?? scanner.fail('This bracket closes nothing. Remove it, or open one before.');
-    const opening = scanner.text[bracket.offset];
-    if (!CLOSING[opening].includes(scanner.token))
-      scanner.fail(`Expected "${CLOSING[opening][0]}" to close "${opening}".`);
-    this.operators.reduce(Binding.Equals);
-    this.operators.pop();
-    const { callee, name, argumentCount } = bracket;
-    if (!callee) return;
-    const least = callee.arity === 1 ? 1 : 2;
-    if (argumentCount > least && bracket.commaInNumber >= 0) {
-      const otherwise = callee.arity === 'many' ? ' If it separates arguments, put a space after it.' : '';
-      scanner.fail(DECIMAL_COMMA + otherwise, bracket.commaInNumber);
-    }
-    const start = bracket.offset - name.length;
-    if (argumentCount < least || (argumentCount > least && callee.arity !== 'many')) {
-      const wanted = { 1: 'one argument', 2: 'two arguments', many: 'two or more arguments' }[callee.arity];
-      const fix = callee.ops[0] === Op.Log ? ' For another base b, write log(x)/log(b).' : '';
-      scanner.fail(`"${name}" takes ${wanted}, not ${argumentCount}.${fix}`, start);
-    }
-    for (const op of callee.ops) this.operators.apply(op, start);
-  }
-
-  private failUnclosed(): never {
-    const { offset } = this.brackets[this.brackets.length - 1];
-    const closing = CLOSING[this.scanner.text[offset]][0];
-    return this.scanner.fail(`This bracket is not closed. Add the missing "${closing}".`, offset);
-  }
-
   private failMissingOperand(): never {
     const { scanner } = this;
     if (scanner.kind === Token.End || scanner.kind === Token.Semicolon) {
       const reason = `The equation ends after "${scanner.previousToken}". Add a number, a name or a bracket.`;
       scanner.fail(reason, scanner.previousEnd);
     }
+    if (scanner.kind === Token.Prime) scanner.fail(unexpectedCharacter(scanner.text.charCodeAt(scanner.start)));
     return scanner.fail(`Expected a number, a name or a bracket before "${scanner.token}".`);
-  }
-
-  private failUnknownFunction(name: string, offset: number): never {
-    const similar = name.length > 2 && !this.symbols.find(name) ? nearest(name, builtIns().keys()) : undefined;
-    const fix = similar ? `Did you mean "${similar}"? For` : 'For';
-    return this.scanner.fail(`"${name}" is not a known function. ${fix} a product, write ${name}*(…).`, offset);
   }
 }

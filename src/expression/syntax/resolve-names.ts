@@ -1,21 +1,34 @@
 import { listNames } from '../../core/phrases.js';
+import { type Assembly, assemble } from '../assembly/assembler.js';
+import type { Bound } from '../assembly/bounds.js';
+import type { NameEntry, Source } from '../assembly/source.js';
+import { placeUnknowns } from '../assembly/unknowns.js';
 import { Op } from '../operations.js';
 import { ParseError } from '../parse-error.js';
 import type { Tape } from '../tape.js';
 import { canonicalName } from './characters.js';
-import { nearest, TITLE, unglue } from './hints.js';
+import { NO_EQUATIONS, nearest, TITLE, unglue } from './hints.js';
 import type { CountLine, LineNotes } from './layout.js';
-import type { NameEntry, SymbolTable } from './symbols.js';
+import type { SymbolTable } from './symbols.js';
 
 /** A text that has been read, but whose undeclared names have no meaning yet. */
-export interface Reading {
-  readonly text: string;
-  readonly tape: Tape;
+export interface Reading extends Source {
   readonly symbols: SymbolTable;
   readonly countLine: CountLine | undefined;
   readonly notes: LineNotes;
+  /** The names that the text defines or gives a rate. */
+  readonly quantities: ReadonlySet<string>;
   readonly hasExponential: boolean;
   readonly exponentTails: ReadonlyMap<string, number>;
+}
+
+/** Equations in which every name has its meaning. */
+export interface Resolved {
+  readonly tape: Tape;
+  readonly variables: string[];
+  readonly rates: boolean;
+  readonly bounds: readonly Bound[];
+  readonly sizes: readonly number[];
 }
 
 const PI: RegExp = /^(?:pi|Pi|PI|π)$/;
@@ -25,7 +38,7 @@ const WORD: RegExp = /\p{L}{3}|\p{Lo}{2}/u;
 const NUMBERED_TITLE: RegExp = /\p{L}+[-–]\d+[ \t]*$/muy;
 
 function undeclared({ symbols }: Reading): NameEntry[] {
-  return symbols.entries.filter((entry) => entry.op === Op.Name);
+  return symbols.entries.filter((entry) => entry.op === Op.Name && entry.uses > 0);
 }
 
 function makeConstant(entry: NameEntry): void {
@@ -70,19 +83,19 @@ function refuseTitles({ text, tape, symbols, notes }: Reading): void {
  * Decides whether e, i and I are constants or unknowns. They are constants where the unknowns are listed; otherwise
  * they take the reading that makes the system square, and are refused if neither does.
  */
-function settleConstants(reading: Reading): void {
-  const { symbols, countLine, tape, text } = reading;
+function settleConstants(reading: Reading, equations: number, elements: number, closed: boolean): void {
+  const { countLine, text } = reading;
   const doubtful: NameEntry[] = [];
-  let unknowns = 0;
+  let unknowns = elements;
   for (const entry of undeclared(reading)) {
     const name = canonicalName(entry.spelling);
     const imaginary = name === 'i' || name === 'I';
     if (!imaginary && name !== 'e' && !PI.test(name)) unknowns++;
-    else if (symbols.closed || (name === 'e' ? reading.hasExponential : imaginary === Boolean(countLine))) {
+    else if (closed || (name === 'e' ? reading.hasExponential : imaginary === Boolean(countLine))) {
       makeConstant(entry);
     } else doubtful.push(entry);
   }
-  const missing = (countLine?.unknowns ?? tape.rows) - unknowns;
+  const missing = (countLine?.unknowns ?? equations) - unknowns;
   if (missing === doubtful.length || doubtful.length === 0) return;
   if (missing === 0) for (const entry of doubtful) makeConstant(entry);
   else if (!countLine) {
@@ -105,7 +118,7 @@ function failUndeclared({ text, symbols }: Reading, { spelling, offset }: NameEn
 
 function checkUnknowns(reading: Reading, unknowns: readonly NameEntry[]): void {
   const { text, symbols, countLine } = reading;
-  const isKnown = (name: string): boolean => symbols.find(name) !== undefined;
+  const isKnown = (name: string): boolean => symbols.isInUse(name);
   for (const entry of unknowns) {
     const { spelling, offset } = entry;
     if (NOT_FINITE.test(spelling)) throw new ParseError(`"${spelling}" is not a finite number.`, text, offset);
@@ -118,27 +131,59 @@ function checkUnknowns(reading: Reading, unknowns: readonly NameEntry[]): void {
     }
   }
   for (const [tail, offset] of countLine ? [] : reading.exponentTails) {
-    if (!symbols.find(tail)) continue;
+    if (!symbols.isInUse(tail)) continue;
     const fix = `Write *${tail} for a product, or ${tail[0]}+${tail.slice(1)} for a power of ten.`;
     throw new ParseError(`"${tail}" could be an exponent or the name ${tail}. ${fix}`, text, offset);
   }
 }
 
-/** Gives every name its meaning, writes that on the tape, and returns the unknowns in order. */
-export function resolveNames(reading: Reading): string[] {
-  const { text, tape, symbols, countLine } = reading;
-  for (const entry of undeclared(reading)) {
-    if (!countLine && PI.test(canonicalName(entry.spelling))) makeConstant(entry);
-  }
-  refuseTitles(reading);
-  settleConstants(reading);
+/** The unknowns of a text that is its equations, written out. */
+function resolvePlain(reading: Reading): Resolved {
+  const { tape, symbols } = reading;
+  settleConstants(reading, tape.rows, 0, symbols.closed);
   const found = undeclared(reading);
   checkUnknowns(reading, found);
   found.forEach((entry, index) => {
     entry.op = Op.Unknown;
     entry.value = index;
   });
+  for (let k = 0; k < tape.length; k++) {
+    if (tape.ops[k] !== Op.Name) continue;
+    const entry = symbols.entries[tape.values[k]];
+    tape.ops[k] = entry.op;
+    tape.values[k] = entry.value;
+  }
   const variables = symbols.entries.filter((entry) => entry.op === Op.Unknown).map((entry) => entry.spelling);
+  return { tape, variables, rates: false, bounds: [], sizes: [] };
+}
+
+function resolveAssembled(reading: Reading, assembly: Assembly): Resolved {
+  const { tape, usedAt, rates, sizes, cells } = assembly;
+  const { entries, closed } = reading.symbols;
+  const equations = tape.places.length > 0 ? tape.equations : 0;
+  if (equations === 0) throw new ParseError(NO_EQUATIONS, reading.text, 0);
+  // From here on, a name is in doubt only if an equation holds it, and it has no rate and is no element of an array.
+  for (const entry of entries)
+    if (entry.op === Op.Name && (usedAt[entry.id] < 0 || cells.arrayOf(entry.id))) entry.uses = 0;
+  for (const cell of rates) if (cell < entries.length) entries[cell].uses = 0;
+  const doubtful = undeclared(reading).length;
+  const held = usedAt.reduce((sum, offset) => sum + Number(offset >= 0), 0);
+  settleConstants(reading, equations, held - doubtful, closed || rates.length > 0);
+  checkUnknowns(reading, rates.length > 0 ? [] : undeclared(reading));
+  return { tape, rates: rates.length > 0, sizes, ...placeUnknowns(reading, assembly) };
+}
+
+/** Gives every name its meaning, and works out definitions, families and sums. */
+export function resolveNames(reading: Reading, parameterValues: ArrayLike<number>): Resolved {
+  const { text, symbols, countLine, forms, statements, quantities } = reading;
+  for (const entry of undeclared(reading)) {
+    const name = canonicalName(entry.spelling);
+    if (!countLine && PI.test(name) && !quantities.has(name)) makeConstant(entry);
+  }
+  refuseTitles(reading);
+  const plain = forms.length === 0 && statements.size === 0;
+  const resolved = plain ? resolvePlain(reading) : resolveAssembled(reading, assemble(reading, parameterValues));
+  const { variables } = resolved;
   if (variables.length === 0) {
     throw new ParseError('The equations have no unknowns. Use a name that is not a parameter, such as x.', text, 0);
   }
@@ -149,11 +194,5 @@ export function resolveNames(reading: Reading): string[] {
     const reason = `The count line announces ${announced} unknowns, but there are ${variables.length}. Check the names.`;
     throw new ParseError(reason, text, countLine.offset);
   }
-  for (let k = 0; k < tape.length; k++) {
-    if (tape.ops[k] !== Op.Name) continue;
-    const entry = symbols.entries[tape.values[k]];
-    tape.ops[k] = entry.op;
-    tape.values[k] = entry.value;
-  }
-  return variables;
+  return resolved;
 }

@@ -1,7 +1,7 @@
 import { formatLimit, LIMITS } from '../limits.js';
 import { ParseError } from '../parse-error.js';
 import { classify, endOfName, isDigit, SUPERSCRIPT_DIGITS, Token } from './characters.js';
-import { looksLikeTitle, TITLE, unexpectedCharacter } from './hints.js';
+import { looksLikeTitle, ONE_POINT, TITLE, unexpectedCharacter } from './hints.js';
 
 const ASCII: number = 128;
 /** Whole numbers of this many digits are exact in a double. */
@@ -26,6 +26,8 @@ export class Scanner {
   joinLines: boolean = false;
   /** For each number such as 2e1, whose tail could be a name, that tail and where it first stands. */
   readonly exponentTails: Map<string, number> = new Map();
+  /** Where dx/dt is to be read as x′: see `Survey`. */
+  derivatives: ReadonlyMap<number, number> | undefined;
   readonly text: string;
   private limit: number = 0;
   private readonly kinds: Uint8Array;
@@ -98,13 +100,37 @@ export class Scanner {
     this.kind = kind;
     this.start = start;
     this.end = kind === Token.End ? start : start + 1;
-    if (kind === Token.Name) this.scanName();
+    if (this.derivatives?.has(start)) this.scanDerivative(this.derivatives.get(start) as number);
+    else if (kind === Token.Name) this.scanName();
+    else if (kind === Token.Number && this.text.startsWith('..', start)) this.scanPair(Token.Range);
     else if (kind === Token.Number) this.scanNumber();
     else if (kind === Token.Superscript) this.scanSuperscript();
-    else if (kind === Token.Other) this.fail(unexpectedCharacter(this.text.codePointAt(start) ?? 0));
+    else if (kind === Token.Other || kind === Token.Compare) this.scanSign();
     else if ((kind === Token.Times || kind === Token.Equals) && this.kindAt(this.end) === kind) {
       this.end++;
       if (kind === Token.Times) this.kind = Token.Caret;
+    }
+  }
+
+  private scanPair(kind: number): void {
+    this.kind = kind;
+    this.end++;
+  }
+
+  private scanSign(): void {
+    const first = this.text[this.start];
+    if (this.text[this.end] === '=' && ':!<>'.includes(first))
+      this.scanPair(first === ':' ? Token.Define : Token.Compare);
+    else if (this.kind === Token.Other) this.fail(unexpectedCharacter(this.text.codePointAt(this.start) ?? 0));
+  }
+
+  private scanDerivative(next: number): void {
+    if (this.kind === Token.Name) {
+      this.start = next;
+      this.scanName();
+    } else {
+      this.kind = Token.Prime;
+      this.end = next;
     }
   }
 
@@ -144,7 +170,7 @@ export class Scanner {
   private scanNumber(): void {
     const { text, start } = this;
     const whole = this.endOfDigits(start);
-    const mantissa = text[whole] === '.' ? this.endOfDigits(whole + 1) : whole;
+    const mantissa = text[whole] === '.' && text[whole + 1] !== '.' ? this.endOfDigits(whole + 1) : whole;
     if (whole === start && mantissa === start + 1) this.fail(unexpectedCharacter(text.charCodeAt(start)));
     this.end = mantissa;
     if (text[mantissa] === 'e' || text[mantissa] === 'E') this.scanExponent(mantissa);
@@ -154,9 +180,7 @@ export class Scanner {
       this.value = value;
     } else this.value = Number(this.token);
     if (!Number.isFinite(this.value)) this.fail('This number is too large: the largest is about 1.8e308.');
-    if (text[this.end] === '.') {
-      this.fail('A number has one decimal point, no thousands separator, and a whole exponent.', this.end);
-    }
+    if (text[this.end] === '.' && text[this.end + 1] !== '.') this.fail(ONE_POINT, this.end);
   }
 
   /** Reads what follows the e of 2e−3, if it is an exponent. In 2exp(x) and 2e − 3, it is not. */

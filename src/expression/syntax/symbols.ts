@@ -1,21 +1,8 @@
+import type { NameEntry } from '../assembly/source.js';
 import { LIMITS } from '../limits.js';
 import { Op } from '../operations.js';
 import type { NameOptions } from '../types.js';
 import { canonicalName, classify, endOfName, Token, visible } from './characters.js';
-
-/** A name that is declared or that appears in the text. */
-export interface NameEntry {
-  readonly id: number;
-  /** As declared, or as first written. */
-  readonly spelling: string;
-  /** The leaf that it stands for; `Op.Name` until that is settled. */
-  op: number;
-  /** The index of the unknown or parameter, or the constant's value. */
-  value: number;
-  /** Where it first appears. */
-  offset: number;
-  uses: number;
-}
 
 function roleOf(op: number): string {
   return op === Op.Unknown ? 'a variable' : op === Op.Parameter ? 'a parameter' : 'the path parameter';
@@ -48,6 +35,11 @@ export class SymbolTable {
   /** Whether the name has been declared. Meant for use while the text is read, before other names are settled. */
   isDeclared(name: string): boolean {
     return (this.find(name)?.op ?? Op.Name) !== Op.Name;
+  }
+
+  /** Whether the name is declared or appears, other than as an index or an argument. */
+  isInUse(name: string): boolean {
+    return this.isDeclared(name) || (this.find(name)?.uses ?? 0) > 0;
   }
 
   /** Records an appearance of the name. */
