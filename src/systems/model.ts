@@ -1,6 +1,7 @@
 import type { CompiledHessian } from '../expression/types.js';
 import type { Cost } from '../linalg/cost.js';
 import type { StoredJacobian } from '../linalg/linearization.js';
+import type { FactorizationFactory } from '../linalg/lu/factorization.js';
 import type { SparsePattern } from '../linalg/pattern.js';
 import type { Box } from './domain.js';
 import type { JacobianWriter } from './jacobian-writer.js';
@@ -21,6 +22,8 @@ export interface Model {
   readonly jacobianFlops: number;
   /** Set if vectors are interleaved complex numbers: makes the storage that `jacobian` fills. */
   readonly complexStorage?: (cost: Cost) => StoredJacobian;
+  /** A factorization that knows the Jacobian's structure. It must also take it with a full row and column added. */
+  readonly factorization?: FactorizationFactory;
   residual(x: Float64Array, t: number, out: Float64Array): void;
   /** Writes every entry: in the pattern's order, or row by row. */
   jacobian?(x: Float64Array, t: number, values: Float64Array): void;

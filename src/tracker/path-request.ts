@@ -20,6 +20,8 @@ export interface PathRequest {
   readonly resumed?: boolean;
   /** From a checkpoint. */
   readonly direction?: Float64Array;
+  /** Whether `direction` gives only the sense of travel and a plane to correct the start in, and not the tangent. */
+  readonly approximate?: boolean;
   readonly scale?: Float64Array;
   readonly departure?: Departure;
 }

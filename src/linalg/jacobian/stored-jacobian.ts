@@ -2,18 +2,20 @@ import type { Cost } from '../cost.js';
 import { columnNorms, multiplyAbsolute } from '../entries.js';
 import { LeastSquaresSolver } from '../least-squares/solver.js';
 import type { StoredJacobian } from '../linearization.js';
+import type { FactorizationFactory } from '../lu/factorization.js';
 import { SquareSolver } from '../lu/square-solver.js';
 import type { SparsePattern } from '../pattern.js';
 import { createStorage, type Storage } from '../storage/storage.js';
 
-/** A Jacobian of zeros, dense or with the given pattern, that adds its work to `cost`. */
+/** A Jacobian of zeros, dense or with the given pattern, that adds its work to `cost`. It tries `structured` first. */
 export function createJacobian(
   rows: number,
   columns: number,
   pattern: SparsePattern | undefined,
   cost: Cost,
+  structured?: FactorizationFactory,
 ): StoredJacobian {
-  return new RealJacobian(rows, columns, pattern, cost);
+  return new RealJacobian(rows, columns, pattern, cost, structured);
 }
 
 /** Solvers are made on first need, so a method that only multiplies pays for none. */
@@ -27,7 +29,13 @@ class RealJacobian implements StoredJacobian {
   private square: SquareSolver | undefined;
   private leastSquares: LeastSquaresSolver | undefined;
 
-  constructor(rows: number, columns: number, pattern: SparsePattern | undefined, cost: Cost) {
+  constructor(
+    rows: number,
+    columns: number,
+    pattern: SparsePattern | undefined,
+    cost: Cost,
+    private readonly structured: FactorizationFactory | undefined,
+  ) {
     this.rows = rows;
     this.columns = columns;
     this.pattern = pattern;
@@ -96,7 +104,7 @@ class RealJacobian implements StoredJacobian {
   }
 
   private squareSolver(): SquareSolver | undefined {
-    if (this.rows === this.columns) this.square ??= new SquareSolver(this.storage.matrix, this.cost);
+    if (this.rows === this.columns) this.square ??= new SquareSolver(this.storage.matrix, this.cost, this.structured);
     return this.square;
   }
 

@@ -1,3 +1,6 @@
+import type { Cost } from '../cost.js';
+import type { Entries } from '../entries.js';
+
 /** One way to factorize a square matrix. It reads the matrix that it was made for, and counts its own flops. */
 export interface Factorization {
   /** Factorizes the present values. Returns false if this method cannot; the other members then mean nothing. */
@@ -7,6 +10,9 @@ export interface Factorization {
   determinantSign(): number;
   logDeterminant(): number;
 }
+
+/** Makes a factorization that suits a matrix of known structure, or none if the general one is as good. */
+export type FactorizationFactory = (matrix: Entries, cost: Cost) => Factorization | undefined;
 
 /**
  * A pivot that is this small beside the numbers it came from may be nothing but rounding noise, which can grow well

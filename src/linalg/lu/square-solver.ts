@@ -3,7 +3,7 @@ import type { Entries } from '../entries.js';
 import { tridiagonalShape } from '../storage/tridiagonal-shape.js';
 import { addScaled, allFinite } from '../vector.js';
 import { BorderedLu } from './bordered.js';
-import type { Factorization } from './factorization.js';
+import type { Factorization, FactorizationFactory } from './factorization.js';
 import { PivotingLu } from './pivoting.js';
 import { TridiagonalLu } from './tridiagonal.js';
 
@@ -23,12 +23,13 @@ export class SquareSolver {
   private residual: Float64Array | undefined;
   private correction: Float64Array | undefined;
 
-  constructor(matrix: Entries, cost: Cost) {
+  constructor(matrix: Entries, cost: Cost, structured?: FactorizationFactory) {
     this.matrix = matrix;
     this.cost = cost;
     const shape = matrix.pattern && tridiagonalShape(matrix.pattern);
     const block = shape && new TridiagonalLu(matrix.values, shape, cost);
-    this.shortcut = block && shape.bordered ? new BorderedLu(matrix, block, cost) : block;
+    this.shortcut =
+      block && shape.bordered ? new BorderedLu(matrix, block, cost) : (block ?? structured?.(matrix, cost));
   }
 
   /** The factorization of the present values, or undefined if they are singular or not finite. */

@@ -9,7 +9,11 @@ import { type Detector, type DetectorContext, type Finding, RESOLUTION, type Ref
 const INNER_SAMPLES: number = 7;
 
 /** Finds the zeros of the user's functions g(x, t). */
-export function eventDetector({ settings, geometry, endings }: DetectorContext): Detector | undefined {
+export function eventDetector({
+  settings,
+  geometry,
+  endings,
+}: Pick<DetectorContext, 'settings' | 'geometry' | 'endings'>): Detector | undefined {
   if (settings.events.length === 0) return undefined;
   const { evaluator } = geometry;
   const inner = new PathPoint(evaluator.variables, 0);

@@ -144,7 +144,7 @@ export class BorderedEquations implements Equations {
 
   private assemble(entries: Float64Array): StoredJacobian {
     const { column, inner } = this;
-    this.stored ??= createJacobian(this.equations, this.variables, this.pattern, this.cost);
+    this.stored ??= createJacobian(this.equations, this.variables, this.pattern, this.cost, inner.model.factorization);
     const { values } = this.stored;
     let k = 0;
     for (let i = 0; i < column.length; i++) {

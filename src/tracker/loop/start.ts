@@ -51,7 +51,7 @@ function keepPlace(
   const { here } = history;
   if (Math.abs(here.t - request.from) <= 1e-12 * range) here.y[here.x.length] = request.from;
   // At a branch point the tangent that is solved for is arbitrary, and the stored one is right.
-  if (!(parametrization.findTangent(here) && geometry.metric.length(here.tangent) < 1.1))
+  if (!(parametrization.findTangent(here) && (request.approximate || geometry.metric.length(here.tangent) < 1.1)))
     here.estimateTangent(direction);
 }
 
