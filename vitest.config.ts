@@ -7,7 +7,7 @@ export default defineConfig({
   resolve: {
     alias: [
       { find: /^homotrack$/, replacement: source('index.ts') },
-      { find: /^homotrack\/(problems|report)$/, replacement: source('$1/index.ts') },
+      { find: /^homotrack\/(problems|report|dynamics)$/, replacement: source('$1/index.ts') },
     ],
   },
   test: { include: ['test/**/*.test.ts'], testTimeout: 60_000, pool: 'forks', isolate: false },

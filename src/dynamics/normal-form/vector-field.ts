@@ -44,6 +44,11 @@ export class VectorField {
     this.differences = model.jacobian ? undefined : new FiniteDifferences(this.evaluator, true);
   }
 
+  /** Whether `jacobian` reads its `rate`. */
+  get differenced(): boolean {
+    return this.differences !== undefined;
+  }
+
   rate(x: Float64Array, t: number, out: Float64Array): void {
     this.evaluator.residual(x, t, out);
   }

@@ -1,0 +1,218 @@
+import type { FactorizationFactory } from '../../../linalg/lu/factorization.js';
+import type { SparsePattern } from '../../../linalg/pattern.js';
+import type { Model } from '../../../systems/model.js';
+import type { TimeResolution } from '../../../systems/time-differences.js';
+import type { VectorField } from '../../normal-form/vector-field.js';
+import { BlockLu } from './block-lu.js';
+import type { DiscreteOrbit } from './discrete-orbit.js';
+import { Layout } from './layout.js';
+import { LOBATTO, STAGES } from './nodes.js';
+import type { OrbitPolynomial } from './orbit-polynomial.js';
+import { PhaseConditions } from './phase-conditions.js';
+
+const POINTS: number = STAGES + 1;
+/** The slope that the first point's defect adds at each other point, per unit of that defect. */
+const CARRIED: Float64Array = /* @__PURE__ */ LOBATTO.nodalSlopes.map((slope) => slope / LOBATTO.nodalSlopes[0]);
+/** Equation k of an interval is Σⱼ WEIGHTS[k, j]·xⱼ = duration·(Hₖ − CARRIED[k]·H₀). */
+const WEIGHTS: Float64Array = /* @__PURE__ */ LOBATTO.slopes.map(
+  (slope, at) => slope - CARRIED[Math.floor(at / POINTS)] * LOBATTO.slopes[at % POINTS],
+);
+
+/**
+ * The periodic orbits near a reference orbit, as equations for the tracker: collocation at the Gauss–Lobatto points of
+ * each interval, which unlike that at Gauss points keeps its order on stiff problems (Ascher and Weiss 1984). The
+ * unknowns are x at those points in `units`, and the intervals' durations as multiples of the reference's.
+ */
+export class Collocation implements Model {
+  readonly variables: number;
+  readonly equations: number;
+  readonly pattern: SparsePattern;
+  readonly residualFlops: number;
+  readonly jacobianFlops: number;
+  readonly layout: Layout;
+  readonly factorization: FactorizationFactory = (matrix, cost) => new BlockLu(matrix, this.layout, cost);
+  private readonly durations: Float64Array;
+  private readonly phase: PhaseConditions;
+  /** x and H at each node, and the unknowns and t that they belong to. */
+  private readonly states: Float64Array[];
+  private readonly rates: Float64Array[];
+  private readonly evaluated: Float64Array;
+  /** H or ∂H/∂t at all nodes, in `units`. */
+  private readonly scaledRates: Float64Array;
+  private readonly scaledSlopes: Float64Array;
+  private readonly slope: Float64Array;
+  /** ∂H/∂x at the first node of an interval, and at a later one. */
+  private readonly first: Float64Array;
+  private readonly later: Float64Array;
+  private readonly entries: Float64Array;
+  /** The factor that takes each entry of ∂H/∂x to `units`. */
+  private readonly conversion: Float64Array;
+
+  constructor(
+    private readonly field: VectorField,
+    reference: OrbitPolynomial,
+    readonly units: Float64Array,
+    private readonly resolution: TimeResolution,
+  ) {
+    const n = field.size;
+    const layout = new Layout(field.pattern, reference.intervals);
+    const nodes = layout.blocks * STAGES + 1;
+    this.layout = layout;
+    this.variables = this.equations = layout.size;
+    this.pattern = layout.collocationPattern();
+    this.residualFlops = 3 * STAGES * layout.size;
+    this.jacobianFlops = 2 * this.pattern.columnIndex.length;
+    this.durations = reference.orbit.durations;
+    this.phase = new PhaseConditions(layout, reference, units, this.pack(reference.orbit));
+    [this.states, this.rates] = [rowsOf(nodes, n), rowsOf(nodes, n)];
+    this.evaluated = new Float64Array(layout.size + 1).fill(Number.NaN);
+    [this.scaledRates, this.scaledSlopes] = rowsOf(2, nodes * n);
+    this.slope = new Float64Array(n);
+    [this.first, this.later] = rowsOf(2, layout.source.length);
+    this.entries = new Float64Array(field.pattern.columnIndex.length);
+    const { rowStart, columnIndex } = layout.local;
+    this.conversion = new Float64Array(columnIndex.length);
+    for (let a = 0; a < n; a++) {
+      for (let e = rowStart[a]; e < rowStart[a + 1]; e++) this.conversion[e] = units[columnIndex[e]] / units[a];
+    }
+  }
+
+  /** An orbit on this mesh, or a direction, as the unknowns followed by t. */
+  pack({ t, durations, nodes }: DiscreteOrbit): Float64Array {
+    const { layout, units } = this;
+    const n = units.length;
+    const y = new Float64Array(layout.size + 1);
+    for (let node = 0; node * n < nodes.length; node++) {
+      const at = layout.nodeAt(node);
+      for (let a = 0; a < n; a++) y[at + a] = nodes[node * n + a] / units[a];
+    }
+    for (let i = 0; i <= layout.blocks; i++) {
+      y[layout.durationAt(i)] = durations[i % layout.blocks] / this.durations[i % layout.blocks];
+    }
+    y[layout.size] = t;
+    return y;
+  }
+
+  unpack(z: Float64Array, t: number): DiscreteOrbit {
+    const { layout, units } = this;
+    const n = units.length;
+    const nodes = new Float64Array(this.states.length * n);
+    for (let node = 0; node < this.states.length; node++) {
+      const at = layout.nodeAt(node);
+      for (let a = 0; a < n; a++) nodes[node * n + a] = z[at + a] * units[a];
+    }
+    return { t, durations: this.durations.map((duration, i) => duration * z[layout.durationAt(i)]), nodes };
+  }
+
+  residual(z: Float64Array, t: number, out: Float64Array): void {
+    const { blocks, stride, overlap } = this.layout;
+    const n = this.units.length;
+    this.evaluate(z, t);
+    this.writeRates(z, this.scaledRates, out);
+    for (let i = 0; i < blocks; i++) {
+      const origin = i * stride;
+      for (let a = 0; a < n; a++) {
+        const start = z[origin + a];
+        for (let k = 1; k <= STAGES; k++) {
+          let sum = 0;
+          for (let j = 1; j <= STAGES; j++) sum += WEIGHTS[k * POINTS + j] * (z[origin + 1 + j * n + a] - start);
+          out[origin + (k - 1) * n + a] += sum;
+        }
+      }
+      out[origin + stride - 1] = this.phase.residual(i, z);
+    }
+    for (let a = 0; a < overlap; a++) out[blocks * stride + a] = z[blocks * stride + a] - z[a];
+  }
+
+  dt(z: Float64Array, t: number, out: Float64Array): void {
+    const { field, states, rates, units, slope, scaledSlopes } = this;
+    this.evaluate(z, t);
+    for (let node = 0; node < states.length; node++) {
+      field.dt(states[node], t, rates[node], this.resolution, slope);
+      for (let a = 0; a < units.length; a++) scaledSlopes[node * units.length + a] = slope[a] / units[a];
+    }
+    out.fill(0);
+    this.writeRates(z, scaledSlopes, out);
+  }
+
+  jacobian(z: Float64Array, t: number, values: Float64Array): void {
+    const { layout, first, later, scaledRates } = this;
+    const { rowStart, rows: n } = layout.local;
+    const { diagonal } = layout;
+    let at = 0;
+    this.evaluate(z, t);
+    this.linearize(0, t, later);
+    for (let i = 0; i < layout.blocks; i++) {
+      const reference = this.durations[i];
+      const duration = reference * z[layout.durationAt(i)];
+      first.set(later);
+      for (let k = 1; k <= STAGES; k++) {
+        this.linearize(i * STAGES + k, t, later);
+        for (let a = 0, rate = i * STAGES * n; a < n; a++, rate++) {
+          const begin = rowStart[a];
+          const end = rowStart[a + 1];
+          for (let e = begin; e < end; e++) values[at++] = duration * CARRIED[k] * first[e];
+          values[at - end + diagonal[a]] += WEIGHTS[k * POINTS];
+          values[at++] = reference * (CARRIED[k] * scaledRates[rate] - scaledRates[rate + k * n]);
+          for (let j = 1; j < k; j++) values[at++] = WEIGHTS[k * POINTS + j];
+          for (let e = begin; e < end; e++) values[at++] = -duration * later[e];
+          values[at - end + diagonal[a]] += WEIGHTS[k * POINTS + k];
+          for (let j = k + 1; j <= STAGES; j++) values[at++] = WEIGHTS[k * POINTS + j];
+        }
+      }
+      at = this.phase.writeRow(i, values, at);
+    }
+    for (let a = 0; a < layout.overlap; a++) {
+      values[at++] = -1;
+      values[at++] = 1;
+    }
+  }
+
+  /** Brings `states` and the rates to these unknowns, unless they are there. */
+  private evaluate(z: Float64Array, t: number): void {
+    const { evaluated, layout, states, rates, units, scaledRates } = this;
+    const n = units.length;
+    let same = evaluated[z.length] === t;
+    for (let j = 0; same && j < z.length; j++) same = evaluated[j] === z[j];
+    if (same) return;
+    for (let node = 0; node < states.length; node++) {
+      const at = layout.nodeAt(node);
+      const x = states[node];
+      const rate = rates[node];
+      for (let a = 0; a < n; a++) x[a] = z[at + a] * units[a];
+      this.field.rate(x, t, rate);
+      for (let a = 0; a < n; a++) scaledRates[node * n + a] = rate[a] / units[a];
+    }
+    evaluated.set(z);
+    evaluated[z.length] = t;
+  }
+
+  /** Writes the part of each collocation equation that is linear in the rates. Time does not run backwards. */
+  private writeRates(z: Float64Array, rates: Float64Array, out: Float64Array): void {
+    const { layout } = this;
+    const n = this.units.length;
+    for (let i = 0; i < layout.blocks; i++) {
+      const stretch = z[layout.durationAt(i)];
+      const duration = stretch > 0 ? stretch * this.durations[i] : Number.NaN;
+      for (let k = 1, row = i * layout.stride; k <= STAGES; k++) {
+        for (let a = 0, at = i * STAGES * n; a < n; a++, at++) {
+          out[row++] = duration * (CARRIED[k] * rates[at] - rates[at + k * n]);
+        }
+      }
+    }
+  }
+
+  /** out ← ∂H/∂x at a node, in `units` and in the order of `layout.local`. */
+  private linearize(node: number, t: number, out: Float64Array): void {
+    const { entries, conversion } = this;
+    const { source } = this.layout;
+    this.field.jacobian(this.states[node], t, this.rates[node], entries);
+    for (let e = 0; e < out.length; e++) out[e] = source[e] < 0 ? 0 : entries[source[e]] * conversion[e];
+  }
+}
+
+/** Vectors that share one buffer. */
+function rowsOf(count: number, length: number): Float64Array[] {
+  const all = new Float64Array(count * length);
+  return Array.from({ length: count }, (_, k) => all.subarray(k * length, (k + 1) * length));
+}

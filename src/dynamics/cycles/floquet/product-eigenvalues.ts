@@ -1,0 +1,79 @@
+import { eigenvalues } from '../../../linalg/eigen/dense.js';
+import { maxNorm, scaleInto } from '../../../linalg/vector.js';
+import { multiplyInto, orthogonalize } from './matrices.js';
+
+/** A complex number by the logarithm of its modulus, which neither overflows nor underflows, and its angle. */
+export interface Polar {
+  readonly log: number;
+  /** Exactly 0 or π for a real number. */
+  readonly angle: number;
+}
+
+/** Each sweep shrinks the coupling of two eigenvalues by the ratio of their moduli, so these part any beyond 100. */
+const MAX_SWEEPS: number = 8;
+const UNCOUPLED: number = 1e-13;
+/** Eigenvalues whose moduli lie within a factor e to this power may be taken from their explicit product. */
+const HARMLESS_SPREAD: number = 7;
+
+/**
+ * The eigenvalues of Aₖ·…·A₂·A₁, largest first, without forming the product, in which the largest would drown the rest.
+ * Orthogonal iteration round the cycle leads to a periodic Schur form with a block for each group of like modulus
+ * (Lust 2001), and only those blocks are multiplied out. Undefined if an entry is not finite.
+ */
+export function productEigenvalues(factors: readonly Float64Array[], order: number): Polar[] | undefined {
+  const triangles = factors.map(() => new Float64Array(order * order));
+  let [basis, spare] = [new Float64Array(order * order), new Float64Array(order * order)];
+  for (let j = 0; j < order; j++) basis[j * order + j] = 1;
+  for (let sweep = 1; ; sweep++) {
+    const transposed = basis.map((_, k, all) => all[(k % order) * order + Math.floor(k / order)]);
+    const logs = new Float64Array(order);
+    for (let k = 0; k < factors.length; k++) {
+      multiplyInto(factors[k], basis, order, triangles[k]);
+      orthogonalize(triangles[k], order, spare);
+      [basis, spare] = [spare, basis];
+      for (let j = 0; j < order; j++) logs[j] += Math.log(Math.abs(triangles[k][j * order + j]));
+    }
+    const turn = new Float64Array(order * order);
+    multiplyInto(transposed, basis, order, turn);
+    const groups = groupsOf(turn, order);
+    const spread = ([from, to]: number[]): number =>
+      Math.max(...logs.subarray(from, to)) - Math.min(...logs.subarray(from, to));
+    if (sweep < MAX_SWEEPS && groups.some((group) => spread(group) > HARMLESS_SPREAD)) continue;
+    const found = groups.map(([from, to]) => blockEigenvalues([...triangles, turn], order, from, to));
+    return found.includes(undefined) ? undefined : (found as Polar[][]).flat().sort((a, b) => b.log - a.log);
+  }
+}
+
+/** The diagonal blocks of an orthogonal matrix, each from one index up to another. */
+function groupsOf(turn: Float64Array, order: number): number[][] {
+  const groups: number[][] = [];
+  for (let j = 0, from = 0, reach = 0; j < order; j++) {
+    for (let i = j + 1; i < order; i++) if (Math.abs(turn[i * order + j]) > UNCOUPLED) reach = Math.max(reach, i);
+    if (reach > j) continue;
+    groups.push([from, j + 1]);
+    from = j + 1;
+  }
+  return groups;
+}
+
+function blockEigenvalues(factors: Float64Array[], order: number, from: number, to: number): Polar[] | undefined {
+  const size = to - from;
+  const [product, block, next] = [0, 1, 2].map(() => new Float64Array(size * size));
+  for (let j = 0; j < size; j++) product[j * size + j] = 1;
+  let log = 0;
+  for (const factor of factors) {
+    for (let i = 0; i < size; i++) {
+      for (let j = 0; j < size; j++) block[i * size + j] = factor[(from + i) * order + from + j];
+    }
+    multiplyInto(block, product, size, next);
+    const largest = maxNorm(next) || 1;
+    scaleInto(1 / largest, next, product);
+    log += Math.log(largest);
+  }
+  const values = size === 1 ? { re: product, im: [0] } : eigenvalues(product, size);
+  if (!values || Number.isNaN(log)) return undefined;
+  return Array.from(values.re, (re, k) => ({
+    log: log + Math.log(Math.hypot(re, values.im[k])),
+    angle: Math.atan2(values.im[k] || 0, re),
+  }));
+}

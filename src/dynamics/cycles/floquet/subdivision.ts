@@ -1,0 +1,56 @@
+import { eigenvalues } from '../../../linalg/eigen/dense.js';
+import type { OrbitPolynomial } from '../collocation/orbit-polynomial.js';
+import type { VariationalEquation } from './variational.js';
+
+/** A Radau step follows exp(λ·h) to about seven digits up to this |λ·h|. */
+const REACH: number = 2.5;
+/** A mode that decays by e to this power more than anything grows is lost in rounding, or nearly. */
+const NEGLIGIBLE_DECAY: number = 20;
+/** More steps than this round one orbit are not taken. */
+const MAX_STEPS: number = 20_000;
+
+/**
+ * How many steps the variational equation needs in each interval, from J's eigenvalues at its ends and middle. The
+ * mesh cannot tell, since a smooth orbit may have fast modes about it. Growth and lasting oscillation are followed in
+ * full, and a fast decay only until no growth could make up for it. Undefined if that takes too many steps.
+ */
+export function subdivide(
+  equation: VariationalEquation,
+  orbit: OrbitPolynomial,
+  units: Float64Array,
+): Int32Array | undefined {
+  const { intervals } = orbit;
+  const { durations } = orbit.orbit;
+  const n = units.length;
+  // For each place, the eigenvalues' real parts and moduli, in order of real part.
+  const [real, modulus] = [new Float64Array(2 * intervals * n), new Float64Array(2 * intervals * n)];
+  for (let place = 0; place < 2 * intervals; place++) {
+    const values = eigenvalues(equation.jacobianAt(orbit, units, place >> 1, (place & 1) / 2), n);
+    if (!values) return undefined;
+    for (let k = 0, first = place * n; k < n; k++) {
+      let at = first + k;
+      for (; at > first && real[at - 1] < values.re[k]; at--) [real[at], modulus[at]] = [real[at - 1], modulus[at - 1]];
+      real[at] = values.re[k];
+      modulus[at] = Math.sqrt(values.re[k] ** 2 + values.im[k] ** 2);
+    }
+  }
+  const at = (i: number, third: number, mode: number): number => ((2 * i + third) % (2 * intervals)) * n + mode;
+  /** Simpson's rule for the part of a mode's real part that has this sign. */
+  const total = (mode: number, sign: number): number => {
+    const part = (i: number, third: number): number => Math.max(sign * real[at(i, third, mode)], 0);
+    return durations.reduce((sum, duration, i) => sum + (duration * (part(i, 0) + 4 * part(i, 1) + part(i, 2))) / 6, 0);
+  };
+  const enough = total(0, 1) + NEGLIGIBLE_DECAY;
+  const steps = new Int32Array(intervals).fill(1);
+  for (let mode = 0; mode < n; mode++) {
+    const share = enough / total(mode, -1);
+    for (let i = 0; i < intervals; i++) {
+      for (let third = 0; third < 3; third++) {
+        const k = at(i, third, mode);
+        const speed = share < 1 && real[k] < 0 ? -share * real[k] : modulus[k];
+        steps[i] = Math.max(steps[i], Math.min(Math.ceil((speed * durations[i]) / REACH), MAX_STEPS));
+      }
+    }
+  }
+  return steps.reduce((sum, count) => sum + count, 0) <= MAX_STEPS ? steps : undefined;
+}
