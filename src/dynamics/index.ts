@@ -14,3 +14,5 @@ export type {
   OrbitExtent,
   Trajectory,
 } from './cycles/types.js';
+export { cycleDiagram, traceCycleDiagram } from './diagram/cycle-diagram.js';
+export type { CycleBranch, CycleDiagram, CycleDiagramEvent, CycleDiagramOptions } from './diagram/types.js';

@@ -10,17 +10,19 @@ import { TRACK_OPTIONS } from '../settings.js';
 import { DiagramExplorer } from './diagram-explorer.js';
 import type { Diagram, DiagramEvent, DiagramOptions } from './diagram-types.js';
 
-function planDiagram(
+export const DIAGRAM_OPTIONS: readonly string[] = /* @__PURE__ */ ['maxBranches']
+  .concat(TRACK_OPTIONS)
+  .filter((key) => !['to', 'by', 'keepPath'].includes(key));
+
+/** Checks the arguments, and gives the work of tracing the diagram. */
+export function planDiagram(
   owner: string,
   H: Homotopy,
   x0: ArrayLike<number>,
   options: DiagramOptions,
 ): (pacer: Pacer) => Work<Diagram, DiagramEvent> {
   checkHomotopy('H', H);
-  checkOptions(owner, options, [
-    'maxBranches',
-    ...TRACK_OPTIONS.filter((key) => !['to', 'by', 'keepPath'].includes(key)),
-  ]);
+  checkOptions(owner, options, DIAGRAM_OPTIONS);
   const { maxBranches = 100, detect = ['fold'], ...shared } = options;
   wholeNumber('maxBranches', maxBranches, 1);
   const start = readVector('x0', x0, H.variableCount);

@@ -17,6 +17,6 @@ export class StabilityAudit {
     const { doubted, endings } = this;
     if (doubted.length === 0) return [];
     const message = `The multipliers are inexact from ${endings.place(doubted[0].t)} on, where the trivial one is ${brief(doubted[0].spectrum.trivial)}.`;
-    return [{ kind: 'inexact-multipliers', message }];
+    return [{ kind: 'stability-uncertain', message }];
   }
 }
