@@ -1,4 +1,5 @@
 import { probeWeight } from '../../correctors/loop/probe.js';
+import { dominantThroughout } from '../../linalg/dominance.js';
 import { eigenvalues } from '../../linalg/eigen/dense.js';
 import { createJacobian } from '../../linalg/jacobian/stored-jacobian.js';
 import type { LinearOperator, StoredJacobian } from '../../linalg/linearization.js';
@@ -44,17 +45,14 @@ export class Pencil {
   private stamp: number = -1;
   private readonly basis: Float64Array[] = [];
   private readonly hessenberg: Float64Array = new Float64Array(ARNOLDI_STEPS * ARNOLDI_STEPS);
-  private readonly direction: Float64Array;
-  private readonly before: Float64Array;
-  private readonly after: Float64Array;
+  private readonly columns: Uint8Array;
+  private scratch: Record<'units' | 'direction' | 'before' | 'after', Float64Array> | undefined = undefined;
 
   constructor(
     private readonly parametrization: Parametrization,
     private readonly metric: WeightedNorm,
   ) {
-    this.direction = new Float64Array(parametrization.equations.variables);
-    this.before = new Float64Array(parametrization.equations.equations);
-    this.after = new Float64Array(parametrization.equations.equations);
+    this.columns = new Uint8Array(parametrization.equations.variables);
   }
 
   /** Keeps the Jacobian at a point, to compare later ones with. */
@@ -79,6 +77,12 @@ export class Pencil {
   compare(a: PathPoint, b: PathPoint, withRatio: boolean = false): Passage {
     this.remember(a);
     this.parametrization.linearize(b);
+    const { copy } = this;
+    const { stored, cost } = this.parametrization.equations;
+    // A border is the plane of one step, and differs from end to end.
+    const comparable = !withRatio && copy?.rows === a.residual.length;
+    // Where it holds, as for most circuits and diffusions, this is a proof, and costs less than one Arnoldi step.
+    if (comparable && stored && dominantThroughout(copy, stored, this.columns, cost)) return REGULAR;
     const hiddenShare = a.orientation * b.orientation ? HIDDEN_SHARE_WITH_DETERMINANT : HIDDEN_SHARE;
     let steps = this.arnoldi(a.residual.length, hiddenShare);
     for (let round = 0; round < MAX_REBALANCINGS && this.rebalance(steps); round++) {
@@ -145,16 +149,16 @@ export class Pencil {
 
   /** Returns the number of steps taken, or 0 if B is singular. Vectors are in the units of the weighted norm. */
   private arnoldi(innerRows: number, hiddenShare: number): number {
-    const { parametrization, metric, hessenberg, direction, before, after } = this;
-    const size = direction.length;
-    const start = this.vector(0);
-    for (let j = 0; j < size; j++) start[j] = probeWeight(j, 3);
-    scaleInto(1 / norm(start), start, start);
+    const { parametrization, metric, hessenberg } = this;
+    const size = parametrization.equations.variables;
+    this.scratch ??= this.allocate();
+    const { units, direction, before, after } = this.scratch;
+    for (let j = 0; j < size; j++) units[j] = metric.sizeOf(j) * metric.emphasis[j];
     hessenberg.fill(0);
     let visible = Math.sqrt(size) / hiddenShare;
     for (let k = 0; ; k++) {
       const latest = this.basis[k];
-      for (let j = 0; j < size; j++) direction[j] = latest[j] * metric.sizeOf(j) * metric.emphasis[j];
+      for (let j = 0; j < size; j++) direction[j] = latest[j] * units[j];
       this.earlier.apply(direction, before);
       parametrization.jacobian.apply(direction, after);
       addScaled(before, -1, after, before);
@@ -162,7 +166,7 @@ export class Pencil {
       before.fill(0, innerRows);
       const image = this.vector(k + 1);
       if (!parametrization.solve(before, image)) return 0;
-      for (let j = 0; j < size; j++) image[j] /= metric.sizeOf(j) * metric.emphasis[j];
+      for (let j = 0; j < size; j++) image[j] /= units[j];
       const whole = norm(image);
       for (let i = 0; i <= k; i++) {
         hessenberg[i * ARNOLDI_STEPS + k] = dot(this.basis[i], image);
@@ -176,8 +180,18 @@ export class Pencil {
     }
   }
 
+  /** Also makes the first Arnoldi vector, which is the same for every step. */
+  private allocate(): NonNullable<Pencil['scratch']> {
+    const { variables, equations } = this.parametrization.equations;
+    const start = this.vector(0);
+    for (let j = 0; j < variables; j++) start[j] = probeWeight(j, 3);
+    scaleInto(1 / norm(start), start, start);
+    const [before, after] = [new Float64Array(equations), new Float64Array(equations)];
+    return { units: new Float64Array(variables), direction: new Float64Array(variables), before, after };
+  }
+
   private vector(k: number): Float64Array {
-    this.basis[k] ??= new Float64Array(this.direction.length);
+    this.basis[k] ??= new Float64Array(this.parametrization.equations.variables);
     return this.basis[k];
   }
 }
