@@ -18,6 +18,8 @@ export interface PathRequest {
   readonly heading?: number;
   /** Whether an earlier run ended here, and has reported what lies at the start. */
   readonly resumed?: boolean;
+  /** The memory that a kept path may take, if it shares the usual amount with others. */
+  readonly keptBytes?: number;
   /** From a checkpoint. */
   readonly direction?: Float64Array;
   /** Whether `direction` gives only the sense of travel and a plane to correct the start in, and not the tangent. */

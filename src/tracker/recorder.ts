@@ -3,6 +3,7 @@ import type { Warning } from '../core/warning.js';
 import { addCost, type Cost, clearCost, zeroCost } from '../linalg/cost.js';
 import type { Ending } from './endings.js';
 import type { Checkpoint, PathEvent, PathResult, PathSample, RejectReason, SpecialPoint } from './events.js';
+import { KEPT_BYTES, KeptPath } from './kept-path.js';
 
 /** A point as the recorder reads it. Nothing of it is kept without a copy. */
 export interface Position {
@@ -33,7 +34,7 @@ export class Recorder {
   rejected: number = 0;
   private readonly points: SpecialPoint[] = [];
   private readonly warnings: Warning[] = [];
-  private readonly path: PathSample[] | undefined;
+  private readonly path: KeptPath | undefined;
   private readonly samples: PathSample[] | undefined;
   private readonly reported: Cost | undefined;
 
@@ -42,22 +43,22 @@ export class Recorder {
     private readonly cost: Cost,
     private readonly pacer: Pacer,
     listening: boolean,
-    keep: { readonly path: boolean; readonly samples: boolean },
+    keep: { readonly path: boolean; readonly bytes?: number; readonly samples: boolean },
   ) {
     clearCost(cost);
-    this.path = keep.path ? [] : undefined;
+    this.path = keep.path ? new KeptPath(keep.bytes ?? KEPT_BYTES) : undefined;
     this.samples = keep.samples ? [] : undefined;
     this.reported = listening ? zeroCost() : undefined;
   }
 
   start(at: Position, details?: object): PathEvent | undefined {
-    this.path?.push(keptSampleOf(at, details));
+    this.path?.add(keptSampleOf(at, details));
     return this.reported && { type: 'start', ...sampleOf(at, details), cost: this.share(this.reported) };
   }
 
   step(at: Position, dt: number, details?: object): PathEvent | undefined {
     const index = ++this.steps;
-    this.path?.push(keptSampleOf(at, details));
+    this.path?.add(keptSampleOf(at, details));
     const { reported } = this;
     return (
       reported && { type: 'step', index, ...sampleOf(at, details), dt, residual: at.norm, cost: this.share(reported) }
@@ -80,12 +81,13 @@ export class Recorder {
   }
 
   /** Keeps the first warning of each kind. */
-  warn(warning: Warning): void {
-    if (!this.warnings.some(({ kind }) => kind === warning.kind)) this.warnings.push(warning);
+  warn(warning: Warning | undefined): void {
+    if (warning && !this.warnings.some(({ kind }) => kind === warning.kind)) this.warnings.push(warning);
   }
 
   /** The result, and the event that carries it. */
   end({ status, message }: Ending, at: Position, checkpoint?: Checkpoint): [PathResult, PathEvent | undefined] {
+    this.warn(this.path?.warning);
     const last = this.reported && this.share(this.reported);
     if (!last) this.cost.ms += this.pacer.lap();
     const result: { -readonly [Key in keyof PathResult]: PathResult[Key] } = {
@@ -101,7 +103,7 @@ export class Recorder {
       points: this.points,
       cost: { ...this.cost },
     };
-    if (this.path) result.path = this.path;
+    if (this.path) result.path = this.path.samples;
     if (this.samples) result.samples = this.samples;
     if (checkpoint) result.checkpoint = checkpoint;
     return [result, last && { type: 'end', result, cost: last }];

@@ -27,6 +27,8 @@ import type { Detectable, PathCondition, TrackOptions } from './options.js';
 export interface Settings {
   /** The name of t in messages. */
   readonly parameter: string;
+  /** What the user wrote, if the model's unknowns are that homotopy's. */
+  readonly source: Homotopy | undefined;
   readonly corrector: Corrector;
   readonly predictor: Predictor;
   readonly step: StepController;
@@ -67,7 +69,6 @@ export const TRACK_OPTIONS: readonly (keyof TrackOptions)[] = [
   'signal',
 ];
 
-/** Eigenvalues take a dense matrix and about 25·n³ operations at every step. */
 /** Stability keeps a few copies of the Jacobian, of 32 MB each for a dense one of this order. */
 const MAX_DENSE_STABILITY: number = 2000;
 
@@ -86,6 +87,7 @@ export function readSettings(owner: string, options: TrackOptions, model: Model,
   const stability = readFlag('stability', options.stability);
   const settings: Settings = {
     parameter: source?.parameter ?? 't',
+    source: source?.variableCount === model.variables ? source : undefined,
     corrector,
     predictor,
     step,

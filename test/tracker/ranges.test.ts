@@ -14,8 +14,8 @@ test.each([261, 1e4, 1e9, 1e30, Infinity])('a range that reaches to %d does not 
     for (const from of [0, 0.01]) {
       const result = trackPath(H, [from, (14 * from) / 3], { from, to, by: 'arclength', detect: ['fold'] });
       expectPoints(result, folds, 7);
-      // Far out, 1 − c is lost in the rounding of c, and the path may end there.
-      expect(to < 1e10 ? ['converged'] : ['converged', 'diverged']).toContain(result.status);
+      // Far out, 1 − c is lost in the rounding of c, so a path that is sent that far may fail there.
+      if (to !== 1e30) expect(result.status).toBe(to < Infinity ? 'converged' : 'diverged');
     }
   }
 });
@@ -23,6 +23,22 @@ test.each([261, 1e4, 1e9, 1e30, Infinity])('a range that reaches to %d does not 
 test.each([261, 1e4, 1e9])('by parameter, a path to %d ends at its first fold', (to) => {
   const { status, t } = trackPath(reactor, [0, 0], { from: 0, to });
   expect([status, t]).toEqual(['turning-point', expect.closeTo(folds[0][1], 9)]);
+});
+
+test("an unknown that stays 0 in Chua's circuit gets no size from rounding", () => {
+  const diode = '2/7*x - 3/7/pi*((x + 1)*atan(10*(x + 1)) - (x - 1)*atan(10*(x - 1)))';
+  const H = parseHomotopy([`t*(y - (${diode}))`, 'x - y + z', '-14.3*y'], { variables: ['x', 'y', 'z'] });
+  const x = 1.4994022335769976;
+  for (const by of ['parameter', 'arclength']) {
+    for (let from = 8; from < 300; from += 7) {
+      const result = trackPath(H, [x, 0, -x], { from, to: 1, by });
+      expect([from, result.status, ...result.x]).toEqual([
+        from,
+        'converged',
+        ...[x, 0, -x].map((v) => expect.closeTo(v, 12)),
+      ]);
+    }
+  }
 });
 
 test.each([

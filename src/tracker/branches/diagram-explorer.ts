@@ -1,6 +1,7 @@
 import type { Pacer } from '../../core/pacer.js';
 import { Cancelled } from '../../core/pacer.js';
 import { counted } from '../../core/phrases.js';
+import type { Warning } from '../../core/warning.js';
 import type { Work } from '../../core/work.js';
 import { silently } from '../../core/work.js';
 import type { Status } from '../../correctors/status.js';
@@ -11,6 +12,7 @@ import type { Ending } from '../endings.js';
 import type { Checkpoint, PathResult, PathSample, PathStart, SpecialPoint } from '../events.js';
 import { Geometry } from '../geometry/geometry.js';
 import { REAL_SCALING } from '../geometry/real-scaling.js';
+import { bytesOf, KEPT_BYTES } from '../kept-path.js';
 import { PathTracker } from '../loop/path-tracker.js';
 import { type PathRequest, readPathRequest } from '../path-request.js';
 import type { Settings } from '../settings.js';
@@ -45,6 +47,9 @@ export class DiagramExplorer {
   private readonly total: Cost = zeroCost();
   /** Work that no event has reported yet. */
   private owed: Cost = zeroCost();
+  private readonly warnings: Map<string, Warning> = new Map();
+  /** Each half may keep its path in half of the memory that is left. */
+  private keptBytes: number = KEPT_BYTES;
   private trouble: Ending | undefined;
 
   constructor(
@@ -88,11 +93,7 @@ export class DiagramExplorer {
     const result = {
       ok: !this.trouble,
       ...(this.trouble ?? done),
-      warnings: [
-        ...new Map(
-          branches.flatMap(({ halves }) => halves.flatMap(({ warnings }) => warnings)).map((one) => [one.kind, one]),
-        ).values(),
-      ],
+      warnings: [...this.warnings.values()],
       branches,
       points,
       cost: { ...this.total },
@@ -113,8 +114,9 @@ export class DiagramExplorer {
       at: undefined,
     });
     for (const to of [Infinity, -Infinity]) {
-      const { status, t, x, cost } = yield* silently(tracker.follow({ ...first, to }, this.pacer, false));
+      const { status, t, x, cost, warnings } = yield* silently(tracker.follow({ ...first, to }, this.pacer, false));
       addCost(this.owed, cost);
+      this.noteWarnings(warnings);
       if (status === 'max-steps') return { ...first, from: t, x };
     }
     return first;
@@ -165,7 +167,7 @@ export class DiagramExplorer {
   }
 
   private *traceHalf(request: PathRequest, branch: number): Work<PathResult, DiagramEvent> {
-    const work = this.tracker.follow(request, this.pacer, true);
+    const work = this.tracker.follow({ ...request, keptBytes: this.keptBytes / 2 }, this.pacer, true);
     let step = work.next();
     for (; !step.done; step = work.next()) {
       const event = step.value;
@@ -177,7 +179,9 @@ export class DiagramExplorer {
       if (event.type === 'end' || (event.type === 'point' && !this.isNew(event.point))) continue;
       yield { ...event, branch, cost: this.settle() };
     }
-    const { status, message } = step.value;
+    const { status, message, warnings, path = [] } = step.value;
+    this.noteWarnings(warnings);
+    for (const sample of path) this.keptBytes -= bytesOf(sample);
     if (!NATURAL_ENDS.includes(status)) this.trouble ??= { status, message: `Branch ${branch}: ${message}` };
     return step.value;
   }
@@ -195,6 +199,10 @@ export class DiagramExplorer {
     }
     this.points.push(point);
     return true;
+  }
+
+  private noteWarnings(warnings: readonly Warning[]): void {
+    for (const warning of warnings) if (!this.warnings.has(warning.kind)) this.warnings.set(warning.kind, warning);
   }
 
   private settle(): Cost {

@@ -6,6 +6,8 @@ import type { Corrector } from '../../correctors/corrector.js';
 import { probeWeight } from '../../correctors/loop/probe.js';
 import { addScaled, maxNorm, scaleInto } from '../../linalg/vector.js';
 import { checkHomotopy, type Homotopy } from '../../systems/system.js';
+import { withTotalsHeld } from '../conservation/held-model.js';
+import { findTotals, startsSingular } from '../conservation/totals.js';
 import type { Checkpoint, PathStart, SpecialPoint } from '../events.js';
 import { Geometry } from '../geometry/geometry.js';
 import { PathPoint } from '../geometry/path-point.js';
@@ -49,18 +51,23 @@ export function switchBranch(
  * side, where only the new branch is.
  */
 export function* startsAcross(
-  geometry: Geometry,
+  plain: Geometry,
   point: SpecialPoint,
   checkpoint: Checkpoint,
   pacer: Pacer,
 ): Work<PathStart[]> {
-  const { evaluator, metric } = geometry;
-  const n = evaluator.variables;
-  const centre = new PathPoint(n, evaluator.equations);
+  const { model, cost, variables: n, equations } = plain.evaluator;
+  const centre = new PathPoint(n, equations);
   centre.x.set(readStoredVector('point.x', point.x, n));
   centre.y[n] = finiteNumber('point.t', point.t);
   centre.tangent.set(readStoredVector('checkpoint.direction', checkpoint.direction, n + 1));
   const scale = readStoredVector('checkpoint.scale', checkpoint.scale, n + 1);
+  centre.moved();
+  plain.begin(centre.x, scale[n], pacer);
+  const totals = startsSingular(plain, centre, true) ? findTotals(plain, centre) : [];
+  const geometry =
+    totals.length > 0 ? new Geometry(withTotalsHeld(model, totals), plain.settings, REAL_SCALING, cost) : plain;
+  const { evaluator, metric } = geometry;
   geometry.begin(centre.x, scale[n], pacer);
   geometry.restore(scale);
   const across = secondNullVector(geometry, centre);

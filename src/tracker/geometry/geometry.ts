@@ -1,6 +1,6 @@
 import { Pacer } from '../../core/pacer.js';
 import { jacobianUseOf } from '../../correctors/corrector.js';
-import { zeroCost } from '../../linalg/cost.js';
+import { type Cost, zeroCost } from '../../linalg/cost.js';
 import type { JacobianUse } from '../../systems/equations.js';
 import { Evaluator } from '../../systems/evaluator.js';
 import type { Model } from '../../systems/model.js';
@@ -41,9 +41,10 @@ export class Geometry implements ParametrizationContext {
     model: Model,
     readonly settings: Settings,
     readonly scaling: Scaling,
+    cost: Cost = zeroCost(),
   ) {
     this.evaluation = { use: jacobianUseOf(settings.corrector), signal: undefined };
-    this.evaluator = new Evaluator(model, zeroCost(), this.evaluation);
+    this.evaluator = new Evaluator(model, cost, this.evaluation);
     this.natural = new NaturalParameter(this);
     this.curve = model.equations >= model.variables;
   }

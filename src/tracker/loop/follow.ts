@@ -7,11 +7,13 @@ import type { Arrival } from './arrival.js';
 import type { Run } from './run.js';
 import { start } from './start.js';
 import { type Attempt, Strategy } from './strategy.js';
+import { startMovedWarning } from './warnings.js';
 
 /** The one tracking loop: try a step, and advance or recover, until the path ends. */
 export function* follow(run: Run, arrival: Arrival): Work<Ending, PathEvent> {
   const { recorder, history, settings } = run;
   const first = yield* start(run, arrival);
+  recorder.warn(startMovedWarning(run));
   if ('status' in first) return first;
   const strategy = new Strategy(run, first, arrival);
   let ending = strategy.endingAtStart();

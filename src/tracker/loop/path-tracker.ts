@@ -1,9 +1,13 @@
 import { Cancelled, Pacer } from '../../core/pacer.js';
 import { finish, type Work } from '../../core/work.js';
+import { addCost } from '../../linalg/cost.js';
 import { releaseWorkspaces } from '../../linalg/kernels/spares.js';
 import { startPredictor } from '../../predictors/start-predictor.js';
 import type { Model } from '../../systems/model.js';
 import { StepAcceptance } from '../acceptance/step-acceptance.js';
+import { type Total, withTotalsHeld } from '../conservation/held-model.js';
+import { driftDetector, findTotals, startsSingular } from '../conservation/totals.js';
+import { conservedWarning } from '../conservation/wording.js';
 import type { Ending } from '../endings.js';
 import type { PathEvent, PathResult } from '../events.js';
 import { Geometry } from '../geometry/geometry.js';
@@ -15,26 +19,61 @@ import { Arrival } from './arrival.js';
 import { follow } from './follow.js';
 import type { PathParts } from './parts.js';
 import { Run, type Workspace } from './run.js';
+import { isolationWarning } from './warnings.js';
+
+function createWorkspace(model: Model, settings: Settings, parts: PathParts): Workspace {
+  const geometry = new Geometry(model, settings, parts.scaling ?? REAL_SCALING);
+  const history = new History(model.variables, model.equations);
+  const predictor = startPredictor(settings.predictor, model.variables + 1);
+  const acceptance = new StepAcceptance(geometry, history, parts);
+  return { settings, parts, geometry, history, predictor, acceptance };
+}
+
+/** The same run from its beginning, with the totals held. */
+function holding(totals: readonly Total[], run: Run, listening: boolean): Run {
+  const { geometry, settings, parts, request } = run;
+  const { model, cost } = geometry.evaluator;
+  const detectors = [...(parts.detectors ?? []), driftDetector(totals)];
+  const workspace = createWorkspace(withTotalsHeld(model, totals), settings, { ...parts, detectors });
+  const held = new Run(workspace, request, geometry.pacer, listening);
+  addCost(workspace.geometry.evaluator.cost, cost);
+  held.recorder.warn(
+    conservedWarning(
+      totals.map(({ weights }) => weights),
+      request.x,
+      settings.source?.variables ?? [],
+    ),
+  );
+  return held;
+}
 
 /** Tracks paths of one model, one at a time, in memory that is allocated once. */
 export class PathTracker {
   readonly workspace: Workspace;
+  /** Whether some start has shown that there is no conservation law, so that later runs need not look. */
+  private regular: boolean = false;
 
   constructor(model: Model, settings: Settings, parts: PathParts = {}) {
-    const geometry = new Geometry(model, settings, parts.scaling ?? REAL_SCALING);
-    const history = new History(model.variables, model.equations);
-    const predictor = startPredictor(settings.predictor, model.variables + 1);
-    const acceptance = new StepAcceptance(geometry, history, parts);
-    this.workspace = { settings, parts, geometry, history, predictor, acceptance };
+    this.workspace = createWorkspace(model, settings, parts);
   }
 
   /** Follows a path. If `listening`, the work yields its events, `end` last; if not, it yields only to pause. */
   *follow(request: PathRequest, pacer: Pacer, listening: boolean): Work<PathResult, PathEvent> {
-    const run = new Run(this.workspace, request, pacer, listening);
-    const arrival = new Arrival(run);
+    let run = new Run(this.workspace, request, pacer, listening);
+    let arrival = new Arrival(run);
     let ending: Ending | undefined;
     try {
-      ending = yield* follow(run, arrival);
+      const singular = !this.regular && startsSingular(run.geometry, run.history.here, run.needsTangents);
+      const totals = singular ? findTotals(run.geometry, run.history.here) : [];
+      this.regular ||= !singular && Number.isFinite(run.history.here.norm);
+      if (totals.length > 0) {
+        run = holding(totals, run, listening);
+        arrival = new Arrival(run);
+      }
+      const reached = yield* follow(run, arrival);
+      if (reached.status !== 'bad-start')
+        run.recorder.warn(yield* isolationWarning(run, singular && totals.length === 0));
+      ending = reached;
     } catch (error) {
       if (!(error instanceof Cancelled)) throw error;
     }

@@ -73,7 +73,7 @@ export class Run implements Workspace, DetectorContext {
       [extent, Math.abs(from)].find((size) => size > 1e-200 && size < Infinity) ??
       1;
     this.departure = request.departure;
-    const keep = { path: settings.keepPath, samples: settings.at !== undefined };
+    const keep = { path: settings.keepPath, bytes: request.keptBytes, samples: settings.at !== undefined };
     this.recorder = new Recorder(geometry.evaluator.cost, pacer, listening, keep);
     this.endings = new Endings(settings.parameter, geometry.resolution);
     this.correction = new Correction(geometry, history, parts, settings.iterations && listening);
