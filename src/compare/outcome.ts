@@ -1,5 +1,4 @@
 import { wrongArgument } from '../core/arguments.js';
-import { brief } from '../core/phrases.js';
 import type { Warning } from '../core/warning.js';
 import type { ComparedRun, Comparison, ComparisonSweep } from './types.js';
 
@@ -24,7 +23,7 @@ export function isSweep(comparison: Comparison | ComparisonSweep): comparison is
 
 /** As in "n = 64" and "tolerance 1e-6". */
 export function caseName(over: ComparisonSweep['over'], value: number): string {
-  return over === 'size' ? `n = ${value}` : `tolerance ${brief(value)}`;
+  return over === 'size' ? `n = ${value}` : `tolerance ${value.toExponential()}`;
 }
 
 /** Checks a user's argument, and returns all its runs. Those of a sweep have their case added to their labels. */

@@ -5,6 +5,8 @@ import type { ComparedRun } from './types.js';
 
 /** Warming up takes some tens of milliseconds, so a run of more than this many is timed well enough by itself. */
 export const LONG_RUN: number = 500;
+/** Cold repeats can use up a budget, so a run gets this many anyway, while together they make no long run. */
+const LEAST_REPEATS: number = 4;
 /** More repeats of a tiny problem would only use up the budget. */
 const MOST_REPEATS: number = 300;
 /** On a busy machine repeats are slow and the more needed, so they may take this many times their budget. */
@@ -38,11 +40,11 @@ class Stopwatch {
     this.fastest = first;
   }
 
-  /** The first run was cold, so unless it was long it is repeated once even if that exceeds the budget. */
   wantsRepeat(budget: number): boolean {
     const { length } = this.times;
     if (length === 1) return budget > 0 && this.expected <= Math.max(budget, LONG_RUN);
     const { ms } = this.fastest.result.cost;
+    if (length <= LEAST_REPEATS && length * ms <= LONG_RUN) return true;
     return length <= MOST_REPEATS && length * ms <= budget && this.spent + ms <= MOST_OVERRUN * budget;
   }
 

@@ -36,18 +36,24 @@ function flopsClause({ runs: [first, second], lead }: Ranking): string {
     : `${first.label} took the fewest flops, and ${second.label} ${times(lead)} as many`;
 }
 
-/** The verdict, and the label of the cheapest corrector if one stands out. */
-function judge(runs: readonly ComparedRun[]): { readonly sentence: string; readonly cheapest?: string } {
+interface Judgement {
+  readonly sentence: string;
+  readonly cheapest?: string;
+  /** Whether the cheapest stands out from the next. */
+  readonly clear?: boolean;
+}
+
+function judge(runs: readonly ComparedRun[]): Judgement {
   const finished = runs.filter(({ result }) => !hasFailed(result));
   if (finished.length === 0) return { sentence: 'No corrector finished, so none was cheapest.' };
   if (finished.length === 1) {
     const [{ label }] = finished;
-    return { sentence: `Only ${label} ${runs.length > 1 ? 'finished' : 'ran'}.`, cheapest: label };
+    return { sentence: `Only ${label} ${runs.length > 1 ? 'finished' : 'ran'}.`, cheapest: label, clear: true };
   }
   const byFlops = rank(finished, 'flops');
   if (!finished.every(isTimed)) {
     const sentence = `${flopsClause(byFlops)}; flops have no noise, but times were not steadied by repeats.`;
-    return { sentence, cheapest: brief(byFlops.lead) === '1' ? undefined : byFlops.runs[0].label };
+    return { sentence, cheapest: byFlops.runs[0].label, clear: brief(byFlops.lead) !== '1' };
   }
   const { runs: ranked, lead } = rank(finished, 'ms');
   const [first, second] = ranked;
@@ -58,7 +64,8 @@ function judge(runs: readonly ComparedRun[]): { readonly sentence: string; reado
   const doubt = `which is ${clear ? 'beyond' : 'within'} the noise of ${Math.round(100 * noise)}%`;
   return {
     sentence: `${first.label} was cheapest in time: ${margin}, ${doubt}; ${flopsClause(byFlops)}.`,
-    cheapest: clear ? first.label : undefined,
+    cheapest: first.label,
+    clear,
   };
 }
 
@@ -74,6 +81,6 @@ export function sweepVerdict(over: ComparisonSweep['over'], comparisons: readonl
     ...judge(runs),
   }));
   const last = verdicts[verdicts.length - 1];
-  const other = verdicts.findLast(({ cheapest }) => cheapest !== undefined && cheapest !== last.cheapest);
+  const other = verdicts.findLast(({ cheapest, clear }) => clear && cheapest !== last.cheapest);
   return `${last.place}: ${last.sentence}${other ? ` ${other.place}, ${other.cheapest} was cheapest.` : ''}`;
 }
