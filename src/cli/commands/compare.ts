@@ -111,5 +111,7 @@ export async function compareCommand(given: Request, printer: Printer): Promise<
     });
   };
   const comparison = await lastValueFrom(events.pipe(tap(hear), finalResult()));
-  return comparisonAnswer(comparison, first.H, aboutOf(request, first.H), flags);
+  // Each size is a problem of its own.
+  const about = aboutOf(request, flags.sizes === undefined ? first.H : undefined);
+  return comparisonAnswer(comparison, first.H, about, flags);
 }

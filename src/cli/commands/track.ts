@@ -11,6 +11,7 @@ import { type Answer, type Cell, judge } from '../output/answer.js';
 import { NoiseFilter } from '../output/noise.js';
 import type { Printer } from '../output/printer.js';
 import { type Column, pointTable, summary, unknownColumns, vectorTable } from '../output/tables.js';
+import { inCommandTerms } from '../output/wording.js';
 import type { Flags, Request } from '../shared/request.js';
 import { pathProgress } from './path-progress.js';
 
@@ -105,7 +106,7 @@ async function followPath(path: Path, request: Request, printer: Printer): Promi
       vectorTable(H.variables, noise.clean(result).x, reachedItsEnd(result), digits),
       summary(result),
     ],
-    report: ({ pathReport }) => pathReport(result, about),
+    report: ({ pathReport }) => pathReport({ ...result, message: inCommandTerms(result.message) }, about),
     charts: ({ pathCharts }) => pathCharts(result, about),
   };
 }
@@ -148,7 +149,7 @@ async function followBranches(path: Path, request: Request, printer: Printer): P
       specialPointTable(result.points.map(noise.clean), H, digits),
       summary(result),
     ],
-    report: ({ pathReport }) => pathReport(result, about),
+    report: ({ pathReport }) => pathReport({ ...result, message: inCommandTerms(result.message) }, about),
     charts: ({ pathCharts }) => pathCharts(result, about),
   };
 }

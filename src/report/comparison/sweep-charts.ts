@@ -22,11 +22,11 @@ export function sweepCharts(sweep: ComparisonSweep): ChartPlan[] {
     const growth = exponent === undefined ? '' : ` ~ n^${exponent.toFixed(1)}`;
     return `${corrector.label}${growth}${failures > 0 ? ` (${failures} failed)` : ''}`;
   };
-  return MEASURES.toReversed().map(({ id, title, unit, of }) => ({
+  return MEASURES.toReversed().map(({ id, title, unit, whole, of }) => ({
     id: `${id}-by-${sized ? 'size' : 'precision'}`,
     title: `${title} against ${against}`,
     x,
-    y: { label: unit, kind: 'log' },
+    y: { label: unit, whole, kind: GROWING[id] ? 'log' : 'size' },
     series: correctors.map((corrector, place): Series => {
       const line = corrector.runs.flatMap(({ value, error, result }) => {
         const at = byError ? error : value;

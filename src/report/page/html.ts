@@ -6,6 +6,9 @@ import { CELL_PADDING, TABLE_FONT_SIZE, widthClass } from './style.js';
 /** A longer table is cut, and says so: the page is for reading, and the result holds everything. */
 const MOST_ROWS: number = 200;
 
+/** Words wrap to about this many pixels, if there is no more room. Numbers never wrap. */
+const WRAPPED_WORDS: number = 190;
+
 /** A column of a table. Its cells are text, never markup. */
 export interface Column<Row> {
   readonly head: string;
@@ -52,14 +55,15 @@ export function table<Row>(name: string, columns: readonly Column<Row>[], rows: 
   if (rows.length === 0) return '';
   const texts = rows.slice(0, MOST_ROWS).map((row, index) => columns.map((column) => column.cell(row, index)));
   const heads = columns.map(({ head }) => head);
-  const widths = heads.map((_, k) =>
-    Math.max(...[heads, ...texts].map((cells) => textWidth(cells[k], TABLE_FONT_SIZE))),
-  );
+  const widths = columns.map(({ words }, k) => {
+    const widest = Math.max(...[heads, ...texts].map((cells) => textWidth(cells[k], TABLE_FONT_SIZE)));
+    return words ? Math.min(widest, WRAPPED_WORDS) : widest;
+  });
   const width = widths.reduce((sum, widest) => sum + widest + 2 * CELL_PADDING, 0);
   const line = (tag: 'th' | 'td', cells: readonly string[]): string => {
     const cell = (text: string, k: number): string => {
       const head = tag === 'td' ? ` data-head="${escaped(heads[k])}"` : '';
-      return `<${tag}${columns[k].words ? ' class="words"' : ''}${head}>${escaped(text)}</${tag}>`;
+      return `<${tag}${columns[k].words ? ` class="words${widths[k] < WRAPPED_WORDS ? '' : ' long'}"` : ''}${head}>${escaped(text)}</${tag}>`;
     };
     return `<tr>${cells.map(cell).join('')}</tr>\n`;
   };

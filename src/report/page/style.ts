@@ -15,10 +15,11 @@ const WRAPPED_TABLES: string = TABLE_WIDTHS.map((width) => {
   return `@container (width < ${width}px) {
   ${table} { display: block; width: 100%; } ${table} thead { display: none; } ${table} tbody { display: block; }
   ${table} tr { display: flex; flex-wrap: wrap; padding: 4px 2px; } ${table} tr + tr { border-top: 1px solid var(--rule); }
-  ${table} td { min-width: 80px; padding-block: 3px; border: 0; text-align: left; }
-  ${table} td:empty { display: none; } ${table} .words { white-space: normal; overflow-wrap: anywhere; }
+  ${table} td { min-width: 68px; padding-block: 3px; border: 0; text-align: left; }
+  ${table} td:empty { display: none; }
   ${table} td.words:first-child { width: 100%; font-weight: 600; }
   ${table} td::before { content: attr(data-head); display: block; color: var(--muted); font-size: 12px; font-weight: 400; overflow-wrap: anywhere; white-space: normal; }
+  ${table} td.words:first-child::before { display: inline; margin-right: 8px; }
 }`;
 }).join('\n');
 
@@ -62,11 +63,13 @@ th, td { padding: 6px ${CELL_PADDING}px; text-align: right; white-space: nowrap;
 th { color: var(--muted); font-weight: 600; }
 td { border-top: 1px solid var(--rule); }
 .words { text-align: left; }
+.long { white-space: normal; overflow-wrap: anywhere; }
 ${WRAPPED_TABLES}
 .about { display: grid; grid-template-columns: auto minmax(0, 1fr); gap: 8px 20px; padding: 12px; }
 .about dt { color: var(--muted); font-size: 13px; }
 .about dd { margin: 0; font: 13px/1.5 ui-monospace, Menlo, Consolas, monospace; white-space: pre-wrap; }
 .about .item { display: inline-block; margin-right: 2ch; }
+@media (max-width: 600px) { .figures { gap: 4px 20px; } .figures dd { font-size: 16px; } }
 @media (max-width: 600px) { .about { display: block; } .about dd + dt { margin-top: 8px; } }
 @media print { figure a { display: none; } }
 ${DARK_CHART_STYLE}

@@ -1,4 +1,5 @@
-import type { ChartPlan, Point } from '../draw/chart.js';
+import type { ChartPlan, Point, Series } from '../draw/chart.js';
+import { isInView } from '../draw/clipping.js';
 import { extentOf } from '../draw/scale.js';
 import { formatNumber } from '../page/html.js';
 
@@ -53,7 +54,9 @@ export function withoutRunaway(plan: ChartPlan, kept: readonly Point[], open: bo
     const beyond = [least, greatest].filter((end, k) => end !== range[k]).map((end) => formatNumber(end, 2));
     if (beyond.length === 0) continue;
     const remark = `${plan[side].label} runs off the chart, to ${beyond.join(' and ')}.`;
-    return { ...plan, [side]: { ...plan[side], range }, remark };
+    const cut = { ...plan, [side]: { ...plan[side], range }, remark };
+    const isShown = ({ markers }: Series): boolean => markers?.some((point) => isInView(point, cut.x, cut.y)) ?? true;
+    return { ...cut, series: plan.series.filter(isShown) };
   }
   return plan;
 }

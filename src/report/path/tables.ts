@@ -37,7 +37,7 @@ export function branchesTable(branches: readonly Branch[], parameter: string): s
   const ends = ({ halves }: Branch): string =>
     halves
       .map(endOf)
-      .map(({ status, t }) => `${status} at ${parameter} = ${formatNumber(t)}`)
+      .map(({ status, t }) => `${status} at ${parameter}\u00a0=\u00a0${formatNumber(t)}`)
       .join('; ');
   const columns: Column<Branch>[] = [
     { head: 'Branch', words: true, cell: ({ index }) => String(index) },

@@ -35,6 +35,8 @@ const ENDS: Readonly<Record<keyof PathAccount, string>> = {
   failed: 'Lost or not tracked: each may hide a root',
 };
 
+const IN_DOMAIN: Column<PolynomialRoot> = { head: 'In the domain', cell: (root) => (root.inDomain ? 'yes' : 'no') };
+
 function readNames(roots: AllRootsResult, options: ReportOptions): readonly string[] {
   if (!Array.isArray(roots?.solutions) || !Array.isArray(roots.variables) || !roots.account) {
     throw wrongArgument('roots', 'the result of solveAll', roots);
@@ -72,6 +74,7 @@ function rootsTable(solutions: readonly PolynomialRoot[], names: readonly string
   const columns: Column<PolynomialRoot>[] = [
     { head: 'Kind', words: true, cell: kindOf },
     ...unknowns.map((head, j): Column<PolynomialRoot> => ({ head, cell: (root) => formatComplex(root, j) })),
+    ...(solutions[0]?.inDomain === undefined ? [] : [IN_DOMAIN]),
     { head: 'Multiplicity', cell: (root) => formatCount(root.multiplicity) },
     { head: 'Residual', cell: (root) => formatNumber(root.residual, 2) },
     { head: 'Error', cell: (root) => formatNumber(root.error, 2) },
