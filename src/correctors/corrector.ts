@@ -28,8 +28,8 @@ export interface Iterate {
   readonly nextResidual: Float64Array;
   /** The Jacobian at x, evaluated on the first call. It stays valid until the solve ends or asks for the next one. */
   jacobian(): Linearization;
-  /** Σᵢ Fᵢ·∇²Fᵢ at x. */
-  curvature(): Curvature;
+  /** Σᵢ Fᵢ·∇²Fᵢ at x, or the same with other `weights` in place of F. */
+  curvature(weights?: Float64Array): Curvature;
   /** Evaluates F at `next`, for a corrector that searches, and returns its norm. */
   evaluateNext(): number;
 }
@@ -40,8 +40,9 @@ export interface Iterate {
  * - `evaluated`: the same, and `evaluateNext` has been called on it, so the loop need not.
  * - `stationary`: the method finds no way down from x.
  * - `singular`: the method's step is undefined at x.
+ * - `too-slow`: at its present rate the method will not arrive within its iterations.
  */
-export type Proposal = 'moved' | 'evaluated' | 'stationary' | 'singular';
+export type Proposal = 'moved' | 'evaluated' | 'stationary' | 'singular' | 'too-slow';
 
 /** How many iterations a corrector needs for one step along a path. */
 export interface Effort {
@@ -56,12 +57,14 @@ export interface CorrectorRun {
   readonly effort: Effort;
   /** For a block method: how many iterations one proposal may make between checks of the full residual. */
   readonly sweep?: number;
+  /** Whether the method, by a measure of its own, is making progress even if ‖F‖ shows none. */
+  readonly onCourse?: boolean;
   /** Proposes the iterate after `iterations` iterations, which is 1 unless `sweep` is set. */
   propose(at: Iterate, iterations: number): Proposal;
   /** Called before each new solve. `continuing` says that it lies next to the last one, which converged. */
   restart?(continuing: boolean): void;
-  /** Solves J·out = b for the tracker's tangents, for a corrector with a better way than the default. */
-  solve?(jacobian: Linearization, b: Float64Array, out: Float64Array): boolean;
+  /** Solves J·out = b to a relative residual, for the tracker's tangents. If it returns false, the tracker does. */
+  solve?(jacobian: Linearization, b: Float64Array, out: Float64Array, tolerance: number): boolean;
 }
 
 /**

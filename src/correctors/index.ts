@@ -1,5 +1,7 @@
 export type { Corrector, CorrectorProblem, CorrectorRun, Effort, Iterate, Proposal } from './corrector.js';
 export { type ColumnBlockDescentOptions, columnBlockDescent } from './descent/column-block-descent.js';
+export { conjugateGradient } from './descent/conjugate-gradient.js';
+export type { DescentOptions } from './descent/descent-run.js';
 export { type GradientDescentOptions, gradientDescent } from './descent/gradient-descent.js';
 export { interpolativeDescent } from './descent/interpolative-descent.js';
 export { type ScbnOptions, scbn } from './descent/scbn.js';

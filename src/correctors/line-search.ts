@@ -10,6 +10,9 @@ const SHRINK_RANGE: readonly [number, number] = [0.1, 0.5];
 const GOLDEN: number = (3 - Math.sqrt(5)) / 2;
 const MAX_REFINEMENTS: number = 60;
 
+/** A search needs no derivatives. */
+type SearchIterate = Omit<Iterate, 'jacobian' | 'curvature'>;
+
 /** The vertex of the parabola through three points. */
 function vertex(a: number, fa: number, b: number, fb: number, c: number, fc: number): number {
   const left = (b - a) * (fb - fc);
@@ -29,7 +32,7 @@ export class LineSearch {
   }
 
   /** Evaluates the point at α as the next iterate. Returns ‖F‖² there as a share of that at x, or Infinity for NaN. */
-  valueAt(at: Iterate, alpha: number): number {
+  valueAt(at: SearchIterate, alpha: number): number {
     addScaled(at.x, -alpha, this.direction, at.next);
     this.cost.flops += 2 * (at.x.length + at.residual.length);
     const value = (at.evaluateNext() / at.norm) ** 2;
@@ -37,7 +40,7 @@ export class LineSearch {
   }
 
   /** The first of α, α/2, α/4, … at which ‖F‖ is smaller than at x. Returns 0 if there is none. */
-  firstFall(at: Iterate, alpha: number): number {
+  firstFall(at: SearchIterate, alpha: number): number {
     for (let trial = alpha; this.moves(at, trial); trial /= 2) {
       if (this.valueAt(at, trial) < 1) return trial;
     }
@@ -45,7 +48,7 @@ export class LineSearch {
   }
 
   /** Armijo's rule from α = 1, where the linear model promises ‖F‖² a relative fall of 2α·`rate`. */
-  backtrack(at: Iterate, rate: number): Proposal {
+  backtrack(at: SearchIterate, rate: number): Proposal {
     for (let alpha = 1; this.moves(at, alpha); ) {
       const value = this.valueAt(at, alpha);
       if (value < 1 && value <= 1 - 2 * SUFFICIENT_FALL * alpha * rate) return 'evaluated';
@@ -58,7 +61,7 @@ export class LineSearch {
   }
 
   /** The first local minimum of ‖F‖ that doubling from α brackets, refined by parabolas. */
-  minimise(at: Iterate, alpha: number): Proposal {
+  minimise(at: SearchIterate, alpha: number): Proposal {
     let best = this.firstFall(at, alpha);
     if (best === 0) return 'stationary';
     let atBest = (norm(at.nextResidual) / at.norm) ** 2;
@@ -95,7 +98,7 @@ export class LineSearch {
   }
 
   /** Whether a step of this length survives rounding in any unknown. */
-  private moves({ x }: Iterate, alpha: number): boolean {
+  moves({ x }: SearchIterate, alpha: number): boolean {
     const { direction } = this;
     for (let j = 0; j < x.length; j++) if (Math.abs(x[j] - alpha * direction[j] - x[j]) > 0) return true;
     return false;

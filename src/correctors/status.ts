@@ -39,6 +39,10 @@ export interface SolveResult {
   readonly cost: Cost;
 }
 
+/** What it means that a corrector gave up for its slow rate, and what to try. */
+export const CONDITIONING_ADVICE: string =
+  'The Jacobian is too ill-conditioned for this corrector. Use newton(), or conjugateGradient() if nothing may be factorized; or raise maxIterations.';
+
 /** What an iteration's failure means, and what to try. */
 export const ITERATION_ADVICE: Readonly<Record<Exclude<IterationStatus, 'converged'>, string>> = {
   'max-iterations': 'The corrector ran out of iterations. Raise maxIterations, or try another corrector or start.',

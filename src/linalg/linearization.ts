@@ -50,3 +50,10 @@ export interface StoredJacobian extends Linearization {
   /** log |det J|, factorizing if need be. */
   logDeterminant(): number;
 }
+
+/** Whether J's values are the real entries that its shape and pattern describe. */
+export function hasRealEntries(jacobian: LinearOperator): jacobian is StoredJacobian {
+  const { values, pattern, rows, columns } = jacobian as Partial<StoredJacobian> & LinearOperator;
+  if (pattern) return pattern.rows === rows && values?.length === pattern.rowStart[rows];
+  return values?.length === rows * columns;
+}

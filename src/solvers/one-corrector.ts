@@ -12,6 +12,7 @@ const ITERATION_MULTIPLE: number = 10;
 export function runCorrector(search: Search, corrector: Corrector): Outcome {
   const iteration = search.iteration(corrector);
   const request = search.request(search.options.maxIterations ?? ITERATION_MULTIPLE * iteration.run.effort.limit);
+  request.mayGiveUp = search.options.maxIterations === undefined;
   const status =
     search.options.signal || search.options.onIteration
       ? search.run(iteration, search.origin, request)

@@ -75,6 +75,25 @@ export class BlockEntries {
     return sum;
   }
 
+  /** `lines` holds the index of each line in the whole matrix, by which `byLine` goes. */
+  scale(lines: Int32Array, byLine: Float64Array, byIndexAcross: Float64Array): void {
+    const { runs, runLine, runEnd, values, places, across } = this;
+    for (let r = 0, k = 0; r < runs; r++) {
+      const factor = byLine[lines[runLine[r]]];
+      for (const end = runEnd[r]; k < end; k++) values[k] *= factor * byIndexAcross[across[places[k]]];
+    }
+  }
+
+  addSquares(lines: Int32Array, byLine: Float64Array, byIndexAcross: Float64Array): void {
+    const { runs, runLine, runEnd, values, places, across } = this;
+    for (let r = 0, k = 0; r < runs; r++) {
+      for (const end = runEnd[r]; k < end; k++) {
+        byLine[lines[runLine[r]]] += values[k] * values[k];
+        byIndexAcross[across[places[k]]] += values[k] * values[k];
+      }
+    }
+  }
+
   /** out ← each line's product with v. */
   alongLines(v: Float64Array, out: Float64Array, lines: number): void {
     const { runs, runLine, runEnd, values, places } = this;

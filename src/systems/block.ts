@@ -13,10 +13,16 @@ export interface Block extends LinearOperator {
   readonly cheap: boolean;
   /** The unknown behind each of the block's columns. */
   readonly unknowns: Int32Array;
+  /** The equation behind each of the block's rows. */
+  readonly equations: Int32Array;
   /** The residual of each of the block's rows. */
   readonly residual: Float64Array;
   /** The sum of the squares of the block's entries. */
   squaredNorm(): number;
+  /** Multiplies each entry by a factor for its equation and one for its unknown. The residual stays as it is. */
+  scale(byEquation: Float64Array, byUnknown: Float64Array): void;
+  /** Adds the square of each entry to a sum for its equation and to one for its unknown. */
+  addSquares(byEquation: Float64Array, byUnknown: Float64Array): void;
   /** Evaluates the listed rows or columns at x. Pass F(x) as `known` if it is at hand. */
   load(x: Float64Array, indices: Int32Array, known?: Float64Array): void;
 }
@@ -26,6 +32,7 @@ export class EquationBlock implements Block {
   readonly cheap: boolean;
   readonly residual: Float64Array;
   unknowns: Int32Array;
+  equations: Int32Array;
   rows: number = 0;
   columns: number = 0;
   /** The block's share of all rows or all columns, which is what a product with it counts as. */
@@ -40,11 +47,11 @@ export class EquationBlock implements Block {
   private readonly ownValues: Float64Array;
 
   constructor(
-    private readonly equations: Equations,
+    private readonly source: Equations,
     of: 'rows' | 'columns',
   ) {
-    const { pattern, variables: n, equations: m } = equations;
-    const { rows, columns, takesSink } = equations.partial?.() ?? {};
+    const { pattern, variables: n, equations: m } = source;
+    const { rows, columns, takesSink } = source.partial?.() ?? {};
     const byRows = of === 'rows';
     this.byRows = byRows;
     // The rows that a few columns reach are few only if the Jacobian is sparse.
@@ -56,11 +63,11 @@ export class EquationBlock implements Block {
     this.residual = new Float64Array(m);
     this.fullResidual = new Float64Array(m);
     this.ownValues = new Float64Array(this.cheap && !this.recorder ? (pattern?.columnIndex.length ?? m * n) : 0);
-    this.unknowns = this.entries.across;
+    this.unknowns = this.equations = this.entries.across;
   }
 
   load(x: Float64Array, indices: Int32Array, known?: Float64Array): void {
-    const { equations, partial, byRows, fullResidual, entries, recorder, ownValues } = this;
+    const { source: equations, partial, byRows, fullResidual, entries, recorder, ownValues } = this;
     // A `rows` callback can give columns only once the rows that they reach are known.
     if (this.byLine) entries.layOut(this.byLine, indices);
     recorder?.begin(indices);
@@ -81,7 +88,8 @@ export class EquationBlock implements Block {
     this.rows = byRows ? indices.length : entries.reached;
     this.columns = byRows ? entries.reached : indices.length;
     this.share = indices.length / (byRows ? equations.equations : equations.variables);
-    if (!byRows) this.unknowns = indices;
+    if (byRows) this.equations = indices;
+    else this.unknowns = indices;
     for (let r = 0; r < this.rows; r++) this.residual[r] = residual[rowList[r]];
   }
 
@@ -94,15 +102,27 @@ export class EquationBlock implements Block {
   }
 
   squaredNorm(): number {
-    this.equations.cost.flops += 2 * this.entries.count;
+    this.source.cost.flops += 2 * this.entries.count;
     return this.entries.squaredNorm();
+  }
+
+  scale(byEquation: Float64Array, byUnknown: Float64Array): void {
+    if (this.byRows) this.entries.scale(this.equations, byEquation, byUnknown);
+    else this.entries.scale(this.unknowns, byUnknown, byEquation);
+    this.source.cost.flops += 2 * this.entries.count;
+  }
+
+  addSquares(byEquation: Float64Array, byUnknown: Float64Array): void {
+    if (this.byRows) this.entries.addSquares(this.equations, byEquation, byUnknown);
+    else this.entries.addSquares(this.unknowns, byUnknown, byEquation);
+    this.source.cost.flops += 3 * this.entries.count;
   }
 
   private multiply(v: Float64Array, out: Float64Array, intoLines: boolean, length: number): void {
     if (intoLines) this.entries.alongLines(v, out, length);
     else this.entries.acrossLines(v, out);
-    this.equations.cost.products += this.share;
-    this.equations.cost.flops += 2 * this.entries.count;
+    this.source.cost.products += this.share;
+    this.source.cost.flops += 2 * this.entries.count;
   }
 
   /** Copies the lines from the values of the whole matrix. The zeros of a dense one are left out. */
@@ -118,7 +138,7 @@ export class EquationBlock implements Block {
       }
       return;
     }
-    const width = this.equations.variables;
+    const width = this.source.variables;
     entries.clear(indices.length * entries.across.length);
     for (let a = 0; a < entries.across.length; a++) entries.placeOf(a);
     for (let l = 0; l < indices.length; l++) {

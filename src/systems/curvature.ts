@@ -21,6 +21,8 @@ export class EquationCurvature implements Curvature {
   private twin: Equations | undefined;
   private readonly x: Float64Array;
   private readonly weights: Float64Array;
+  /** F at x. */
+  private readonly central: Float64Array;
   private readonly size: Float64Array;
   private readonly shifted: Float64Array;
   private readonly residual: Float64Array;
@@ -32,16 +34,18 @@ export class EquationCurvature implements Curvature {
     const vector = (): Float64Array => new Float64Array(equations.variables);
     [this.x, this.size, this.shifted, this.behind] = Array.from({ length: 4 }, vector);
     this.bend = new Float64Array(equations.equations);
+    this.central = new Float64Array(equations.equations);
     this.weights = new Float64Array(equations.equations);
     this.residual = new Float64Array(equations.equations);
   }
 
   /** `typical` holds the sizes that the unknowns have had: a guide to the step for one that is now near 0. */
-  moveTo(x: Float64Array, residual: Float64Array, typical: Float64Array): void {
-    this.exact = this.equations.hessian?.(x, residual);
+  moveTo(x: Float64Array, residual: Float64Array, typical: Float64Array, weights: Float64Array = residual): void {
+    this.exact = this.equations.hessian?.(x, weights);
     if (this.exact) return;
     this.x.set(x);
-    this.weights.set(residual);
+    this.weights.set(weights);
+    this.central.set(residual);
     for (let j = 0; j < x.length; j++) this.size[j] = sizeForCurvature(Math.abs(x[j]), typical[j]);
   }
 
@@ -109,7 +113,7 @@ export class EquationCurvature implements Curvature {
     const { x, shifted, residual, bend } = this;
     this.twin ??= this.equations.twin();
     shifted.set(x);
-    scaleInto(-2, this.weights, bend);
+    scaleInto(-2, this.central, bend);
     for (let sign = 1; sign >= -1; sign -= 2) {
       for (const j of unknowns) shifted[j] = x[j] + sign * this.stepOf(j);
       this.twin.residual(shifted, residual);

@@ -1,5 +1,5 @@
 import { brief, counted } from '../core/phrases.js';
-import { ITERATION_ADVICE, type IterationStatus, type Status } from '../correctors/status.js';
+import { CONDITIONING_ADVICE, ITERATION_ADVICE, type IterationStatus, type Status } from '../correctors/status.js';
 import type { RejectReason } from './events.js';
 
 /** How a run ends. */
@@ -57,9 +57,9 @@ export class Endings {
     return { status: 'diverged', message: `The path runs off to infinity near ${this.place(t)}. ${advice}` };
   }
 
-  badStart(t: number, norm: number, status: Exclude<IterationStatus, 'converged'>): Ending {
+  badStart(t: number, norm: number, status: Exclude<IterationStatus, 'converged'>, tooSlow: boolean = false): Ending {
     const opening = `The start is not a solution at ${this.place(t)} (‖H‖ = ${brief(norm)}), and correcting it failed.`;
-    return { status: 'bad-start', message: `${opening} ${ITERATION_ADVICE[status]}` };
+    return { status: 'bad-start', message: `${opening} ${tooSlow ? CONDITIONING_ADVICE : ITERATION_ADVICE[status]}` };
   }
 
   /** No step from t succeeds; the latest failed for `reason`. */
@@ -82,9 +82,8 @@ export class Endings {
   }
 
   tooSlow(t: number, corrector: string): Ending {
-    const opening = `${corrector} converges too slowly at ${this.place(t)}, whatever the step`;
-    const advice = 'the Jacobian is ill-conditioned. Try newton(), or raise maxIterations.';
-    return { status: 'max-iterations', message: `${opening}: ${advice}` };
+    const opening = `${corrector} converges too slowly at ${this.place(t)}, whatever the step.`;
+    return { status: 'max-iterations', message: `${opening} ${CONDITIONING_ADVICE}` };
   }
 
   private place(t: number): string {

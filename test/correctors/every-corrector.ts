@@ -6,6 +6,7 @@ const FAST = {
   'newton, line search': lib.newton({ lineSearch: true }),
   'newton, reuse': lib.newton({ reuse: true }),
   gaussNewton: lib.gaussNewton(),
+  conjugateGradient: lib.conjugateGradient(),
   newtonKrylov: lib.newtonKrylov(),
   levenbergMarquardt: lib.levenbergMarquardt(),
   broyden: lib.broyden(),

@@ -82,7 +82,7 @@ describe('a corrector that ends at a stationary point', () => {
 
   it('claims no minimum after a crawl along a valley', () => {
     const valley = parseSystem('1e9*(y - x^2); 1 - x', { variables: ['x', 'y'] });
-    for (const corrector of [gradientDescent(), levenbergMarquardt()]) {
+    for (const corrector of [gradientDescent({ scaled: false }), levenbergMarquardt()]) {
       expect(['stalled', 'max-iterations']).toContain(
         solve(valley, [-1.2, 1], { corrector, maxIterations: 300 }).status,
       );

@@ -1,6 +1,11 @@
 import { seededRandom } from '../../linalg/random.js';
 import type { Block } from '../../systems/block.js';
-import { type CorrectorProblem, type CorrectorRun, DESCENT_EFFORT, type Iterate, type Proposal } from '../corrector.js';
+import { type CorrectorProblem, DESCENT_EFFORT, type Iterate, type Proposal } from '../corrector.js';
+import type { Scales, SquaredEntries } from '../scaling/equilibration.js';
+import { squaredEntries } from '../scaling/squared-entries.js';
+import type { DescentMethod } from './descent-run.js';
+import type { DescentIterate } from './scaled-iterate.js';
+import type { Units } from './units.js';
 
 /** The multiple of p = BᵀF to subtract, given ‖p‖² and a way to get ‖Bp‖². Not finite if there is no step. */
 export type BlockStepRule = (gradientSquared: number, imageSquared: () => number, block: Block) => number;
@@ -21,11 +26,12 @@ function sumOfSquares(v: Float64Array, length: number): number {
  */
 export function blockDescent(
   problem: CorrectorProblem,
+  units: Units,
   of: 'rows' | 'columns',
   wantedSize: number | undefined,
   seed: number | string,
   stepLength: BlockStepRule,
-): CorrectorRun {
+): DescentMethod {
   const total = of === 'rows' ? problem.equations : problem.variables;
   const size = Math.min(wantedSize ?? Math.ceil(total / 2), total);
   const blocksInSweep = Math.ceil(total / size);
@@ -49,21 +55,34 @@ export function blockDescent(
       order[other] = held;
     }
   }
+  /** The Jacobian block by block, so that no more of it is held at once than an iteration holds. */
+  function entriesByBlocks(at: Iterate): SquaredEntries {
+    function addTo(sums: Scales, scales: Scales): void {
+      for (let first = 0; first < total; first += size) {
+        block.load(at.x, order.subarray(first, first + size), at.residual);
+        block.scale(scales.rows, scales.columns);
+        block.addSquares(sums.rows, sums.columns);
+      }
+    }
+    return block.cheap ? { estimated: false, hasColumns: true, addTo } : squaredEntries(at.jacobian(), problem.cost);
+  }
   return {
+    squaredEntries: entriesByBlocks,
     effort: { typical: DESCENT_EFFORT.typical * blocksInSweep, limit: DESCENT_EFFORT.limit * blocksInSweep },
     sweep: block.cheap ? blocksInSweep : 1,
-    propose(at: Iterate, iterations: number): Proposal {
+    propose(at: DescentIterate, iterations: number): Proposal {
       const x = at.next;
       x.set(at.x);
       for (let done = 0; done < iterations; done++) {
         draw();
         block.load(x, chosen, done === 0 ? at.residual : undefined);
+        if (units.active) units.scaleBlock(block);
         block.applyTranspose(block.residual, gradient);
         const length = stepLength(sumOfSquares(gradient, block.columns), imageSquared, block);
         problem.cost.flops += 4 * block.columns + 2 * block.rows;
         if (!Number.isFinite(length)) continue;
         const { unknowns, columns } = block;
-        for (let k = 0; k < columns; k++) x[unknowns[k]] -= length * gradient[k];
+        for (let k = 0; k < columns; k++) x[unknowns[k]] -= length * gradient[k] * units.columns[unknowns[k]];
       }
       return 'moved';
     },

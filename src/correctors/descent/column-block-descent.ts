@@ -1,9 +1,10 @@
 import { checkOptions, readSeed, wholeNumber, wrongArgument } from '../../core/arguments.js';
-import type { Corrector, CorrectorProblem, CorrectorRun } from '../corrector.js';
+import type { Corrector } from '../corrector.js';
 import { type BlockStepRule, blockDescent, explicitBlockStep } from './block-descent.js';
+import { type DescentOptions, descentCorrector } from './descent-run.js';
 
 /** Options of {@link columnBlockDescent}. */
-export interface ColumnBlockDescentOptions {
+export interface ColumnBlockDescentOptions extends DescentOptions {
   /** How many unknowns each iteration draws. Default: half of them. */
   readonly block?: number;
   /** The multiple of the explicit step to take, between 0 and 2. Default 1. */
@@ -19,7 +20,7 @@ export interface ColumnBlockDescentOptions {
  * solve(F, x0, { corrector: columnBlockDescent({ block: 10, seed: 1 }) });
  */
 export function columnBlockDescent(options: ColumnBlockDescentOptions = {}): Corrector {
-  checkOptions('columnBlockDescent', options, ['block', 'delta', 'seed']);
+  checkOptions('columnBlockDescent', options, ['block', 'delta', 'seed', 'scaled']);
   const { delta = 1 } = options;
   if (!(typeof delta === 'number' && delta > 0 && delta < 2))
     throw wrongArgument('delta', 'above 0 and below 2', delta);
@@ -32,15 +33,15 @@ export function columnBlockDescent(options: ColumnBlockDescentOptions = {}): Cor
 
 export function columnCorrector(
   name: string,
-  options: Pick<ColumnBlockDescentOptions, 'block' | 'seed'>,
+  options: Pick<ColumnBlockDescentOptions, 'block' | 'seed' | 'scaled'>,
   stepLength: BlockStepRule,
 ): Corrector {
   const size = options.block === undefined ? undefined : wholeNumber('block', options.block, 1);
   const seed = readSeed(options.seed);
-  return Object.freeze({
+  return descentCorrector(
     name,
-    factorizes: false,
-    jacobianUse: 'entries',
-    start: (problem: CorrectorProblem): CorrectorRun => blockDescent(problem, 'columns', size, seed, stepLength),
-  });
+    options,
+    (problem, units) => blockDescent(problem, units, 'columns', size, seed, stepLength),
+    'entries',
+  );
 }

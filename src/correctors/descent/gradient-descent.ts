@@ -1,21 +1,16 @@
 import { checkOptions, oneOf, positiveNumber } from '../../core/arguments.js';
 import { addScaled, allFinite, norm } from '../../linalg/vector.js';
-import {
-  type Corrector,
-  type CorrectorProblem,
-  type CorrectorRun,
-  DESCENT_EFFORT,
-  type Iterate,
-  type Proposal,
-} from '../corrector.js';
+import { type Corrector, type CorrectorProblem, DESCENT_EFFORT, type Proposal } from '../corrector.js';
 import { LineSearch } from '../line-search.js';
+import { type DescentMethod, type DescentOptions, descentCorrector } from './descent-run.js';
+import type { DescentIterate } from './scaled-iterate.js';
 
 /** Options of {@link gradientDescent}. */
-export interface GradientDescentOptions {
+export interface GradientDescentOptions extends DescentOptions {
   /**
    * How α is chosen in x ← x − α·∇‖F‖², where ∇‖F‖² = 2JᵀF.
    * - `'explicit'` (the default): Hao's step, which minimises the linearised residual.
-   * - A number: a fixed α. Near a root it must be below 1/σ², for J's largest singular value σ.
+   * - A number: a fixed α, in the problem's own units unless `scaled: true` is given. Near a root it must be below 1/σ², for J's largest singular value σ.
    * - `'backtracking'`: the first of 1, ½, ¼, … that lowers ‖F‖.
    * - `'exact'`: the first minimum of ‖F‖ along the ray.
    */
@@ -37,20 +32,19 @@ const LINEAR_RANGE: number = 1e-10;
  * solve(F, x0, { corrector: gradientDescent({ step: 'backtracking' }) });
  */
 export function gradientDescent(options: GradientDescentOptions = {}): Corrector {
-  checkOptions('gradientDescent', options, ['step']);
+  checkOptions('gradientDescent', options, ['step', 'scaled']);
   const { step = 'explicit' } = options;
-  if (typeof step === 'number') positiveNumber('step', step);
+  const fixed = typeof step === 'number';
+  if (fixed) positiveNumber('step', step);
   else oneOf('step, if not a number,', step, ['explicit', 'backtracking', 'exact']);
-  return Object.freeze({
-    name: 'gradientDescent',
-    factorizes: false,
-    start: (problem: CorrectorProblem): CorrectorRun => startDescent(step, problem),
-  });
+  return descentCorrector('gradientDescent', { scaled: options.scaled ?? !fixed }, (problem) =>
+    startDescent(step, problem),
+  );
 }
 
-function startDescent(step: StepRule, { variables, cost }: CorrectorProblem): CorrectorRun {
+function startDescent(step: StepRule, { variables, cost }: CorrectorProblem): DescentMethod {
   const search = step === 'backtracking' || step === 'exact' ? new LineSearch(variables, cost) : undefined;
-  function explicitLength(at: Iterate, gradient: Float64Array): number {
+  function explicitLength(at: DescentIterate, gradient: Float64Array): number {
     const { nextResidual: image } = at;
     at.jacobian().apply(gradient, image);
     cost.flops += 2 * (gradient.length + image.length);
@@ -58,7 +52,7 @@ function startDescent(step: StepRule, { variables, cost }: CorrectorProblem): Co
   }
   return {
     effort: DESCENT_EFFORT,
-    propose(at: Iterate): Proposal {
+    propose(at: DescentIterate): Proposal {
       const gradient = search?.direction ?? at.next;
       at.jacobian().applyTranspose(at.residual, gradient);
       if (search && step === 'backtracking') {

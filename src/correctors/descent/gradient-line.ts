@@ -1,6 +1,7 @@
 import { addScaled, dot, norm, scaleInto } from '../../linalg/vector.js';
-import type { CorrectorProblem, Iterate, Proposal } from '../corrector.js';
+import type { CorrectorProblem, Proposal } from '../corrector.js';
 import { LineSearch } from '../line-search.js';
+import type { DescentIterate } from './scaled-iterate.js';
 
 /** The ray of steepest descent of Φ = ‖F‖², of unit speed, and Booth's two distances along it. */
 export class GradientLine extends LineSearch {
@@ -12,7 +13,7 @@ export class GradientLine extends LineSearch {
   }
 
   /** Finds the direction at x. Returns false if there is none. */
-  moveTo(at: Iterate): boolean {
+  moveTo(at: DescentIterate): boolean {
     const { direction } = this;
     at.jacobian().applyTranspose(at.residual, direction);
     this.slope = norm(direction);
@@ -22,12 +23,12 @@ export class GradientLine extends LineSearch {
   }
 
   /** Where the tangent to Φ reaches zero (Booth 1949, eq. 24). */
-  tangentDistance(at: Iterate): number {
+  tangentDistance(at: DescentIterate): number {
     return (at.norm / this.slope) * (at.norm / 2);
   }
 
   /** Goes to where the second-order model of Φ is stationary (eq. 22). That is uphill if Φ curves downwards. */
-  toMinimum(at: Iterate): Proposal {
+  toMinimum(at: DescentIterate): Proposal {
     const { direction } = this;
     const { next: bent, nextResidual: image } = at;
     at.jacobian().apply(direction, image);
@@ -36,7 +37,7 @@ export class GradientLine extends LineSearch {
     return this.go(at, this.slope / (dot(image, image) + dot(direction, bent)));
   }
 
-  go(at: Iterate, distance: number): Proposal {
+  go(at: DescentIterate, distance: number): Proposal {
     if (!Number.isFinite(distance)) return 'singular';
     addScaled(at.x, -distance, this.direction, at.next);
     return 'moved';

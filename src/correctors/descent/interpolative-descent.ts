@@ -1,13 +1,8 @@
 import { checkOptions } from '../../core/arguments.js';
-import {
-  type Corrector,
-  type CorrectorProblem,
-  type CorrectorRun,
-  DESCENT_EFFORT,
-  type Iterate,
-  type Proposal,
-} from '../corrector.js';
+import { type Corrector, DESCENT_EFFORT, type Proposal } from '../corrector.js';
+import { type DescentOptions, descentCorrector } from './descent-run.js';
 import { GradientLine } from './gradient-line.js';
+import type { DescentIterate } from './scaled-iterate.js';
 
 /**
  * Booth's interpolative descent (1949, eq. 25): samples ‖F‖² at half the tangent step and at all of it, and goes to
@@ -16,19 +11,15 @@ import { GradientLine } from './gradient-line.js';
  * @example
  * solve(F, x0, { corrector: interpolativeDescent() });
  */
-export function interpolativeDescent(options: Record<string, never> = {}): Corrector {
-  checkOptions('interpolativeDescent', options, []);
-  return Object.freeze({
-    name: 'interpolativeDescent',
-    factorizes: false,
-    start(problem: CorrectorProblem): CorrectorRun {
-      const line = new GradientLine(problem);
-      return { effort: DESCENT_EFFORT, propose: (at: Iterate): Proposal => interpolate(at, line) };
-    },
+export function interpolativeDescent(options: DescentOptions = {}): Corrector {
+  checkOptions('interpolativeDescent', options, ['scaled']);
+  return descentCorrector('interpolativeDescent', options, (problem) => {
+    const line = new GradientLine(problem);
+    return { effort: DESCENT_EFFORT, propose: (at: DescentIterate): Proposal => interpolate(at, line) };
   });
 }
 
-function interpolate(at: Iterate, line: GradientLine): Proposal {
+function interpolate(at: DescentIterate, line: GradientLine): Proposal {
   if (!line.moveTo(at)) return 'stationary';
   const distance = line.tangentDistance(at);
   const half = line.valueAt(at, distance / 2);

@@ -22,7 +22,7 @@ export interface ScbnOptions extends Omit<ColumnBlockDescentOptions, 'delta'> {
  * solve(F, x0, { corrector: scbn({ block: 100, alpha: 100 }) });
  */
 export function scbn(options: ScbnOptions = {}): Corrector {
-  checkOptions('scbn', options, ['block', 'alpha', 'seed']);
+  checkOptions('scbn', options, ['block', 'alpha', 'seed', 'scaled']);
   const alpha = options.alpha === undefined ? undefined : positiveNumber('alpha', options.alpha);
   return columnCorrector('scbn', options, (gradientSquared, imageSquared, block) => {
     const length = (alpha ?? block.columns) / block.squaredNorm();

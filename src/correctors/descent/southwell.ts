@@ -1,8 +1,10 @@
 import { checkOptions } from '../../core/arguments.js';
-import type { Corrector, CorrectorProblem, CorrectorRun, Iterate } from '../corrector.js';
+import type { Corrector } from '../corrector.js';
+import { type DescentOptions, descentCorrector } from './descent-run.js';
 import { type Axis, relaxation } from './relaxation.js';
+import type { DescentIterate } from './scaled-iterate.js';
 
-function steepestAxis(at: Iterate, gradient: Float64Array, columnNorms: Float64Array, axis: Axis): void {
+function steepestAxis(at: DescentIterate, gradient: Float64Array, columnNorms: Float64Array, axis: Axis): void {
   let steepest = 0;
   for (let j = 0; j < gradient.length; j++) {
     if (!(Math.abs(gradient[j]) > steepest)) continue;
@@ -18,12 +20,7 @@ function steepestAxis(at: Iterate, gradient: Float64Array, columnNorms: Float64A
  * @example
  * solve(parseSystem(['x + 2y = 7', '2x + y = 5']), [0, 0], { corrector: southwell() });
  */
-export function southwell(options: Record<string, never> = {}): Corrector {
-  checkOptions('southwell', options, []);
-  return Object.freeze({
-    name: 'southwell',
-    factorizes: false,
-    jacobianUse: 'entries',
-    start: (problem: CorrectorProblem): CorrectorRun => relaxation(problem, steepestAxis),
-  });
+export function southwell(options: DescentOptions = {}): Corrector {
+  checkOptions('southwell', options, ['scaled']);
+  return descentCorrector('southwell', options, (problem) => relaxation(problem, steepestAxis), 'entries');
 }

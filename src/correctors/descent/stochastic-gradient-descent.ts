@@ -1,9 +1,10 @@
 import { checkOptions, readSeed, wholeNumber } from '../../core/arguments.js';
-import type { Corrector, CorrectorProblem, CorrectorRun } from '../corrector.js';
+import type { Corrector } from '../corrector.js';
 import { blockDescent, explicitBlockStep } from './block-descent.js';
+import { type DescentOptions, descentCorrector } from './descent-run.js';
 
 /** Options of {@link stochasticGradientDescent}. */
-export interface StochasticGradientDescentOptions {
+export interface StochasticGradientDescentOptions extends DescentOptions {
   /** How many equations each iteration draws. Default: half of them. */
   readonly batch?: number;
   /** The same seed gives the same run. Default 0. */
@@ -17,13 +18,13 @@ export interface StochasticGradientDescentOptions {
  * trackPath(H, x0, { corrector: stochasticGradientDescent({ batch: 32, seed: 1 }) });
  */
 export function stochasticGradientDescent(options: StochasticGradientDescentOptions = {}): Corrector {
-  checkOptions('stochasticGradientDescent', options, ['batch', 'seed']);
+  checkOptions('stochasticGradientDescent', options, ['batch', 'seed', 'scaled']);
   const batch = options.batch === undefined ? undefined : wholeNumber('batch', options.batch, 1);
   const seed = readSeed(options.seed);
-  return Object.freeze({
-    name: 'stochasticGradientDescent',
-    factorizes: false,
-    jacobianUse: 'entries',
-    start: (problem: CorrectorProblem): CorrectorRun => blockDescent(problem, 'rows', batch, seed, explicitBlockStep),
-  });
+  return descentCorrector(
+    'stochasticGradientDescent',
+    options,
+    (problem, units) => blockDescent(problem, units, 'rows', batch, seed, explicitBlockStep),
+    'entries',
+  );
 }

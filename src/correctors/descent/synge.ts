@@ -1,8 +1,10 @@
 import { checkOptions } from '../../core/arguments.js';
-import type { Corrector, CorrectorProblem, CorrectorRun, Iterate } from '../corrector.js';
+import type { Corrector } from '../corrector.js';
+import { type DescentOptions, descentCorrector } from './descent-run.js';
 import { type Axis, relaxation } from './relaxation.js';
+import type { DescentIterate } from './scaled-iterate.js';
 
-function mostRewardingAxis(at: Iterate, gradient: Float64Array, columnNorms: Float64Array, axis: Axis): void {
+function mostRewardingAxis(at: DescentIterate, gradient: Float64Array, columnNorms: Float64Array, axis: Axis): void {
   const { next: bends } = at;
   at.curvature().diagonals(bends);
   let greatest = -Infinity;
@@ -23,12 +25,7 @@ function mostRewardingAxis(at: Iterate, gradient: Float64Array, columnNorms: Flo
  * @example
  * solve(parseSystem(['x + 2y = 7', '2x + y = 5']), [0, 0], { corrector: synge() });
  */
-export function synge(options: Record<string, never> = {}): Corrector {
-  checkOptions('synge', options, []);
-  return Object.freeze({
-    name: 'synge',
-    factorizes: false,
-    jacobianUse: 'entries',
-    start: (problem: CorrectorProblem): CorrectorRun => relaxation(problem, mostRewardingAxis),
-  });
+export function synge(options: DescentOptions = {}): Corrector {
+  checkOptions('synge', options, ['scaled']);
+  return descentCorrector('synge', options, (problem) => relaxation(problem, mostRewardingAxis), 'entries');
 }

@@ -9,6 +9,7 @@ import {
   type Iterate,
   type Proposal,
 } from '../corrector.js';
+import { requestOf } from '../loop/termination.js';
 import { type FlowHessian, ThetaScheme } from './theta-scheme.js';
 
 export interface FlowSettings {
@@ -30,6 +31,10 @@ const TRUSTED_GROWTH: number = 1e6;
 /** The ratio between the last-resort values of h, and their range: the square of 10²⁸ between two units. */
 const UNDAMPING: number = 1e4;
 const MAX_UNDAMPING: number = 1e56;
+/** Newton's method is taken to be converging where each step is below this share of the last. */
+const CONTRACTION: number = 0.25;
+/** From a prediction, more iterations than this show that units, not distance, keep the damping up. */
+const NEAR_ITERATIONS: number = 3;
 const MAX_ATTEMPTS: number = 60;
 /** The scale of an unknown whose column has always been 0. Any column that comes later outweighs it. */
 const NO_SCALE: number = 1e-100;
@@ -50,6 +55,8 @@ export class FlowRun implements CorrectorRun {
   private control: StepControl | undefined;
   private trustedTime: number = 0;
   private lastLength: number = Infinity;
+  private count: number = 0;
+  private undamped: boolean = false;
 
   constructor(
     private readonly settings: FlowSettings,
@@ -66,12 +73,16 @@ export class FlowRun implements CorrectorRun {
 
   restart(continuing: boolean): void {
     this.scheme.forget();
+    this.undamped &&= continuing;
+    this.count = 0;
     this.lastLength = Infinity;
     this.scale?.fill(0);
     if (!continuing) this.control = undefined;
   }
 
   propose(at: Iterate): Proposal {
+    const lingering = ++this.count > NEAR_ITERATIONS && this.effort === DAMPED_EFFORT && requestOf(at).impatient;
+    if ((this.undamped || lingering) && this.newtonContracts(at)) return 'evaluated';
     if (this.scale) this.rescale(at, this.scale);
     if (!this.control) {
       const first = this.firstTime(at);
@@ -82,10 +93,12 @@ export class FlowRun implements CorrectorRun {
     if (control.adaptive) {
       const h = control.propose(at.norm);
       const proposal = this.search(at, control);
-      if (proposal !== 'stationary') return proposal;
+      if (proposal !== 'stationary' && !isSame(at.next, at.x)) return proposal;
       // The failed search has driven h down to nothing, which the next solve along a path must not inherit.
       this.control = undefined;
-      return this.settings.theta === 1 ? this.reduceDamping(at, h) : proposal;
+      if (this.settings.theta < 1) return 'stationary';
+      const lessDamped = this.reduceDamping(at, h);
+      return lessDamped === 'stationary' && this.newtonContracts(at) ? 'evaluated' : lessDamped;
     }
     if (!scheme.step(at, control.propose(at.norm), step, this.scale)) return 'singular';
     control.review(0, 1);
@@ -159,6 +172,27 @@ export class FlowRun implements CorrectorRun {
     return 'stationary';
   }
 
+  /**
+   * Rounding in a large equation can hide the others from ‖F‖. Newton's step is then judged in the unknowns, by
+   * Deuflhard's natural monotonicity test: the step after it, by the same Jacobian, must be far shorter.
+   */
+  private newtonContracts(at: Iterate): boolean {
+    const { step, image: following } = this;
+    const jacobian = at.jacobian();
+    this.undamped = false;
+    if (!jacobian.solve(at.residual, step)) return false;
+    addScaled(at.x, -1, step, at.next);
+    if (!Number.isFinite(at.evaluateNext()) || !jacobian.solve(at.nextResidual, following)) return false;
+    let [first, second] = [0, 0];
+    for (let j = 0; j < step.length; j++) {
+      const size = Math.max(Math.abs(at.x[j]), Math.abs(step[j])) || Infinity;
+      first = Math.max(first, Math.abs(step[j]) / size);
+      second = Math.max(second, Math.abs(following[j]) / size);
+    }
+    this.undamped = second < CONTRACTION * first;
+    return this.undamped;
+  }
+
   private take(at: Iterate, length: number): Proposal {
     this.scheme.remember(at, this.step);
     this.lastLength = length;
@@ -203,4 +237,9 @@ export class FlowRun implements CorrectorRun {
   private startControl(initial: number): StepControl {
     return new StepControl(this.settings.step, { initial, min: 1e-300, max: 1e300, growth: 10 });
   }
+}
+
+function isSame(a: Float64Array, b: Float64Array): boolean {
+  for (let j = 0; j < a.length; j++) if (a[j] !== b[j]) return false;
+  return true;
 }

@@ -43,6 +43,8 @@ export class Iteration implements SolveState {
   count: number = 0;
   /** Whether ‖F‖ has fallen at every iteration of the present solve. */
   monotone: boolean = true;
+  /** Whether the corrector gave the present solve up for its slow rate. */
+  tooSlow: boolean = false;
   private readonly start: Float64Array;
   private nextNorm: number = 0;
   private linearization: Linearization | undefined = undefined;
@@ -85,9 +87,9 @@ export class Iteration implements SolveState {
     return this.linearization;
   }
 
-  curvature(): Curvature {
+  curvature(weights: Float64Array = this.residual): Curvature {
     this.second ??= new EquationCurvature(this.equations);
-    this.second.moveTo(this.x, this.residual, this.typical);
+    this.second.moveTo(this.x, this.residual, this.typical, weights);
     return this.second;
   }
 
@@ -124,6 +126,7 @@ export class Iteration implements SolveState {
     this.request = request;
     this.count = 0;
     this.monotone = true;
+    this.tooSlow = false;
     this.linearization = undefined;
     this.moveTo(start);
     this.run.restart?.(this.converged);
@@ -141,6 +144,8 @@ export class Iteration implements SolveState {
     const { termination, maxIterations, impatient } = this.request;
     const iterations = Math.min(run.sweep ?? 1, maxIterations - this.count);
     const proposal = run.propose(this, iterations);
+    this.tooSlow = proposal === 'too-slow';
+    if (this.tooSlow) return this.rest('max-iterations');
     if (proposal === 'stationary' || proposal === 'singular') {
       const { stored } = this.equations;
       if (this.linearization && stored && !allFinite(stored.values)) return this.rest('non-finite');
@@ -214,7 +219,7 @@ export class Iteration implements SolveState {
   private watchProgress(before: number): IterationStatus | undefined {
     const { impatient } = this.request;
     if (this.norm > 1e200 && this.norm > RUNAWAY * this.startNorm) return 'diverged';
-    const trend = this.progress.watch(this, before);
+    const trend = this.progress.watch(this, before, this.run.onCourse === true);
     if (trend === 'progressing') return undefined;
     if (trend === 'wandering') return impatient ? this.fail('stalled') : undefined;
     const status = this.rest('stalled');

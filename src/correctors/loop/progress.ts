@@ -41,15 +41,15 @@ export class Progress {
     this.progressAt = this.travelled = 0;
   }
 
-  /** `before` is ‖F‖ at the iterate before. */
-  watch(at: Moved, before: number): Trend {
+  /** `before` is ‖F‖ at the iterate before, and `vouched` says that the method has seen progress of its own. */
+  watch(at: Moved, before: number, vouched: boolean): Trend {
     const improved = at.norm < (1 - 1e-9) * this.bestNorm;
     if (improved) this.bestNorm = at.norm;
     const move = improved && at.norm < 0.9999 * before ? Infinity : this.relativeMove(at);
     const shorter = move < 0.7 * this.shortestMove;
     if (shorter) this.shortestMove = move;
     if (move === 0 && !this.mayIdle) return 'stationary';
-    const progressed = improved || shorter;
+    const progressed = improved || shorter || vouched;
     const travelled = Math.max(this.travelled, move);
     if (!progressed && at.count - this.progressAt < this.patience) {
       this.travelled = travelled;

@@ -5,7 +5,7 @@ import { type Approach, GROWN, liesAtInfinity } from './root-at-infinity.js';
 import { isRoundingNoise } from './rounding-noise.js';
 
 /** The relative change in the unknowns that may account for the residual: a few hundred roundings. */
-const BACKWARD_ERROR: number = 1e-13;
+export const BACKWARD_ERROR: number = 1e-13;
 const PROBE_DISTANCE: number = 1e-8;
 const PROBES: number = 6;
 /** At a root, a probe changes F by 10⁵ times |F| or more. This leaves room for cancellation along the probe. */

@@ -11,6 +11,8 @@ export interface SolveRequest {
   maxIterations: number;
   /** Give up at the first sign of trouble, because the caller has a shorter step to try. */
   impatient: boolean;
+  /** Whether a corrector may stop short of `maxIterations` if it sees that they will not do. Not if the user set them. */
+  mayGiveUp?: boolean;
   /** On a path, the point before: no unknown is measured against less than its size there. */
   floor?: Float64Array;
   /** Where the search began, if this solve is only a later part of it. */
@@ -27,10 +29,23 @@ export interface SolveState extends Iterate {
   readonly rootTest: RootTest;
 }
 
+const ANY_REQUEST: SolveRequest = {
+  termination: /* @__PURE__ */ residualBelow(0),
+  maxIterations: Infinity,
+  impatient: false,
+};
+
+/** What the solve behind an iterate was asked. A user's corrector may hand one of ours an iterate of its own making. */
+export function requestOf(at: Iterate): SolveRequest {
+  return (at as Partial<SolveState>).request ?? ANY_REQUEST;
+}
+
 /** A rule for when an iteration is over. Each method returns the status that ends it, or undefined to go on. */
 export interface Termination {
   /** Whether the rule also ends an iteration that is not closing in, so that nothing else need watch for that. */
   readonly detectsStalls?: boolean;
+  /** The ‖F‖ that is enough, if the rule goes by that. */
+  readonly tolerance?: number;
   atStart(state: SolveState): IterationStatus | undefined;
   afterMove(state: SolveState): IterationStatus | undefined;
   /** For an iteration that can get no further. */
@@ -43,7 +58,7 @@ export function residualBelow(tolerance: number): Termination {
     if (!(norm <= tolerance)) return undefined;
     return allFinite(x) ? 'converged' : 'diverged';
   };
-  return { atStart: judge, afterMove: judge };
+  return { tolerance, atStart: judge, afterMove: judge };
 }
 
 /** Converged means that the scale-free `RootTest` passes. */

@@ -1,15 +1,15 @@
 import { checkOptions, optionalFunction, readFlag, wholeNumber, wrongArgument } from '../../core/arguments.js';
-import { Gmres } from '../../linalg/krylov/gmres.js';
 import { Lsqr } from '../../linalg/krylov/lsqr.js';
 import type { Linearization } from '../../linalg/linearization.js';
 import { allFinite, maxNorm } from '../../linalg/vector.js';
 import type { Corrector, CorrectorProblem, CorrectorRun, Effort, Iterate, Proposal } from '../corrector.js';
+import { GmresSolver, TIGHTEST } from './gmres-solver.js';
 import { type NewtonStep, newtonStep } from './newton-step.js';
 import { BoundPreconditioner, type Preconditioner } from './preconditioner.js';
 
 /** Options of {@link newtonKrylov}. */
 export interface NewtonKrylovOptions {
-  /** How many vectors GMRES keeps before it restarts. Default 30. */
+  /** How many vectors GMRES keeps before it restarts. Default: 30, doubled up to 200 where restarts slow it. */
   readonly restart?: number;
   /** The relative residual at which each linear solve stops: a number in (0, 1), or `'adaptive'` (the default). */
   readonly forcing?: number | 'adaptive';
@@ -21,16 +21,8 @@ export interface NewtonKrylovOptions {
   readonly lineSearch?: boolean;
 }
 
-type Settings = Required<Omit<NewtonKrylovOptions, 'preconditioner'>> & Pick<NewtonKrylovOptions, 'preconditioner'>;
+type Settings = Required<Omit<NewtonKrylovOptions, 'preconditioner' | 'restart'>> & NewtonKrylovOptions;
 
-/** Choice 2 of Eisenstat and Walker (1996): η = γ·(‖F‖/‖F before‖)², with their γ, ceiling and safeguard threshold. */
-const GAMMA: number = 0.9;
-const LOOSEST: number = 0.9;
-const SAFEGUARD_ABOVE: number = 0.1;
-/** Lower than theirs, since most solves start from a prediction that is already close. */
-const FIRST_FORCING: number = 0.01;
-/** Products by finite differences are good to about eight digits, and a solve to a few less. */
-const TIGHTEST: number = 1e-6;
 const KRYLOV_EFFORT: Effort = { typical: 8, limit: 40 };
 
 /**
@@ -46,7 +38,7 @@ export function newtonKrylov(options: NewtonKrylovOptions = {}): Corrector {
   }
   optionalFunction('preconditioner', preconditioner);
   const settings: Settings = {
-    restart: wholeNumber('restart', options.restart ?? 30, 1),
+    restart: options.restart === undefined ? undefined : wholeNumber('restart', options.restart, 1),
     forcing,
     maxLinearIterations: wholeNumber('maxLinearIterations', options.maxLinearIterations ?? 1000, 1),
     preconditioner,
@@ -62,33 +54,32 @@ export function newtonKrylov(options: NewtonKrylovOptions = {}): Corrector {
 
 class KrylovRun implements CorrectorRun {
   readonly effort: Effort = KRYLOV_EFFORT;
-  private readonly gmres: Gmres;
+  private readonly gmres: GmresSolver;
   private readonly step: NewtonStep;
   private readonly preconditioner: BoundPreconditioner | undefined;
   private lsqr: Lsqr | undefined = undefined;
-  private lastNorm: number = 0;
-  private lastForcing: number = 0;
 
   constructor(
     private readonly settings: Settings,
     private readonly problem: CorrectorProblem,
   ) {
-    this.gmres = new Gmres(problem.variables, problem.cost, settings.restart);
     this.step = newtonStep(settings.lineSearch, problem);
     this.preconditioner = settings.preconditioner && new BoundPreconditioner(settings.preconditioner, problem);
+    this.gmres = new GmresSolver(problem, settings.restart, this.preconditioner?.apply);
+    this.gmres.maxIterations = settings.maxLinearIterations;
   }
 
   restart(): void {
-    this.lastNorm = 0;
+    this.gmres.restart();
   }
 
   propose(at: Iterate): Proposal {
     const jacobian = at.jacobian();
-    const forcing = this.forcing(at.norm);
+    const { forcing } = this.settings;
     this.preconditioner?.moveTo(at.x);
     // A solve that falls short of its target has still lowered the linear residual, if it has moved at all.
     if (jacobian.rows === jacobian.columns) {
-      this.byGmres(jacobian, at.residual, at.next, forcing);
+      this.gmres.solve(jacobian, at.residual, at.next, forcing === 'adaptive' ? undefined : forcing);
       if (maxNorm(at.next) > 0) return this.step(at);
     }
     return this.byLeastSquares(jacobian, at.residual, at.next) ? this.step(at) : 'singular';
@@ -96,21 +87,7 @@ class KrylovRun implements CorrectorRun {
 
   solve(jacobian: Linearization, b: Float64Array, out: Float64Array): boolean {
     if (jacobian.rows !== jacobian.columns) return this.byLeastSquares(jacobian, b, out);
-    return this.byGmres(jacobian, b, out, TIGHTEST);
-  }
-
-  private forcing(norm: number): number {
-    if (this.settings.forcing !== 'adaptive') return this.settings.forcing;
-    const inherited = GAMMA * this.lastForcing ** 2;
-    const floor = inherited > SAFEGUARD_ABOVE ? inherited : TIGHTEST;
-    const earned = Math.min(Math.max(GAMMA * (norm / this.lastNorm) ** 2, floor), LOOSEST);
-    this.lastForcing = this.lastNorm > 0 ? earned : FIRST_FORCING;
-    this.lastNorm = norm;
-    return this.lastForcing;
-  }
-
-  private byGmres(jacobian: Linearization, b: Float64Array, out: Float64Array, tolerance: number): boolean {
-    return this.gmres.solve(jacobian, b, out, tolerance, this.settings.maxLinearIterations, this.preconditioner?.apply);
+    return this.gmres.solve(jacobian, b, out, TIGHTEST);
   }
 
   /** For a Jacobian that is not square, or on which GMRES cannot begin. */

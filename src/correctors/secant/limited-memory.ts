@@ -1,16 +1,9 @@
 import { createJacobian } from '../../linalg/jacobian/stored-jacobian.js';
-import type { Linearization, StoredJacobian } from '../../linalg/linearization.js';
+import { hasRealEntries, type Linearization, type StoredJacobian } from '../../linalg/linearization.js';
 import { addScaled, dot, scaleInto } from '../../linalg/vector.js';
 import type { CorrectorProblem } from '../corrector.js';
 import { pseudoSolve } from '../newton/newton-step.js';
 import { isSafePivot, type SecantModel } from './secant-model.js';
-
-/** Whether J's values are the real entries that its shape and pattern describe. */
-function hasRealEntries(jacobian: Linearization): jacobian is StoredJacobian {
-  const { values, pattern, rows, columns } = jacobian as Partial<StoredJacobian> & Linearization;
-  if (pattern) return pattern.rows === rows && values?.length === pattern.rowStart[rows];
-  return values?.length === rows * columns;
-}
 
 /**
  * B⁻¹ as a product (I + uₖsₖᵀ)…(I + u₁s₁ᵀ)·B₀⁻¹, with u = (s − B⁻¹y)/(s·B⁻¹y). It keeps two vectors an update, and

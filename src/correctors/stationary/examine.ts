@@ -5,7 +5,7 @@ import { ReducedIterate } from '../bounds/reduced.js';
 import type { Iterate } from '../corrector.js';
 import type { Iteration } from '../loop/iteration.js';
 import { nonFiniteCause } from '../loop/non-finite.js';
-import { ITERATION_ADVICE, type IterationStatus } from '../status.js';
+import { CONDITIONING_ADVICE, ITERATION_ADVICE, type IterationStatus } from '../status.js';
 import { liesOnPlateau } from './plateau.js';
 import { denseModel, krylovModel } from './quadratic-model.js';
 import { Sampler } from './sampler.js';
@@ -118,6 +118,7 @@ export function diagnose(
   }
   const { kind, level } = examinePoint(iteration);
   if (kind === 'undecided' && failure !== 'diverged') return { status: failure, advice: PLATEAU };
-  if (kind === 'undecided' || kind === 'sloping') return { status: failure, advice: ITERATION_ADVICE[failure] };
+  if (kind === 'undecided' || kind === 'sloping')
+    return { status: failure, advice: iteration.tooSlow ? CONDITIONING_ADVICE : ITERATION_ADVICE[failure] };
   return { ...STATIONARY[kind], level };
 }

@@ -9,11 +9,22 @@ export type Preconditioner = (r: Float64Array, out: Float64Array) => void;
 const STAGNATION: number = 0.999;
 /** A product that keeps less than this share outside the span of the earlier ones is rounding noise. */
 const DEPENDENT: number = 16 * Number.EPSILON;
+/** A cycle that leaves more than this share has lost by its restart, so the next may be twice as long. */
+const SLOW_CYCLE: number = 0.1;
+/** Numbers that GMRES may keep in its basis (64 MB): restarts slow it, so it has as few as memory allows. */
+const BASIS_BUDGET: number = 8e6;
+const SHORTEST_RESTART: number = 20;
+const LONGEST_RESTART: number = 200;
+
+export function longestRestart(size: number): number {
+  return Math.min(Math.max(Math.floor(BASIS_BUDGET / size), SHORTEST_RESTART), LONGEST_RESTART);
+}
 
 /** Restarted GMRES with right preconditioning (Saad and Schultz 1986). */
 export class Gmres {
   private readonly cost: Cost;
-  private readonly restart: number;
+  private restart: number;
+  private readonly longest: number;
   /** Grown on demand, since most solves end long before a restart. */
   private readonly basis: Float64Array[];
   /** The columns of the Hessenberg matrix, made triangular by the rotations. */
@@ -24,13 +35,14 @@ export class Gmres {
   private readonly rotated: Float64Array;
   private readonly work: Float64Array;
 
-  constructor(size: number, cost: Cost, restart: number = 30) {
+  constructor(size: number, cost: Cost, restart: number = 30, longest: number = restart) {
     this.cost = cost;
     this.restart = Math.max(1, Math.min(restart, size));
+    this.longest = Math.max(this.restart, Math.min(longest, size));
     this.basis = [new Float64Array(size)];
-    this.cosines = new Float64Array(this.restart);
-    this.sines = new Float64Array(this.restart);
-    this.rotated = new Float64Array(this.restart + 1);
+    this.cosines = new Float64Array(this.longest);
+    this.sines = new Float64Array(this.longest);
+    this.rotated = new Float64Array(this.longest + 1);
     this.work = new Float64Array(size);
   }
 
@@ -61,7 +73,9 @@ export class Gmres {
       if (steps === 0 || !this.addCorrection(steps, out, precondition)) return false;
       if (estimate <= target) return true;
       remaining -= steps;
-      if (steps < limit || remaining <= 0 || estimate > STAGNATION * residual) return false;
+      const lengthened = estimate > SLOW_CYCLE * residual && steps === this.restart && steps < this.longest;
+      if (lengthened) this.restart = Math.min(2 * this.restart, this.longest);
+      if (steps < limit || remaining <= 0 || (estimate > STAGNATION * residual && !lengthened)) return false;
       A.apply(out, first);
       addScaled(b, -1, first, first);
       residual = norm(first);

@@ -4,13 +4,9 @@ import { createJacobian } from '../jacobian/stored-jacobian.js';
 import type { Linearization, LinearOperator } from '../linearization.js';
 import { seededRandom } from '../random.js';
 import { addScaled, allFinite, norm } from '../vector.js';
-import { Gmres } from './gmres.js';
+import { Gmres, longestRestart } from './gmres.js';
 import { Lsqr } from './lsqr.js';
 
-/** Numbers that GMRES may keep in its basis (64 MB): restarts slow it, so it has as few as memory allows. */
-const BASIS_BUDGET: number = 8e6;
-const SHORTEST_RESTART: number = 20;
-const LONGEST_RESTART: number = 200;
 /** Random products that estimate the column norms of a wide operator, to about 1/√(2·PROBES) = 12%. */
 const PROBES: number = 32;
 
@@ -72,8 +68,7 @@ class IterativeLinearization implements Linearization {
       if (this.solveDamped(b, 0, out) && this.nearlySolves(b, out, 10 * this.tolerance)) return true;
       this.cost.solves--;
     }
-    const restart = Math.min(Math.max(Math.floor(BASIS_BUDGET / this.rows), SHORTEST_RESTART), LONGEST_RESTART);
-    this.gmres ??= new Gmres(this.rows, this.cost, restart);
+    this.gmres ??= new Gmres(this.rows, this.cost, longestRestart(this.rows));
     if (this.gmres.solve(this.operator, b, out, this.tolerance, this.maxIterations)) return true;
     if (!this.transposable && this.nearlySolves(b, out)) return true;
     // The second attempt belongs to the same solve.

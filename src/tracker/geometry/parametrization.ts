@@ -153,9 +153,10 @@ export abstract class Parametrization {
     return this.lazySide;
   }
 
-  /** Makes the next run independent of the last. A stochastic corrector starts again from its seed. */
+  /** Makes the next run independent of the last. A corrector with a seed, or with a solver that learns, starts again. */
   reset(): void {
-    if (this.lazyIteration?.run.sweep !== undefined) this.lazyIteration = undefined;
+    const run = this.lazyIteration?.run;
+    if (run?.sweep !== undefined || run?.solve) this.lazyIteration = undefined;
     this.lazyIteration?.forget();
     this.evaluator.outdateJacobian();
   }
@@ -198,7 +199,7 @@ export abstract class Parametrization {
   solve(b: Float64Array, out: Float64Array): boolean {
     const { jacobian } = this;
     if (jacobian.rows !== jacobian.columns) return this.solveLeastSquares(b, out);
-    return this.lazyIteration?.run.solve?.(jacobian, b, out) || this.solver().solve(b, out);
+    return this.iteration.run.solve?.(jacobian, b, out, this.krylovTolerance) || this.solver().solve(b, out);
   }
 
   solveLeastSquares(b: Float64Array, out: Float64Array): boolean {

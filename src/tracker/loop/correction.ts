@@ -13,7 +13,7 @@ import type { History } from '../geometry/history.js';
 import type { Parametrization } from '../geometry/parametrization.js';
 import type { PathPoint } from '../geometry/path-point.js';
 import type { PathParts, Role } from './parts.js';
-import { PATIENCE } from './tuning.js';
+import { PATIENCE, SLOW_ITERATIONS } from './tuning.js';
 
 /** Runs the chosen corrector for the points of one path. */
 export class Correction {
@@ -21,6 +21,7 @@ export class Correction {
     termination: CONFIRMED_ROOT,
     maxIterations: 0,
     impatient: false,
+    mayGiveUp: false,
     floor: undefined,
     origin: undefined,
   };
@@ -48,7 +49,8 @@ export class Correction {
     const { iteration } = parametrization;
     request.termination =
       this.parts.termination?.(role) ?? terminationFor(tolerance, role === 'step' ? PROVISIONAL_ROOT : CONFIRMED_ROOT);
-    request.maxIterations = maxIterations ?? PATIENCE[role] * iteration.run.effort.limit;
+    request.maxIterations = maxIterations ?? this.allowance(iteration.run.effort.limit, role);
+    request.mayGiveUp = maxIterations === undefined;
     request.impatient = role !== 'start';
     request.floor = role === 'start' ? undefined : parametrization.forCorrector(this.history.here.y, 'floor');
     request.origin = role === 'end' && troubled ? geometry.given : undefined;
@@ -56,6 +58,12 @@ export class Correction {
     const status = yield* iteration.drive(parametrization.forCorrector(point.y, 'guess'), request, monitor);
     if (status === 'converged') parametrization.take(iteration, point);
     return status;
+  }
+
+  /** To give a slow method up throws away all its work so far, so a step may take as much again, up to a start's allowance. */
+  private allowance(limit: number, role: Role): number {
+    const invested = limit >= SLOW_ITERATIONS ? this.geometry.evaluator.cost.iterations : 0;
+    return Math.min(Math.max(PATIENCE[role] * limit, invested), PATIENCE.start * limit);
   }
 
   /** Whether the trial point, though within a loose tolerance, is too rough to be judged. */

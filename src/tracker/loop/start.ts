@@ -24,7 +24,7 @@ export function* start(run: Run, arrival: Arrival): Work<Parametrization | Endin
   const status = yield* run.correction.solve(parametrization, here, 'start', false);
   if (status !== 'converged') {
     here.evaluate(geometry.evaluator);
-    return endings.badStart(here.t, here.norm, status);
+    return endings.badStart(here.t, here.norm, status, parametrization.iteration.tooSlow);
   }
   // A loop is seen to close only if its start lies on it more exactly than a loose tolerance asks.
   if ((byArclength || settings.exactPoints) && settings.tolerance !== undefined)

@@ -112,7 +112,7 @@ export class Strategy {
     const { here } = history;
     const struggling = this.careful > 0;
     this.usualIterations = parametrization.iteration.count;
-    this.slowAttempts = 0;
+    this.slowAttempts = Math.max(this.slowAttempts - tuning.SLOW_ATTEMPT_FORGIVEN, 0);
     this.tinySteps = size <= TINY_STEP && (struggling || switching.control.adaptive) ? this.tinySteps + 1 : 0;
     if (struggling) this.careful--;
     if (here.tangentKind !== 'none') {
@@ -133,9 +133,11 @@ export class Strategy {
     this.lastRejection = rejection;
     // The failed attempt may have strayed far, and the root test would take its Jacobian for one nearby.
     geometry.evaluator.outdateJacobian();
-    const slow = rejection === 'max-iterations' && parametrization.iteration.count >= tuning.SLOW_ITERATIONS;
-    this.slowAttempts = slow ? this.slowAttempts + 1 : 0;
-    if (this.slowAttempts >= tuning.MAX_SLOW_ATTEMPTS) return endings.tooSlow(here.t, settings.corrector.name);
+    const { tooSlow, count } = parametrization.iteration;
+    const slow = rejection === 'max-iterations' && (tooSlow || count >= tuning.SLOW_ITERATIONS);
+    if (slow && ++this.slowAttempts >= tuning.MAX_SLOW_ATTEMPTS)
+      return endings.tooSlow(here.t, settings.corrector.name);
+    if (slow && this.slowAttempts >= tuning.SLOW_BEFORE_DETOUR && switching.detourIfSteep()) return undefined;
     if (this.careful === 0 && loose && (rejection === 'error' || rejection === 'jump')) {
       // The fault may lie with the point that the step began from, if the tolerance left it off the path.
       parametrization.constrain(here, 0);

@@ -75,6 +75,12 @@ export class Switching {
     this.restartArclength();
   }
 
+  /** For a corrector that is too slow: the cause may be a fold, where only the equations by parameter are ill-conditioned. */
+  detourIfSteep(): boolean {
+    const steep = this.parametrization.fixesT && this.control.adaptive && this.shareOfT < tuning.MOSTLY_T;
+    return steep && this.beginDetour();
+  }
+
   /** Returns whether a detour can be tried from here. */
   beginDetour(): boolean {
     const { geometry, history, recorder, parts } = this.run;

@@ -32,8 +32,12 @@ export const CAREFUL_STEPS: number = 4;
 export const CRAMPED: number = 1e-3;
 /** A path that takes this many tiny steps in a row is going nowhere. */
 export const MAX_TINY_STEPS: number = 50;
-/** A linear method gains little from a shorter step: after this many slow attempts in a row, it is hopeless. */
+/** A linear method gains little from a shorter step: after this many slow attempts, it is hopeless. */
 export const MAX_SLOW_ATTEMPTS: number = 5;
+export const SLOW_BEFORE_DETOUR: number = 2;
+/** Each accepted step makes up for this share of one, so that a path cannot crawl on by ever shorter steps. */
+export const SLOW_ATTEMPT_FORGIVEN: number = 0.2;
+/** An attempt is slow if the corrector says so, or runs out of at least this many iterations. */
 export const SLOW_ITERATIONS: number = 1000;
 /** How far beyond a corner its other side is looked at, in scaled units. */
 export const PAST_CORNER: number = 1e-6;
