@@ -7,6 +7,7 @@ import { dense, foldRow, sparse, sparseRow } from './factorizations.js';
 import { isolated } from './measure.js';
 import { overhead } from './overhead.js';
 import { polynomials } from './polynomials.js';
+import { stability, stabilityRow } from './stability.js';
 import { text, textRow } from './text.js';
 import { workers } from './workers.js';
 
@@ -17,6 +18,7 @@ const sections: Record<string, Part> = {
   scale,
   dense,
   sparse,
+  stability,
   text,
   overhead,
   blocks,
@@ -25,7 +27,7 @@ const sections: Record<string, Part> = {
   bundle,
   startup,
 };
-const parts: Record<string, Part> = { ...sections, cyclicRow, scaleRow, sparseRow, foldRow, textRow };
+const parts: Record<string, Part> = { ...sections, cyclicRow, scaleRow, sparseRow, foldRow, stabilityRow, textRow };
 const words = process.argv.slice(2);
 
 if (words[0] === '--part') await parts[words[1]](...words.slice(2).map(Number));

@@ -4,7 +4,15 @@ import { maxNorm } from '../vector.js';
 import { eigenvectorOf } from './dense.js';
 import { type Eigenvalues, hessenbergEigenvalues } from './francis.js';
 import { HessenbergForm } from './hessenberg.js';
-import { type Eigenvalue, entryEffect, type InexactMatrix, overlap, ROUNDING, type Spectrum } from './spectrum.js';
+import {
+  type Eigenvalue,
+  entryEffect,
+  type InexactMatrix,
+  overlap,
+  ROUNDING,
+  type Spectrum,
+  withConjugate,
+} from './spectrum.js';
 
 /** A bound to first order is widened by this factor. */
 const SAFETY: number = 4;
@@ -38,8 +46,7 @@ export function denseSpectrum(matrix: InexactMatrix, cost: Cost): Spectrum {
       near = Math.max(near, CLEAR * error);
       if (error > Math.max(Math.abs(re[k]), VAGUE * size)) doubt = 'eigenvalues near the axis are ill-conditioned';
     }
-    eigenvalues.push({ re: re[k], im: im[k], error });
-    if (im[k] > 0) eigenvalues.push({ re: re[k], im: -im[k], error });
+    eigenvalues.push(...withConjugate({ re: re[k], im: im[k] }, error));
   }
   return { eigenvalues, doubt };
 }

@@ -4,7 +4,15 @@ import { type Random, seededRandom } from '../random.js';
 import { addScaled, maxNorm } from '../vector.js';
 import { MAX_STEPS, type RitzPair, type RitzValue, ShiftInvertArnoldi } from './arnoldi.js';
 import { type Enclosure, enclosureOf } from './enclosure.js';
-import { type Complex, type Eigenvalue, entryEffect, type InexactMatrix, ROUNDING, type Spectrum } from './spectrum.js';
+import {
+  type Complex,
+  type Eigenvalue,
+  entryEffect,
+  type InexactMatrix,
+  ROUNDING,
+  type Spectrum,
+  withConjugate,
+} from './spectrum.js';
 
 /** An eigenvalue can hide only if a random start holds less than this share of its usual part: about that chance. */
 const HIDDEN_SHARE: number = 1e-5;
@@ -16,6 +24,8 @@ const MARGINAL: number = 1e-6;
 const GUARDS: number = 3;
 /** A run that has shown the count goes no further than this for their sake. */
 const GUARD_STEPS: number = 60;
+/** A run gives up after so many steps, unless it has unstable Ritz values to show. */
+const PATIENCE: number = 150;
 /** The first look at a run, and the factor by which it grows between looks. */
 const FIRST_LOOK: number = 12;
 const GROWTH: number = 1.35;
@@ -25,6 +35,8 @@ const SHIFT_SHARE: number = 0.6180339887;
 const SPAN: number = 0.03;
 /** The ratio between the points at which each axis is tested. */
 const SPACING: number = 1.3;
+/** Locking changes the matrix by the residual. Past this condition number, that could hide the next eigenvalue. */
+const MAX_CONDITION: number = 1e6;
 /** Bounds from one vector and from a subspace are widened by this factor. */
 const SAFETY: number = 10;
 /** An eigenvalue is not on the axis, but of unknown side, if its error is this share of its distance from the shift. */
@@ -127,7 +139,8 @@ class Search {
       const passed = this.outer <= SPAN * arnoldi.shift;
       if (guarded && (passed || (unstable.every(isConverged) && (unstable.length > 0 || !random)))) {
         this.lock(wanted);
-      } else if (arnoldi.exhausted || this.budget <= 0) {
+        if (this.outer === 0) this.keepRough(wanted);
+      } else if (arnoldi.exhausted || this.budget <= 0 || (steps >= PATIENCE && unstable.length === 0)) {
         // Stable eigenvalues near the axis are in the way, or there are many unstable ones.
         this.lock(random ? values.map((value): RitzPair => arnoldi.pairOf(value)) : wanted);
       } else continue;
@@ -178,12 +191,22 @@ class Search {
     return reach;
   }
 
+  /** After the last run: stable Ritz values that have not quite converged still show what is coming. */
+  private keepRough(pairs: readonly RitzPair[]): void {
+    for (const pair of pairs) {
+      const error = pair.residual * Math.hypot(pair.re - this.arnoldi.shift, pair.im);
+      if (!isConverged(pair) && pair.re < -SAFETY * error) this.found.push(...withConjugate(pair, error));
+    }
+  }
+
   private lock(pairs: readonly RitzPair[]): void {
     const { arnoldi, matrix, found } = this;
     const ready = pairs.filter(isConverged);
     const vectors = ready.map((pair): Float64Array[] => arnoldi.partsOf(pair));
     for (const [k, pair] of ready.entries()) {
       const [real, imaginary] = vectors[k];
+      const condition = arnoldi.conditionOf(pair);
+      if (condition > MAX_CONDITION && !this.mayBeUnstable(pair)) continue;
       if (!arnoldi.lock(vectors[k])) continue;
       const { sum } = this.harvests[this.harvests.length - 1];
       addScaled(sum, 1, real, sum);
@@ -191,11 +214,10 @@ class Search {
       const { re, im } = pair;
       const distance = Math.hypot(re - arnoldi.shift, im);
       const change = CONVERGED * distance + entryEffect(matrix, x, x) + matrix.accuracy * Math.hypot(re, im);
-      const error = SAFETY * change * arnoldi.conditionOf(pair);
-      if (error > Math.max(Math.abs(re), VAGUE * distance))
+      const error = SAFETY * change * condition;
+      if (condition > MAX_CONDITION || error > Math.max(Math.abs(re), VAGUE * distance))
         this.doubt ??= 'eigenvalues near the axis are ill-conditioned';
-      found.push({ re, im, error });
-      if (imaginary) found.push({ re, im: -im, error });
+      found.push(...withConjugate(pair, error));
     }
   }
 }

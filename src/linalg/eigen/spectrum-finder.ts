@@ -11,7 +11,7 @@ import { RightmostEigenvalues } from './rightmost.js';
 import { byFallingRealPart, type Complex, type InexactMatrix, type Spectrum } from './spectrum.js';
 
 /** Up to this order, all eigenvalues cost less than the rightmost few. */
-const DENSE_ORDER: number = 140;
+const DENSE_ORDER: number = 80;
 /** Up to this order (some seconds a matrix), all are found where Arnoldi's method leaves a doubt. */
 const FALLBACK_ORDER: number = 1000;
 /** The solves that one matrix may take where there is no such fallback. */

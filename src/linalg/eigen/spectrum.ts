@@ -68,3 +68,8 @@ export function overlap(y: Float64Array, x: Float64Array): number {
   }
   return Math.hypot(re, im);
 }
+
+/** A real eigenvalue alone, or both members of a pair. */
+export function withConjugate({ re, im }: Complex, error: number): Eigenvalue[] {
+  return (im === 0 ? [0] : [im, -im]).map((part): Eigenvalue => ({ re, im: part, error }));
+}

@@ -52,8 +52,12 @@ export function* intervalsOf(
   for (let spare = MAX_SAMPLES + SAMPLES_PER_CROSSING * change; ahead.length > 0; ) {
     const end = ahead[ahead.length - 1];
     const length = end.share - start.share;
-    const { tracks, witnessed } = follow(intervals.at(-1)?.start ?? last, start, end, ahead.at(-2));
     const width = length * segment.width;
+    // Over the shortest interval nothing moves far unless it jumps, and then a witness would only mislead.
+    const { tracks, witnessed } =
+      width > resolution
+        ? follow(intervals.at(-1)?.start ?? last, start, end, ahead.at(-2))
+        : follow(undefined, start, end);
     const complete = tracks.length >= Math.max(unstableIn(start.eigenvalues), unstableIn(end.eigenvalues));
     const unclear =
       width > widest ||
@@ -80,7 +84,7 @@ function follow(
   before: Pick<Sample, 'eigenvalues' | 'share'> | undefined,
   start: Sample,
   end: Sample,
-  after: Sample | undefined,
+  after?: Sample,
 ): { tracks: Track[]; witnessed: boolean } {
   const length = end.share - start.share;
   const lead = before ? (start.share - before.share) / length : Infinity;

@@ -112,7 +112,7 @@ export function pairInDoubt(track: Track, tracks: readonly Track[]): boolean {
   return tracks.some((other) => {
     const opposite = isUnstable(from) !== isUnstable(other.from) && isUnstable(to) !== isUnstable(other.to);
     const closeness = opposite ? CONFUSABLE : crosses(track) ? CONFUSABLE_WITHIN : 0;
-    return closeness > 0 && separation(track, other) < closeness * (miss + other.miss);
+    return closeness > 0 && separation(track, other) < closeness * miss;
   });
 }
 

@@ -36,10 +36,10 @@ export const MATCHING_PASSES: number = 8;
 export const BEND_SAFETY: number = 8;
 /** A parabola does not describe an eigenvalue that misses its line by this share of its modulus. */
 export const ROUGH: number = 0.1;
-/** Two eigenvalues may have been taken for each other if they are closer than this multiple of their misses. */
-export const CONFUSABLE: number = 2;
-/** The same for the search that locates a crossing. It interpolates, and so misses by an eighth as much. */
-export const CONFUSABLE_WITHIN: number = 0.5;
+/** An eigenvalue may have been taken for another that is closer than this multiple of its miss. */
+export const CONFUSABLE: number = 4;
+/** The same for the search that locates a crossing. It interpolates, and so misses by far less. */
+export const CONFUSABLE_WITHIN: number = 1;
 
 // Splitting a step.
 
