@@ -23,6 +23,8 @@ export class LiveRun implements ShownRun {
     cost: zeroCost(),
   };
   readonly points: SpecialPoint[] = [];
+  /** Where the first path or branch began. */
+  origin: PathSample | undefined;
   /** The latest point of a single path. A diagram has no one end. */
   latest: PathSample | undefined;
   private readonly collector: StepCollector = new StepCollector();
@@ -62,6 +64,7 @@ export class LiveRun implements ShownRun {
     addCost(result.cost, event.cost);
     if (event.type === 'start') this.growing.push({ path: [], points: [] });
     if (event.type === 'start' || event.type === 'step') {
+      this.origin ??= event;
       this.growing.at(-1)?.path.push(event);
       this.latest = 'branch' in event ? undefined : event;
     }

@@ -114,8 +114,8 @@ export class Results {
   }
 }
 
-function pictureOf({ curves, points, latest, result }: LiveRun, { variables, parameter }: Homotopy): Picture {
+function pictureOf({ curves, points, origin, latest, result }: LiveRun, { variables, parameter }: Homotopy): Picture {
   const end = hasFailed(result) ? 'last good point' : 'end';
   const places = latest ? { start: curves[0].path.slice(0, 1), [end]: [latest] } : {};
-  return { curves, points: pointsWithoutNoise(points, curves), places, variables, parameter };
+  return { curves, points: pointsWithoutNoise(points, curves), places, origin, variables, parameter };
 }

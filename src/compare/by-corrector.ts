@@ -1,4 +1,5 @@
 import { hasFailed } from './outcome.js';
+import { isTimed } from './timing.js';
 import type { ComparisonSweep, SweptRun } from './types.js';
 
 /** One corrector's runs through a sweep. */
@@ -16,7 +17,7 @@ export function byCorrector({ comparisons }: ComparisonSweep): SweptCorrector[] 
 /** The p in cost ∝ nᵖ, between the two largest sizes that were finished: fixed costs hide it at smaller ones. */
 export function growthExponent({ runs }: SweptCorrector, measure: 'flops' | 'ms'): number | undefined {
   const [a, b] = runs.filter(({ result }) => !hasFailed(result)).slice(-2);
-  if (!b) return undefined;
+  if (!b || (measure === 'ms' && !(isTimed(a) && isTimed(b)))) return undefined;
   const exponent = Math.log(b.result.cost[measure] / a.result.cost[measure]) / Math.log(b.value / a.value);
   return Number.isFinite(exponent) ? exponent : undefined;
 }

@@ -56,7 +56,7 @@ const DEFAULT_TOLERANCES: readonly number[] = [1e-2, 1e-4, 1e-6, 1e-8, 1e-10];
 
 /** Distinct values, ascending. */
 function readValues(name: string, values: unknown, check: (name: string, value: number) => number): number[] {
-  if (!isArrayLike(values) || values.length === 0) throw wrongArgument(name, 'a list of numbers', values);
+  if (!isArrayLike(values) || values.length === 0) throw wrongArgument(name, 'a list of one or more numbers', values);
   const checked = readVector(name, values, values.length).map((value, k) => check(`${name}[${k}]`, value));
   return [...new Set(checked.sort())];
 }

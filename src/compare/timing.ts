@@ -4,7 +4,7 @@ import { type Entrant, runEntrant } from './entrants.js';
 import type { ComparedRun } from './types.js';
 
 /** Warming up takes some tens of milliseconds, so a run of more than this many is timed well enough by itself. */
-export const LONG_RUN: number = 500;
+const LONG_RUN: number = 500;
 /** Cold repeats can use up a budget, so a run gets this many anyway, while together they make no long run. */
 const LEAST_REPEATS: number = 4;
 /** More repeats of a tiny problem would only use up the budget. */
@@ -98,4 +98,9 @@ export function* retime(
     if (run.result.status !== 'cancelled') next.record(run);
   }
   return watches.map((watch) => watch.timed());
+}
+
+/** A short run that was timed once shows mostly how cold its code was. */
+export function isTimed({ timing, result }: ComparedRun): boolean {
+  return timing?.spread !== undefined || result.cost.ms > LONG_RUN;
 }

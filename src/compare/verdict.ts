@@ -1,6 +1,6 @@
 import { brief } from '../core/phrases.js';
 import { caseName, hasFailed } from './outcome.js';
-import { LONG_RUN } from './timing.js';
+import { isTimed } from './timing.js';
 import type { ComparedRun, ComparisonSweep, SweptComparison } from './types.js';
 
 /** Repeats in one process do not show how code and data happen to lie in memory, which moves a time this much. */
@@ -23,11 +23,6 @@ function rank(runs: readonly ComparedRun[], measure: 'ms' | 'flops'): Ranking {
 
 function times(ratio: number): string {
   return `${brief(ratio, ratio < 1.1 || ratio >= 100 ? 3 : 2)} times`;
-}
-
-/** A short run that was timed once shows mostly how cold its code was. */
-function isTimed({ timing, result }: ComparedRun): boolean {
-  return timing?.spread !== undefined || result.cost.ms > LONG_RUN;
 }
 
 function flopsClause({ runs: [first, second], lead }: Ranking): string {

@@ -38,11 +38,11 @@ test('cost against n shows the cube of a dense factorization', () => {
     [40, 40],
     [80, 80],
   ]);
-  expect(formatComparison(sweep)).toMatch(/^newton +n\^(2\.9|3\.0) /m);
+  expect(formatComparison(sweep)).toMatch(/^newton +n\^(2\.9|3\.0)$/m);
 });
 
 test.each([
-  [() => compareSizes(haoCyclic, options), /sizes must be a list of numbers/],
+  [() => compareSizes(haoCyclic, options), /sizes must be a list of one or more numbers/],
   [() => compareSizes(haoCyclic, { ...options, sizes: [8, 2.5] }), /sizes\[1\] must be a whole number/],
   [() => compareSizes(haoCyclic(8), { ...options, sizes: [8] }), /problem must be a function of n/],
   [() => compareSizes(() => {}, { ...options, sizes: [8] }), /problem\(8\).homotopy must be/],

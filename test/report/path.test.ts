@@ -165,6 +165,12 @@ describe('a curve', () => {
     expect(chart.texts.join()).toContain(`${side === 'y' ? 'x1' : 't'} runs off the chart`);
   });
 
+  it('has a label at a fold, however the steps crowd round it', () => {
+    const options = { from: 1, to: 2, by: 'arclength', step: 0.06, detect: ['fold'], keepPath: true };
+    const result = trackPath(parseHomotopy('x^2 + t = 1.5'), [-0.7], { ...options, bounds: [1, 2] });
+    expect(readChart(pathCharts(result)[0].svg).texts).toContain('fold at 1.5');
+  });
+
   it('keeps a tall peak', () => {
     const options = { from: -1, to: 1, at: [0], step: 0.001, keepPath: true };
     const { series } = readChart(pathCharts(trackPath(parseHomotopy('x*(t^2 + 1e-5) = 1'), [1], options))[0].svg);

@@ -21,6 +21,7 @@ import {
   traceDiagram,
   track,
 } from 'homotrack';
+import type { CycleResult, traceCycles } from 'homotrack/dynamics';
 import { map, type Observable, type OperatorFunction } from 'rxjs';
 import { expectTypeOf } from 'vitest';
 
@@ -56,6 +57,10 @@ expectTypeOf(comparison.pipe(finalResult())).toEqualTypeOf<Observable<Comparison
 
 expectTypeOf(streamRoots(F).pipe(runningCost())).toEqualTypeOf<Observable<Cost>>();
 expectTypeOf(streamRoots(F).pipe(finalResult())).toEqualTypeOf<Observable<AllRootsResult>>();
+
+declare const cycles: ReturnType<typeof traceCycles>;
+expectTypeOf(cycles.pipe(runningCost())).toEqualTypeOf<Observable<Cost>>();
+expectTypeOf(cycles.pipe(finalResult())).toEqualTypeOf<Observable<CycleResult>>();
 
 // Any other stream whose events have a `type`.
 declare const other: Observable<

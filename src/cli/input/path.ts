@@ -83,7 +83,7 @@ function readOptions(flags: Flags, H: Homotopy, from: number | undefined): Track
 /** Where the bounds leave out the default start of 1, the path crosses them: upwards, or towards `to`. */
 function rangeWithin({ bounds, to }: TrackOptions, diagram?: boolean): Pick<TrackOptions, 'from' | 'to'> {
   const [low, high] = bounds ?? [-Infinity, Infinity];
-  if (!(low > 1 || high < 1)) return {};
+  if (!(low < high && (low > 1 || high < 1))) return {};
   const downwards = low === -Infinity || (high < Infinity && to !== undefined && to < low / 2 + high / 2);
   const [from, end] = downwards ? [high, low] : [low, high];
   return diagram ? { from } : { from, to: to ?? end };

@@ -5,7 +5,7 @@ export const kebab = (name: string): string => `--${name.replace(/[A-Z]/g, '-$&'
 /** The library's names for things, and the command's. */
 const TERMS: readonly (readonly [RegExp, (found: string, name: string) => string])[] = [
   [GO_ON, () => 'A result saved with --json can go on with --resume.'],
-  [/"variables"/g, () => '--variables'],
+  [/"variables"|(?<=Give )variables when parsing/g, () => '--variables'],
   [/"parameters"/g, () => '--set'],
   [/"parameter"/g, () => '--parameter'],
   [/\bby: '(\w+)'/g, (_, name) => `--by ${name}`],
@@ -15,7 +15,7 @@ const TERMS: readonly (readonly [RegExp, (found: string, name: string) => string
   [/\bwith to or bounds\b/g, () => 'with --to or --bounds'],
   [/(?<=Widen |outside |finite )bounds\b/g, kebab],
   [
-    /^(?:from|to|step|bounds|tolerance|restarts|budget|threads|chunk|lease|queue|stability)(?= (?:must|is|needs) )/g,
+    /^(?:from|to|step|bounds|tolerance|restarts|budget|threads|chunk|lease|queue|stability)(?= (?:must|is|needs|takes) )/g,
     kebab,
   ],
   [/^(detect|at|sizes|tolerances)(?:\[\d+\])?(?= (?:must|needs) )/g, (_, name) => kebab(name)],

@@ -26,7 +26,7 @@ export function sweepCharts(sweep: ComparisonSweep): ChartPlan[] {
     id: `${id}-by-${sized ? 'size' : 'precision'}`,
     title: `${title} against ${against}`,
     x,
-    y: { label: unit, whole, kind: GROWING[id] ? 'log' : 'size' },
+    y: { label: unit, whole, kind: sized && GROWING[id] ? 'log' : 'size' },
     series: correctors.map((corrector, place): Series => {
       const line = corrector.runs.flatMap(({ value, error, result }) => {
         const at = byError ? error : value;

@@ -91,7 +91,8 @@ function axisMarks(plan: ChartPlan, { x, y, frame }: Layout): Plot.Markish[] {
 function dataMarks(given: readonly FullSeries[], layout: Layout): Plot.Markish[] {
   const series = given.map((one) => positioned(one, layout));
   const labels = placeLabels(
-    series.flatMap(({ markers }) => markers),
+    // The dots on a line count only as part of it, or they would crowd out the label of a point among them.
+    series.flatMap(({ markers }) => markers.filter(({ tip, label }) => tip || label)),
     series.flatMap(({ lines }) => lines),
     layout.pixel,
     layout.frame,
