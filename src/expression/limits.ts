@@ -20,6 +20,10 @@ export const LIMITS = {
   operations: 12_000_000,
   /** Entries in the Jacobian of one family. */
   entries: 50_000_000,
+  /** In an .ode file, with its arrays written out. XPPAUT's own limits are far lower. */
+  odeStatements: 200_000,
+  odeCharacters: 10_000_000,
+  odeNesting: 200,
   /** Terms in one expanded polynomial. */
   terms: 100_000,
   /** Products of two terms in the expansion of a system, beyond those that are written out. */

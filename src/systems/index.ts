@@ -17,4 +17,5 @@ export type { JacobianWriter, MatrixLike } from './jacobian-writer.js';
 export type { Point, Values } from './names.js';
 export type { ParameterValues } from './parameters.js';
 export { type ParseHomotopyOptions, type ParseOptions, parseHomotopy, parseSystem } from './parse.js';
+export { type OdeModel, parseOde } from './parse-ode.js';
 export type { Homotopy, Problem, System } from './system.js';
