@@ -26,9 +26,9 @@ const SAME_POINT: number = 1e-8;
 export function* recoverRoots(plan: RootPlan, ends: Classification, solve: SolvePlan): Work<void> {
   const recoverable = (failures: readonly FailedPath[]): FailedPath[] =>
     failures.filter(({ cause }): boolean => cause !== 'outOfRange');
-  let focus: readonly number[] | undefined = recoverable(ends.failures)[0]?.x;
+  let focus: FailedPath | undefined = recoverable(ends.failures)[0];
   for (let attempt = 1; focus && attempt <= MAX_ATTEMPTS; attempt++) {
-    const shifts = unitsOf(focus);
+    const shifts = focus.turn ?? unitsOf(focus.x);
     const equations = plan.equations.map((terms): Polynomial => rescale(terms, shifts));
     if (!equations.every(isIntact)) return;
     const units = plan.units.map((unit, j): number => unit + shifts[j]);
@@ -40,7 +40,7 @@ export function* recoverRoots(plan: RootPlan, ends: Classification, solve: Solve
       .map(({ paths, end }): Endpoint => ({ paths, end: shifted(end, shifts) }));
     adopt(ends, newAmong(roots, ends, hasRealCoefficients(equations)));
     const left = recoverable(ends.failures);
-    focus = left[Math.floor((attempt * left.length) / MAX_ATTEMPTS)]?.x;
+    focus = left[Math.floor((attempt * left.length) / MAX_ATTEMPTS)];
   }
 }
 

@@ -23,7 +23,7 @@ export interface Limit {
 }
 
 const ARC: SegmentOptions = {
-  firstStep: 0.5,
+  firstStep: 1,
   longestStep: 1,
   shortestStep: 1e-3,
   maxSteps: 50,
@@ -104,7 +104,7 @@ function walkRound(
   for (let turn = 0; turn < maxTurns; turn++) {
     for (let k = 0; k < perTurn; k++) {
       points.push(y.slice());
-      if (!tracker.track(y, k * angle, (k + 1) * angle, ARC).ok) return undefined;
+      if (!tracker.track(y, k * angle, (k + 1) * angle, ARC, true).ok) return undefined;
       for (let j = 0; j < reach.length; j++) reach[j] = Math.max(reach[j], distanceAt(y, points[0], j));
     }
     if (reach.every((far, j): boolean => distanceAt(y, points[0], j) <= CLOSED * far + MEAN_ERROR)) return points;

@@ -1,52 +1,44 @@
 import { modulusAt } from '../../linalg/complex-vector.js';
-import type { Exponents, Supports } from '../algebra/exponents.js';
+import type { PathScaling } from '../tracking/path-scaling.js';
 import type { Sample } from './sample.js';
 import { SAME_ORDER, VALUATION_MARGIN } from './tuning.js';
 
 /**
- * Whether the path can keep to the sample's power law all the way to t = 0. It cannot if that would make some term
- * outgrow the one that now leads its equation: there the path will turn, and perhaps to a large root.
- * `logSizes[p][k]` is log₂ of the modulus of term k's coefficient of tᵖ.
+ * Where a path must leave the sample's power law, because some term would outgrow the one that now leads its equation.
+ * There the path turns, perhaps to a root of quite another size. Gives log₂ of each unknown's size at the first such
+ * place, or undefined if the law can last all the way to t = 0.
  */
-export function powerLawLasts(supports: Supports, logSizes: readonly Float64Array[], sample: Sample): boolean {
+export function nextTurn({ evaluator, logSizes }: PathScaling, sample: Sample): number[] | undefined {
+  const { supports, termStart } = evaluator;
+  const { valuation, valuationError } = sample;
   const logT = Math.log2(sample.t);
   const logX = Array.from(sample.units, (unit, j): number => unit + Math.log2(modulusAt(sample.y, j)));
-  let first = 0;
-  for (const support of supports) {
-    let [leader, leaderPower, top] = [support[0], 0, -Infinity];
-    for (let k = 0; k < support.length; k++) {
-      const monomial = logOfMonomial(support[k], logX);
-      for (let p = 0; p < logSizes.length; p++) {
-        const size = logSizes[p][first + k] + p * logT + monomial;
-        if (!(size > top)) continue;
-        leader = support[k];
-        leaderPower = p;
-        top = size;
+  const logMonomials = evaluator.sumOverExponents(logX);
+  const orders = evaluator.sumOverExponents(logX.map((_, j): number => valuation[2 * j]));
+  /** How far log₂ t falls before the turn. */
+  let fall = Infinity;
+  for (let i = 0; i < supports.length; i++) {
+    let [leader, leaderPower, top] = [termStart[i], 0, -Infinity];
+    for (let p = 0; p < logSizes.length; p++) {
+      for (let k = termStart[i]; k < termStart[i + 1]; k++) {
+        const size = logSizes[p][k] + p * logT + logMonomials[k];
+        if (size > top) [leader, leaderPower, top] = [k, p, size];
       }
     }
-    for (let k = 0; k < support.length; k++) {
+    for (let k = termStart[i]; k < termStart[i + 1]; k++) {
       let power = 0;
-      while (power < logSizes.length && logSizes[power][first + k] === -Infinity) power++;
-      if (power === logSizes.length || logOfMonomial(support[k], logX) === -Infinity) continue;
-      if (power + greatestOrderOfRatio(support[k], leader, sample) < leaderPower - SAME_ORDER) return false;
+      while (power < logSizes.length && logSizes[power][k] === -Infinity) power++;
+      const gain = leaderPower + orders[leader] - power - orders[k];
+      if (power === logSizes.length || logMonomials[k] === -Infinity || !(gain > SAME_ORDER)) continue;
+      const [above, below] = [supports[i][k - termStart[i]], supports[i][leader - termStart[i]]];
+      const error = above.reduce(
+        (sum, exponent, j): number => sum + Math.abs(exponent - below[j]) * valuationError[j],
+        0,
+      );
+      if (gain > SAME_ORDER + VALUATION_MARGIN * error)
+        fall = Math.min(fall, (top - logSizes[power][k] - power * logT - logMonomials[k]) / gain);
     }
-    first += support.length;
   }
-  return true;
-}
-
-function logOfMonomial(monomial: Exponents, logX: readonly number[]): number {
-  let sum = 0;
-  for (let j = 0; j < monomial.length; j++) if (monomial[j] > 0) sum += monomial[j] * logX[j];
-  return sum;
-}
-
-/** The highest power of t that the ratio of two monomials may be following. */
-function greatestOrderOfRatio(above: Exponents, below: Exponents, { valuation, valuationError }: Sample): number {
-  let order = 0;
-  for (let j = 0; j < above.length; j++) {
-    const exponent = above[j] - below[j];
-    order += exponent * valuation[2 * j] + VALUATION_MARGIN * Math.abs(exponent) * valuationError[j];
-  }
-  return order;
+  if (fall === Infinity) return undefined;
+  return logX.map((size, j): number => (Number.isFinite(size) ? Math.round(size - fall * valuation[2 * j]) + 0 : 0));
 }

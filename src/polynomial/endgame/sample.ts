@@ -1,10 +1,13 @@
 import { distanceAt, modulusAt } from '../../linalg/complex-vector.js';
 import { ROUNDOFF } from '../algebra/scaling.js';
+import type { FiniteEnd } from '../tracking/outcome.js';
 import type { Sensitivity } from './sensitivity.js';
 import {
+  APPROACH_MARGIN,
   CLEAR_OF_NOISE,
   DIVERGENT_NOISE_RATIO,
   LARGE_UNIT,
+  LEAST_APPROACH_ERROR,
   NEGLIGIBLE_NOISE,
   NEGLIGIBLE_VALUATION,
   POWER_LAW,
@@ -36,6 +39,8 @@ export class Sample {
    */
   readonly safeStep: number = 0;
   readonly diverges: boolean = false;
+  /** The sample before this one. */
+  readonly earlier: Sample | undefined;
   /** The most noise in an unknown that diverges. */
   private readonly divergentNoise: number = 0;
 
@@ -48,6 +53,7 @@ export class Sample {
     ignored: Uint8Array,
     earlier: Sample | undefined,
   ) {
+    this.earlier = earlier;
     this.y = y.slice();
     this.units = units.slice();
     this.valuation = new Float64Array(y.length);
@@ -101,6 +107,25 @@ export class Sample {
     return this.divergentNoise > NEGLIGIBLE_NOISE || this.noiseRatio < DIVERGENT_NOISE_RATIO
       ? DIVERGENT_NOISE_RATIO
       : Infinity;
+  }
+
+  /** The direction of dxⱼ/d log t for each unknown, and how far it may be from that at another sample near this one. */
+  get approach(): FiniteEnd['approach'] {
+    const x = this.directions();
+    const before = this.earlier?.directions();
+    const radius = Array.from(this.noise, (noise, j): number => {
+      const error = before ? distanceAt(x, before, j) + noise / modulusAt(this.valuation, j) : 1;
+      return error < 1 ? APPROACH_MARGIN * error + LEAST_APPROACH_ERROR : APPROACH_MARGIN;
+    });
+    return { x, radius };
+  }
+
+  private directions(): number[] {
+    const { y, valuation } = this;
+    return Array.from(this.noise, (_, j): number[] => {
+      const angle = Math.atan2(y[2 * j + 1], y[2 * j]) + Math.atan2(valuation[2 * j + 1], valuation[2 * j]);
+      return [Math.cos(angle), Math.sin(angle) + 0];
+    }).flat();
   }
 
   private power(j: number, earlier: Sample): number {

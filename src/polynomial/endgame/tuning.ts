@@ -8,14 +8,16 @@ import { ROUNDOFF } from '../algebra/scaling.js';
 export const ENDGAME_T: number = 0.005;
 /** A path that is still well conditioned here is taken to stay as it is. */
 export const LEAST_T: number = 1e-150;
-/** Lengths of a segment in log t: at first, below which a path has stalled, and at the least. */
+/** Lengths of a segment in log t: at first, and at the least. */
 export const FIRST_SEGMENT: number = 1.5;
-export const STALLED_SEGMENT: number = 0.6;
 export const SHORTEST_SEGMENT: number = 0.05;
 /** A step this long in log t is always tried: the tracker shortens it if the path bends. */
 export const SHORTEST_SAFE_STEP: number = 0.75;
-/** The next segment beside the last, after no rejected step, after one, and after more. */
-export const SEGMENT_GROWTH: readonly number[] = [2, 1.2];
+/** A path whose steps in log t are shorter than this is stalling. */
+export const STALLED_STEP: number = 0.1;
+/** Each segment costs a sample and a correction, so it aims at this many steps, growing or shrinking by these factors at most. */
+export const STEPS_PER_SEGMENT: number = 8;
+export const SEGMENT_GROWTH: number = 2;
 export const SEGMENT_CUT: number = 0.7;
 /** Segments double in length, so a path that needs this many has stalled. */
 export const MAX_SEGMENTS: number = 200;
@@ -74,6 +76,9 @@ export const LARGE_UNIT: number = 7;
 export const DIVERGENT_NOISE_RATIO: number = 1e-3;
 /** Noise below this is only that of arithmetic, not of an ill-conditioned Jacobian. */
 export const NEGLIGIBLE_NOISE: number = 1e-13;
+/** The direction of approach may turn this many times as far as it did over the last segment, and at least this far. */
+export const APPROACH_MARGIN: number = 4;
+export const LEAST_APPROACH_ERROR: number = 0.02;
 
 // Divergence
 

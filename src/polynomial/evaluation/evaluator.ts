@@ -35,6 +35,7 @@ export class PolynomialEvaluator {
   private readonly routines: SystemRoutines;
   private readonly machine: Machine;
   private readonly kernels: Kernels;
+  private readonly sums: Float64Array;
 
   /** `order` is the highest power in the coefficients' series: at least 1. */
   constructor(
@@ -48,7 +49,8 @@ export class PolynomialEvaluator {
     this.size = size;
     this.routines = routines;
     this.termStart = termStart;
-    this.residualFlops = PRODUCT_FLOPS * (termSlot.length + routines.monomials);
+    this.residualFlops = PRODUCT_FLOPS * (termSlot.length + routines.chain.length / 2);
+    this.sums = new Float64Array(1 + size + routines.chain.length / 2);
     this.jacobianFlops = PRODUCT_FLOPS * routines.jacobianProducts;
     this.machine = routines.layout.build(compile);
     this.kernels = this.machine.kernels;
@@ -134,6 +136,20 @@ export class PolynomialEvaluator {
       out[2 * k] = memory[at] * memory[slot] - memory[at + 1] * memory[slot + 1];
       out[2 * k + 1] = memory[at] * memory[slot + 1] + memory[at + 1] * memory[slot];
     }
+  }
+
+  /** For each term, Σⱼ exponentⱼ·valuesⱼ: the logarithm of its monomial, if the values are those of the unknowns. */
+  sumOverExponents(
+    values: ArrayLike<number>,
+    out: Float64Array = new Float64Array(this.routines.termSlot.length),
+  ): Float64Array {
+    const { sums } = this;
+    const { termSlot, chain } = this.routines;
+    for (let j = 0; j < this.size; j++) sums[ONE + 1 + j] = values[j];
+    for (let k = 0, slot = ONE + 1 + this.size; k < chain.length; k += 2)
+      sums[slot++] = sums[chain[k]] + sums[chain[k + 1]];
+    for (let k = 0; k < out.length; k++) out[k] = sums[termSlot[k]];
+    return out;
   }
 
   private addMultiple(target: number, base: number, source: number, weight: number): void {

@@ -16,8 +16,9 @@ export class SystemRoutines {
   readonly termSlot: readonly number[];
   /** The length of a vector over the terms: even, for the kernels that take two at a time. */
   readonly paddedTerms: number;
-  /** The products that make the monomials, and those in one Jacobian. */
-  readonly monomials: number;
+  /** The two factors of each of the terms' monomials in turn, from the slot after the unknowns. */
+  readonly chain: Int32Array;
+  /** The products in one Jacobian. */
   readonly jacobianProducts: number;
   /** The slots that are to hold the exponents above 1. */
   readonly exponents: Map<number, number> = new Map();
@@ -42,7 +43,7 @@ export class SystemRoutines {
     const monomials = supports.flat();
     chain.addAll(monomials);
     const monomialSteps = chain.takeSteps();
-    this.monomials = monomialSteps.length;
+    this.chain = Int32Array.from(monomialSteps.flatMap(({ factors }) => factors));
     this.termSlot = monomials.map((monomial): number => chain.slotOf(keyOf(monomial)));
     this.termStart = new Int32Array(size + 1);
     for (const i of rows) this.termStart[i + 1] = this.termStart[i] + supports[i].length;

@@ -1,4 +1,4 @@
-import type { FiniteEnd } from '../tracking/outcome.js';
+import type { FailedEnd, FiniteEnd } from '../tracking/outcome.js';
 
 /** The paths that end at one point, and that point. */
 export interface Endpoint {
@@ -23,10 +23,8 @@ export const REASONS = {
 export type Cause = keyof typeof REASONS;
 
 /** A path that cannot be accounted for. */
-export interface FailedPath {
+export interface FailedPath extends Omit<FailedEnd, 'kind'> {
   readonly path: number;
-  readonly t: number;
-  readonly x: readonly number[];
   readonly cause: Cause;
 }
 

@@ -39,9 +39,9 @@ export function* gather(
   // A path that is put right may land on the root that another had taken by mistake, so this goes on until all is quiet.
   for (;;) {
     const { ends, suspects } = yield* classify(system, [...outcomes.values()], verdicts);
-    // A path that jumps to one bound for a curve hides its own root. Many may share a point rightly, so one try must do.
+    // A path that jumps to one bound for a curve hides its own root. Paths may come in alike rightly, so one try must do.
     for (const { paths: sharing } of ends.onCurves) {
-      if (sharing.length > 1) for (const path of sharing) if (!retries.has(path)) suspects.add(path);
+      for (const path of pathsThatCameInAlike(sharing, outcomes)) if (!retries.has(path)) suspects.add(path);
     }
     const again = [...suspects].filter((path): boolean => retries.get(path) !== MAX_RETRIES);
     if (again.length === 0) return checkConjugates(system, ends, isWhole);
@@ -60,6 +60,16 @@ function pathsThatRanTogether(outcomes: readonly PathOutcome[]): Set<number> {
   const reached = outcomes.filter(({ waypoint }): boolean => waypoint.length > 0);
   const groups = clusters(reached, ({ waypoint }): ErrorBox => errorBox(waypoint, SAME_WAYPOINT, (): number => 0));
   return new Set(groups.flatMap((group): number[] => (group.length > 1 ? group.map(({ path }): number => path) : [])));
+}
+
+function pathsThatCameInAlike(paths: readonly number[], outcomes: ReadonlyMap<number, PathOutcome>): readonly number[] {
+  if (paths.length === 1) return [];
+  const approaches = paths.flatMap((path) => {
+    const end = outcomes.get(path)?.end;
+    return end?.kind === 'singular' && end.approach ? [{ path, ...end.approach }] : [];
+  });
+  if (approaches.length < paths.length) return paths;
+  return clusters(approaches, (box) => box).flatMap((group) => (group.length > 1 ? group.map(({ path }) => path) : []));
 }
 
 function errorBox(x: readonly number[], share: number, error: (j: number) => number): ErrorBox {
@@ -99,7 +109,7 @@ function* classify(
     if (end.kind === 'infinite' && suspects.has(path)) {
       ends.failures.push({ path, t: ENDGAME_T, x: waypoint, cause: 'joinedDiverging' });
     } else if (end.kind === 'infinite') ends.atInfinity++;
-    else if (end.kind === 'failed') ends.failures.push({ path, t: end.t, x: end.x, cause: 'lost' });
+    else if (end.kind === 'failed') ends.failures.push({ path, t: end.t, x: end.x, turn: end.turn, cause: 'lost' });
     else if (isAtPole(system.denominators ?? [], end)) ends.atPoles++;
     else if (isInRange(end.x, system.units)) finite.push({ paths: [path], end });
     else lose({ paths: [path], end }, 'outOfRange');

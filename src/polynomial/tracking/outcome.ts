@@ -11,13 +11,21 @@ export interface FiniteEnd {
   readonly residual: number;
   /** The turns that a loop about t = 0 took to close. At least this many paths share the end. */
   readonly turns: number;
+  /** For a singular end, the direction in which each unknown comes in. Paths that differ in it have not run together. */
+  readonly approach?: { readonly x: readonly number[]; readonly radius: readonly number[] };
 }
 
-/** Where a path ended. A failed one gives its last good point. */
-export type PathEnd =
-  | FiniteEnd
-  | { readonly kind: 'infinite' }
-  | { readonly kind: 'failed'; readonly t: number; readonly x: readonly number[] };
+/** A path that was lost, with its last good point. */
+export interface FailedEnd {
+  readonly kind: 'failed';
+  readonly t: number;
+  readonly x: readonly number[];
+  /** log₂ of the unknowns' sizes where the path was about to turn, if it was. */
+  readonly turn?: readonly number[];
+}
+
+/** Where a path ended. */
+export type PathEnd = FiniteEnd | FailedEnd | { readonly kind: 'infinite' };
 
 /** What tracking one path found. Plain data. */
 export interface PathOutcome {

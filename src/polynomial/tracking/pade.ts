@@ -1,5 +1,6 @@
 import { addScaled } from '../../linalg/vector.js';
 import type { PathHistory, Predictor, PredictorRun } from '../../predictors/predictor.js';
+import type { PreviousPoint } from './previous-point.js';
 
 /** The fitted pole is ignored if the denominator's square falls below this: the step would end almost on it. */
 const NEAR_POLE: number = 0.05;
@@ -7,9 +8,10 @@ const NEAR_POLE: number = 0.05;
 /**
  * Extends the rational function with one complex pole, shared by all unknowns, that matches the last two points and their
  * tangents. A complex path bends because of its nearest singularity, which a pole imitates and a cubic cannot.
+ * A segment's first step takes the point `before` it from the segment before.
  */
-export function complexPade(): Predictor {
-  return { name: 'complexPade', usesSlopes: true, start: (length): PredictorRun => new PadeRun(length - 1) };
+export function complexPade(before: PreviousPoint): Predictor {
+  return { name: 'complexPade', usesSlopes: true, start: (length): PredictorRun => new PadeRun(length - 1, before) };
 }
 
 class PadeRun implements PredictorRun {
@@ -17,16 +19,22 @@ class PadeRun implements PredictorRun {
   private readonly second: Float64Array;
   private readonly third: Float64Array;
 
-  constructor(variables: number) {
+  constructor(
+    variables: number,
+    private readonly before: PreviousPoint,
+  ) {
     this.second = new Float64Array(variables);
     this.third = new Float64Array(variables);
   }
 
   predict(path: PathHistory, size: number, out: Float64Array): void {
-    const { second, third } = this;
-    const { current, previous, behind } = path;
+    const { second, third, before } = this;
+    const { current } = path;
+    const resumes = path.behind === 0 && before.behind > 0;
+    const previous = resumes ? before.point : path.previous;
+    const behind = resumes ? before.behind : path.behind;
     const slope = path.slope();
-    const slopeBefore = path.previousSlope();
+    const slopeBefore = resumes ? before.slope : path.previousSlope();
     addScaled(current, size, slope, out);
     if (!previous || !slopeBefore) return;
     const perLength = 1 / behind;

@@ -19,7 +19,7 @@ export class PathModel implements Model {
   /** Whether residuals are computed in twice the precision. Only for contours that use the evaluator's series. */
   precise: boolean = false;
   private contour: Contour = (): void => {};
-  private drift: Float64Array | undefined = undefined;
+  drift: Float64Array | undefined = undefined;
   private readonly growth: Float64Array;
   /** The point at which the evaluator's monomials and, if `differentiated`, its Jacobian are up to date. */
   private readonly y: Float64Array;

@@ -16,19 +16,11 @@ export class PathScaling {
   /** log₂ of the modulus of each coefficient in `series`. */
   logSizes: readonly Float64Array[] = [];
   /** log₂ of each monomial at x = 2^units. */
-  private readonly shifts: Int32Array;
-  /** (term, variable, exponent) for every exponent that is not zero. */
-  private readonly factors: Int32Array;
+  private readonly shifts: Float64Array;
 
-  constructor(private readonly evaluator: PolynomialEvaluator) {
-    const monomials = evaluator.supports.flat();
+  constructor(readonly evaluator: PolynomialEvaluator) {
     this.units = new Int32Array(evaluator.size);
-    this.shifts = new Int32Array(monomials.length);
-    const factors: number[] = [];
-    monomials.forEach((monomial, k): void => {
-      for (let j = 0; j < monomial.length; j++) if (monomial[j] > 0) factors.push(k, j, monomial[j]);
-    });
-    this.factors = Int32Array.from(factors);
+    this.shifts = new Float64Array(evaluator.termStart[evaluator.size]);
   }
 
   load(series: Series): void {
@@ -54,23 +46,25 @@ export class PathScaling {
 
   /** Puts `units` into effect, for use near t. */
   apply(t: number): void {
-    const { evaluator, series, logSizes, shifts, factors, units } = this;
+    const { evaluator, series, logSizes, shifts, units } = this;
     const { termStart } = evaluator;
     const logT = Math.log2(t);
-    shifts.fill(0);
-    for (let at = 0; at < factors.length; at += 3) shifts[factors[at]] += units[factors[at + 1]] * factors[at + 2];
+    evaluator.sumOverExponents(units, shifts);
     for (let i = 0; i < units.length; i++) {
       let top = -Infinity;
       for (let p = 0; p < series.length; p++) {
         const sizes = logSizes[p];
-        for (let k = termStart[i]; k < termStart[i + 1]; k++) top = Math.max(top, sizes[k] + shifts[k] + p * logT);
+        let most = -Infinity;
+        for (let k = termStart[i]; k < termStart[i + 1]; k++)
+          if (sizes[k] + shifts[k] > most) most = sizes[k] + shifts[k];
+        top = Math.max(top, most + p * logT);
       }
       const row = Math.round(top) | 0;
       for (let p = 0; p < series.length; p++) {
         const from = series[p];
         const to = evaluator.series[p];
         for (let k = termStart[i]; k < termStart[i + 1]; k++) {
-          const factor = powerOfTwo(shifts[k] - row);
+          const factor = powerOfTwo((shifts[k] | 0) - row);
           to[2 * k] = from[2 * k] * factor;
           to[2 * k + 1] = from[2 * k + 1] * factor;
         }

@@ -1,9 +1,7 @@
-import { adaptiveStep } from '../../control/adaptive-step.js';
-import type { StepAttempt, StepController, StepDefaults, StepPolicy } from '../../control/controller.js';
+import type { StepController, StepDefaults, StepPolicy } from '../../control/controller.js';
 import { stepBelow } from '../../correctors/loop/step-length.js';
 import type { Termination } from '../../correctors/loop/termination.js';
 import { addCost, type Cost } from '../../linalg/cost.js';
-import { SegmentTests } from '../../tracker/acceptance/segment-tests.js';
 import type { PathResult } from '../../tracker/events.js';
 import type { PathParts } from '../../tracker/loop/parts.js';
 import { PathTracker } from '../../tracker/loop/path-tracker.js';
@@ -11,6 +9,8 @@ import { readSettings, type Settings } from '../../tracker/settings.js';
 import { COMPLEX_SCALING } from './complex-scaling.js';
 import { complexPade } from './pade.js';
 import type { PathModel } from './path-model.js';
+import { PreviousPoint } from './previous-point.js';
+import { ComplexSegmentTests, LENIENCY, SegmentPolicy } from './segment-steps.js';
 
 /** How one segment of a path is to be tracked. Step sizes are shares of the segment. */
 export interface SegmentOptions {
@@ -32,8 +32,6 @@ const MAX_PRECISE_ITERATIONS: number = 9;
 const STEP_GROWTH: number = 3;
 /** Each retry shortens the steps by this factor. */
 const RETRY_STEP_DIVISOR: number = 4;
-/** Steps may bend this much more than on a lone path, since paths that have run together are found and tracked again. */
-const LENIENCY: number = 3;
 /** A loose point's error, and how far off the Jacobian for its tangent may be: both small beside a predictor's error. */
 const LOOSE_POINT: Termination = stepBelow(1e-4);
 const LOOSE_JACOBIAN_REACH: number = 1e-2;
@@ -45,11 +43,12 @@ export class SegmentTracker {
   steps: number = 0;
   private options!: SegmentOptions;
   private range: number = 1;
-  private readonly adaptive: StepController = adaptiveStep();
+  private policy: SegmentPolicy | undefined = undefined;
+  private readonly previous: PreviousPoint;
   private readonly settings: { -readonly [Key in keyof Settings]: Settings[Key] };
   private readonly parts: { -readonly [Key in keyof PathParts]: PathParts[Key] } = {
     scaling: COMPLEX_SCALING,
-    Tests: SegmentTests,
+    Tests: ComplexSegmentTests,
     detours: false,
   };
   private readonly pathTracker: PathTracker;
@@ -58,8 +57,13 @@ export class SegmentTracker {
     readonly model: PathModel,
     readonly cost: Cost,
   ) {
-    const step: StepController = { ...this.adaptive, start: (defaults): StepPolicy => this.startPolicy(defaults) };
-    this.settings = readSettings('solveAll', { step, predictor: complexPade() }, model);
+    const step: StepController = {
+      name: 'segmentSteps',
+      adaptive: true,
+      start: (defaults): StepPolicy => this.startPolicy(defaults),
+    };
+    this.previous = new PreviousPoint(model.variables);
+    this.settings = readSettings('solveAll', { step, predictor: complexPade(this.previous) }, model);
     this.pathTracker = new PathTracker(model, this.settings, this.parts);
   }
 
@@ -70,9 +74,12 @@ export class SegmentTracker {
     this.model.precise = false;
   }
 
-  /** Moves y along the model's contour, to the end or to the last good point. With `from` = `to` it only corrects y. */
-  track(y: Float64Array, from: number, to: number, options: SegmentOptions): PathResult {
-    const { settings, parts, stepDivisor } = this;
+  /**
+   * Moves y along the model's contour, to the end or to the last good point. With `from` = `to` it only corrects y.
+   * A segment `resumes` if it goes on from the end of the last along the same curve, in whatever units and drift.
+   */
+  track(y: Float64Array, from: number, to: number, options: SegmentOptions, resumes: boolean = false): PathResult {
+    const { settings, parts, stepDivisor, previous, model } = this;
     this.options = options;
     this.range = Math.abs(to - from) || 1;
     settings.maxSteps = options.maxSteps * stepDivisor;
@@ -82,7 +89,12 @@ export class SegmentTracker {
     parts.termination = (role): Termination => (loose && role === 'step' ? LOOSE_POINT : exact);
     parts.jacobianReach = loose ? LOOSE_JACOBIAN_REACH : options.accuracy;
     parts.clearance = Math.max(options.accuracy, stepDivisor === 1 ? options.clearance : 0);
+    if (!resumes) previous.forget();
+    previous.recall(y, this.range, model.drift);
     const result = this.pathTracker.run({ x: y, from, to, by: 'parameter' });
+    const { hasLast, last, here } = this.pathTracker.workspace.history;
+    if (hasLast && to > from && last.tangentKind === 'exact') previous.keep(last, here, model.drift);
+    else previous.forget();
     y.set(result.x);
     this.model.removeDrift(y, result.t);
     this.steps += result.steps;
@@ -90,36 +102,17 @@ export class SegmentTracker {
     return result;
   }
 
+  /** The step that the errors allowed at the end of the latest segment. */
+  get allowedStep(): number {
+    return this.policy?.wanted ?? 0;
+  }
+
   private startPolicy({ min }: StepDefaults): StepPolicy {
     const unit = this.range / this.stepDivisor;
     const { firstStep, longestStep, shortestStep } = this.options;
     const least = Math.max(min, shortestStep * unit);
     const sizes = { initial: firstStep * unit, min: least, max: longestStep * unit, growth: STEP_GROWTH };
-    return new LenientPolicy(this.adaptive.start(sizes), least, LENIENCY / Math.min(this.stepDivisor, 2 * LENIENCY));
-  }
-}
-
-/** Another policy, which hears every error divided by `leniency`. */
-class LenientPolicy implements StepPolicy {
-  private readonly heard: StepAttempt = { size: 0, failed: false, error: 0, order: 1, effort: 0 };
-
-  constructor(
-    private readonly policy: StepPolicy,
-    readonly min: number,
-    private readonly leniency: number,
-  ) {}
-
-  propose(residual: number): number {
-    return this.policy.propose(residual);
-  }
-
-  review(attempt: Readonly<StepAttempt>): boolean {
-    const { heard } = this;
-    heard.size = attempt.size;
-    heard.failed = attempt.failed;
-    heard.error = attempt.error / this.leniency;
-    heard.order = attempt.order;
-    heard.effort = attempt.effort;
-    return this.policy.review(heard);
+    this.policy = new SegmentPolicy(sizes, LENIENCY / Math.min(this.stepDivisor, 2 * LENIENCY), this.range);
+    return this.policy;
   }
 }
