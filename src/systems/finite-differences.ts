@@ -11,6 +11,7 @@ import {
   sizeForColumn,
 } from './difference-steps.js';
 import type { CountedModel } from './model.js';
+import { SizeAtZero } from './size-at-zero.js';
 
 export { CENTRAL_STEP };
 
@@ -48,6 +49,9 @@ export class FiniteDifferences {
   /** Where H is being sampled. */
   private readonly point: Float64Array;
   private t: number = 0;
+  private fills: number = 0;
+  /** Marks the unknowns whose size `sizeZeros` has found. */
+  private readonly sized: Uint8Array;
   private readonly ahead: Float64Array;
   private readonly behind: Float64Array;
   private readonly terms: Float64Array;
@@ -68,6 +72,7 @@ export class FiniteDifferences {
     this.columnChange = new Float64Array(variables);
     this.rowChange = new Float64Array(equations);
     this.collapsed = new Uint8Array(variables);
+    this.sized = new Uint8Array(variables);
     this.pending = new Uint8Array(variables);
     this.point = new Float64Array(variables);
     this.ahead = new Float64Array(equations);
@@ -82,13 +87,15 @@ export class FiniteDifferences {
       return;
     }
     const { size, largest, step, central } = this;
+    this.point.set(x);
+    // Curvature may show only as t moves, so the search is repeated, ever more rarely.
+    if (Number.isInteger(Math.log2(++this.fills) / 2) && residual.includes(0)) this.sizeZeros(x, residual);
     for (let j = 0; j < x.length; j++) {
       const now = Math.abs(x[j]);
       largest[j] = Math.max(largest[j], now);
       size[j] = sizeForColumn(now, size[j], largest[j]);
       step[j] = (central ? CENTRAL_STEP : FORWARD_STEP) * size[j];
     }
-    this.point.set(x);
     this.pending.fill(1);
     for (const group of this.groups) {
       this.difference(group, x, residual, values);
@@ -98,6 +105,33 @@ export class FiniteDifferences {
     if (this.doubted.length === 0) this.doubted = new Uint8Array(values.length);
     this.widen(x, residual, values);
     this.narrow(x, residual, values);
+  }
+
+  /** Sizes the unknowns that have only been 0, by the equations that are exactly 0 and so have no terms to go by. */
+  private sizeZeros(x: Float64Array, residual: Float64Array): void {
+    const { pending, step, ahead, sized } = this;
+    for (let j = 0; j < x.length; j++) pending[j] = x[j] === 0 && this.largest[j] === 0 && !sized[j] ? 1 : 0;
+    for (const group of this.groups) {
+      const searches = [...group]
+        .filter((j) => pending[j])
+        .map((j) => {
+          const rows = Array.from({ length: this.first(j + 1) - this.first(j) }, (_, k) =>
+            this.row(j, this.first(j) + k),
+          );
+          return { j, rows: rows.filter((i) => residual[i] === 0), search: new SizeAtZero() };
+        });
+      for (const distance of SizeAtZero.steps()) {
+        for (const { j } of searches) step[j] = distance;
+        if (!this.sample(group, x, 1, ahead)) break;
+        for (const { j, rows, search } of searches) {
+          search.add(
+            distance,
+            rows.map((i) => ahead[i] / distance),
+          );
+          if (search.size > 0) [this.size[j], sized[j], pending[j]] = [search.size, 1, 0];
+        }
+      }
+    }
   }
 
   private fromProduct(group: Int32Array, x: Float64Array, values: Float64Array): void {

@@ -195,3 +195,8 @@ test('a steep switch is followed from where it underflows', () => {
   const { x } = follow(['x = 1/(1 + exp(-1000*(y - 1)))', 'y = t + 0.001*x'], [0, 0], { from: 0, to: 2 });
   expect([...x]).toEqual([expect.closeTo(1, 12), expect.closeTo(2.001, 12)]);
 });
+
+test('the tip of a cusp is one branch point', () => {
+  const { points } = follow('x^2 = t^3', [1], { to: -1, by: 'arclength', detect: ['branch'] });
+  expect(points.map(({ t }) => t)).toEqual([expect.closeTo(0, 6)]);
+});

@@ -56,3 +56,14 @@ test.each([
 test('an edge inside the bounds is still a failure', () => {
   expect(diagram(parseHomotopy('x = sqrt(t - 0.001)'), [1], { from: 1.001, bounds: [0, 3] }).ok).toBe(false);
 });
+
+test.each([2, 3])('nor does a wide range hide the S-curve if the unknowns leave 0 as t^%d', (power) => {
+  const slow = parseHomotopy([`t^${power}*(1 - c)*exp(T) - c`, `14*t^${power}*(1 - c)*exp(T) - 3*T`], {
+    variables: ['c', 'T'],
+  });
+  const expected = folds.map(([kind, t]) => [kind, t ** (1 / power)]);
+  for (const to of [30, 1e3, 1e5, 1e7]) {
+    expectPoints(trackPath(slow, [0, 0], { from: 0, to, by: 'arclength', detect: ['fold'] }), expected, 7);
+    expect(trackPath(slow, [0, 0], { from: 0, to }).t).toBeCloseTo(expected[0][1], 7);
+  }
+});

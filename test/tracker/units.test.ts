@@ -62,3 +62,14 @@ test.each([1, 1e3, 3.84e8])("L4 loses stability at Routh's ratio by differences,
   const result = trackPath(H, start, { from: 0.001, to: 0.1, detect: ['hopf'] });
   expectPoints(result, [['hopf', (1 - Math.sqrt(23 / 27)) / 2]], 4);
 });
+
+test.each([
+  ['a sine', Math.sin],
+  ['an exponential that cancels', (u) => Math.exp(u) - 1],
+  ['a term that saturates', (u) => u / (1 + u)],
+])('differences place the branch point of %s on a trivial branch, in any units', (_, shape) => {
+  for (let power = -12; power <= 6; power += 1.5) {
+    const H = homotopy({ variables: 1, f: ([x], t) => [t * shape(x / 10 ** power) - (2 * x) / 10 ** power] });
+    expectPoints(trackPath(H, [0], { from: 0, to: 5, detect: ['branch'] }), [['branch', 2]], 6);
+  }
+});

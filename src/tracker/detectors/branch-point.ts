@@ -19,9 +19,15 @@ const MAGNIFICATION: number = 32;
 export function branchPointDetector(context: DetectorContext): Detector {
   const wanted = context.settings.detect.includes('branch');
   const limit = new StepLimit();
+  /** The point that the latest attempt found, with the stamp of its end; and the one that the path is still beside. */
+  let attempted: { point: PathPoint; end: number } | undefined;
+  let passed: PathPoint | undefined;
   return {
     *detect(segment: Segment, _: readonly Finding[], { kind, share }: Passage): Work<Finding[] | Refusal> {
       const { a, b, parametrization } = segment;
+      // Closing in on a cusp, step after step finds the same point.
+      if (attempted?.end === a.stamp) passed = attempted.point;
+      if (passed && context.geometry.metric.distance(passed.y, a.y) > RESOLUTION) passed = undefined;
       if (kind === 'regular') return [];
       const found =
         kind === 'singular'
@@ -29,7 +35,10 @@ export function branchPointDetector(context: DetectorContext): Detector {
           : [{ point: b, turns: a.tSlope * b.tSlope <= 0 }];
       if (typeof found === 'string') return found;
       return found.map(({ point, turns }) => {
-        const special = wanted ? ({ kind: 'branch', checkpoint: context.checkpoint(point) } as const) : undefined;
+        attempted = { point: point.clone(), end: b.stamp };
+        const seen = passed && context.geometry.metric.distance(passed.y, point.y) < RESOLUTION;
+        const special =
+          wanted && !seen ? ({ kind: 'branch', checkpoint: context.checkpoint(point) } as const) : undefined;
         return { point, turns, singular: true, special };
       });
     },

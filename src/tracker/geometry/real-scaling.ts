@@ -3,7 +3,7 @@ import type { Geometry, Scaling } from './geometry.js';
 import type { Parametrization } from './parametrization.js';
 import type { PathPoint } from './path-point.js';
 import { nearlySingular } from './significance.js';
-import { sizeAcross, sizeFromTangent, sizeNewcomers, sizePlainUnknowns } from './sizing.js';
+import { sizeAcross, sizeFromCurvature, sizeFromTangent, sizeNewcomers, sizePlainUnknowns } from './sizing.js';
 import { DIFFERENCED_NOISE, EXACT_NOISE, WIDEST_RANGE } from './tuning.js';
 
 /** For unknowns in any units: each is measured against the largest size that it has had, or is predicted to have. */
@@ -12,7 +12,8 @@ export const REAL_SCALING: Scaling = {
     const { metric, natural } = geometry;
     sizePlainUnknowns(metric, geometry.given);
     sizePlainUnknowns(metric, point.x);
-    const reach = regular && !nearlySingular(natural, metric.sizeOf) ? sizeFromTangent(metric, natural, point) : 0;
+    let reach = regular && !nearlySingular(natural, metric.sizeOf) ? sizeFromTangent(metric, natural, point) : 0;
+    if (reach === 1) reach = sizeFromCurvature(metric, natural, point);
     if (reach > 0) {
       geometry.rescaleT(Math.min(1, WIDEST_RANGE * reach) * metric.range);
       return 'regular';

@@ -115,6 +115,33 @@ function bearsOut({ evaluator }: NaturalParameter, start: PathPoint, pull: Float
 }
 
 /**
+ * Sizes the unknowns that leave 0 at second order or later, if the first step would be too long for Newton's method to
+ * contract: without a size they would take that step unjudged. Returns the share of the range that the sizes are for.
+ */
+export function sizeFromCurvature(metric: WeightedNorm, natural: NaturalParameter, start: PathPoint): number {
+  const { x, tangent, residual } = start;
+  if (!metric.scale.includes(0)) return 1;
+  const [ahead, terms, left] = [x.slice(), new Float64Array(residual.length), new Float64Array(residual.length)];
+  natural.equations.stored?.applyAbsolute(x, terms);
+  const rounding = tuning.CLEAR_OF_ROUNDING * (Number.EPSILON * norm(terms) + start.norm);
+  for (let share = tuning.FIRST_STEP; share >= tuning.LEAST_SHARE; share /= 4) {
+    const miss = linearMiss(natural, start, share).map((value) => share * value);
+    if (norm(miss) <= rounding) break;
+    const move = errorFrom(natural, miss);
+    if (!move) continue;
+    for (let j = 0; j < x.length; j++) ahead[j] = x[j] + share * tangent[j] - move[j];
+    natural.equations.residual(ahead, left);
+    if (!(norm(left) <= norm(miss) / 2)) continue;
+    if (share === tuning.FIRST_STEP) break;
+    const plain = tuning.PLAINLY_NONZERO * maxNorm(move);
+    for (let j = 0; j < x.length; j++)
+      if (Math.abs(move[j]) > plain) metric.raise(j, Math.abs(move[j]) / tuning.TRUSTED_SHARE);
+    return share / tuning.TRUSTED_SHARE;
+  }
+  return 1;
+}
+
+/**
  * Sizes the unknowns along a direction in which H does not change at first order, at a fold or a branch point. The
  * size is the distance at which bending changes H as much as the whole range of t would.
  */

@@ -39,6 +39,8 @@ export const ON_FOLD: number = 1e-8;
 export const LEAST_SHARE: number = 1e-15;
 /** A scale of t more than this many times the first tangent's reach would flatten the path's folds out of sight. */
 export const WIDEST_RANGE: number = 100;
+/** A residual of this many roundings is real. */
+export const CLEAR_OF_ROUNDING: number = 1e3;
 /** How often a trial distance is changed fourfold: enough to get from a rounding error to any size. */
 export const MAX_RESCALINGS: number = 80;
 /** Long enough for rounding not to matter, and short enough for curvature not to. */
