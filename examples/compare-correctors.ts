@@ -2,6 +2,7 @@
 import {
   type Comparison,
   compare,
+  conjugateGradient,
   formatComparison,
   gradientDescent,
   levenbergMarquardt,
@@ -17,6 +18,7 @@ const correctors = {
   Newton: newton(),
   'gradient descent': gradientDescent(),
   SGD: stochasticGradientDescent({ batch: n / 2, seed: 1 }),
+  'conjugate gradients': conjugateGradient(),
   'Levenberg–Marquardt': levenbergMarquardt(),
   'Newton–Krylov': newtonKrylov(),
 };

@@ -102,7 +102,7 @@ export function readEntrants(
       label,
       follow: (pacer, iterations) =>
         recording
-          ? replaySteps(H.model, { ...settings, iterations }, request, recording, pacer)
+          ? replaySteps({ ...settings, iterations }, request, recording, pacer)
           : followOnce(H.model, { ...settings, iterations }, request, pacer, true),
     }));
   };

@@ -29,6 +29,8 @@ interface RecordedStep {
 
 /** The accepted steps of a reference run. */
 export interface Recording {
+  /** The equations that it solved, which hold any conserved totals fixed. */
+  readonly model: Model;
   readonly steps: readonly RecordedStep[];
   readonly result: PathResult;
 }
@@ -52,14 +54,16 @@ export function* recordSteps(model: Model, settings: Settings, request: PathRequ
       };
     },
   };
+  let solved = model;
   const parts: PathParts = {
-    taken({ parametrization, size, end }, { here, trial }, { metric }): void {
+    taken({ parametrization, size, end }, { here, trial }, { metric, evaluator }): void {
+      solved = evaluator.model;
       const plane = parametrization.fixesT ? undefined : { tangent: here.tangent.slice(), scale: metric.scale.slice() };
       steps.push({ base: here.y.slice(), prediction: prediction.slice(), answer: trial.y.slice(), size, end, plane });
     },
   };
   const result = yield* silently(followOnce(model, { ...settings, predictor }, request, pacer, false, parts));
-  return { steps, result };
+  return { model: solved, steps, result };
 }
 
 /** Whether x is another root of the step's equations than the reference's. */
@@ -97,10 +101,9 @@ function* solveStep(run: Run, step: RecordedStep, index: number): Work<Ending | 
  * fails. Nothing else is done, so the cost is the corrector's alone. The result's point is the last one solved.
  */
 export function* replaySteps(
-  model: Model,
   settings: Settings,
   request: PathRequest,
-  { steps, result: reference }: Recording,
+  { model, steps, result: reference }: Recording,
   pacer: Pacer,
 ): Work<PathResult, PathEvent> {
   let atEnd = false;

@@ -62,3 +62,13 @@ test("the reference's failure is no success of the others", () => {
   const [{ result }] = compare(parseHomotopy('x^2 + 1 + t'), [1], { ...options, correctors: [newton()] }).runs;
   expect(result).toMatchObject({ ok: false, status: 'bad-start', steps: 0 });
 });
+
+test('a total that the reference holds is held for all', () => {
+  // The steady state has B = 2t·A, and A + B stays 3.
+  const H = parseHomotopy(['B - 2*t*A', '2*t*A - B'], { variables: ['A', 'B'] });
+  const { runs } = compare(H, [1, 2], { ...options, to: 3, correctors: [newton(), gradientDescent()] });
+  for (const { result } of runs) {
+    expect([...result.x]).toEqual([expect.closeTo(3 / 7, 9), expect.closeTo(18 / 7, 9)]);
+    expect(result.warnings.map(({ kind }) => kind)).toEqual(['conserved']);
+  }
+});

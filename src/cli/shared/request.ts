@@ -58,7 +58,7 @@ export interface Flags {
 }
 
 /** What `compare` runs unless it is told: one corrector of each family. */
-export const DEFAULT_CORRECTORS: string = 'newton,broyden,krylov,lm,gd,sgd';
+export const DEFAULT_CORRECTORS: string = 'newton,broyden,krylov,lm,cg,gd,sgd';
 
 /** A command line, parsed. */
 export interface Invocation {
