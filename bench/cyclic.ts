@@ -1,4 +1,4 @@
-import { type Corrector, gradientDescent, newton, trackPath } from 'homotrack';
+import { type Corrector, gradientDescent, newton, type TrackOptions, trackPath } from 'homotrack';
 import { duration, fastest, header, isolated, peakMemory, ratio, row, scipy, succeeded } from './measure.js';
 import { constants, cyclicCallbacks, descentByHand, HAO_STEPS, ones } from './subjects.js';
 
@@ -63,4 +63,19 @@ export function scaleRow(n: number, descends: number): void {
   const memory = peakMemory();
   const seconds = fastest(run, 1, 2);
   row(n, corrector.name, duration(seconds), `${((1e9 * seconds) / n / iterations).toFixed(0)} ns`, memory);
+}
+
+/** A path with no options, beside Hao's ten fixed steps: the price of adaptive steps and of the tests against jumping. */
+export function defaults(): void {
+  header('n', 'default settings', 'fixed steps', 'ratio', 'peak memory by default');
+  for (const n of [2048, 1e5, 1e6]) isolated('defaultsRow', n);
+}
+
+export function defaultsRow(n: number): void {
+  const [H, start] = [cyclicCallbacks(n, 0), ones(n)];
+  const time = (options: TrackOptions): number => fastest(() => succeeded(trackPath(H, start, options)), 1, 2);
+  succeeded(trackPath(H, start));
+  const memory = peakMemory();
+  const [adaptive, fixed] = [time({}), time(HAO_STEPS)];
+  row(n, duration(adaptive), duration(fixed), ratio(adaptive, fixed), memory);
 }

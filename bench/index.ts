@@ -2,7 +2,7 @@
 import { cpus } from 'node:os';
 import { blocks } from './blocks.js';
 import { bundle, startup } from './bundle.js';
-import { cyclic, cyclicRow, scale, scaleRow } from './cyclic.js';
+import { cyclic, cyclicRow, defaults, defaultsRow, scale, scaleRow } from './cyclic.js';
 import { dense, foldRow, sparse, sparseRow } from './factorizations.js';
 import { isolated } from './measure.js';
 import { overhead } from './overhead.js';
@@ -16,6 +16,7 @@ type Part = (...numbers: number[]) => void | Promise<void>;
 const sections: Record<string, Part> = {
   cyclic,
   scale,
+  defaults,
   dense,
   sparse,
   stability,
@@ -27,7 +28,16 @@ const sections: Record<string, Part> = {
   bundle,
   startup,
 };
-const parts: Record<string, Part> = { ...sections, cyclicRow, scaleRow, sparseRow, foldRow, stabilityRow, textRow };
+const parts: Record<string, Part> = {
+  ...sections,
+  defaultsRow,
+  cyclicRow,
+  scaleRow,
+  sparseRow,
+  foldRow,
+  stabilityRow,
+  textRow,
+};
 const words = process.argv.slice(2);
 
 if (words[0] === '--part') await parts[words[1]](...words.slice(2).map(Number));

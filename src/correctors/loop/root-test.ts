@@ -6,6 +6,10 @@ import { isRoundingNoise } from './rounding-noise.js';
 
 /** The relative change in the unknowns that may account for the residual: a few hundred roundings. */
 export const BACKWARD_ERROR: number = 1e-13;
+/** From one point of a path to the next, an equation's terms seldom grow by more than this. */
+const TERMS_GROWTH: number = 30;
+/** A solve for a residual that is rounding leaves about ε² of the other unknowns in one that should be 0. */
+const SOLVED_ZERO: number = 1e-26;
 const PROBE_DISTANCE: number = 1e-8;
 const PROBES: number = 6;
 /** At a root, a probe changes F by 10⁵ times |F| or more. This leaves room for cancellation along the probe. */
@@ -50,7 +54,10 @@ export class RootTest {
   private startNorm: number = 0;
   private normAtRefresh: number = 0;
   private onPath: boolean = false;
+  private lastNorm: number = 0;
   private age: number = 0;
+  /** Whether `terms` are those of some point of the present path. */
+  private measured: boolean = false;
   private lazyProbe: Probe | undefined = undefined;
   private unproven: Uint8Array | undefined = undefined;
 
@@ -73,22 +80,31 @@ export class RootTest {
   begin(start: Candidate, floor: Float64Array | undefined): void {
     this.floor = floor;
     this.onPath = floor !== undefined;
+    this.measured &&= this.onPath;
     this.startResidual.set(start.residual);
     this.startNorm = start.norm;
-    this.normAtRefresh = Infinity;
+    this.normAtRefresh = this.lastNorm = Infinity;
   }
 
   /** The test proper. The terms are kept while the residual changes little, and renewed before a pass. */
   passes(at: Candidate): boolean {
     if (at.norm === 0) return true;
+    // On a path the terms change slowly, so an iterate that is still closing in fast is first held to the last ones.
+    const closingIn = this.onPath && this.measured && at.norm < 0.1 * this.lastNorm;
+    this.lastNorm = at.norm;
+    if (closingIn && !this.within(at.residual, TERMS_GROWTH)) return false;
     const due = at.norm < 1e-3 * this.normAtRefresh || ++this.age >= 32;
     if (!due && !this.within(at.residual)) return false;
     this.normAtRefresh = at.norm;
     this.age = 0;
+    this.measured = true;
     const { x } = at;
     const { typical } = this;
     for (let j = 0; j < x.length; j++) if (Math.abs(x[j]) > typical[j]) typical[j] = Math.abs(x[j]);
-    return this.holdsAt(x, at.residual) || (at.norm <= 1e-6 * this.startNorm && this.roundsToRoot(at));
+    if (this.holdsAt(x, at.residual)) return true;
+    if (at.norm <= 1e-6 * this.startNorm) return this.roundsToRoot(at);
+    // A start that is right to rounding has no way to fall, and may still hold what a solve has left of a 0.
+    return at.norm <= BACKWARD_ERROR * maxNorm(this.terms) && this.tryZeros(at, SOLVED_ZERO, maxNorm(x));
   }
 
   /**
@@ -209,9 +225,9 @@ export class RootTest {
     return this.within(residual);
   }
 
-  private within(residual: Float64Array): boolean {
+  private within(residual: Float64Array, slack: number = 1): boolean {
     const { terms } = this;
-    for (let i = 0; i < residual.length; i++) if (!small(residual[i], BACKWARD_ERROR * terms[i])) return false;
+    for (let i = 0; i < residual.length; i++) if (!small(residual[i], slack * BACKWARD_ERROR * terms[i])) return false;
     return true;
   }
 

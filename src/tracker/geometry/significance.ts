@@ -1,4 +1,5 @@
 import { probeWeight } from '../../correctors/loop/probe.js';
+import { dominantThroughout } from '../../linalg/dominance.js';
 import { maxNorm } from '../../linalg/vector.js';
 import type { Parametrization } from './parametrization.js';
 import type { PathPoint } from './path-point.js';
@@ -21,8 +22,8 @@ export function nearlySingular(
   sizeOf: (j: number) => number,
   condition: number = SINGULAR_CONDITION,
 ): boolean {
-  const { variables } = parametrization.equations;
-  if (variables === 1) return false;
+  const { variables, stored, cost } = parametrization.equations;
+  if (variables === 1 || (stored && dominantThroughout(stored, stored, new Uint8Array(variables), cost))) return false;
   const sizes = new Float64Array(variables).map((_, j) => sizeOf(j));
   // A size may be a stand-in in the wrong units. Its effect on the others is gone once they are measured by that effect,
   // whereas a singular matrix magnifies every time.
