@@ -5,7 +5,6 @@ import type { Work } from '../core/work.js';
 import { silently } from '../core/work.js';
 import { addCost, zeroCost } from '../linalg/cost.js';
 import { withValues } from '../systems/names.js';
-import type { ParameterValues } from '../systems/parameters.js';
 import { parseHomotopy, parseSystem } from '../systems/parse.js';
 import { Homotopy, type System } from '../systems/system.js';
 import { readTracking } from '../tracker/entry/track.js';
@@ -21,7 +20,7 @@ export class RealPaths {
   readonly starts: Starts;
   private readonly problem: Homotopy | System;
   private readonly parameter: string;
-  private readonly optionsFor: (values: ParameterValues) => TrackOptions;
+  private readonly options: TrackOptions;
 
   constructor(private readonly job: PathsJob) {
     const { equations, variables, parameters, parameter, homotopy, options = {}, seed } = job;
@@ -35,8 +34,7 @@ export class RealPaths {
     this.problem = problem;
     this.parameter = parameter ?? 't';
     this.starts = readStarts(job, problem);
-    const names = { variables: problem.variables, parameters: problem.parameters, parameter: this.parameter };
-    this.optionsFor = compilePathOptions(options, names, seed);
+    this.options = compilePathOptions(options, seed);
     // A wrong option is refused here, before any worker starts.
     this.setUp(this.starts.at(0));
   }
@@ -45,7 +43,7 @@ export class RealPaths {
     const start = this.starts.at(index);
     pacer.lap();
     const result = yield* this.setUp(start)(pacer);
-    return { index, start: start.x, parameters: start.parameters, ...result };
+    return withValues({ index, start: start.x, parameters: start.parameters, ...result }, this.problem);
   }
 
   /** `results` are in order. */
@@ -54,6 +52,8 @@ export class RealPaths {
     const cost = zeroCost();
     const counts = new Map<string, number>();
     for (const result of results) {
+      // A clone from a thread or a queue has lost them.
+      for (const item of [result, ...result.points]) withValues(item, this.problem);
       addCost(cost, result.cost);
       counts.set(result.status, (counts.get(result.status) ?? 0) + 1);
     }
@@ -70,7 +70,7 @@ export class RealPaths {
       variables: this.problem.variables,
       parameter: this.parameter,
       paths,
-      results: results.map((result) => withValues(result, this.problem)),
+      results,
       cost,
     };
   }
@@ -79,7 +79,7 @@ export class RealPaths {
   private setUp({ x, parameters }: Start): (pacer: Pacer) => Work<PathResult> {
     const problem = this.problem.withParameters(parameters);
     const H = problem instanceof Homotopy ? problem : GLOBAL_HOMOTOPIES[this.job.homotopy ?? 'newton'](problem, x);
-    const { settings, request } = readTracking('A job of paths', H, x, this.optionsFor(parameters));
+    const { settings, request } = readTracking('A job of paths', H, x, this.options);
     return (pacer) => silently(followOnce(H.model, settings, request, pacer, false));
   }
 }

@@ -17,6 +17,7 @@ function withEquations(command: Command): Command {
     .addOption(problem.conflicts(['equation', 'variables', 'parameter']))
     .option('--set <values>', 'values of named constants, such as a=1,b=pi/2', join)
     .option('--variables <names>', 'the unknowns, in order (default: as they appear)', join)
+    .option('--domain <bounds>', "bounds on the unknowns, such as 'x>0,-1<r<1' or '*>0'", join)
     .option('--encoding <name>', 'of the files, such as windows-1251 (default: detected)');
 }
 

@@ -2,6 +2,7 @@ import type { Observable } from 'rxjs';
 import { Pacer } from '../core/pacer.js';
 import { streamOf } from '../core/stream.js';
 import { finish, type Work } from '../core/work.js';
+import type { Point } from '../systems/names.js';
 import type { Homotopy } from '../systems/system.js';
 import type { PathStart } from '../tracker/events.js';
 import { readEntrants, readTimingBudget, runEntrant } from './entrants.js';
@@ -12,7 +13,7 @@ import { verdictOf } from './verdict.js';
 function planComparison(
   owner: string,
   H: Homotopy,
-  x0: ArrayLike<number> | PathStart,
+  x0: Point | PathStart,
   options: CompareOptions,
 ): (pacer: Pacer) => Work<Comparison, ComparisonEvent> {
   const prepare = readEntrants(owner, H, x0, options);
@@ -36,7 +37,7 @@ function planComparison(
  * const comparison = compare(H, x0, { correctors: [newton(), gradientDescent()], step: 0.1 });
  * console.log(formatComparison(comparison));
  */
-export function compare(H: Homotopy, x0: ArrayLike<number> | PathStart, options: CompareOptions): Comparison {
+export function compare(H: Homotopy, x0: Point | PathStart, options: CompareOptions): Comparison {
   return finish(planComparison('compare', H, x0, options)(new Pacer(options.signal)));
 }
 
@@ -49,7 +50,7 @@ export function compare(H: Homotopy, x0: ArrayLike<number> | PathStart, options:
  */
 export function streamComparison(
   H: Homotopy,
-  x0: ArrayLike<number> | PathStart,
+  x0: Point | PathStart,
   options: CompareOptions,
 ): Observable<ComparisonEvent> {
   return streamOf(planComparison('streamComparison', H, x0, options), options.signal);

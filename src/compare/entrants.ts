@@ -11,6 +11,7 @@ import type { Pacer } from '../core/pacer.js';
 import type { Work } from '../core/work.js';
 import type { Corrector } from '../correctors/corrector.js';
 import { newton } from '../correctors/index.js';
+import type { Point } from '../systems/names.js';
 import type { Homotopy } from '../systems/system.js';
 import { readTracking } from '../tracker/entry/track.js';
 import type { PathEvent, PathResult, PathStart } from '../tracker/events.js';
@@ -75,7 +76,7 @@ function trackOptionsOf({ correctors, sameSteps, timingBudget, ...shared }: Comp
 export function readReference(
   owner: string,
   H: Homotopy,
-  x0: ArrayLike<number> | PathStart,
+  x0: Point | PathStart,
   options: CompareOptions,
 ): ReturnType<typeof readTracking> {
   const listed = [...readCorrectors(options.correctors).values()];
@@ -87,7 +88,7 @@ export function readReference(
 export function readEntrants(
   owner: string,
   H: Homotopy,
-  x0: ArrayLike<number> | PathStart,
+  x0: Point | PathStart,
   options: CompareOptions,
 ): (pacer: Pacer) => Work<Entrant[]> {
   checkOptions(owner, options, COMPARE_OPTIONS);

@@ -9,6 +9,7 @@ import {
 import { Pacer } from '../core/pacer.js';
 import { finish, silently, type Work } from '../core/work.js';
 import { norm } from '../linalg/vector.js';
+import type { Point } from '../systems/names.js';
 import { checkHomotopy, type Homotopy } from '../systems/system.js';
 import type { PathResult, PathStart } from '../tracker/events.js';
 import { followOnce } from '../tracker/loop/path-tracker.js';
@@ -40,7 +41,7 @@ export interface CompareSizesOptions extends CompareOptions {
 /** Builds a problem of a given size, as `haoCyclic` does. */
 export type SizedProblem = (n: number) => {
   readonly homotopy: Homotopy;
-  readonly start: ArrayLike<number> | PathStart;
+  readonly start: Point | PathStart;
 };
 
 /** A sweep under way. Each event says at which tolerance or size it arose. */
@@ -100,7 +101,7 @@ function errorOf(x: Float64Array, exact: Float64Array, start: Float64Array): num
 
 export function planTolerances(
   H: Homotopy,
-  x0: ArrayLike<number> | PathStart,
+  x0: Point | PathStart,
   options: CompareTolerancesOptions,
 ): (pacer: Pacer) => SweepWork {
   const owner = 'compareTolerances';
@@ -146,7 +147,7 @@ export function planSizes(problem: SizedProblem, options: CompareSizesOptions): 
  */
 export function compareTolerances(
   H: Homotopy,
-  x0: ArrayLike<number> | PathStart,
+  x0: Point | PathStart,
   options: CompareTolerancesOptions,
 ): ComparisonSweep {
   return finish(planTolerances(H, x0, options)(new Pacer(options.signal)));

@@ -52,3 +52,10 @@ export const ITERATION_ADVICE: Readonly<Record<Exclude<IterationStatus, 'converg
   'non-finite': 'The equations or their derivatives gave NaN or Infinity. Check their domain, or try another start.',
   diverged: 'The iterates ran off towards infinity, or to where the equations are flat. Try a closer start.',
 };
+
+/** The advice for a failure. `cause` is a sentence that names what was not finite, or is empty. */
+export function advise(failure: Exclude<IterationStatus, 'converged'>, cause: string): string {
+  return failure === 'non-finite' && cause
+    ? `${cause} Check the domain, or try another start.`
+    : ITERATION_ADVICE[failure];
+}

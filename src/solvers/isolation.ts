@@ -1,5 +1,5 @@
-import { counted, listNames } from '../core/phrases.js';
-import type { Warning } from '../core/warning.js';
+import { listNames } from '../core/phrases.js';
+import { underdetermined, type Warning } from '../core/warning.js';
 import { withFixed } from '../correctors/bounds/reduced.js';
 import { levenbergMarquardt } from '../correctors/flow/levenberg-marquardt.js';
 import type { Iteration } from '../correctors/loop/iteration.js';
@@ -40,13 +40,7 @@ export function checkIsolated(search: Search, outcome: Outcome): Outcome {
 function isolationWarning(search: Search, { status, iteration, level }: Outcome): Warning | undefined {
   const { system } = search;
   const { variableCount, equationCount } = system;
-  if (variableCount > equationCount) {
-    const shape = `${variableCount} unknowns (${listNames(system.variables)}) but only ${counted(equationCount, 'equation')}`;
-    return {
-      kind: 'not-isolated',
-      message: `There are ${shape}, so this is one solution of many. Is a name misspelt?`,
-    };
-  }
+  if (variableCount > equationCount) return underdetermined(equationCount, system.variables);
   const shares =
     status === 'converged' && iteration && maybeSingular(search, iteration) ? continuum(search, iteration) : level;
   if (!shares) return undefined;
@@ -64,7 +58,9 @@ function maybeSingular(search: Search, { x, equations }: Iteration): boolean {
   const { stored, variables: n } = equations;
   const factorizes = search.options.corrector?.factorizes ?? true;
   if (!(stored && factorizes) && n > FEW_UNKNOWNS) return false;
-  if (!stored || equations.equations > n) return factorizes;
+  // A corrector that was chosen for needing no Jacobian is not made to form one.
+  if (!stored) return !search.options.corrector;
+  if (equations.equations > n) return factorizes;
   const [size, error, change] = [new Float64Array(n), new Float64Array(n), new Float64Array(n)];
   for (let j = 0; j < n; j++) size[j] = Math.max(Math.abs(x[j]), Math.abs(search.origin[j])) || 1;
   stored.applyAbsolute(size, error);

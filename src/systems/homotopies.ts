@@ -1,15 +1,14 @@
-import { checkOptions } from '../core/arguments.js';
 import { patternFromRows } from '../linalg/pattern.js';
 import { addScaled, scaleInto } from '../linalg/vector.js';
 import { blend } from './blend.js';
 import type { Model } from './model.js';
 import { type Point, readPoint } from './names.js';
-import { ParameterSet, type ParameterValues } from './parameters.js';
+import type { ParameterSet } from './parameters.js';
 import { checkSystem, Homotopy, type System } from './system.js';
 
 /** A homotopy with the target's unknowns and parameters, whose model is made from the target's. */
 function derive(target: System, bind: (parameters: ParameterSet) => Model): Homotopy {
-  return new Homotopy({ ...target.family, text: undefined, bind }, target.parameterSet);
+  return new Homotopy({ ...target.family, text: undefined, resized: undefined, bind }, target.parameterSet);
 }
 
 /**
@@ -121,63 +120,4 @@ export function fixedPointModel(target: Model, x0: Float64Array): Model {
     vjp: copy,
   };
   return blend(displacement, target);
-}
-
-/** The ends of a {@link parameterHomotopy}. A parameter that an end leaves out has the system's value there. */
-export interface ParameterRange {
-  /** Values at t = 1. */
-  readonly from?: ParameterValues;
-  /** Values at t = 0. */
-  readonly to?: ParameterValues;
-}
-
-/**
- * Moves a system's parameters along a straight line, from `from` at t = 1 to `to` at t = 0.
- * @example
- * const F = parseSystem('x^2 = r', { parameters: { r: 4 } });
- * trackPath(parameterHomotopy(F, { from: { r: 4 }, to: { r: 9 } }), [2]);
- */
-export function parameterHomotopy(target: System, range: ParameterRange): Homotopy {
-  checkSystem('target', target);
-  checkOptions('parameterHomotopy', range, ['from', 'to']);
-  target.parameterSet.changed('from', range.from ?? {});
-  target.parameterSet.changed('to', range.to ?? {});
-  const ends = { from: { ...range.from }, to: { ...range.to } };
-  return derive(target, (parameters) => movingModel(target, parameters, ends));
-}
-
-function movingModel(target: System, parameters: ParameterSet, ends: Required<ParameterRange>): Model {
-  const moving = new ParameterSet(parameters.named);
-  const model = target.family.bind(moving);
-  const direction = new Float64Array(moving.values.length);
-  let [from, to] = [moving.values, moving.values];
-  let revision = -1;
-  function moveTo(t: number): number {
-    if (revision !== parameters.revision) {
-      revision = parameters.revision;
-      [from, to] = [parameters.changed('from', ends.from).values, parameters.changed('to', ends.to).values];
-      addScaled(from, -1, to, direction);
-      moving.assign(to);
-    }
-    for (let k = 0; k < direction.length; k++) if (direction[k] !== 0) moving.set(k, t * from[k] + (1 - t) * to[k]);
-    return t;
-  }
-  const { jacobian, dp, jvp, vjp, rows, columns, hessian } = model;
-  return {
-    ...model,
-    residual: (x, t, out) => model.residual(x, moveTo(t), out),
-    jacobian: jacobian && ((x, t, values) => jacobian(x, moveTo(t), values)),
-    dt: dp && ((x, t, out) => dp(x, moveTo(t), direction, out)),
-    dp: undefined,
-    jvp: jvp && ((x, t, v, out) => jvp(x, moveTo(t), v, out)),
-    vjp: vjp && ((x, t, w, out) => vjp(x, moveTo(t), w, out)),
-    rows: rows && ((x, t, list, count, out, values, sink) => rows(x, moveTo(t), list, count, out, values, sink)),
-    columns: columns && ((x, t, list, count, values, sink) => columns(x, moveTo(t), list, count, values, sink)),
-    hessian:
-      hessian &&
-      (() => {
-        const { pattern, evaluate } = hessian();
-        return { pattern, evaluate: (x, t, weights, values) => evaluate(x, moveTo(t), weights, values) };
-      }),
-  };
 }

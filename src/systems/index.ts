@@ -10,10 +10,9 @@ export {
   fixedPointHomotopy,
   linearHomotopy,
   newtonHomotopy,
-  type ParameterRange,
-  parameterHomotopy,
 } from './homotopies.js';
 export type { JacobianWriter, MatrixLike } from './jacobian-writer.js';
+export { homotopyIn, type ParameterRange, parameterHomotopy } from './moving-parameters.js';
 export type { Point, Values } from './names.js';
 export type { ParameterValues } from './parameters.js';
 export { type ParseHomotopyOptions, type ParseOptions, parseHomotopy, parseSystem } from './parse.js';

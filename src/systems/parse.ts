@@ -4,6 +4,7 @@ import type { NameOptions, ParsedEquations } from '../expression/types.js';
 import { Box } from './domain.js';
 import type { Model, ModelHessian } from './model.js';
 import { ParameterSet, type ParameterValues } from './parameters.js';
+import { conditionCompiler } from './parse-condition.js';
 import { type Family, Homotopy, System } from './system.js';
 
 /** Options of {@link parseSystem}. */
@@ -55,6 +56,7 @@ function textFamily(source: string | readonly string[], options: NameOptions, { 
     source,
     resized: (parameters): Family | undefined =>
       text.sizes.some((k) => parameters.values[k] !== values[k]) ? textFamily(source, options, parameters) : undefined,
+    condition: conditionCompiler({ source, rates: text.rates }),
     domain(parameters): Box | undefined {
       if (!text.bounds) return undefined;
       const box = new Box(text.variables.length);

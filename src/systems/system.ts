@@ -27,9 +27,23 @@ export interface Family {
   domain?(parameters: ParameterSet): Box | undefined;
   /** The text read again, if these values change a parameter that sets one of its sizes. */
   readonly resized?: (parameters: ParameterSet) => Family | undefined;
+  /** Where a path starts unless it is told, if not at 1. */
+  readonly from?: number;
+  /** Only parsed equations have one, so that a program of callbacks is bundled without the parser. */
+  readonly condition?: ConditionCompiler;
   /** The model reads `parameters` at each evaluation. */
   bind(parameters: ParameterSet): Model;
 }
+
+/**
+ * Compiles one more equation in the names of H, to a function that reads `parameters` at each call.
+ * @internal
+ */
+export type ConditionCompiler = (
+  equation: string,
+  H: Homotopy,
+  parameters: ParameterSet,
+) => (x: Float64Array, t: number) => number;
 
 /** What systems and homotopies have in common. */
 export abstract class Problem {

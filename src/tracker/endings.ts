@@ -1,5 +1,11 @@
 import { brief, counted } from '../core/phrases.js';
-import { CONDITIONING_ADVICE, ITERATION_ADVICE, type IterationStatus, type Status } from '../correctors/status.js';
+import {
+  advise,
+  CONDITIONING_ADVICE,
+  ITERATION_ADVICE,
+  type IterationStatus,
+  type Status,
+} from '../correctors/status.js';
 import type { RejectReason } from './events.js';
 
 /** How a run ends. */
@@ -38,6 +44,16 @@ export class Endings {
     return { status: 'out-of-bounds', message };
   }
 
+  leftDomain(t: number, unknown: string, bound: number): Ending {
+    const message = `The path leaves its domain at ${this.place(t)}, where ${unknown} reaches ${brief(bound, 10)}.`;
+    return { status: 'out-of-bounds', message };
+  }
+
+  startsOutside(t: number, unknown: string, value: number): Ending {
+    const message = `The solution at ${this.place(t)} is outside the domain, with ${unknown} = ${brief(value, 6)}. Find a start inside with solve.`;
+    return { status: 'bad-start', message };
+  }
+
   closedLoop(t: number): Ending {
     const message = `The path is a closed loop, and is back at its start at ${this.place(t)}.`;
     return { status: 'closed-loop', message };
@@ -57,13 +73,19 @@ export class Endings {
     return { status: 'diverged', message: `The path runs off to infinity near ${this.place(t)}. ${advice}` };
   }
 
-  badStart(t: number, norm: number, status: Exclude<IterationStatus, 'converged'>, tooSlow: boolean = false): Ending {
+  badStart(
+    t: number,
+    norm: number,
+    status: Exclude<IterationStatus, 'converged'>,
+    tooSlow: boolean,
+    cause: string,
+  ): Ending {
     const opening = `The start is not a solution at ${this.place(t)} (‖H‖ = ${brief(norm)}), and correcting it failed.`;
-    return { status: 'bad-start', message: `${opening} ${tooSlow ? CONDITIONING_ADVICE : ITERATION_ADVICE[status]}` };
+    return { status: 'bad-start', message: `${opening} ${tooSlow ? CONDITIONING_ADVICE : advise(status, cause)}` };
   }
 
   /** No step from t succeeds; the latest failed for `reason`. */
-  stuck(t: number, reason: RejectReason): Ending {
+  stuck(t: number, reason: RejectReason, cause: string): Ending {
     const opening = `No step from ${this.place(t)} succeeds, however short.`;
     if (reason === 'error' || reason === 'jump' || reason === 'unresolved') {
       const advice = 'Check that the equations are smooth there, and any derivatives that you gave.';
@@ -73,7 +95,7 @@ export class Endings {
       };
     }
     const status = reason === 'non-finite' || reason === 'singular' ? reason : 'step-too-small';
-    return { status, message: `${opening} ${ITERATION_ADVICE[reason]}` };
+    return { status, message: `${opening} ${advise(reason, cause)}` };
   }
 
   missedEnd(t: number): Ending {

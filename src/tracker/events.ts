@@ -1,5 +1,6 @@
 import type { SolveResult } from '../correctors/status.js';
 import type { Cost } from '../linalg/cost.js';
+import type { Named } from '../systems/names.js';
 
 /** A point of a path. */
 export interface PathSample {
@@ -12,7 +13,7 @@ export interface PathSample {
 }
 
 /** A located point of interest. */
-export interface SpecialPoint {
+export interface SpecialPoint extends Named {
   readonly kind: 'fold' | 'branch' | 'hopf' | 'crossing';
   readonly t: number;
   readonly x: Float64Array;
@@ -48,7 +49,7 @@ export interface PathStart {
 }
 
 /** The outcome of a path or a flow. `x` and `t` are its end, or the last good point. */
-export interface PathResult extends SolveResult {
+export interface PathResult extends SolveResult, Named {
   readonly t: number;
   /** Accepted steps. */
   readonly steps: number;

@@ -21,4 +21,4 @@ export type {
 } from './events.js';
 export { type FlowOptions, flow } from './flow/flow.js';
 export { finalResult, runningCost, specialPoints, steps } from './operators.js';
-export type { Detectable, PathCondition, TrackOptions } from './options.js';
+export type { Detectable, PathCondition, TextCondition, TrackOptions } from './options.js';

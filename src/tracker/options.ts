@@ -2,6 +2,7 @@ import type { StepController } from '../control/controller.js';
 import type { Signal } from '../core/pacer.js';
 import type { Corrector } from '../correctors/corrector.js';
 import type { Predictor } from '../predictors/predictor.js';
+import type { Domain } from '../systems/domain.js';
 
 /** A function whose zeros along the path are located and reported as `crossing` points. */
 export interface PathCondition {
@@ -14,12 +15,17 @@ export interface PathCondition {
   readonly direction?: 1 | -1;
 }
 
+/** An event whose function is an equation in the names of a parsed homotopy, such as `'x + y = 1'`. */
+export interface TextCondition extends Omit<PathCondition, 'g'> {
+  readonly g: string;
+}
+
 /** The kinds of special point that can be looked for. */
 export type Detectable = 'fold' | 'branch' | 'hopf';
 
 /** Options of {@link track} and {@link trackPath}. */
 export interface TrackOptions {
-  /** Where t starts. Default 1. */
+  /** Where t starts. Default 1, or for `homotopyIn` the constant's value. */
   readonly from?: number;
   /** Where t ends. Default 0. By arclength, ±Infinity sets only the first direction. */
   readonly to?: number;
@@ -35,12 +41,14 @@ export interface TrackOptions {
   readonly by?: 'parameter' | 'arclength';
   /** The path ends where t leaves [lo, hi]. */
   readonly bounds?: readonly [number, number];
+  /** The path ends where an unknown leaves these bounds. */
+  readonly domain?: Domain;
   /** The special points to locate. */
   readonly detect?: readonly Detectable[];
   /** Give each step its count of unstable eigenvalues, for x′ = H(x, t). */
   readonly stability?: boolean;
-  /** Functions g(x, t) whose zeros are located. */
-  readonly events?: readonly (PathCondition | PathCondition['g'])[];
+  /** Functions g(x, t), or equations as text, whose zeros are located. */
+  readonly events?: readonly (PathCondition | PathCondition['g'] | TextCondition | string)[];
   /** Values of t at which to report the path, each time that it passes them. */
   readonly at?: ArrayLike<number>;
   /** Default 10,000, or 1,000,000 for fixed steps. */

@@ -1,4 +1,6 @@
 import { checkVersion, finiteNumber, isArrayLike, numberBetween, oneOf, readVector } from '../core/arguments.js';
+import { type Point, readPoint } from '../systems/names.js';
+import type { Homotopy } from '../systems/system.js';
 import type { PathStart } from './events.js';
 import type { TrackOptions } from './options.js';
 
@@ -34,25 +36,30 @@ export function readStoredVector(name: string, value: unknown, length: number): 
   return readVector(name, plain ? Object.values(value) : value, length);
 }
 
-export function isPathStart(start: ArrayLike<number> | PathStart): start is PathStart {
-  return typeof start === 'object' && start !== null && 'x' in start;
+/** Whether a start is an earlier result, and not a point with an unknown called x. */
+function isResult(start: Point | PathStart): start is PathStart {
+  return typeof start === 'object' && start !== null && 'x' in start && typeof start.x === 'object';
+}
+
+export function isPathStart(start: Point | PathStart): start is PathStart {
+  return isResult(start) && ('t' in start || 'checkpoint' in start);
 }
 
 /** Reads the start of a run, which is a vector or a place to go on from, and the options that say where to go. */
 export function readPathRequest(
-  start: ArrayLike<number> | PathStart,
+  start: Point | PathStart,
   options: Pick<TrackOptions, 'from' | 'to' | 'by'>,
-  variables: number,
+  H: Homotopy,
   [low, high]: readonly [number, number],
 ): PathRequest {
   const resumed = isPathStart(start) ? start : undefined;
   const checkpoint = resumed?.checkpoint;
   if (checkpoint !== undefined) checkVersion('checkpoint', checkpoint);
-  const x = resumed ? readStoredVector('x0.x', resumed.x, variables) : readVector('x0', start, variables);
+  const x = isResult(start) ? readPoint('x0.x', start.x, H) : readPoint('x0', start, H);
   if (resumed && options.from !== undefined && options.from !== resumed.t) {
     throw new RangeError(`from is ${options.from}, but the path goes on from t = ${resumed.t}. Leave from out.`);
   }
-  const from = resumed ? finiteNumber('x0.t', resumed.t) : finiteNumber('from', options.from ?? 1);
+  const from = resumed ? finiteNumber('x0.t', resumed.t) : finiteNumber('from', options.from ?? H.family.from ?? 1);
   const storedEnd = checkpoint ? (checkpoint.to ?? checkpoint.heading * Infinity) : 0;
   const to = numberBetween('to', options.to ?? storedEnd, -Infinity, Infinity);
   const by = oneOf('by', options.by ?? checkpoint?.by ?? 'parameter', ['parameter', 'arclength']);
@@ -62,7 +69,7 @@ export function readPathRequest(
   }
   if (!checkpoint) return { x, from, to, by };
   const vector = (name: string, value: unknown): Float64Array =>
-    readStoredVector(`checkpoint.${name}`, value, variables + 1);
+    readStoredVector(`checkpoint.${name}`, value, H.variableCount + 1);
   const { heading, direction, scale, origin } = checkpoint;
   return {
     x,

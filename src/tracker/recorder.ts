@@ -1,6 +1,7 @@
 import type { Pacer } from '../core/pacer.js';
 import type { Warning } from '../core/warning.js';
 import { addCost, type Cost, clearCost, zeroCost } from '../linalg/cost.js';
+import { type Named, type Unknowns, withValues } from '../systems/names.js';
 import type { Ending } from './endings.js';
 import type { Checkpoint, PathEvent, PathResult, PathSample, RejectReason, SpecialPoint } from './events.js';
 import { KEPT_BYTES, KeptPath } from './kept-path.js';
@@ -38,12 +39,13 @@ export class Recorder {
   private readonly samples: PathSample[] | undefined;
   private readonly reported: Cost | undefined;
 
-  /** `cost` is the running cost that the evaluators add to. */
+  /** `cost` is the running cost that the evaluators add to. A problem with no `unknowns` to name gets no `values`. */
   constructor(
     private readonly cost: Cost,
     private readonly pacer: Pacer,
     listening: boolean,
     keep: { readonly path: boolean; readonly bytes?: number; readonly samples: boolean },
+    private readonly unknowns: Unknowns | undefined,
   ) {
     clearCost(cost);
     this.path = keep.path ? new KeptPath(keep.bytes ?? KEPT_BYTES) : undefined;
@@ -70,9 +72,11 @@ export class Recorder {
     return this.reported && { type: 'reject', t, dt, reason, cost: this.share(this.reported) };
   }
 
-  point(point: SpecialPoint): PathEvent | undefined {
-    this.points.push(point);
-    return this.reported && { type: 'point', point: structuredClone(point), cost: this.share(this.reported) };
+  point(point: Omit<SpecialPoint, 'values'>): PathEvent | undefined {
+    this.points.push(this.named(point));
+    return (
+      this.reported && { type: 'point', point: this.named(structuredClone(point)), cost: this.share(this.reported) }
+    );
   }
 
   sample(at: Position, details?: object): PathEvent | undefined {
@@ -90,7 +94,7 @@ export class Recorder {
     this.warn(this.path?.warning);
     const last = this.reported && this.share(this.reported);
     if (!last) this.cost.ms += this.pacer.lap();
-    const result: { -readonly [Key in keyof PathResult]: PathResult[Key] } = {
+    const fields: { -readonly [Key in keyof Omit<PathResult, 'values'>]: PathResult[Key] } = {
       ok: status === 'converged' || status === 'stopped',
       status,
       message,
@@ -103,10 +107,15 @@ export class Recorder {
       points: this.points,
       cost: { ...this.cost },
     };
-    if (this.path) result.path = this.path.samples;
-    if (this.samples) result.samples = this.samples;
-    if (checkpoint) result.checkpoint = checkpoint;
+    if (this.path) fields.path = this.path.samples;
+    if (this.samples) fields.samples = this.samples;
+    if (checkpoint) fields.checkpoint = checkpoint;
+    const result = this.named(fields);
     return [result, last && { type: 'end', result, cost: last }];
+  }
+
+  private named<Item extends { readonly x: Float64Array }>(item: Item): Item & Named {
+    return this.unknowns ? withValues(item, this.unknowns) : (item as Item & Named);
   }
 
   private share(reported: Cost): Cost {

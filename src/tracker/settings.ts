@@ -18,10 +18,12 @@ import { newton } from '../correctors/newton/newton.js';
 import { hermite } from '../predictors/hermite.js';
 import type { Predictor } from '../predictors/predictor.js';
 import { secant } from '../predictors/secant.js';
+import { type Box, readDomain } from '../systems/domain.js';
 import type { Model } from '../systems/model.js';
+import type { ParameterSet } from '../systems/parameters.js';
 import type { Homotopy } from '../systems/system.js';
 
-import type { Detectable, PathCondition, TrackOptions } from './options.js';
+import type { Detectable, PathCondition, TextCondition, TrackOptions } from './options.js';
 
 /** The options that hold for every run of a tracker, checked and with defaults filled in. */
 export interface Settings {
@@ -34,6 +36,8 @@ export interface Settings {
   readonly step: StepController;
   readonly tolerance: number | undefined;
   readonly bounds: readonly [number, number];
+  /** The bounds on the unknowns, for the present values of the parameters. */
+  readonly domain: (() => Box | undefined) | undefined;
   readonly detect: readonly Detectable[];
   readonly stability: boolean;
   readonly events: readonly PathCondition[];
@@ -58,6 +62,7 @@ export const TRACK_OPTIONS: readonly (keyof TrackOptions)[] = [
   'tolerance',
   'by',
   'bounds',
+  'domain',
   'detect',
   'stability',
   'events',
@@ -72,8 +77,14 @@ export const TRACK_OPTIONS: readonly (keyof TrackOptions)[] = [
 /** Stability keeps a few copies of the Jacobian, of 32 MB each for a dense one of this order. */
 const MAX_DENSE_STABILITY: number = 2000;
 
-/** `source` is the homotopy that the model came from, if a user made it. */
-export function readSettings(owner: string, options: TrackOptions, model: Model, source?: Homotopy): Settings {
+/** `source` is the homotopy that the model came from, if a user made it, and `parameters` what the model is bound to. */
+export function readSettings(
+  owner: string,
+  options: TrackOptions,
+  model: Model,
+  source?: Homotopy,
+  parameters: ParameterSet | undefined = source?.parameterSet,
+): Settings {
   checkOptions(owner, options, TRACK_OPTIONS);
   checkSignal(options.signal);
   const { corrector = newton(), tolerance, maxIterations, at } = options;
@@ -93,11 +104,12 @@ export function readSettings(owner: string, options: TrackOptions, model: Model,
     step,
     tolerance: readTolerance(tolerance),
     bounds: readBounds(options.bounds),
+    domain: source && parameters && readPathDomain(source, parameters, options.domain),
     detect,
     stability,
     exactTangents: detect.length > 0,
     exactPoints: stability || detect.includes('hopf'),
-    events: readList('events', options.events).map(readCondition),
+    events: readList('events', options.events).map((event, index) => readCondition(event, index, source, parameters)),
     at: at === undefined ? undefined : [...new Set(readVector('at', at, readList('at', at).length).sort())],
     maxSteps: wholeNumber('maxSteps', options.maxSteps ?? (step.adaptive ? 1e4 : 1e6), 0),
     maxIterations: maxIterations === undefined ? undefined : wholeNumber('maxIterations', maxIterations, 0),
@@ -121,12 +133,38 @@ function readBounds(bounds: unknown): [number, number] {
   throw new RangeError(`bounds must be [lo, hi] with lo < hi, but is [${readList('bounds', bounds).join(', ')}].`);
 }
 
-function readCondition(given: unknown, index: number): PathCondition {
+function readPathDomain(H: Homotopy, parameters: ParameterSet, domain: unknown): Settings['domain'] {
+  const unknowns = {
+    get variables(): readonly string[] {
+      return H.variables;
+    },
+    statedDomain: (): Box | undefined => H.family.domain?.(parameters),
+  };
+  let box = readDomain(unknowns, domain);
+  let { revision } = parameters;
+  if (!box) return undefined;
+  return () => {
+    if (revision !== parameters.revision) box = readDomain(unknowns, domain);
+    revision = parameters.revision;
+    return box;
+  };
+}
+
+function readCondition(given: unknown, index: number, H?: Homotopy, parameters?: ParameterSet): PathCondition {
   const owner = `events[${index}]`;
-  const condition = (typeof given === 'function' ? { g: given } : given) as PathCondition;
+  const condition = (typeof given === 'function' || typeof given === 'string' ? { g: given } : given) as
+    | PathCondition
+    | TextCondition;
   checkOptions(owner, condition, ['g', 'name', 'stop', 'direction']);
-  const { g, name = String(index), direction } = condition;
-  if (typeof g !== 'function') throw wrongArgument(`${owner}.g`, 'a function', g);
+  const { g: stated, name = typeof stated === 'string' ? stated : String(index), direction } = condition;
+  const g =
+    typeof stated === 'string' && H && parameters ? (H.family.condition?.(stated, H, parameters) ?? stated) : stated;
+  if (typeof g !== 'function')
+    throw wrongArgument(
+      `${owner}.g`,
+      H?.family.condition ? 'a function or an equation' : 'a function, as the equations are',
+      g,
+    );
   if (typeof name !== 'string') throw wrongArgument(`${owner}.name`, 'a string', name);
   if (direction !== undefined) oneOf(`${owner}.direction`, direction, [1, -1]);
   return { g, name, direction, stop: readFlag(`${owner}.stop`, condition.stop) };

@@ -1,4 +1,5 @@
 import type { JobEquations } from '../../batch/job.js';
+import { readDomainFlag } from '../input/domain.js';
 import { type Given, readGiven } from '../input/equations.js';
 import { optionalNumber, readSeedFlag } from '../input/values.js';
 import { aboutOf } from '../output/about.js';
@@ -24,7 +25,11 @@ export async function rootsCommand(request: Request, printer: Printer): Promise<
     kind: 'roots',
     ...equationsOf(await readGiven(request)),
     seed: readSeedFlag(flags.seed),
-    options: { start: flags.startSystem, maxPaths: optionalNumber('--max-paths', flags.maxPaths) },
+    options: {
+      start: flags.startSystem,
+      domain: readDomainFlag(flags.domain),
+      maxPaths: optionalNumber('--max-paths', flags.maxPaths),
+    },
   } as const;
   const about = { ...aboutOf(request), equations: job.equations };
   return rootsAnswer(await runWhereAsked(job, flags, printer), flags.real === true, printer.digits, about);

@@ -3,6 +3,7 @@ import { brief, counted, listNames } from '../../core/phrases.js';
 import { leastSquares, solve } from '../../solvers/index.js';
 import { parseSystem } from '../../systems/parse.js';
 import type { System } from '../../systems/system.js';
+import { readDomainFlag } from '../input/domain.js';
 import { type Given, parseGiven, readGiven } from '../input/equations.js';
 import { checkSameUnknowns } from '../input/saved.js';
 import { missingStart, resolveStart } from '../input/start.js';
@@ -40,6 +41,7 @@ export async function solveCommand(request: Request, printer: Printer): Promise<
   const seed = readSeedFlag(flags.seed);
   const result = (flags.leastSquares ? leastSquares : solve)(F, readStart(given, F, printer), {
     corrector: flags.corrector === undefined ? undefined : createCorrector(flags.corrector, seed),
+    domain: readDomainFlag(flags.domain, variables),
     tolerance: optionalNumber('--tolerance', flags.tolerance),
     maxIterations: optionalNumber('--max-iterations', flags.maxIterations),
     restarts: optionalNumber('--restarts', flags.restarts),

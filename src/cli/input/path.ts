@@ -1,12 +1,14 @@
-import { compilePathOptions, GLOBAL_HOMOTOPIES, type JobEvent } from '../../batch/path-options.js';
+import { compilePathOptions, GLOBAL_HOMOTOPIES } from '../../batch/path-options.js';
 import { listNames } from '../../core/phrases.js';
 import { ParseError } from '../../expression/parse-error.js';
 import { parseHomotopy, parseSystem } from '../../systems/parse.js';
+import { conditionCompiler } from '../../systems/parse-condition.js';
 import { Homotopy, type System } from '../../systems/system.js';
 import type { PathStart } from '../../tracker/events.js';
-import type { Detectable, TrackOptions } from '../../tracker/options.js';
+import type { Detectable, PathCondition, TrackOptions } from '../../tracker/options.js';
 import type { Printer } from '../output/printer.js';
 import type { Flags, Request } from '../shared/request.js';
+import { readDomainFlag } from './domain.js';
 import { type Given, parseGiven, readGiven } from './equations.js';
 import { checkSameUnknowns } from './saved.js';
 import { missingStart, resolveStart } from './start.js';
@@ -52,16 +54,12 @@ function checkMeantAsSystem(F: System, parameter: string, flags: Flags): void {
 
 function readOptions(flags: Flags, H: Homotopy, from: number | undefined): TrackOptions {
   const { corrector, predictor, step, by, stability } = flags;
-  const events: JobEvent[] = [
-    ...(flags.event ?? []).map((g) => ({ g })),
-    ...(flags.stopAt ?? []).map((g) => ({ g, stop: true })),
-  ];
   const options = {
     corrector,
     predictor,
     by,
     stability,
-    events,
+    domain: readDomainFlag(flags.domain, H.variables),
     from,
     to: optionalNumber('--to', flags.to),
     step: step === undefined || /^\s*[a-z]{3}[^(]*$/i.test(step) ? step : optionalNumber('--step', step),
@@ -72,8 +70,18 @@ function readOptions(flags: Flags, H: Homotopy, from: number | undefined): Track
     at: flags.at === undefined ? undefined : readNumbers('--at', flags.at),
     detect: flags.detect === undefined ? undefined : (splitList(flags.detect.toLowerCase()) as Detectable[]),
   };
+  return { ...compilePathOptions(options, readSeedFlag(flags.seed)), events: readEvents(flags, H) };
+}
+
+/** They are compiled here, since a named problem has no parser of its own. */
+function readEvents({ event = [], stopAt = [] }: Flags, H: Homotopy): PathCondition[] {
+  const compile = H.family.condition ?? conditionCompiler();
   try {
-    return compilePathOptions(options, H, readSeedFlag(flags.seed))(H.parameters);
+    return [...event, ...stopAt].map((name, k) => ({
+      name,
+      g: compile(name, H, H.parameterSet),
+      stop: k >= event.length,
+    }));
   } catch (error) {
     // As a ParseError, it would be blamed on the file of equations.
     throw error instanceof ParseError ? new Error(`In --event or --stop-at: ${error.message}`) : error;

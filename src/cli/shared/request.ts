@@ -4,6 +4,7 @@ export interface Flags {
   readonly problem?: string;
   readonly variables?: string;
   readonly set?: string;
+  readonly domain?: string;
   readonly encoding?: string;
   readonly start?: string;
   readonly resume?: string;

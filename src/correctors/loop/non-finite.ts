@@ -2,23 +2,32 @@ import type { StoredJacobian } from '../../linalg/linearization.js';
 import type { Unknowns } from '../../systems/names.js';
 import type { SolveState } from './termination.js';
 
-/** A sentence that says which equation ended a solve as `non-finite`. Empty if none did. */
-export function nonFiniteCause(state: SolveState, unknowns: Unknowns): string {
+/**
+ * A sentence that says which equation ended a solve as `non-finite`; empty if none did. A solve along a path gives
+ * the `jacobian` of the user's own equations, and says `where` it began.
+ */
+export function nonFiniteCause(
+  state: SolveState,
+  unknowns: Unknowns | undefined,
+  where: string = 'at the start',
+  jacobian: StoredJacobian | undefined = state.equations.stored,
+): string {
+  if (!unknowns) return '';
   return (
-    nameNonFiniteValue(state.residual, 'at the start') ||
-    nameNonFiniteSlope(state.equations.stored, unknowns) ||
+    nameNonFiniteValue(state.residual, where) ||
+    nameNonFiniteSlope(jacobian, unknowns) ||
     nameNonFiniteValue(state.nextResidual, 'a step further on')
   );
 }
 
 /** A sentence that names the first equation whose value is not finite, counting from 1. Empty if there is none. */
-export function nameNonFiniteValue(residual: Float64Array, where: string): string {
+function nameNonFiniteValue(residual: Float64Array, where: string): string {
   const row = residual.findIndex((value) => !Number.isFinite(value));
   return row < 0 ? '' : `Equation ${row + 1} gives ${residual[row]} ${where}.`;
 }
 
 /** The same for a derivative. */
-export function nameNonFiniteSlope(jacobian: StoredJacobian | undefined, unknowns: Unknowns): string {
+function nameNonFiniteSlope(jacobian: StoredJacobian | undefined, unknowns: Unknowns): string {
   const entry = jacobian?.values.findIndex((value) => !Number.isFinite(value)) ?? -1;
   if (!jacobian || entry < 0) return '';
   const { pattern, columns, values } = jacobian;

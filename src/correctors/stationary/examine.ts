@@ -5,7 +5,7 @@ import { ReducedIterate } from '../bounds/reduced.js';
 import type { Iterate } from '../corrector.js';
 import type { Iteration } from '../loop/iteration.js';
 import { nonFiniteCause } from '../loop/non-finite.js';
-import { CONDITIONING_ADVICE, ITERATION_ADVICE, type IterationStatus } from '../status.js';
+import { advise, CONDITIONING_ADVICE, ITERATION_ADVICE, type IterationStatus } from '../status.js';
 import { liesOnPlateau } from './plateau.js';
 import { denseModel, krylovModel } from './quadratic-model.js';
 import { Sampler } from './sampler.js';
@@ -109,13 +109,8 @@ export function diagnose(
   failure: Exclude<IterationStatus, 'converged'>,
   unknowns: Unknowns,
 ): Diagnosis {
-  if (failure === 'non-finite') {
-    const cause = nonFiniteCause(iteration, unknowns);
-    return {
-      status: failure,
-      advice: cause ? `${cause} Check the domain, or try another start.` : ITERATION_ADVICE[failure],
-    };
-  }
+  if (failure === 'non-finite')
+    return { status: failure, advice: advise(failure, nonFiniteCause(iteration, unknowns)) };
   const { kind, level } = examinePoint(iteration);
   if (kind === 'undecided' && failure !== 'diverged') return { status: failure, advice: PLATEAU };
   if (kind === 'undecided' || kind === 'sloping')

@@ -41,10 +41,14 @@ export function readCycleSettings(owner: string, H: Homotopy, options: CycleOpti
   }
   const { detect = KINDS, direction = 1, keepPath = true, ...shared } = options;
   if (!isArrayLike(detect)) throw wrongArgument('detect', 'a list', detect);
+  for (const event of Array.from(shared.events ?? []) as { g?: unknown }[]) {
+    if (typeof (event?.g ?? event) === 'string')
+      throw wrongArgument(`An event of ${owner}`, 'a function of an orbit', event.g ?? event);
+  }
   // Events have the tracker's form, but for the argument of g.
   const tracking = readSettings(owner, shared as TrackOptions, H.model, H);
   return {
-    tracking: { ...tracking, events: [] },
+    tracking: { ...tracking, events: [], domain: undefined },
     conditions: tracking.events as unknown as CycleCondition[],
     wanted: [...Array.from(detect, (kind, k) => oneOf(`detect[${k}]`, kind, KINDS)), 'crossing'],
     direction: oneOf('direction', direction, [1, -1] as const),

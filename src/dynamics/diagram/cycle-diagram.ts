@@ -5,6 +5,7 @@ import { counted } from '../../core/phrases.js';
 import { streamOf } from '../../core/stream.js';
 import { finish, type Work } from '../../core/work.js';
 import { addCost, type Cost, zeroCost } from '../../linalg/cost.js';
+import type { Point } from '../../systems/names.js';
 import type { Homotopy } from '../../systems/system.js';
 import { DIAGRAM_OPTIONS, planDiagram } from '../../tracker/branches/diagram.js';
 import type { Diagram } from '../../tracker/branches/diagram-types.js';
@@ -15,7 +16,7 @@ import type { CycleDiagram, CycleDiagramEvent, CycleDiagramOptions } from './typ
 
 type Plan = (pacer: Pacer, listening: boolean) => Work<CycleDiagram, CycleDiagramEvent>;
 
-function plan(owner: string, H: Homotopy, x0: ArrayLike<number>, options: CycleDiagramOptions): Plan {
+function plan(owner: string, H: Homotopy, x0: Point, options: CycleDiagramOptions): Plan {
   checkOptions(owner, options, ['maxDoublings', ...DIAGRAM_OPTIONS]);
   const { maxDoublings = 2, detect = ['fold'], stability = true, ...rest } = options;
   const { bounds, at, corrector, predictor, step, tolerance, maxSteps, maxIterations, iterations } = options;
@@ -73,7 +74,7 @@ function troubleOf(diagram: Diagram, { branches, truncated }: CycleExplorer, pac
  * @example
  * const { branches, points, cycles } = cycleDiagram(H, [0, 0], { from: -1, bounds: [-1, 1] });
  */
-export function cycleDiagram(H: Homotopy, x0: ArrayLike<number>, options: CycleDiagramOptions): CycleDiagram {
+export function cycleDiagram(H: Homotopy, x0: Point, options: CycleDiagramOptions): CycleDiagram {
   return finish(plan('cycleDiagram', H, x0, options)(new Pacer(options.signal), false));
 }
 
@@ -82,11 +83,7 @@ export function cycleDiagram(H: Homotopy, x0: ArrayLike<number>, options: CycleD
  * @example
  * traceCycleDiagram(H, [0, 0], { from: -1, bounds: [-1, 1] }).subscribe(console.log);
  */
-export function traceCycleDiagram(
-  H: Homotopy,
-  x0: ArrayLike<number>,
-  options: CycleDiagramOptions,
-): Observable<CycleDiagramEvent> {
+export function traceCycleDiagram(H: Homotopy, x0: Point, options: CycleDiagramOptions): Observable<CycleDiagramEvent> {
   const work = plan('traceCycleDiagram', H, x0, options);
   return streamOf((pacer) => work(pacer, true), options.signal);
 }

@@ -6,8 +6,10 @@ import type { Work } from '../../core/work.js';
 import { silently } from '../../core/work.js';
 import type { Status } from '../../correctors/status.js';
 import { addCost, type Cost, clearCost, zeroCost } from '../../linalg/cost.js';
-import type { Model } from '../../systems/model.js';
+import { withValues } from '../../systems/names.js';
+import type { Homotopy } from '../../systems/system.js';
 import { RESOLUTION } from '../detectors/detector.js';
+import { unknownOutside } from '../detectors/domain.js';
 import type { Ending } from '../endings.js';
 import type { Checkpoint, PathResult, PathSample, PathStart, SpecialPoint } from '../events.js';
 import { Geometry } from '../geometry/geometry.js';
@@ -53,12 +55,12 @@ export class DiagramExplorer {
   private trouble: Ending | undefined;
 
   constructor(
-    model: Model,
+    private readonly H: Homotopy,
     private readonly settings: Settings,
     private readonly pacer: Pacer,
   ) {
-    this.tracker = new PathTracker(model, settings);
-    this.switching = new Geometry(model, settings, REAL_SCALING);
+    this.tracker = new PathTracker(H.model, settings);
+    this.switching = new Geometry(H.model, settings, REAL_SCALING);
   }
 
   *explore(first: PathRequest, maxBranches: number): Work<Diagram, DiagramEvent> {
@@ -73,10 +75,12 @@ export class DiagramExplorer {
         break;
       }
       junction.explored = true;
-      const [one, other] = yield* this.startsAt(junction);
+      const starts = yield* this.startsAt(junction);
+      const box = this.settings.domain?.();
+      const [one, other] = starts.filter(({ x, scale }) => !box || unknownOutside(box, x, scale) < 0);
       const { t, x } = junction.point;
       if (one) yield* this.trace(one, () => other, [{ t, x: x.slice() }]);
-      if (!other && !this.pacer.aborted)
+      if (starts.length < 2 && !this.pacer.aborted)
         this.trouble ??= {
           status: 'singular',
           message: `A branch is missing at the branch point at ${this.settings.parameter} = ${t}.`,
@@ -139,7 +143,7 @@ export class DiagramExplorer {
   }
 
   private requestFrom(start: PathStart): PathRequest {
-    return readPathRequest(start, {}, start.x.length, this.settings.bounds);
+    return readPathRequest(start, {}, this.H, this.settings.bounds);
   }
 
   /** The request that leaves a half's start the other way. */
@@ -160,10 +164,12 @@ export class DiagramExplorer {
     const request = onward.status === 'closed-loop' || this.pacer.aborted ? undefined : second(onward);
     const back = request && (yield* this.traceHalf(request, index));
     const backPath = reversed(back?.path?.slice(between.length > 0 ? 0 : 1) ?? []);
-    const path = [...backPath, ...(back ? between : []), ...(onward.path ?? [])];
+    const path = [...backPath, ...(onward.status === 'closed-loop' ? [] : between), ...(onward.path ?? [])];
     const branch = { index, path, halves: back ? [onward, back] : [onward] };
     this.branches.push(branch);
-    yield { type: 'branch', branch: structuredClone(branch), cost: this.settle() };
+    const copy = structuredClone(branch);
+    for (const half of copy.halves) for (const item of [half, ...half.points]) withValues(item, this.H);
+    yield { type: 'branch', branch: copy, cost: this.settle() };
   }
 
   private *traceHalf(request: PathRequest, branch: number): Work<PathResult, DiagramEvent> {
@@ -188,7 +194,7 @@ export class DiagramExplorer {
 
   /** Notes a special point. Returns false for a branch point that another curve has reported. */
   private isNew(reported: SpecialPoint): boolean {
-    const point = structuredClone(reported);
+    const point = withValues(structuredClone(reported), this.H);
     if (point.checkpoint) {
       const known = this.junctions.find((junction) => samePlace(junction, point));
       if (known) {

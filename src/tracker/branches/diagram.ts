@@ -1,9 +1,10 @@
 import type { Observable } from 'rxjs';
-import { checkOptions, readVector, wholeNumber, wrongArgument } from '../../core/arguments.js';
+import { checkOptions, wholeNumber, wrongArgument } from '../../core/arguments.js';
 import { Pacer } from '../../core/pacer.js';
 import { streamOf } from '../../core/stream.js';
 import type { Work } from '../../core/work.js';
 import { finish } from '../../core/work.js';
+import { type Point, readPoint } from '../../systems/names.js';
 import { checkHomotopy, type Homotopy } from '../../systems/system.js';
 import { readTracking } from '../entry/track.js';
 import { TRACK_OPTIONS } from '../settings.js';
@@ -18,14 +19,14 @@ export const DIAGRAM_OPTIONS: readonly string[] = /* @__PURE__ */ ['maxBranches'
 export function planDiagram(
   owner: string,
   H: Homotopy,
-  x0: ArrayLike<number>,
+  x0: Point,
   options: DiagramOptions,
 ): (pacer: Pacer) => Work<Diagram, DiagramEvent> {
   checkHomotopy('H', H);
   checkOptions(owner, options, DIAGRAM_OPTIONS);
   const { maxBranches = 100, detect = ['fold'], ...shared } = options;
   wholeNumber('maxBranches', maxBranches, 1);
-  const start = readVector('x0', x0, H.variableCount);
+  const start = readPoint('x0', x0, H);
   const { settings, request } = readTracking(owner, H, start, {
     ...shared,
     detect,
@@ -36,7 +37,7 @@ export function planDiagram(
   if (!settings.bounds.every(Number.isFinite))
     throw wrongArgument('bounds', 'two finite numbers, [lo, hi]', options.bounds);
   const withBranches = { ...settings, detect: [...settings.detect, 'branch' as const], exactTangents: true };
-  return (pacer) => new DiagramExplorer(H.model, withBranches, pacer).explore(request, maxBranches);
+  return (pacer) => new DiagramExplorer(H, withBranches, pacer).explore(request, maxBranches);
 }
 
 /**
@@ -45,7 +46,7 @@ export function planDiagram(
  * @example
  * traceDiagram(parseHomotopy('x^3 = t*x'), [0], { from: -1, bounds: [-1, 1] }).subscribe(console.log);
  */
-export function traceDiagram(H: Homotopy, x0: ArrayLike<number>, options: DiagramOptions): Observable<DiagramEvent> {
+export function traceDiagram(H: Homotopy, x0: Point, options: DiagramOptions): Observable<DiagramEvent> {
   return streamOf(planDiagram('traceDiagram', H, x0, options), options.signal);
 }
 
@@ -54,6 +55,6 @@ export function traceDiagram(H: Homotopy, x0: ArrayLike<number>, options: Diagra
  * @example
  * const { branches, points } = diagram(parseHomotopy('x^3 = t*x'), [0], { from: -1, bounds: [-1, 1] });
  */
-export function diagram(H: Homotopy, x0: ArrayLike<number>, options: DiagramOptions): Diagram {
+export function diagram(H: Homotopy, x0: Point, options: DiagramOptions): Diagram {
   return finish(planDiagram('diagram', H, x0, options)(new Pacer(options.signal)));
 }

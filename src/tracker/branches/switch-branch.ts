@@ -34,7 +34,7 @@ const FARTHEST_START: number = 0.02;
  */
 export function switchBranch(
   H: Homotopy,
-  point: SpecialPoint,
+  point: Omit<SpecialPoint, 'values'>,
   options: { readonly corrector?: Corrector } = {},
 ): PathStart[] {
   checkHomotopy('H', H);
@@ -52,7 +52,7 @@ export function switchBranch(
  */
 export function* startsAcross(
   plain: Geometry,
-  point: SpecialPoint,
+  point: Pick<SpecialPoint, 'x' | 't'>,
   checkpoint: Checkpoint,
   pacer: Pacer,
 ): Work<PathStart[]> {

@@ -6,6 +6,7 @@ import { Segment } from '../geometry/segment.js';
 import { branchPointDetector } from './branch-point.js';
 import { closureDetector } from './closure.js';
 import type { Detector, DetectorContext, DetectorFactory, Finding, Refusal } from './detector.js';
+import { domainDetector } from './domain.js';
 import { eventDetector } from './event.js';
 import { foldDetector } from './fold.js';
 import { hopfDetector } from './hopf.js';
@@ -19,6 +20,7 @@ const DETECTORS: readonly DetectorFactory[] = [
   eventDetector,
   parameterValueDetector,
   closureDetector,
+  domainDetector,
 ];
 
 /** No detector's forecast makes a step shorter than this. */
@@ -45,8 +47,8 @@ export class Detection {
     private readonly context: DetectorContext,
     private readonly extra: readonly DetectorFactory[] | undefined,
   ) {
-    const { detect, events, at } = context.settings;
-    this.requested = detect.length + events.length > 0 || at !== undefined || extra !== undefined;
+    const { detect, events, at, domain } = context.settings;
+    this.requested = detect.length + events.length > 0 || (at ?? domain ?? extra) !== undefined;
   }
 
   private get detectors(): Detector[] {
@@ -75,7 +77,7 @@ export class Detection {
   }
 
   /** What lies at a point that no step leads through. */
-  at(place: 'atStart' | 'atTurningCorner', point: PathPoint): readonly Finding[] {
+  at(place: 'atStart' | 'atTurningCorner' | 'atImpasse', point: PathPoint): readonly Finding[] {
     return this.requested ? this.detectors.flatMap((detector) => detector[place]?.(point) ?? []) : NOTHING.findings;
   }
 }

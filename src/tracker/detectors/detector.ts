@@ -22,13 +22,15 @@ export const RESOLUTION: number = 1e-5;
 export interface Finding {
   readonly point: PathPoint;
   /** Report it as a special point, with these details. */
-  readonly special?: Omit<SpecialPoint, 't' | 'x'>;
+  readonly special?: Omit<SpecialPoint, 't' | 'x' | 'values'>;
   /** Report it as a sample. */
   readonly sample?: boolean;
   /** Add this to the result. */
   readonly warning?: Warning;
   /** End the path there. */
   readonly ending?: Ending;
+  /** Whether it holds again for a path that is resumed from there, which skips other findings. */
+  readonly recurs?: boolean;
   /** Whether t turns back there. */
   readonly turns?: boolean;
   /** Whether the path itself is singular there. */
@@ -50,6 +52,8 @@ export interface Detector {
   atStart?(point: PathPoint): Finding | undefined;
   /** What lies at a corner where t turns back. */
   atTurningCorner?(point: PathPoint): Finding | undefined;
+  /** What ends a path at a point from which no step succeeds. */
+  atImpasse?(point: PathPoint): Finding | undefined;
 }
 
 /** The run, as its detectors see it. */

@@ -1,5 +1,6 @@
 import { checkOptions, checkSignal } from '../../core/arguments.js';
 import { Pacer } from '../../core/pacer.js';
+import type { Point } from '../../systems/names.js';
 import { ParameterSet, type ParameterValues } from '../../systems/parameters.js';
 import { checkHomotopy, type Homotopy } from '../../systems/system.js';
 import type { PathResult, PathStart } from '../events.js';
@@ -17,7 +18,7 @@ export interface TrackerRunOptions extends Pick<TrackOptions, 'from' | 'to' | 's
 /** A homotopy and options, with working memory that is kept between runs. */
 export interface Tracker {
   /** As the function `trackPath`. With `from` equal to `to`, it just solves at that t. */
-  trackPath(x0: ArrayLike<number> | PathStart, options?: TrackerRunOptions): PathResult;
+  trackPath(x0: Point | PathStart, options?: TrackerRunOptions): PathResult;
 }
 
 /**
@@ -31,12 +32,12 @@ export function createTracker(H: Homotopy, options: TrackOptions = {}): Tracker 
   checkHomotopy('H', H);
   const parameters = new ParameterSet(H.parameters);
   const model = H.family.bind(parameters);
-  const settings = readSettings('createTracker', options, model, H);
+  const settings = readSettings('createTracker', options, model, H, parameters);
   const tracker = new PathTracker(model, settings);
   const defaults = { ...options };
   let running = false;
   return {
-    trackPath(x0: ArrayLike<number> | PathStart, run: TrackerRunOptions = {}): PathResult {
+    trackPath(x0: Point | PathStart, run: TrackerRunOptions = {}): PathResult {
       checkOptions('trackPath', run, ['from', 'to', 'signal', 'parameters']);
       checkSignal(run.signal);
       if (running) throw new Error('A tracker cannot be run from inside its own callbacks. Create a second one.');
@@ -45,7 +46,7 @@ export function createTracker(H: Homotopy, options: TrackOptions = {}): Tracker 
         to: run.to ?? defaults.to,
         by: defaults.by,
       };
-      const request = readPathRequest(x0, where, H.variableCount, settings.bounds);
+      const request = readPathRequest(x0, where, H, settings.bounds);
       const { values } = run.parameters ? H.parameterSet.changed('parameters', run.parameters) : H.parameterSet;
       parameters.assign(values);
       running = true;

@@ -2,6 +2,7 @@ import type { Observable } from 'rxjs';
 import { Pacer } from '../../core/pacer.js';
 import { streamOf } from '../../core/stream.js';
 import { finish } from '../../core/work.js';
+import type { Point } from '../../systems/names.js';
 import { checkHomotopy, type Homotopy } from '../../systems/system.js';
 import type { PathEvent, PathResult, PathStart } from '../events.js';
 import { followOnce } from '../loop/path-tracker.js';
@@ -13,12 +14,12 @@ import { readSettings, type Settings } from '../settings.js';
 export function readTracking(
   owner: string,
   H: Homotopy,
-  x0: ArrayLike<number> | PathStart,
+  x0: Point | PathStart,
   options: TrackOptions,
 ): { settings: Settings; request: PathRequest } {
   checkHomotopy('H', H);
   const settings = readSettings(owner, options, H.model, H);
-  return { settings, request: readPathRequest(x0, options, H.variableCount, settings.bounds) };
+  return { settings, request: readPathRequest(x0, options, H, settings.bounds) };
 }
 
 /**
@@ -28,7 +29,7 @@ export function readTracking(
  * const result = trackPath(parseHomotopy('x^2 = 2 - t'), [1]);
  * result.x[0]; // √2
  */
-export function trackPath(H: Homotopy, x0: ArrayLike<number> | PathStart, options: TrackOptions = {}): PathResult {
+export function trackPath(H: Homotopy, x0: Point | PathStart, options: TrackOptions = {}): PathResult {
   const { settings, request } = readTracking('trackPath', H, x0, options);
   return finish(followOnce(H.model, settings, request, new Pacer(options.signal), false));
 }
@@ -39,11 +40,7 @@ export function trackPath(H: Homotopy, x0: ArrayLike<number> | PathStart, option
  * @example
  * track(H, x0).pipe(steps()).subscribe(({ t, x }) => console.log(t, x));
  */
-export function track(
-  H: Homotopy,
-  x0: ArrayLike<number> | PathStart,
-  options: TrackOptions = {},
-): Observable<PathEvent> {
+export function track(H: Homotopy, x0: Point | PathStart, options: TrackOptions = {}): Observable<PathEvent> {
   const { settings, request } = readTracking('track', H, x0, options);
   return streamOf((pacer) => followOnce(H.model, settings, request, pacer, true), options.signal);
 }

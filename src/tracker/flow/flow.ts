@@ -108,7 +108,7 @@ function* integrate(
   pacer: Pacer,
 ): Work<void, PathEvent> {
   const cost = zeroCost();
-  const recorder = new Recorder(cost, pacer, true, { path: keepPath, samples: false });
+  const recorder = new Recorder(cost, pacer, true, { path: keepPath, samples: false }, F);
   const equations = systemEquations(F.model, cost, { use: settings.theta > 0 ? 'entries' : 'products', signal: pacer });
   const integrator = new FlowIntegrator(equations, settings);
   const iteration = new Iteration(equations, integrator.corrector);

@@ -32,7 +32,13 @@ export class Arrival {
     const { here, trial } = run.history;
     const resuming = run.recorder.steps === 0 && request.resumed === true;
     for (const rough of findings) {
-      if (resuming && !rough.complete && geometry.metric.distance(rough.point.y, here.y) < ALREADY_SEEN) continue;
+      if (
+        resuming &&
+        !rough.complete &&
+        !rough.recurs &&
+        geometry.metric.distance(rough.point.y, here.y) < ALREADY_SEEN
+      )
+        continue;
       const finding = rough.complete ? yield* rough.complete() : rough;
       const { point, ending, turns } = finding;
       yield* this.report(finding);

@@ -74,7 +74,7 @@ export class Run implements Workspace, DetectorContext {
       1;
     this.departure = request.departure;
     const keep = { path: settings.keepPath, bytes: request.keptBytes, samples: settings.at !== undefined };
-    this.recorder = new Recorder(geometry.evaluator.cost, pacer, listening, keep);
+    this.recorder = new Recorder(geometry.evaluator.cost, pacer, listening, keep, settings.source);
     this.endings = new Endings(settings.parameter, geometry.resolution);
     this.correction = new Correction(geometry, history, parts, settings.iterations && listening);
     this.detection = new Detection(this, parts.detectors);

@@ -1,4 +1,5 @@
 import type { Work } from '../../core/work.js';
+import { nonFiniteCause } from '../../correctors/loop/non-finite.js';
 import type { Ending } from '../endings.js';
 import type { PathEvent } from '../events.js';
 import type { Parametrization } from '../geometry/parametrization.js';
@@ -23,15 +24,19 @@ export function* start(run: Run, arrival: Arrival): Work<Parametrization | Endin
   parametrization.constrain(here, 0);
   const status = yield* run.correction.solve(parametrization, here, 'start', false);
   if (status !== 'converged') {
+    const cause = nonFiniteCause(parametrization.iteration, settings.source, 'there', geometry.evaluator.stored);
     here.evaluate(geometry.evaluator);
-    return endings.badStart(here.t, here.norm, status, parametrization.iteration.tooSlow);
+    return endings.badStart(here.t, here.norm, status, parametrization.iteration.tooSlow, cause);
   }
   // A loop is seen to close only if its start lies on it more exactly than a loose tolerance asks.
   if ((byArclength || settings.exactPoints) && settings.tolerance !== undefined)
     yield* parametrization.refine(here.y, here.y, here);
   if (direction) keepPlace(run, parametrization, direction);
   yield run.recorder.start(here, run.describe(here));
-  if (!request.resumed) for (const finding of run.detection.at('atStart', here)) yield* arrival.report(finding);
+  for (const finding of run.detection.at('atStart', here)) {
+    if (finding.ending) return finding.ending;
+    if (!request.resumed) yield* arrival.report(finding);
+  }
   if (request.from === request.to && request.heading === undefined) return endings.arrived(here.t, 0);
   if (!geometry.measured && run.needsTangents) {
     const onFold = geometry.measure(here);

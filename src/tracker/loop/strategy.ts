@@ -1,4 +1,5 @@
 import type { Work } from '../../core/work.js';
+import { nonFiniteCause } from '../../correctors/loop/non-finite.js';
 import type { Step } from '../acceptance/step-acceptance.js';
 import { TINY_STEP } from '../acceptance/tuning.js';
 import { type Detected, NOTHING } from '../detectors/detection.js';
@@ -157,7 +158,15 @@ export class Strategy {
     const { t } = history.here;
     const bound = settings.bounds.find((value) => Math.abs(t - value) <= tuning.AT_BOUND * geometry.metric.range);
     const left = bound !== undefined && (recorder.steps > 0 || this.lastRejection === 'non-finite');
-    return left ? endings.leftBounds(bound) : endings.stuck(t, this.lastRejection);
+    if (left) return endings.leftBounds(bound);
+    const [obstacle] = this.run.detection.at('atImpasse', history.here);
+    const cause = nonFiniteCause(
+      this.step.parametrization.iteration,
+      settings.source,
+      'just beyond',
+      geometry.evaluator.stored,
+    );
+    return obstacle?.ending ?? endings.stuck(t, this.lastRejection, cause);
   }
 
   /** No step succeeds. The path may still go on by arclength, or round a corner. */
