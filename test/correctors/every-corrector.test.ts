@@ -92,6 +92,10 @@ describe.each(EVERY)('%s', (_, corrector) => {
 
 test('all correctors run side by side in compare', () => {
   const { homotopy, start } = haoCyclic(4, { spread: 0.1 });
-  const { runs } = compare(homotopy, start, { correctors: Object.fromEntries(EVERY), tolerance: 1e-8 });
+  const { runs } = compare(homotopy, start, {
+    correctors: Object.fromEntries(EVERY),
+    tolerance: 1e-8,
+    timingBudget: 0,
+  });
   expect(runs.map(({ label, result }) => [label, result.status])).toEqual(EVERY.map(([label]) => [label, 'converged']));
 });
