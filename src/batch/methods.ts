@@ -1,6 +1,7 @@
 import { adaptiveStep, fixedStep, residualStep, type StepController } from '../control/index.js';
 import { positiveNumber } from '../core/arguments.js';
 import {
+  automatic,
   broyden,
   type Corrector,
   columnBlockDescent,
@@ -30,6 +31,7 @@ const FLAG: string = 'true|false';
 /** Every corrector that can be named as plain data. */
 export const CORRECTORS: readonly MethodEntry<Corrector>[] = [
   { name: 'newton', summary: "Newton's method", options: { lineSearch: FLAG, reuse: `${FLAG}|N` }, create: newton },
+  { name: 'automatic', alias: 'auto', summary: 'The cheapest method for each step', options: {}, create: automatic },
   {
     name: 'newtonKrylov',
     alias: 'krylov',

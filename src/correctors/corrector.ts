@@ -59,6 +59,10 @@ export interface CorrectorRun {
   readonly sweep?: number;
   /** Whether the method, by a measure of its own, is making progress even if ‖F‖ shows none. */
   readonly onCourse?: boolean;
+  /** For a corrector that chooses among methods: the one that it used in the latest solve. */
+  readonly chosenMethod?: string;
+  /** Set if `solve` may be right only to its tolerance, although the corrector factorizes. */
+  readonly solvesInexactly?: boolean;
   /** Proposes the iterate after `iterations` iterations, which is 1 unless `sweep` is set. */
   propose(at: Iterate, iterations: number): Proposal;
   /** Called before each new solve. `continuing` says that it lies next to the last one, which converged. */

@@ -1,3 +1,4 @@
+export { automatic } from './automatic/automatic.js';
 export type { Corrector, CorrectorProblem, CorrectorRun, Effort, Iterate, Proposal } from './corrector.js';
 export { type ColumnBlockDescentOptions, columnBlockDescent } from './descent/column-block-descent.js';
 export { conjugateGradient } from './descent/conjugate-gradient.js';

@@ -28,6 +28,16 @@ export function sparseEntries(pattern: SparsePattern): Entries {
   return { rows, columns, values: new Float64Array(rowStart[rows]), pattern, rowStart, columnIndex, shift: 0 };
 }
 
+/** A stored matrix's own values, in this form. */
+export function entriesOf({
+  rows,
+  columns,
+  pattern,
+  values,
+}: Pick<Entries, 'rows' | 'columns' | 'pattern' | 'values'>): Entries {
+  return pattern ? { ...pattern, values, pattern, shift: 0 } : denseEntries(rows, columns, values);
+}
+
 /** 0, 1, …, length − 1 */
 export function identityOrder(length: number): Int32Array {
   const order = new Int32Array(length);

@@ -51,5 +51,5 @@ export interface Equations {
   twin(): Equations;
 }
 
-/** How a corrector uses the Jacobian: by its entries, by J·v and Jᵀ·w, or by J·v alone. */
-export type JacobianUse = 'entries' | 'products' | 'forward-products';
+/** How a corrector uses the Jacobian: by its entries, by J·v and Jᵀ·w, by J·v alone, or in `either` the first or the last way. */
+export type JacobianUse = 'entries' | 'products' | 'forward-products' | 'either';

@@ -14,6 +14,8 @@ import { TimeDifferences, type TimeResolution } from './time-differences.js';
 const MAX_DENSE_ENTRIES: number = 2.5e8;
 /** Past this many unknowns, a dense Jacobian is not built from `jvp` even for a corrector that would factorize it. */
 const MAX_ASSEMBLED_SIZE: number = 2000;
+/** Past this many, the products of one step by GMRES cost less than the differences for one dense Jacobian. */
+const MAX_DIFFERENCED_SIZE: number = 50;
 
 /** What the evaluators of one run share. */
 export interface EvaluationOptions {
@@ -146,9 +148,10 @@ export class Evaluator {
   }
 }
 
-function isMatrixFree({ jacobian, jvp, vjp, pattern, variables }: Model, use: JacobianUse): boolean {
+function isMatrixFree({ jacobian, jvp, vjp, pattern, variables, equations }: Model, use: JacobianUse): boolean {
   if (jacobian) return false;
   if (use === 'forward-products') return true;
+  if (use === 'either') return !pattern && variables > MAX_DIFFERENCED_SIZE && equations === variables;
   if (use === 'products' && jvp && vjp) return true;
   return jvp !== undefined && !pattern && variables > MAX_ASSEMBLED_SIZE;
 }

@@ -85,6 +85,8 @@ export interface StepEvent extends PathSample {
   /** The change in t, with its sign. */
   readonly dt: number;
   readonly residual: number;
+  /** Under `automatic()`, what it used: `'newton'`, `'chord'` (a reused factorization), `'broyden'` or `'newtonKrylov'`. */
+  readonly corrector?: string;
   readonly cost: Cost;
 }
 

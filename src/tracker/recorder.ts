@@ -58,12 +58,20 @@ export class Recorder {
     return this.reported && { type: 'start', ...sampleOf(at, details), cost: this.share(this.reported) };
   }
 
-  step(at: Position, dt: number, details?: object): PathEvent | undefined {
+  step(at: Position, dt: number, details?: object, corrector?: string): PathEvent | undefined {
     const index = ++this.steps;
     this.path?.add(keptSampleOf(at, details));
     const { reported } = this;
     return (
-      reported && { type: 'step', index, ...sampleOf(at, details), dt, residual: at.norm, cost: this.share(reported) }
+      reported && {
+        type: 'step',
+        index,
+        ...sampleOf(at, details),
+        dt,
+        residual: at.norm,
+        ...(corrector && { corrector }),
+        cost: this.share(reported),
+      }
     );
   }
 

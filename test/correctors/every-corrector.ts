@@ -7,6 +7,7 @@ const FAST = {
   'newton, reuse': lib.newton({ reuse: true }),
   gaussNewton: lib.gaussNewton(),
   conjugateGradient: lib.conjugateGradient(),
+  automatic: lib.automatic(),
   newtonKrylov: lib.newtonKrylov(),
   levenbergMarquardt: lib.levenbergMarquardt(),
   broyden: lib.broyden(),

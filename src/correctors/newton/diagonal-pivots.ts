@@ -1,5 +1,5 @@
 import type { Cost } from '../../linalg/cost.js';
-import { denseEntries, type Entries, identityOrder } from '../../linalg/entries.js';
+import { type Entries, entriesOf, identityOrder } from '../../linalg/entries.js';
 import type { StoredJacobian } from '../../linalg/linearization.js';
 import { matchLargest } from '../../linalg/lu/matching.js';
 import type { Scales } from '../scaling/equilibration.js';
@@ -59,8 +59,4 @@ export class DiagonalPivots {
     this.cost.flops += values.length;
     return strong;
   }
-}
-
-export function entriesOf({ rows, columns, pattern, values }: StoredJacobian): Entries {
-  return pattern ? { ...pattern, values, pattern, shift: 0 } : denseEntries(rows, columns, values);
 }

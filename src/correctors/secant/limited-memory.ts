@@ -21,10 +21,15 @@ export class LimitedMemoryModel implements SecantModel {
     private readonly memory: number,
   ) {}
 
-  reset(jacobian: Linearization | undefined): boolean {
+  /** Drops the updates, and takes B₀ as it is, with any factorization that it has. */
+  beginWith(jacobian: Linearization | undefined): void {
     this.count = 0;
     this.first = jacobian;
     this.lasting = jacobian === undefined;
+  }
+
+  reset(jacobian: Linearization | undefined): boolean {
+    this.beginWith(jacobian);
     // The tracker overwrites its Jacobian between solves, so only a copy can be carried along a path.
     if (jacobian && hasRealEntries(jacobian)) {
       this.copy ??= createJacobian(jacobian.rows, jacobian.columns, jacobian.pattern, this.problem.cost);

@@ -16,7 +16,7 @@ const LAX_THRESHOLD: number = 1e-7;
 const OVERRUN: number = 4;
 const OVERRUN_PER_ROW: number = 500;
 
-const hasFullDiagonal: (pattern: SparsePattern) => boolean = /* @__PURE__ */ perPattern((pattern): boolean => {
+export const hasFullDiagonal: (pattern: SparsePattern) => boolean = /* @__PURE__ */ perPattern((pattern): boolean => {
   for (let i = 0; i < pattern.rows; i++) if (positionOf(pattern, i, i) < 0) return false;
   return true;
 });

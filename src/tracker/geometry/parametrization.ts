@@ -78,8 +78,14 @@ export abstract class Parametrization {
   /** Whether points and tangents are right to rounding: no tolerance, finite differences or Krylov solves blur them. */
   get exactToRounding(): boolean {
     const { exactJacobian, model } = this.evaluator;
-    const { corrector, tolerance } = this.context.settings;
-    return exactJacobian && model.dt !== undefined && corrector.factorizes && tolerance === undefined;
+    return (
+      exactJacobian && model.dt !== undefined && this.solvesExactly && this.context.settings.tolerance === undefined
+    );
+  }
+
+  /** Whether `solve` goes by factorizations. */
+  get solvesExactly(): boolean {
+    return this.context.settings.corrector.factorizes && !this.iteration.run.solvesInexactly;
   }
 
   /** Lets s grow in the direction of travel at a point. */

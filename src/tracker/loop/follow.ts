@@ -74,7 +74,7 @@ function* advance(
   const grew = !end && strategy.measure();
   const details = run.describe(trial);
   history.advance();
-  yield run.recorder.step(trial, trial.t - here.t, details);
+  yield run.recorder.step(trial, trial.t - here.t, details, parametrization.iteration.run.chosenMethod);
   const ending = end?.ending ?? strategy.accepted(outcome.error, grew);
   return ending ?? (parts.accepted && (yield* parts.accepted({ history, parametrization, context: run })));
 }
