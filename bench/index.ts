@@ -1,5 +1,6 @@
 // `npm run bench` runs every section, and `npm run bench -- cyclic dense` only those named. It prints Markdown.
 import { cpus } from 'node:os';
+import { automaticChoice } from './automatic.js';
 import { blocks } from './blocks.js';
 import { bundle, startup } from './bundle.js';
 import { cyclic, cyclicRow, defaults, defaultsRow, scale, scaleRow } from './cyclic.js';
@@ -23,6 +24,7 @@ const sections: Record<string, Part> = {
   text,
   overhead,
   blocks,
+  automatic: automaticChoice,
   polynomials,
   workers,
   bundle,

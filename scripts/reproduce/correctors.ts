@@ -1,7 +1,9 @@
 import {
+  automatic,
   broyden,
   type Corrector,
   columnBlockDescent,
+  conjugateGradient,
   gaussNewton,
   gradientDescent,
   gradientFlow,
@@ -39,7 +41,10 @@ export const CONTESTANTS: readonly Contestant[] = [
   entry('Newton-like', broyden()),
   entry('Newton-like', levenbergMarquardt()),
   entry('Newton-like', gradientFlow()),
+  entry('Newton-like', automatic()),
+  entry('Descent', conjugateGradient()),
   entry('Descent', gradientDescent()),
+  entry('Descent', gradientDescent({ scaled: false }), 'unscaled'),
   entry('Descent', gradientDescent({ step: 'backtracking' }), 'backtracking'),
   entry('Descent', gradientDescent({ step: 'exact' }), 'exact'),
   entry('Descent', tangentDescent()),
@@ -52,3 +57,8 @@ export const CONTESTANTS: readonly Contestant[] = [
   entry('Blocks and relaxation', southwell()),
   entry('Blocks and relaxation', synge()),
 ];
+
+/** The methods that `automatic` chooses among, each on its own. */
+export const RIVALS: readonly Contestant[] = CONTESTANTS.filter(({ label }) =>
+  ['newton', 'newton, reuse', 'newtonKrylov', 'broyden'].includes(label),
+);

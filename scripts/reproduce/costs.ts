@@ -1,33 +1,54 @@
 // Measures what each corrector costs, and rewrites the marked tables in docs/choosing-a-corrector.md.
 import { readFileSync } from 'node:fs';
-import { type Corrector, type SolveResult, solve, trackPath } from 'homotrack';
-import { haoCyclic, problem } from 'homotrack/problems';
-import { CONTESTANTS } from './correctors.js';
+import { automatic, type Corrector, type SolveResult, solve, trackPath, zeroOrder } from 'homotrack';
+import { problem } from 'homotrack/problems';
+import { CONTESTANTS, RIVALS } from './correctors.js';
 import { markdownTable, roughly, writePage } from './markdown.js';
+import { bratu, cyclic, integralEquation, type Path, piston, reactor, varied } from './paths.js';
 
 const PAGE: URL = new URL('../../docs/choosing-a-corrector.md', import.meta.url);
-const PATH_SIZE: number = 64;
-const SPREAD: number = 0.1;
 const SOLVE_LIMIT: number = 20_000;
 
-function track(corrector: Corrector, spread: number, by: 'parameter' | 'arclength'): SolveResult {
-  const { homotopy, start } = haoCyclic(PATH_SIZE, { spread });
-  return trackPath(homotopy, start, { corrector, by });
+function megaflops({ ok, cost }: SolveResult): string {
+  return ok ? roughly(cost.flops / 1e6) : '–';
 }
 
-function megaflops({ ok, status, cost }: SolveResult): string {
-  return ok ? roughly(cost.flops / 1e6) : status;
+function cell(result: SolveResult): string {
+  return `${megaflops(result)} (${result.cost.iterations.toLocaleString('en-US')})`;
+}
+
+function track({ H, start, options }: Path, corrector: Corrector): SolveResult {
+  return trackPath(H, start, { ...options, corrector });
 }
 
 function pathTable(): string {
-  const counts = ['iterations', 'residuals', 'jacobians', 'products', 'factorizations'] as const;
-  const rows = CONTESTANTS.map(({ label, corrector }) => {
-    const uneven = track(corrector, SPREAD, 'parameter');
-    const others = [track(corrector, 0, 'parameter'), track(corrector, SPREAD, 'arclength')];
-    const shown = counts.map((count) => Math.round(uneven.cost[count]).toLocaleString('en-US'));
-    return [label, ...shown, ...[uneven, ...others].map(megaflops)];
+  const paths = [piston(), reactor(), cyclic(64), bratu(20, 1), integralEquation(100, true)];
+  const rows = CONTESTANTS.map(({ label, corrector }) => [label, ...paths.map((path) => cell(track(path, corrector)))]);
+  return markdownTable(['corrector', ...paths.map(({ label }) => label)], rows);
+}
+
+function automaticTable(): string {
+  const fixed = { step: 0.05, predictor: zeroOrder() };
+  const paths = [
+    reactor(),
+    cyclic(2048),
+    bratu(100, 1, false),
+    bratu(40, 2),
+    varied(bratu(20, 2), 'arclength', { by: 'arclength' }),
+    bratu(12, 3),
+    integralEquation(30, true),
+    integralEquation(400, true),
+    varied(integralEquation(200, true), 'arclength', { by: 'arclength' }),
+    varied(integralEquation(200, true), 'fixed steps', fixed),
+    integralEquation(100, false),
+  ];
+  const rows = paths.map((path) => {
+    const rivals = RIVALS.map(({ corrector }) => track(path, corrector));
+    const own = track(path, automatic());
+    const least = Math.min(...rivals.map(({ ok, cost }) => (ok ? cost.flops : Infinity)));
+    return [path.label, ...[...rivals, own].map(megaflops), (own.cost.flops / least).toFixed(2)];
   });
-  return markdownTable(['corrector', ...counts, 'Mflop', 'Mflop, symmetric', 'Mflop, by arclength'], rows);
+  return markdownTable(['path', ...RIVALS.map(({ label }) => label), 'automatic', 'over the best'], rows);
 }
 
 function solveTable(): string {
@@ -42,7 +63,7 @@ function solveTable(): string {
     ...cases.map(([id, n]) => {
       const { system, start } = problem(id, { n });
       const result = solve(system, start, { corrector, tolerance: 1e-8, maxIterations: SOLVE_LIMIT });
-      return result.ok ? `${megaflops(result)} (${result.cost.iterations.toLocaleString('en-US')})` : '–';
+      return result.ok ? cell(result) : '–';
     }),
   ]);
   return markdownTable(['corrector', ...cases.map(([id, n]) => `\`${id}\`, n = ${n}`)], rows);
@@ -54,6 +75,8 @@ function replaceBetweenMarks(page: string, name: string, table: string): string 
   return page.replace(marked, (_, open: string, close: string) => `${open}\n${table}\n\n${close}`);
 }
 
-const withPaths: string = replaceBetweenMarks(readFileSync(PAGE, 'utf8'), 'path costs', pathTable());
-writePage(PAGE, replaceBetweenMarks(withPaths, 'solve costs', solveTable()));
+const tables: Record<string, () => string> = { automatic: automaticTable, path: pathTable, solve: solveTable };
+let page: string = readFileSync(PAGE, 'utf8');
+for (const [name, make] of Object.entries(tables)) page = replaceBetweenMarks(page, `${name} costs`, make());
+writePage(PAGE, page);
 console.log('Wrote docs/choosing-a-corrector.md.');

@@ -48,7 +48,6 @@ class AutomaticRun implements CorrectorRun {
   private direct: DirectSteps | undefined = undefined;
   private krylov: BudgetedKrylov | undefined = undefined;
   private latest: Method | undefined = undefined;
-  private withTangents: boolean = false;
   /** How many solves in a row have failed. */
   private failures: number = -1;
 
@@ -71,9 +70,8 @@ class AutomaticRun implements CorrectorRun {
     this.failures = continuing ? 0 : this.failures + 1;
     this.latest = undefined;
     this.direct?.restart(continuing);
-    this.krylov?.restart(this.withTangents);
+    this.krylov?.restart();
     if (this.failures >= FAILURES_BEFORE_FACTORIZING) this.krylov?.giveWay();
-    this.withTangents = false;
   }
 
   propose(at: Iterate): Proposal {
@@ -88,8 +86,7 @@ class AutomaticRun implements CorrectorRun {
 
   solve(jacobian: Linearization, b: Float64Array, out: Float64Array, tolerance: number): boolean {
     if (!this.direct) this.setUp(jacobian);
-    this.withTangents = true;
-    return this.krylov?.active === true && this.krylov.solve(jacobian, b, out, tolerance);
+    return this.krylov?.active === true && this.krylov.solveForTracker(jacobian, b, out, tolerance);
   }
 
   private byKrylov(at: Iterate, krylov: BudgetedKrylov): boolean {

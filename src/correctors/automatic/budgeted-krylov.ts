@@ -5,10 +5,12 @@ import type { CorrectorProblem } from '../corrector.js';
 import { GmresSolver } from '../newton/gmres-solver.js';
 import type { Prices } from './prices.js';
 
-/** A step takes some dozen solves of a few products each, so a factorization that costs fewer products always wins. */
-const LEAST_PRODUCTS: number = 40;
+/** A step takes several solves of a few products each, so a factorization that costs fewer products always wins. */
+const LEAST_PRODUCTS: number = 25;
 /** Where nothing forces a new factorization at each step, one serves about this many. */
-const STEPS_SERVED: number = 3;
+const STEPS_SERVED: number = 4;
+/** The budget holds no more than this many factorizations, which is then the most that a wrong guess costs. */
+const MOST_SAVED: number = 1.5;
 /** The products in a solve that an old factorization preconditions, its own solves counted as such. */
 const PRECONDITIONED_PRODUCTS: number = 8;
 /** After GMRES has lost, it is tried again once this many factorizations' worth of work is done, then twice as many. */
@@ -20,7 +22,7 @@ const MAX_PRODUCTS: number = 5000;
 
 /**
  * GMRES, for as long as it costs less than factorizing would. Each step and each solve adds to a budget what the
- * direct method would have spent on it, and GMRES stops when that is gone. So a wrong guess costs one factorization.
+ * direct method would have spent on it, and GMRES stops when that is gone.
  */
 export class BudgetedKrylov {
   private gmres: GmresSolver;
@@ -30,6 +32,7 @@ export class BudgetedKrylov {
   /** The price of doing without GMRES for one Jacobian, and then for each solve with it. */
   private readonly perJacobian: number;
   private readonly perSolve: number;
+  private jacobiansSeen: number = -1;
   private pause: number = FIRST_PAUSE;
   private pausedUntil: number = 0;
 
@@ -55,13 +58,19 @@ export class BudgetedKrylov {
     return this.pausedUntil === 0;
   }
 
-  /** Begins a step. `withTangents` says that the tracker solves with the Jacobian at each point too. */
-  restart(withTangents: boolean): void {
-    const { perJacobian } = this;
+  /** Begins a step. */
+  restart(): void {
     this.gmres.restart();
     if (this.problem.cost.flops >= this.pausedUntil) this.pausedUntil = 0;
-    const saved = withTangents && !this.matrixFree ? perJacobian : perJacobian / STEPS_SERVED;
-    this.budget = Math.min(Math.max(this.budget, 0) + saved, perJacobian);
+    this.save(this.perJacobian / STEPS_SERVED);
+  }
+
+  /** A solve of the tracker's, which would otherwise factorize each new Jacobian that it solves with. */
+  solveForTracker(jacobian: LinearOperator, b: Float64Array, out: Float64Array, tolerance: number): boolean {
+    const { jacobians } = this.problem.cost;
+    if (jacobians !== this.jacobiansSeen && !this.matrixFree) this.save(this.perJacobian);
+    this.jacobiansSeen = jacobians;
+    return this.solve(jacobian, b, out, tolerance);
   }
 
   /** Counts work that a reused factorization would have spared. */
@@ -90,6 +99,10 @@ export class BudgetedKrylov {
       this.pausedUntil = this.problem.cost.flops + this.pause * this.perJacobian;
       this.pause *= 2;
     }
+  }
+
+  private save(flops: number): void {
+    this.budget = Math.min(Math.max(this.budget, 0) + flops, MOST_SAVED * this.perJacobian);
   }
 
   /** k products, each made orthogonal to those before it, cost k·(product + 2kn). */

@@ -5,14 +5,14 @@ import { ScaledSolver } from '../scaling/scaled-solver.js';
 /** The tracker's solves under descent. LSQR goes first: like descent itself, it is blind to the order of the equations. */
 export class TangentSolver extends ScaledSolver {
   private operator: LinearOperator | undefined = undefined;
-  private tolerance: number | undefined = undefined;
-  private krylov!: Linearization;
+  /** The tracker asks for two tolerances at most. */
+  private readonly byTolerance: Map<number | undefined, Linearization> = new Map();
 
   protected solveScaled(A: LinearOperator, b: Float64Array, out: Float64Array, tolerance?: number): boolean {
-    if (A !== this.operator || tolerance !== this.tolerance)
-      this.krylov = iterativeLinearization(A, this.cost, tolerance, true);
+    if (A !== this.operator) this.byTolerance.clear();
     this.operator = A;
-    this.tolerance = tolerance;
-    return this.krylov.solve(b, out);
+    const krylov = this.byTolerance.get(tolerance) ?? iterativeLinearization(A, this.cost, tolerance, true);
+    this.byTolerance.set(tolerance, krylov);
+    return krylov.solve(b, out);
   }
 }

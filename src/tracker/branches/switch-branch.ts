@@ -13,6 +13,7 @@ import { Geometry } from '../geometry/geometry.js';
 import { PathPoint } from '../geometry/path-point.js';
 import { REAL_SCALING } from '../geometry/real-scaling.js';
 import { sizeAcross } from '../geometry/sizing.js';
+import { LOCATING_TOLERANCE } from '../geometry/tuning.js';
 import { readStoredVector } from '../path-request.js';
 import { readSettings } from '../settings.js';
 
@@ -128,7 +129,7 @@ function secondNullVector({ evaluator, metric, arclength }: Geometry, centre: Pa
   for (let round = 0; round < 3; round++) {
     regular.apply(vector, image);
     image[image.length - 1] = 0;
-    if (!arclength.solve(image, vector)) return undefined;
+    if (!arclength.solve(image, vector, LOCATING_TOLERANCE)) return undefined;
     scaleInto(NEAR / FAR, vector, vector);
   }
   // Of the two senses, the first is that in which the largest entry grows.

@@ -3,7 +3,6 @@ import type { Equations } from '../../systems/equations.js';
 import { EquationsAt } from '../../systems/equations-at.js';
 import { Parametrization, type ParametrizationContext } from './parametrization.js';
 import type { PathPoint } from './path-point.js';
-import { LOCATING_TOLERANCE, STEERING_TOLERANCE } from './tuning.js';
 
 /** Natural-parameter continuation: steps in t, with x as the unknowns. */
 export class NaturalParameter extends Parametrization {
@@ -14,9 +13,8 @@ export class NaturalParameter extends Parametrization {
   private rate: Float64Array | undefined = undefined;
 
   constructor(context: ParametrizationContext) {
-    const { exactTangents } = context.settings;
     const place = { t: 0 };
-    super(context, new EquationsAt(context.evaluator, place), exactTangents ? LOCATING_TOLERANCE : STEERING_TOLERANCE);
+    super(context, new EquationsAt(context.evaluator, place));
     this.place = place;
   }
 

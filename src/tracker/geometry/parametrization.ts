@@ -16,7 +16,7 @@ import type { Equations } from '../../systems/equations.js';
 import type { Evaluator } from '../../systems/evaluator.js';
 import type { Settings } from '../settings.js';
 import type { PathPoint } from './path-point.js';
-import { REFINING_ITERATIONS } from './tuning.js';
+import { LOCATING_TOLERANCE, REFINING_ITERATIONS, STEERING_TOLERANCE } from './tuning.js';
 
 /** What the parametrizations of one path share. */
 export interface ParametrizationContext {
@@ -41,16 +41,17 @@ export abstract class Parametrization {
   private lazyIteration: Iteration | undefined = undefined;
   private refiner: Iteration | undefined = undefined;
   private krylov: Linearization | undefined = undefined;
+  /** That of the solves that stand in for factorizations, under a corrector that makes none. */
+  private readonly krylovTolerance: number;
   private stamp: number = -1;
   private version: number = -1;
 
-  /** `krylovTolerance` is that of the solves that stand in for factorizations, under a corrector that makes none. */
   constructor(
     readonly context: ParametrizationContext,
     readonly equations: Equations,
-    private readonly krylovTolerance: number,
   ) {
     this.evaluator = context.evaluator;
+    this.krylovTolerance = context.settings.exactTangents ? LOCATING_TOLERANCE : STEERING_TOLERANCE;
   }
 
   /** How much s changes along v. */
@@ -202,10 +203,10 @@ export abstract class Parametrization {
   }
 
   /** Solves with `jacobian`, by least squares if it is not square. It factorizes only if the corrector does. */
-  solve(b: Float64Array, out: Float64Array): boolean {
+  solve(b: Float64Array, out: Float64Array, tolerance: number = this.krylovTolerance): boolean {
     const { jacobian } = this;
     if (jacobian.rows !== jacobian.columns) return this.solveLeastSquares(b, out);
-    return this.iteration.run.solve?.(jacobian, b, out, this.krylovTolerance) || this.solver().solve(b, out);
+    return this.iteration.run.solve?.(jacobian, b, out, tolerance) || this.solver().solve(b, out);
   }
 
   solveLeastSquares(b: Float64Array, out: Float64Array): boolean {
@@ -245,7 +246,12 @@ export abstract class Parametrization {
     const { jacobian, evaluator, equations } = this;
     const descends = evaluator.options.use !== 'forward-products';
     if (this.context.settings.corrector.factorizes || !(equations.stored || descends)) return jacobian;
-    this.krylov ??= iterativeLinearization(jacobian, equations.cost, this.krylovTolerance, descends);
+    this.krylov ??= iterativeLinearization(
+      jacobian,
+      equations.cost,
+      this.fixesT ? this.krylovTolerance : LOCATING_TOLERANCE,
+      descends,
+    );
     return this.krylov;
   }
 }

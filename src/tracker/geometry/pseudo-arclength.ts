@@ -27,7 +27,7 @@ export class PseudoArclength extends Parametrization {
     const length = evaluator.variables + 1;
     const plane = { row: new Float64Array(length), base: new Float64Array(length), offset: 0 };
     const bordered = new BorderedEquations(evaluator, plane, resolution);
-    super(context, bordered, LOCATING_TOLERANCE);
+    super(context, bordered);
     this.plane = plane;
     this.bordered = bordered;
     this.stretched = new BorderedEquations(evaluator, plane, resolution);
@@ -98,7 +98,7 @@ export class PseudoArclength extends Parametrization {
   protected solveTangent({ tangent }: PathPoint, plain: boolean): boolean {
     const { side } = this;
     side.fill(0)[side.length - 1] = this.bordered.units.gain;
-    return plain ? this.solve(side, tangent) : this.solveLeastSquares(side, tangent);
+    return plain ? this.solve(side, tangent, LOCATING_TOLERANCE) : this.solveLeastSquares(side, tangent);
   }
 
   private turned(): void {

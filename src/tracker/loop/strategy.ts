@@ -120,6 +120,7 @@ export class Strategy {
       const { shareOfT } = switching;
       if (this.divergence.diverges(parametrization, shareOfT, grew)) return endings.ranAway(here.t);
       switching.accepted(shareOfT, error, struggling);
+      if (parametrization.fixesT && this.usualIterations >= tuning.SLOW_ITERATIONS) switching.detourIfSteep();
     }
     return this.tinySteps > tuning.MAX_TINY_STEPS ? this.stuck() : undefined;
   }
@@ -138,7 +139,7 @@ export class Strategy {
     const slow = rejection === 'max-iterations' && (tooSlow || count >= tuning.SLOW_ITERATIONS);
     if (slow && ++this.slowAttempts >= tuning.MAX_SLOW_ATTEMPTS)
       return endings.tooSlow(here.t, settings.corrector.name);
-    if (slow && this.slowAttempts >= tuning.SLOW_BEFORE_DETOUR && switching.detourIfSteep()) return undefined;
+    if (slow && switching.detourIfSteep()) return undefined;
     if (this.careful === 0 && loose && (rejection === 'error' || rejection === 'jump')) {
       // The fault may lie with the point that the step began from, if the tolerance left it off the path.
       parametrization.constrain(here, 0);

@@ -19,6 +19,7 @@ export class Switching {
   private spanAlong: number = 0;
   /** The step count at the last detour: none is tried twice from one point. */
   private detourAt: number = -1;
+  private level: number = tuning.LEVEL;
 
   constructor(
     private readonly run: Run,
@@ -56,7 +57,7 @@ export class Switching {
       const { range } = geometry.metric;
       if (error < tuning.EASY && shareOfT > tuning.MOSTLY_T)
         geometry.rescaleT(Math.max(range, Math.min(tuning.RANGE_GROWTH * range, Math.abs(here.t - request.from))));
-    } else if (shareOfT > tuning.LEVEL * usualShare) {
+    } else if (shareOfT > this.level * usualShare) {
       this.control = this.suspended;
       this.suspended = undefined;
       this.parametrization = geometry.natural;
@@ -75,19 +76,20 @@ export class Switching {
     this.restartArclength();
   }
 
-  /** For a corrector that is too slow: the cause may be a fold, where only the equations by parameter are ill-conditioned. */
+  /** For a corrector that is slow: the cause may be a fold, where only the equations by parameter are ill-conditioned. */
   detourIfSteep(): boolean {
     const steep = this.parametrization.fixesT && this.control.adaptive && this.shareOfT < tuning.MOSTLY_T;
-    return steep && this.beginDetour();
+    return steep && this.beginDetour(tuning.MOSTLY_T);
   }
 
-  /** Returns whether a detour can be tried from here. */
-  beginDetour(): boolean {
+  /** Returns whether a detour can be tried from here. It lasts until t has regained `level` times its usual share. */
+  beginDetour(level: number = tuning.LEVEL): boolean {
     const { geometry, history, recorder, parts } = this.run;
     if (parts.detours === false || !geometry.curve || this.detourAt === recorder.steps) return false;
     if (!geometry.measured || history.here.tangentKind === 'none') geometry.measure(history.here);
     if (history.here.tangentKind === 'guessed') return false;
     this.detourAt = recorder.steps;
+    this.level = level;
     this.suspended = this.control;
     this.parametrization = geometry.arclength;
     this.restartArclength();

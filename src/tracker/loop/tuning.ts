@@ -34,7 +34,6 @@ export const CRAMPED: number = 1e-3;
 export const MAX_TINY_STEPS: number = 50;
 /** A linear method gains little from a shorter step: after this many slow attempts, it is hopeless. */
 export const MAX_SLOW_ATTEMPTS: number = 5;
-export const SLOW_BEFORE_DETOUR: number = 2;
 /** Each accepted step makes up for this share of one, so that a path cannot crawl on by ever shorter steps. */
 export const SLOW_ATTEMPT_FORGIVEN: number = 0.2;
 /** An attempt is slow if the corrector says so, or runs out of at least this many iterations. */
