@@ -1,4 +1,4 @@
-import { checkOptions, describe, isArrayLike, oneOf, readSeed, wrongArgument } from '../core/arguments.js';
+import { checkOptions, checkVersion, isArrayLike, oneOf, readSeed, wrongArgument } from '../core/arguments.js';
 import type { Cost } from '../linalg/cost.js';
 import type { SolveAllOptions } from '../polynomial/arguments.js';
 import type { AllRootsResult } from '../polynomial/result.js';
@@ -91,10 +91,7 @@ const COMMON_FIELDS: readonly string[] = ['version', 'kind', 'equations', 'varia
 /** Checks what the kinds share. Each kind checks the rest as it is prepared. */
 export function checkJob(job: Job): void {
   if (typeof job !== 'object' || job === null || isArrayLike(job)) throw wrongArgument('The job', 'an object', job);
-  if (job.version !== 1) {
-    const found = job.version === undefined ? 'no version' : `version ${describe(job.version)}`;
-    throw new RangeError(`The job has ${found}, but this homotrack reads "version": 1.`);
-  }
+  checkVersion('job', job);
   const kind = oneOf("The job's kind", job.kind, ['paths', 'roots']);
   const own = kind === 'paths' ? ['parameter', 'homotopy', 'starts'] : [];
   checkOptions(`A job of ${kind}`, job, [...COMMON_FIELDS, ...own]);

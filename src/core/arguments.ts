@@ -60,7 +60,16 @@ export function readTolerance(value: unknown): number | undefined {
 /** Refuses stored data in a format that this release does not know. */
 export function checkVersion(name: string, data: { readonly version: number }): void {
   if (data?.version === 1) return;
-  throw new RangeError(`The ${name} has version ${describe(data?.version)}, but this homotrack reads version 1.`);
+  throw new RangeError(`The ${name} ${versionFault(data?.version)}`);
+}
+
+/** The rest of a sentence about stored data whose version is not 1. */
+export function versionFault(version: unknown): string {
+  if (typeof version === 'string' && Number(version) === 1) {
+    return `has its version as the text ${describe(version)}, where a number belongs. Write "version": 1, without quotes round the 1.`;
+  }
+  const found = version === undefined ? 'no version' : `version ${describe(version)}`;
+  return `has ${found}, but this homotrack reads version 1.${version === undefined ? ' Add "version": 1.' : ''}`;
 }
 
 export function optionalFunction(name: string, value: unknown): void {

@@ -72,6 +72,8 @@ export interface BoundSink {
 export interface ParsedEquations {
   readonly variables: readonly string[];
   readonly parameters: readonly string[];
+  /** The parameters that the text never names. */
+  readonly unusedParameters: readonly string[];
   readonly equationCount: number;
   /** Whether the imaginary unit appears. Such equations expand into polynomials, but do not compile. */
   readonly complex: boolean;

@@ -1,4 +1,6 @@
 import type { JobEquations } from '../../batch/job.js';
+import { parseSystem } from '../../systems/parse.js';
+import { checkConstantsUsed } from '../input/constants.js';
 import { readDomainFlag } from '../input/domain.js';
 import { type Given, readGiven } from '../input/equations.js';
 import { optionalNumber, readSeedFlag } from '../input/values.js';
@@ -20,10 +22,18 @@ function equationsOf({ named, text, variables, parameters }: Given): Omit<JobEqu
 
 export async function rootsCommand(request: Request, printer: Printer): Promise<Answer> {
   const { flags } = request;
+  const given = await readGiven(request);
+  if (flags.set !== undefined && !given.named) {
+    checkConstantsUsed(
+      parseSystem(given.text, { variables: given.variables, parameters: given.parameters }),
+      flags,
+      printer,
+    );
+  }
   const job = {
     version: 1,
     kind: 'roots',
-    ...equationsOf(await readGiven(request)),
+    ...equationsOf(given),
     seed: readSeedFlag(flags.seed),
     options: {
       start: flags.startSystem,

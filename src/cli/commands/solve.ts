@@ -3,7 +3,8 @@ import { brief, counted, listNames } from '../../core/phrases.js';
 import { leastSquares, solve } from '../../solvers/index.js';
 import { parseSystem } from '../../systems/parse.js';
 import type { System } from '../../systems/system.js';
-import { readDomainFlag } from '../input/domain.js';
+import { checkConstantsUsed } from '../input/constants.js';
+import { withDomainFlag } from '../input/domain.js';
 import { type Given, parseGiven, readGiven } from '../input/equations.js';
 import { checkSameUnknowns } from '../input/saved.js';
 import { missingStart, resolveStart } from '../input/start.js';
@@ -37,23 +38,27 @@ export async function solveCommand(request: Request, printer: Printer): Promise<
   const { terminal } = printer;
   const given = await readGiven(request);
   const F = readSystem(given);
+  checkConstantsUsed(F, flags, printer);
   const { variables, parameters } = F;
   const seed = readSeedFlag(flags.seed);
-  const result = (flags.leastSquares ? leastSquares : solve)(F, readStart(given, F, printer), {
-    corrector: flags.corrector === undefined ? undefined : createCorrector(flags.corrector, seed),
-    domain: readDomainFlag(flags.domain, variables),
-    tolerance: optionalNumber('--tolerance', flags.tolerance),
-    maxIterations: optionalNumber('--max-iterations', flags.maxIterations),
-    restarts: optionalNumber('--restarts', flags.restarts),
-    budget: optionalNumber('--budget', flags.budget),
-    seed,
-    signal: terminal.signal,
-    onIteration(iterate): void {
-      const { stage, index, residual } = iterate;
-      if (flags.iterations) printer.event({ type: 'iteration', ...iterate });
-      terminal.progress(() => ({ text: `${stage}: ${counted(index, 'iteration')}, ‖F‖ = ${brief(residual)}` }));
+  const result = (flags.leastSquares ? leastSquares : solve)(
+    withDomainFlag(F, flags.domain),
+    readStart(given, F, printer),
+    {
+      corrector: flags.corrector === undefined ? undefined : createCorrector(flags.corrector, seed),
+      tolerance: optionalNumber('--tolerance', flags.tolerance),
+      maxIterations: optionalNumber('--max-iterations', flags.maxIterations),
+      restarts: optionalNumber('--restarts', flags.restarts),
+      budget: optionalNumber('--budget', flags.budget),
+      seed,
+      signal: terminal.signal,
+      onIteration(iterate): void {
+        const { stage, index, residual } = iterate;
+        if (flags.iterations) printer.event({ type: 'iteration', ...iterate });
+        terminal.progress(() => ({ text: `${stage}: ${counted(index, 'iteration')}, ‖F‖ = ${brief(residual)}` }));
+      },
     },
-  });
+  );
   return {
     ...judge(result),
     result: { ...result, variables, parameters },

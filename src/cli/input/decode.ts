@@ -128,6 +128,9 @@ export function decode(bytes: Buffer, name: string, given?: string): Source {
   const encoding = find(MARKS) ?? (rest !== bytes && isUtf8(rest) ? 'utf-8' : given);
   const source = encoding ? { name, text: decodeAs(rest, encoding, name), guessed: false } : decodeUnmarked(rest, name);
   const text = trim(source?.text ?? '');
-  if (!source || isBinary(text)) throw new Error(`${name} is a binary file, not text.`);
+  // A guess has been screened already, and in another code page than it took, letters may look like control characters.
+  if (!source || (!source.guessed && isBinary(text))) {
+    throw new Error(`${name} is a binary file, not text. If it is text after all, give its --encoding.`);
+  }
   return { ...source, text };
 }

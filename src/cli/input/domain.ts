@@ -1,40 +1,74 @@
 import { describe } from '../../core/arguments.js';
 import { canonicalName } from '../../expression/syntax/characters.js';
-import type { Domain } from '../../systems/domain.js';
+import { type Box, type Domain, readDomain } from '../../systems/domain.js';
+import { System } from '../../systems/system.js';
 import { readNumber, splitList } from './values.js';
 
-/** Reads `--domain`: items such as `x>0`, `-1<r<1`, `*>=0` and `x=0:10`. Each bound is part of the domain. */
+/** A name, as against a value such as `pi` or `2*pi`. */
+const NAME: RegExp = /^(?:\*|(?!(?:inf(?:inity)?|pi|π)$)[\p{L}_][\p{L}\p{N}_]*(?:\[.*\])?)$/iu;
+
+/** One inequality of `--domain`. */
+interface Limit {
+  readonly name: string;
+  /** 0 for a lower bound, and 1 for an upper one. */
+  readonly side: 0 | 1;
+  readonly value: number | null;
+  readonly strict: boolean;
+}
+
+/** Reads `--domain`, a list of bounds as they are written among equations: `x>0,-1<=r<=1,*>0`. */
 export function readDomainFlag(text: string | undefined, variables: readonly string[] = []): Domain | undefined {
-  if (text === undefined) return undefined;
+  return text === undefined ? undefined : domainOf(splitList(text).flatMap(readLimits), variables);
+}
+
+/** F with the bounds of `--domain`. Unlike the library's option, these may be strict. */
+export function withDomainFlag(F: System, text: string | undefined): System {
+  if (text === undefined) return F;
+  const limits = splitList(text).flatMap(readLimits);
+  const box = readDomain(F, domainOf(limits, F.variables));
+  const onlyStrict = limits.map((limit) => (limit.strict ? limit : { ...limit, value: null }));
+  const strict = readDomain(
+    { variables: F.variables, statedDomain: () => undefined },
+    domainOf(onlyStrict, F.variables),
+  );
+  for (let j = 0; box && strict && j < F.variableCount; j++) {
+    box.atLeast(j, strict.lower[j], true);
+    box.atMost(j, strict.upper[j], true);
+  }
+  return new System({ ...F.family, domain: (): Box | undefined => box }, F.parameterSet);
+}
+
+function domainOf(limits: readonly Limit[], variables: readonly string[]): Domain {
   const spellings = new Map(variables.map((name) => [canonicalName(name), name]));
   const domain = new Map<string, [number | null, number | null]>();
-  for (const item of splitList(text)) {
-    const [typed, lower, upper] = readItem(item);
+  for (const { name: typed, side, value } of limits) {
     const name = spellings.get(canonicalName(typed)) ?? typed;
-    const [low, high] = domain.get(name) ?? [null, null];
-    domain.set(name, [boundOf(lower) ?? low, boundOf(upper) ?? high]);
+    const interval = domain.get(name) ?? [null, null];
+    if (value !== null) interval[side] = (side ? Math.min : Math.max)(value, interval[side] ?? value);
+    domain.set(name, interval);
   }
   return Object.fromEntries(domain);
 }
 
 /** No bound is null, which survives JSON on the way to a worker. */
-function boundOf(text: string | undefined): number | null {
-  const value = text ? readNumber('--domain', text) : Infinity;
+function boundOf(text: string): number | null {
+  const value = readNumber('--domain', text);
   return Number.isFinite(value) ? value : null;
 }
 
-function readItem(item: string): [name: string, lower?: string, upper?: string] {
-  const range = /^([^<>=:]+)=([^:]*):([^:]*)$/.exec(item);
-  if (range) return [range[1].trim(), range[2].trim(), range[3].trim()];
-  const rising = item.split(/<=?|≤/);
-  const falling = item.split(/>=?|≥/);
-  const sides = (rising.length > 1 ? rising : falling.reverse()).map((side) => side.trim());
-  const isName = (side: string): boolean =>
-    /^(?:\*|(?!(?:inf(?:inity)?|pi)$)[\p{L}_][\p{L}\p{N}_]*(?:\[.*\])?)$/iu.test(side);
-  if (rising.length > 1 !== falling.length > 1 && !sides.includes('')) {
-    if (sides.length === 3) return [sides[1], sides[0], sides[2]];
-    if (sides.length === 2 && isName(sides[0])) return [sides[0], undefined, sides[1]];
-    if (sides.length === 2 && isName(sides[1])) return [sides[1], sides[0]];
+function readLimits(item: string): Limit[] {
+  // Sides and signs alternate.
+  const parts = item.split(/([<>]=?|[≤≥])/).map((part) => part.trim());
+  const place = parts.length === 3 && NAME.test(parts[0]) ? 0 : 2;
+  if (![3, 5].includes(parts.length) || !NAME.test(parts[place]) || parts.includes('')) {
+    throw new Error(`--domain needs bounds such as 'x>0', '-1<=r<=1' or '*>0', in quotes, but has ${describe(item)}.`);
   }
-  throw new Error(`--domain needs bounds such as 'x>0', '-1<r<1' or '*>0', in quotes, but has ${describe(item)}.`);
+  return [place - 1, place + 1]
+    .filter((at) => at in parts)
+    .map((at) => ({
+      name: parts[place],
+      side: /[<≤]/.test(parts[at]) === at > place ? 1 : 0,
+      value: boundOf(parts[2 * at - place]),
+      strict: /^[<>]$/.test(parts[at]),
+    }));
 }

@@ -8,6 +8,7 @@ import type { PathStart } from '../../tracker/events.js';
 import type { Detectable, PathCondition, TrackOptions } from '../../tracker/options.js';
 import type { Printer } from '../output/printer.js';
 import type { Flags, Request } from '../shared/request.js';
+import { checkConstantsUsed } from './constants.js';
 import { readDomainFlag } from './domain.js';
 import { type Given, parseGiven, readGiven } from './equations.js';
 import { checkSameUnknowns } from './saved.js';
@@ -120,6 +121,7 @@ export async function readPath(request: Request, printer: Printer): Promise<Path
 
   const equations = readEquations(given, parameter, flags);
   const { variables } = equations;
+  checkConstantsUsed(equations, flags, printer);
   if (!(equations instanceof Homotopy || named || flags.homotopy)) checkMeantAsSystem(equations, parameter, flags);
   if (saved) checkSameUnknowns(saved, variables);
   const x0 = typed ? resolveStart(typed, variables, named?.start) : (named?.start ?? saved?.x);

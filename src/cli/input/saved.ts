@@ -1,4 +1,4 @@
-import { describe } from '../../core/arguments.js';
+import { versionFault } from '../../core/arguments.js';
 import { listNames } from '../../core/phrases.js';
 import type { ParameterValues } from '../../systems/parameters.js';
 import type { Checkpoint } from '../../tracker/events.js';
@@ -33,7 +33,7 @@ export function readSaved(source: Source): Saved {
   const saved = ((data as { result?: unknown } | null)?.result ?? data ?? {}) as Partial<Saved> & { version?: unknown };
   const { version, variables, x } = saved;
   if (version !== undefined && version !== 1) {
-    throw new Error(`${source.name} has version ${describe(version)}, but this homotrack reads version 1.`);
+    throw new Error(`${source.name} ${versionFault(version)}`);
   }
   if (!Array.isArray(x) || !Array.isArray(variables) || x.length !== variables.length) {
     throw new Error(`${source.name} holds no point to go on from. Save one with solve --json or track --json.`);

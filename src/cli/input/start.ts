@@ -1,6 +1,7 @@
 import { numberIn } from '../../batch/method-description.js';
 import { listNames } from '../../core/phrases.js';
 import { canonicalName } from '../../expression/syntax/characters.js';
+import { familyOf } from '../../systems/domain.js';
 import type { Request } from '../shared/request.js';
 import { readAssignments, readNumber, splitList } from './values.js';
 
@@ -31,11 +32,14 @@ function byPosition(values: readonly number[], variables: readonly string[]): nu
 
 function byName(values: Map<string, number>, variables: readonly string[], fallback?: ArrayLike<number>): number[] {
   const places = new Map(variables.map((name, j) => [canonicalName(name), j]));
-  const x = variables.map((_, j): number | undefined => values.get(OTHERS) ?? fallback?.[j]);
+  const families = new Set(variables.map(familyOf));
+  const x = variables.map(
+    (name, j): number | undefined => values.get(familyOf(name)) ?? values.get(OTHERS) ?? fallback?.[j],
+  );
   for (const [name, value] of values) {
     const place = places.get(canonicalName(name));
     if (place !== undefined) x[place] = value;
-    else if (name !== OTHERS) {
+    else if (name !== OTHERS && !families.has(name)) {
       throw new Error(`--start gives "${name}", which is not an unknown. The unknowns are: ${listNames(variables)}.`);
     }
   }

@@ -77,7 +77,12 @@ function read(input: string | readonly string[], options: NameOptions): Reading 
 }
 
 /** Apart from `parseEquations`, so that the result keeps neither the text nor the table of names alive. */
-function equationsOf(resolved: Resolved, parameters: string[], values: Float64Array, unit?: string): ParsedEquations {
+function equationsOf(
+  resolved: Resolved,
+  parameters: string[],
+  values: Float64Array,
+  unit?: string,
+): Omit<ParsedEquations, 'unusedParameters'> {
   const { tape, variables, rates, sizes, bounds } = resolved;
   let compiled: CompiledEquations | undefined;
   const checkSizes: ParsedEquations['checkSizes'] = (p, moves) => {
@@ -124,5 +129,9 @@ export function parseEquations(text: string | readonly string[], options: NameOp
   const values = Float64Array.from(options.values ?? []);
   const resolved = resolveNames(reading, values);
   const unit = reading.symbols.entries.find((entry) => entry.op === Op.Imaginary)?.spelling;
-  return equationsOf(resolved, [...(options.parameters ?? [])], values, unit);
+  const parameters = [...(options.parameters ?? [])];
+  const unusedParameters = parameters.filter(
+    (name, k) => reading.symbols.find(name)?.uses === 0 && !resolved.sizes.includes(k),
+  );
+  return { ...equationsOf(resolved, parameters, values, unit), unusedParameters };
 }
