@@ -3,7 +3,7 @@ import type { Polynomial } from '../expression/types.js';
 import { distanceAt } from '../linalg/complex-vector.js';
 import { isInRange, isIntact, rescale, timesPowerOfTwo } from './algebra/scaling.js';
 import type { Classification, Endpoint, FailedPath } from './gathering/classification.js';
-import { clusters, type ErrorBox } from './gathering/clusters.js';
+import { clusters, type Tolerance } from './gathering/clusters.js';
 import { hasRealCoefficients, pairConjugates } from './gathering/conjugates.js';
 import { unitsOf } from './gathering/local-units.js';
 import type { RootPlan } from './plan.js';
@@ -15,8 +15,7 @@ export type SolvePlan = (plan: RootPlan) => Work<Classification | undefined>;
 /** Each attempt tracks every path again, so there are few. */
 const MAX_ATTEMPTS: number = 3;
 /** A root is new only if it is this many times their errors, and this share of its size, from those already known. */
-const ERROR_MARGIN: number = 100;
-const SAME_POINT: number = 1e-8;
+const SAME_ROOT: Tolerance = { share: 1e-8, margin: 100 };
 
 /**
  * Looks for the roots that failed paths hide. Where roots differ widely in size no one scaling suits them all, and one
@@ -54,14 +53,13 @@ function shifted(end: FiniteEnd, shifts: readonly number[]): FiniteEnd {
 
 /** The roots that are clear of every known end and, where the equations are real, have their conjugates. */
 function newAmong(roots: readonly Endpoint[], ends: Classification, areEquationsReal: boolean): Endpoint[] {
-  const boxOf = ({ end: { x, error } }: Endpoint): ErrorBox => ({
-    x,
-    radius: error.map((bound, j): number => ERROR_MARGIN * bound + SAME_POINT * Math.hypot(x[2 * j], x[2 * j + 1])),
-  });
-  const known = new Set([...ends.roots, ...ends.onCurves]);
-  const fresh = clusters([...known, ...roots], boxOf)
-    .filter((group): boolean => !group.some((endpoint): boolean => known.has(endpoint)))
-    .flat();
+  const all = [...roots, ...ends.roots, ...ends.onCurves];
+  const fresh = clusters(
+    all.map(({ end }) => end),
+    () => SAME_ROOT,
+  )
+    .filter((group): boolean => group.every((k): boolean => k < roots.length))
+    .flatMap((group): Endpoint[] => group.map((k): Endpoint => roots[k]));
   const unpaired = areEquationsReal ? pairConjugates([...ends.roots, ...fresh]).unpaired : [];
   return fresh.filter((root): boolean => !unpaired.includes(root));
 }

@@ -77,14 +77,20 @@ function toRoot({ paths, end }: Endpoint, { variables, units, domain }: Reported
   const real = isReal(end);
   if (real) im.fill(0);
   const multiplicity = paths.length;
-  const size = Math.max(...end.x.map(Math.abs));
-  const singular = multiplicity > 1 || (size > 0 && Math.max(...end.error) > NEARLY_SINGULAR * size);
-  const root = { re, im, real, singular, multiplicity, residual: end.residual, error: Math.max(...errors) };
+  const size = largest(end.x);
+  const singular = multiplicity > 1 || (size > 0 && largest(end.error) > NEARLY_SINGULAR * size);
+  const root = { re, im, real, singular, multiplicity, residual: end.residual, error: largest(errors) };
   if (domain) Object.assign(root, { inDomain: real && isWithin(domain, re, errors) });
   if (!real) return root;
   return Object.defineProperty(root, 'values', {
     value: Object.fromEntries(variables.map((name, j) => [name, re[j]])),
   });
+}
+
+function largest(values: readonly number[]): number {
+  let most = 0;
+  for (let k = 0; k < values.length; k++) most = Math.max(most, Math.abs(values[k]));
+  return most;
 }
 
 function warningsOf({ equations }: ScaledSystem, onCurve: number, { note, cancelled }: RunSummary): Warning[] {

@@ -1,4 +1,3 @@
-import type { Polynomial, Term } from '../expression/types.js';
 import { type Cost, zeroCost } from '../linalg/cost.js';
 import { seededRandom } from '../linalg/random.js';
 import { Endgame } from './endgame/endgame.js';
@@ -25,8 +24,6 @@ const TO_ENDGAME: SegmentOptions = {
 };
 /** A Cauchy loop closes within as many turns as there are paths, but is given up after this many. */
 const MAX_TURNS: number = 256;
-/** From this many paths, a rehearsal costs little beside the job. */
-const LONG_JOB: number = 50;
 
 /** Tracks any path of one homotopy from its start to its end. No path's outcome depends on those tracked before it. */
 export class RootTracker {
@@ -51,7 +48,6 @@ export class RootTracker {
   }
 
   static forPlan({ equations, start, seed, paths }: RootPlan): RootTracker {
-    if (paths >= LONG_JOB) rehearse();
     const random = seededRandom(`${seed} start`);
     return new RootTracker(
       start.kind === 'polyhedral'
@@ -83,23 +79,5 @@ export class RootTracker {
     const waypoint = ok ? Array.from(y) : [];
     const end = this.endgame.run(y, t, ignored);
     return { path, end, waypoint, steps: tracker.steps };
-  }
-}
-
-let rehearsed: boolean = false;
-
-/**
- * V8 optimizes code for the only tracker and the only kinds of path that it has seen, and throws that code away on
- * meeting others. Two tiny systems, each with a finite and an infinite path, spare it most of a second of compiling twice.
- */
-function rehearse(): void {
-  if (rehearsed) return;
-  rehearsed = true;
-  const sum = (...monomials: number[][]): Polynomial =>
-    monomials.map((exponents, k): Term => ({ re: k + 0.5, im: 0.5, exponents }));
-  const equations = [sum([1, 0, 0], [0, 0, 0]), sum([1, 1, 0], [0, 0, 0]), sum([0, 0, 1], [0, 0, 0])];
-  for (const seed of [0, 1]) {
-    const tracker = new RootTracker(totalDegreeStart(equations, seededRandom(seed)), 2);
-    for (const path of [0, 1]) tracker.track(path);
   }
 }

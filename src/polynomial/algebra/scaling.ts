@@ -33,6 +33,7 @@ export function powerOfTwo(exponent: number): number {
 
 /** value·2^exponent, which overflows or underflows just when the product does, whatever the factor. */
 export function timesPowerOfTwo(value: number, exponent: number): number {
+  if (Math.abs(exponent) <= GREATEST_EXPONENT) return value * powerOfTwo(exponent);
   const third = Math.trunc(exponent / 3);
   return value * powerOfTwo(third) * powerOfTwo(third) * powerOfTwo(exponent - 2 * third);
 }
@@ -53,6 +54,13 @@ export function isIntact(terms: Polynomial): boolean {
 
 export function logSize({ re, im }: Term): number {
   return Math.log2(Math.hypot(re, im));
+}
+
+/** log₂ of a term's monomial at x = 2^units. */
+export function logMonomial({ exponents }: Term, units: readonly number[]): number {
+  let sum = 0;
+  for (let j = 0; j < units.length; j++) sum += units[j] * exponents[j];
+  return sum;
 }
 
 /**
@@ -86,9 +94,7 @@ export function balancingUnits(equations: readonly Polynomial[], variables: numb
 
 /** The polynomial in the given units, with its largest coefficient near 1. Exponents beyond the units are left alone. */
 export function rescale(terms: Polynomial, units: readonly number[]): Polynomial {
-  const shifts = terms.map(({ exponents }): number =>
-    units.reduce((sum, unit, j): number => sum + unit * exponents[j], 0),
-  );
+  const shifts = terms.map((term): number => logMonomial(term, units));
   const top = Math.round(terms.reduce((most, term, k): number => Math.max(most, logSize(term) + shifts[k]), -Infinity));
   return terms.map(({ re, im, exponents }, k): Term => {
     const shift = shifts[k] - top;

@@ -1,6 +1,8 @@
 import { addComplexMultiple, distanceAt, modulusAt } from '../../linalg/complex-vector.js';
+import type { ComplexJacobian } from '../../linalg/jacobian/complex-jacobian.js';
 import type { PathScaling } from '../tracking/path-scaling.js';
 import type { SegmentOptions, SegmentTracker } from '../tracking/segment-tracker.js';
+import type { Limit } from './limits.js';
 import { findLoopNoise } from './loop-noise.js';
 import type { Sample } from './sample.js';
 import {
@@ -14,13 +16,6 @@ import {
   MOST_POINTS,
   MOST_POINTS_PER_TURN,
 } from './tuning.js';
-
-/** The limit of a path at t = 0, in the units of the sample that it was found from. */
-export interface Limit {
-  readonly y: Float64Array;
-  readonly error: Float64Array;
-  readonly turns: number;
-}
 
 const ARC: SegmentOptions = {
   firstStep: 1,
@@ -41,13 +36,14 @@ const ARC: SegmentOptions = {
 export function cauchyLimit(
   tracker: SegmentTracker,
   scaling: PathScaling,
+  jacobian: ComplexJacobian,
   sample: Sample,
   maxTurns: number,
   roundings: number,
 ): Limit | undefined {
   for (let perTurn = FEWEST_POINTS_PER_TURN; ; perTurn *= 2) {
     const points = walkRound(tracker, scaling, sample, maxTurns, perTurn);
-    const noise = points && findLoopNoise(tracker.model, tracker.cost, points, (2 * Math.PI) / perTurn);
+    const noise = points && findLoopNoise(tracker.model, tracker.cost, jacobian, points, (2 * Math.PI) / perTurn);
     if (!points || !noise) return undefined;
     const turns = points.length / perTurn;
     const half = points.length / 2;

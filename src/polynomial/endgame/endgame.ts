@@ -1,11 +1,12 @@
 import { modulusAt } from '../../linalg/complex-vector.js';
 import { degreeOf } from '../algebra/exponents.js';
 import { ROUNDOFF, timesPowerOfTwo } from '../algebra/scaling.js';
-import type { FiniteEnd, PathEnd } from '../tracking/outcome.js';
+import type { FailedEnd, FiniteEnd, PathEnd } from '../tracking/outcome.js';
 import type { PathScaling } from '../tracking/path-scaling.js';
 import type { SegmentOptions, SegmentTracker } from '../tracking/segment-tracker.js';
-import { cauchyLimit, type Limit } from './cauchy.js';
+import { cauchyLimit } from './cauchy.js';
 import { Descent } from './descent.js';
+import { type Limit, limitOfPowers, roughLimit } from './limits.js';
 import { nextTurn } from './power-law.js';
 import { finestAccuracy, precisionFor } from './precision.js';
 import { Sample } from './sample.js';
@@ -72,11 +73,17 @@ export class Endgame {
       if (t === sample.t) break;
     }
     const x = this.unscaled(y, scaling.units);
-    const end = this.conclude(samples);
-    if (end) return end;
+    return this.conclude(samples) ?? { kind: 'failed', t, x, ...this.cluesTo(samples) };
+  }
+
+  /** What a lost path shows of where it was going. */
+  private cluesTo(samples: readonly Sample[]): Pick<FailedEnd, 'turn' | 'limit'> {
+    const last = samples.at(-1);
     const clear = samples.findLast(({ noiseRatio }): boolean => noiseRatio <= tuning.CAUCHY_NOISE_RATIO);
-    const turn = clear && nextTurn(scaling, clear);
-    return { kind: 'failed', t, x, ...(turn && { turn }) };
+    const turn = clear && nextTurn(this.scaling, clear);
+    if (turn) return { turn };
+    const limit = last && !nextTurn(this.scaling, last) && roughLimit(last);
+    return limit ? { limit: this.unscaled(limit, last.units) } : {};
   }
 
   private looksRegular(sample: Sample, earlier: Sample | undefined): boolean {
@@ -108,7 +115,8 @@ export class Endgame {
     if (this.goesToInfinity(last)) return { kind: 'infinite' };
     const radii = samples.filter(({ t }): boolean => t <= tuning.ENDGAME_T);
     const safe = radii.filter(({ noiseRatio }): boolean => noiseRatio <= tuning.CAUCHY_NOISE_RATIO).reverse();
-    const byPowers = last.t <= tuning.LEAST_T && (this.endByPowers(last) ?? this.endByPowers(safe[0]));
+    const deepest = radii.slice(radii.indexOf(safe[0] ?? last)).reverse();
+    const byPowers = last.t <= tuning.LEAST_T && this.endByPowers(deepest);
     if (byPowers) return byPowers;
     this.restore(last);
     const root = this.runToZero(last);
@@ -117,7 +125,7 @@ export class Endgame {
     // The samples beyond these are too noisy to take back what these have shown.
     if (!root && safe.length > 0 && this.goesToInfinity(safe[0])) return { kind: 'infinite' };
     const end =
-      (!root && this.endByPowers(safe[0])) || this.endByLoops(root ? safe.slice(0, 1) : loopsToTry(radii, safe));
+      (!root && this.endByPowers(deepest)) || this.endByLoops(root ? safe.slice(0, 1) : loopsToTry(radii, safe));
     if (end || root) return end ?? root;
     // Coefficients given to a dozen digits can turn a diverging path aside, to where no digit of it can be trusted.
     const diverged = samples.some(
@@ -126,9 +134,13 @@ export class Endgame {
     return diverged ? { kind: 'infinite' } : undefined;
   }
 
-  private endByPowers(sample: Sample | undefined): PathEnd | undefined {
-    const limit = sample && limitOfPowers(sample);
-    return limit && !nextTurn(this.scaling, sample) ? this.singularEnd(limit, sample) : undefined;
+  private endByPowers(samples: readonly Sample[]): PathEnd | undefined {
+    for (const sample of samples) {
+      const limit = limitOfPowers(sample);
+      const end = limit && !nextTurn(this.scaling, sample) && this.singularEnd(limit, sample);
+      if (end) return end;
+    }
+    return undefined;
   }
 
   private endByLoops(loops: readonly Sample[]): PathEnd | undefined {
@@ -137,7 +149,14 @@ export class Endgame {
       if (sample.diverges || sample.valuation.some((part, k): boolean => k % 2 === 0 && part < -1)) continue;
       if (nextTurn(this.scaling, sample)) continue;
       const roundings = tuning.ROUNDINGS_PER_DEGREE * this.degree;
-      const limit = cauchyLimit(this.tracker, this.scaling, sample, this.maxTurns, roundings);
+      const limit = cauchyLimit(
+        this.tracker,
+        this.scaling,
+        this.sensitivity.jacobian,
+        sample,
+        this.maxTurns,
+        roundings,
+      );
       const end = limit && this.singularEnd(limit, sample);
       if (end) return end;
     }
@@ -200,14 +219,4 @@ function skipsCauchyZone(earlier: Sample, sample: Sample): boolean {
     earlier.noiseRatio < tuning.CLOSE_SAMPLING_NOISE_RATIO / 10 &&
     sample.noiseRatio > tuning.CAUCHY_NOISE_RATIO
   );
-}
-
-/** The limit of a path on which every unknown has either come to rest or is falling to zero as a power of t. */
-function limitOfPowers(last: Sample): Limit | undefined {
-  const y = last.y.slice();
-  for (let j = 0; j < last.units.length; j++) {
-    if (last.powers[j] > 0) y.fill(0, 2 * j, 2 * j + 2);
-    else if (modulusAt(last.valuation, j) > tuning.ZERO_VALUATION) return undefined;
-  }
-  return { y, error: last.noise.map((noise): number => noise + tuning.ZERO_VALUATION), turns: 1 };
 }

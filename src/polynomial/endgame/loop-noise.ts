@@ -1,6 +1,6 @@
 import { modulusAt } from '../../linalg/complex-vector.js';
 import type { Cost } from '../../linalg/cost.js';
-import { ComplexJacobian } from '../../linalg/jacobian/complex-jacobian.js';
+import type { ComplexJacobian } from '../../linalg/jacobian/complex-jacobian.js';
 import { ROUNDOFF } from '../algebra/scaling.js';
 import type { PathModel } from '../tracking/path-model.js';
 
@@ -12,15 +12,15 @@ export interface LoopNoise {
   readonly ofMean: Float64Array;
 }
 
-/** The model follows the loop's circle, and point k is at the angle k·`angle`. Undefined if a point is singular. */
+/** The model follows the loop's circle, and point k is at the angle k·`angle`. `jacobian` is working memory. Undefined if a point is singular. */
 export function findLoopNoise(
   model: PathModel,
   cost: Cost,
+  jacobian: ComplexJacobian,
   points: readonly Float64Array[],
   angle: number,
 ): LoopNoise | undefined {
   const { size, termStart } = model.evaluator;
-  const jacobian = new ComplexJacobian(size, cost);
   const terms = new Float64Array(2 * termStart[size]);
   const [axis, column] = [new Float64Array(2 * size), new Float64Array(2 * size)];
   const [ofPoint, ofPoints] = [new Float64Array(size), new Float64Array(size)];

@@ -113,11 +113,11 @@ export class Sample {
   get approach(): FiniteEnd['approach'] {
     const x = this.directions();
     const before = this.earlier?.directions();
-    const radius = Array.from(this.noise, (noise, j): number => {
+    const errors = Array.from(this.noise, (noise, j): number => {
       const error = before ? distanceAt(x, before, j) + noise / modulusAt(this.valuation, j) : 1;
       return error < 1 ? APPROACH_MARGIN * error + LEAST_APPROACH_ERROR : APPROACH_MARGIN;
     });
-    return { x, radius };
+    return { x, error: errors };
   }
 
   private directions(): number[] {

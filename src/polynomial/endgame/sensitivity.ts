@@ -25,7 +25,7 @@ export class Sensitivity {
   tolerance: number = 0;
   /** The size of the terms of each equation at the latest point. */
   readonly termSizes: Float64Array;
-  private readonly jacobian: ComplexJacobian;
+  readonly jacobian: ComplexJacobian;
   private readonly residual: Float64Array;
   private readonly side: Float64Array;
   private readonly step: Float64Array;

@@ -23,7 +23,7 @@ export const SEGMENT_CUT: number = 0.7;
 export const MAX_SEGMENTS: number = 200;
 /** Segments that may stop short, as they do when a high power overflows. None may once the Jacobian has few digits left. */
 export const MAX_SHORTFALLS: number = 20;
-export const MAX_SHORTFALL_CONDITION: number = 1e12;
+export const MAX_SHORTFALL_CONDITION: number = 1e15;
 /** A segment aims this far, in logarithms, beyond the noise ratio that is enough. */
 export const OVERSHOOT: number = 0.5;
 /** Below this condition the points within a segment may be less accurate. */
@@ -58,6 +58,9 @@ export const DESCENT_STEPS: number = 30;
 export const SHORTEST_DESCENT_STEP: number = 1e-4;
 /** Diverging paths differ in their leading coefficients, by about their valuation. This share of it is safe. */
 export const DIVERGENT_CLEARANCE: number = 0.05;
+/** From this noise ratio a lost path has shown all that it can, and an unknown with a valuation above the next is falling to zero. */
+export const LOST_NOISE_RATIO: number = 0.1;
+export const CLEARLY_VANISHING: number = 0.2;
 
 // Valuations
 

@@ -1,8 +1,8 @@
 import type { Polynomial } from '../../expression/types.js';
 import type { FiniteEnd } from '../tracking/outcome.js';
 import type { Endpoint } from './classification.js';
-import { clusters, type ErrorBox } from './clusters.js';
-import { CONJUGATE_MARGIN } from './tuning.js';
+import { clusters, type Located } from './clusters.js';
+import { CONJUGATE } from './tuning.js';
 
 export function hasRealCoefficients(equations: readonly Polynomial[]): boolean {
   return equations.every((terms): boolean => terms.every(({ im }): boolean => im === 0));
@@ -21,19 +21,21 @@ export function pairConjugates(roots: readonly Endpoint[]): { confirmed: Endpoin
   const confirmed = roots.filter(({ end }): boolean => isReal(end));
   const unpaired: Endpoint[] = [];
   const complex = roots.filter(({ end }): boolean => !isReal(end));
-  const images = [1, -1].flatMap((sign) => complex.map((root) => ({ root, sign })));
+  // The roots, and then their conjugates.
+  const points = [...complex.map(({ end }): Located => end), ...complex.map(({ end }): Located => conjugateOf(end))];
   const paired = new Set<Endpoint>();
-  for (const group of clusters(images, ({ root, sign }): ErrorBox => boxOfImage(root.end, sign))) {
-    for (const { root, sign } of group) {
-      const isPartner = (other: (typeof group)[number]): boolean =>
-        other.sign !== sign && other.root !== root && other.root.paths.length === root.paths.length;
-      if (group.some(isPartner)) paired.add(root);
+  for (const group of clusters(points, () => CONJUGATE)) {
+    for (const index of group) {
+      if (index >= complex.length) break;
+      const root = complex[index];
+      const isPartner = (other: Endpoint): boolean => other !== root && other.paths.length === root.paths.length;
+      if (group.some((k): boolean => k >= complex.length && isPartner(complex[k - complex.length]))) paired.add(root);
     }
   }
   for (const root of complex) {
     const { paths, end } = root;
     if (paired.has(root)) confirmed.push(root);
-    else if (!isReal(end, CONJUGATE_MARGIN)) unpaired.push(root);
+    else if (!isReal(end, CONJUGATE.margin)) unpaired.push(root);
     else {
       const error = end.error.map((bound, j): number => bound + Math.abs(end.x[2 * j + 1]));
       confirmed.push({ paths, end: { ...end, error } });
@@ -42,9 +44,8 @@ export function pairConjugates(roots: readonly Endpoint[]): { confirmed: Endpoin
   return { confirmed, unpaired };
 }
 
-function boxOfImage({ x, error }: FiniteEnd, sign: number): ErrorBox {
-  return {
-    x: x.map((part, k): number => (k % 2 === 0 ? part : sign * part)),
-    radius: error.map((bound): number => CONJUGATE_MARGIN * bound),
-  };
+function conjugateOf({ x, error }: FiniteEnd): Located {
+  const conjugate = x.slice();
+  for (let k = 1; k < x.length; k += 2) conjugate[k] = -x[k];
+  return { x: conjugate, error };
 }

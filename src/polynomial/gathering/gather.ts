@@ -5,19 +5,11 @@ import { isInRange } from '../algebra/scaling.js';
 import { ENDGAME_T } from '../endgame/tuning.js';
 import type { FiniteEnd, PathOutcome } from '../tracking/outcome.js';
 import { type Cause, type Classification, type Endpoint, emptyClassification } from './classification.js';
-import { clusters, type ErrorBox } from './clusters.js';
+import { clusters, coinciding } from './clusters.js';
 import { hasRealCoefficients, pairConjugates } from './conjugates.js';
 import { joinsByLine, testIsolation, type Verdict } from './isolation.js';
 import { isAtPole } from './poles.js';
-import {
-  MAX_RETRIES,
-  NEARBY,
-  SAME_REGULAR,
-  SAME_SINGULAR,
-  SAME_WAYPOINT,
-  SINGULAR_MARGIN,
-  ZERO_REACH,
-} from './tuning.js';
+import { MAX_RETRIES, NEARBY, SAME_APPROACH, SAME_REGULAR, SAME_SINGULAR, SAME_WAYPOINT } from './tuning.js';
 
 /** Tracks a path again. Undefined once the work has been cancelled. */
 export type Retrack = (path: number, retry: number) => PathOutcome | undefined;
@@ -58,40 +50,31 @@ export function* gather(
 
 function pathsThatRanTogether(outcomes: readonly PathOutcome[]): Set<number> {
   const reached = outcomes.filter(({ waypoint }): boolean => waypoint.length > 0);
-  const groups = clusters(reached, ({ waypoint }): ErrorBox => errorBox(waypoint, SAME_WAYPOINT, (): number => 0));
-  return new Set(groups.flatMap((group): number[] => (group.length > 1 ? group.map(({ path }): number => path) : [])));
+  const waypoints = reached.map(({ waypoint }) => ({ x: waypoint }));
+  return new Set(coinciding(waypoints, SAME_WAYPOINT).map((k): number => reached[k].path));
 }
 
 function pathsThatCameInAlike(paths: readonly number[], outcomes: ReadonlyMap<number, PathOutcome>): readonly number[] {
   if (paths.length === 1) return [];
   const approaches = paths.flatMap((path) => {
     const end = outcomes.get(path)?.end;
-    return end?.kind === 'singular' && end.approach ? [{ path, ...end.approach }] : [];
+    return end?.kind === 'singular' && end.approach ? [end.approach] : [];
   });
-  if (approaches.length < paths.length) return paths;
-  return clusters(approaches, (box) => box).flatMap((group) => (group.length > 1 ? group.map(({ path }) => path) : []));
+  return approaches.length < paths.length ? paths : coinciding(approaches, SAME_APPROACH).map((k): number => paths[k]);
 }
 
-function errorBox(x: readonly number[], share: number, error: (j: number) => number): ErrorBox {
-  const radius = new Array<number>(x.length / 2);
-  for (let j = 0; j < radius.length; j++) radius[j] = share * Math.hypot(x[2 * j], x[2 * j + 1]) + error(j);
-  return { x, radius };
-}
-
-function boxOfEnd({ kind, x, error }: FiniteEnd): ErrorBox {
-  return kind === 'regular'
-    ? errorBox(x, SAME_REGULAR, (j): number => error[j])
-    : errorBox(x, SAME_SINGULAR, (j): number => SINGULAR_MARGIN * error[j]);
+function onLine(x: readonly number[]): FiniteEnd {
+  return { kind: 'singular', x, error: new Array(x.length / 2).fill(0), residual: 0, turns: 1 };
 }
 
 /** For each path with a singular end, how many such paths end near it, itself included. */
 function countNeighbours(finite: readonly Endpoint[]): Map<number, number> {
   const singular = finite.filter(({ end }): boolean => end.kind === 'singular');
   const groups = clusters(
-    singular,
-    ({ end }): ErrorBox => errorBox(end.x, NEARBY, (j): number => ZERO_REACH * end.error[j]),
+    singular.map(({ end }) => end),
+    () => NEARBY,
   );
-  return new Map(groups.flatMap((group) => group.map(({ paths }): [number, number] => [paths[0], group.length])));
+  return new Map(groups.flatMap((group) => group.map((k): [number, number] => [singular[k].paths[0], group.length])));
 }
 
 function* classify(
@@ -105,23 +88,29 @@ function* classify(
     for (const path of paths) ends.failures.push({ path, t: 0, x: end.x, cause });
   };
   const finite: Endpoint[] = [];
+  const { denominators = [] } = system;
   for (const { path, end, waypoint } of outcomes) {
     if (end.kind === 'infinite' && suspects.has(path)) {
       ends.failures.push({ path, t: ENDGAME_T, x: waypoint, cause: 'joinedDiverging' });
     } else if (end.kind === 'infinite') ends.atInfinity++;
-    else if (end.kind === 'failed') ends.failures.push({ path, t: end.t, x: end.x, turn: end.turn, cause: 'lost' });
-    else if (isAtPole(system.denominators ?? [], end)) ends.atPoles++;
+    else if (end.kind === 'failed') ends.failures.push({ ...end, path, cause: 'lost' });
+    else if (isAtPole(denominators, end)) ends.atPoles++;
     else if (isInRange(end.x, system.units)) finite.push({ paths: [path], end });
     else lose({ paths: [path], end }, 'outOfRange');
   }
   const undecided: Endpoint[] = [];
   const neighbours = countNeighbours(finite);
-  for (const group of clusters(finite, ({ end }): ErrorBox => boxOfEnd(end))) {
-    const endpoint = merge(group);
+  const groups = clusters(
+    finite.map(({ end }) => end),
+    ({ kind }) => (kind === 'regular' ? SAME_REGULAR : SAME_SINGULAR),
+  );
+  for (const group of groups) {
+    const endpoint = group.length === 1 ? finite[group[0]] : merge(group.map((k): Endpoint => finite[k]));
     const { paths, end } = endpoint;
     if (end.kind === 'regular') {
-      ends.roots.push({ paths: [paths[0]], end });
-      if (paths.length > 1) suspects.add(paths[0]);
+      ends.roots.push(paths.length === 1 ? endpoint : { paths: [paths[0]], end });
+      if (paths.length === 1) continue;
+      suspects.add(paths[0]);
       lose({ paths: paths.slice(1), end }, 'joinedAtRoot');
       continue;
     }
@@ -135,6 +124,13 @@ function* classify(
     else lose(endpoint, verdict);
   }
   const curvePoints = ends.onCurves.map(({ end }): readonly number[] => end.x);
+  // Rounding blurs the end of a path to a multiple line, but not that it lies on the line.
+  for (const failure of ends.failures.splice(0)) {
+    const { path, limit } = failure;
+    if (limit && joinsByLine(system.equations, limit, curvePoints))
+      ends.onCurves.push({ paths: [path], end: onLine(limit) });
+    else ends.failures.push(failure);
+  }
   // Tracking again would not settle these, so only the failures so far are in doubt.
   for (const { path } of ends.failures) suspects.add(path);
   // A solution curve draws some paths to ordinary points of its own, so where none was seen there is none.
@@ -161,7 +157,6 @@ function checkConjugates(system: ScaledSystem, ends: Classification, isWhole: bo
 
 /** The mean of singular ends is better than any one of them. */
 function merge(group: readonly Endpoint[]): Endpoint {
-  if (group.length === 1) return group[0];
   const paths = group.flatMap((endpoint): readonly number[] => endpoint.paths);
   const ends = group.map(({ end }): FiniteEnd => end).filter(({ kind }): boolean => kind === 'singular');
   if (ends.length === 0) return { paths, end: group[0].end };

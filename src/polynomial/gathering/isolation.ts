@@ -1,5 +1,6 @@
 import type { Work } from '../../core/work.js';
 import type { Polynomial, Term } from '../../expression/types.js';
+import { modulusAt } from '../../linalg/complex-vector.js';
 import { arbitraryPhases } from '../algebra/phases.js';
 import { powerOfTwo, ROUNDOFF, rescale } from '../algebra/scaling.js';
 import { valueAt } from '../algebra/values.js';
@@ -32,13 +33,27 @@ export function* testIsolation(
   paths: number,
   nearby: number,
 ): Work<Verdict> {
+  const zeros = end.error.map((_, j): boolean => end.x[2 * j] === 0 && end.x[2 * j + 1] === 0);
+  if (isUnderdetermined(equations, zeros)) return 'on-curve';
   const units = localUnits(equations, end.x);
   const verdict = yield* testInUnits(equations, end, paths, nearby, units);
-  if (verdict !== 'on-curve') return verdict;
+  if (verdict !== 'on-curve' || !zeros.includes(true)) return verdict;
   // A zero unknown has no size of its own, and in too large a unit its high powers hide the one that isolates the root.
   const finer = unitsForLowestPowers(equations, end.x);
   if (finer.every((unit, j): boolean => unit > units[j] - MUCH_FINER)) return verdict;
   return (yield* testInUnits(equations, end, paths, nearby, finer)) === 'isolated' ? 'isolated' : verdict;
+}
+
+/**
+ * Whether holding these unknowns at zero, all but one, leaves fewer equations than unknowns. No root there
+ * is then isolated, whatever the coefficients (Krull's principal ideal theorem).
+ */
+function isUnderdetermined(equations: readonly Polynomial[], zeros: readonly boolean[]): boolean {
+  const held = zeros.flatMap((isZero, j): number[] => (isZero ? [j] : []));
+  return held.some((freed): boolean => {
+    const survives = ({ exponents }: Term): boolean => held.every((j): boolean => j === freed || exponents[j] === 0);
+    return equations.filter((terms): boolean => terms.some(survives)).length <= zeros.length - held.length;
+  });
 }
 
 function* testInUnits(
@@ -50,7 +65,8 @@ function* testInUnits(
 ): Work<Verdict> {
   const root = Float64Array.from(x, (part, k): number => part * powerOfTwo(-units[k >> 1]));
   const system = { equations: equations.map((terms): Polynomial => rescale(terms, units)), root };
-  const localError = error.map((bound, j): number => bound * powerOfTwo(-units[j]));
+  // A zero is tested as exact: were it only a small number, the dimension would not match the count of paths.
+  const localError = error.map((bound, j): number => (modulusAt(root, j) === 0 ? 0 : bound * powerOfTwo(-units[j])));
   const dimension = yield* dualDimension(system, perturbed(system, localError), nearby + SPARE_DIMENSIONS);
   if (dimension === 'too-long') return 'undecided';
   if (dimension === 'imprecise') return dimension;
@@ -80,6 +96,7 @@ export function joinsByLine(
   x: readonly number[],
   others: readonly (readonly number[])[],
 ): boolean {
+  if (!equations.every((terms): boolean => vanishesAt(terms, x))) return false;
   return others.some((other): boolean => {
     const between = x.map((part, k): number => part + ARBITRARY_SHARE * (other[k] - part));
     return equations.every((terms): boolean => vanishesAt(terms, between));

@@ -1,5 +1,5 @@
 import type { Polynomial } from '../../expression/types.js';
-import { logSize, rescale } from '../algebra/scaling.js';
+import { logMonomial, logSize, rescale } from '../algebra/scaling.js';
 
 /** log₂ of the size of each unknown of an interleaved point, and 0 where it has none. */
 export function unitsOf(x: readonly number[]): number[] {
@@ -29,12 +29,22 @@ export function unitsForLowestPowers(equations: readonly Polynomial[], x: readon
 }
 
 function raise(equations: readonly Polynomial[], units: number[]): number[] {
+  const sizes = equations.map((terms): number[] =>
+    terms.map((term): number => logSize(term) + logMonomial(term, units)),
+  );
   units.forEach((_, j): void => {
     let room = Infinity;
-    for (const term of equations.flatMap((terms): Polynomial => rescale(terms, units))) {
-      if (term.exponents[j] > 0) room = Math.min(room, -logSize(term) / term.exponents[j]);
-    }
-    if (room >= 1 && room < Infinity) units[j] += Math.floor(room);
+    equations.forEach((terms, i): void => {
+      const top = Math.round(sizes[i].reduce((a, b): number => Math.max(a, b), -Infinity));
+      terms.forEach(({ exponents }, k): void => {
+        if (exponents[j] > 0) room = Math.min(room, (top - sizes[i][k]) / exponents[j]);
+      });
+    });
+    if (!(room >= 1 && room < Infinity)) return;
+    units[j] += Math.floor(room);
+    equations.forEach((terms, i): void => {
+      for (let k = 0; k < terms.length; k++) sizes[i][k] += Math.floor(room) * terms[k].exponents[j];
+    });
   });
   return units;
 }

@@ -1,18 +1,21 @@
+import type { Tolerance } from './clusters.js';
+
 // The constants by which the ends of paths are merged into roots.
 
 // Merging and tracking again
 
 /** Steps a sixteenth as long that still fail show that the steps are not the cause. */
 export const MAX_RETRIES: number = 2;
-/** Relative distances within which two points are one, beyond their own error bounds. */
-export const SAME_REGULAR: number = 1e-14;
-export const SAME_SINGULAR: number = 1e-8;
-export const SAME_WAYPOINT: number = 1e-6;
-/** Ends within this relative distance, or this many times their error, may be parts of one multiple root. */
-export const NEARBY: number = 1e-4;
-export const ZERO_REACH: number = 1e3;
+/** Regular ends are right to their error bounds, and the last digits. */
+export const SAME_REGULAR: Tolerance = { share: 1e-14, margin: 1 };
 /** The error of a Cauchy limit is only an estimate. */
-export const SINGULAR_MARGIN: number = 10;
+export const SAME_SINGULAR: Tolerance = { share: 1e-8, margin: 10 };
+/** Ten times the accuracy to which paths are tracked up to the endgame. */
+export const SAME_WAYPOINT: Tolerance = { share: 1e-6, margin: 0 };
+/** The error of a direction of approach has its margin already. */
+export const SAME_APPROACH: Tolerance = { share: 0, margin: 1 };
+/** Ends this near may be parts of one multiple root. */
+export const NEARBY: Tolerance = { share: 1e-4, margin: 1e3 };
 
 // Poles
 
@@ -22,7 +25,7 @@ export const POLE_MARGIN: number = 10;
 // Conjugates
 
 /** A root and the conjugate of its partner may differ by this many times their errors, which are only estimates. */
-export const CONJUGATE_MARGIN: number = 30;
+export const CONJUGATE: Tolerance = { share: 0, margin: 30 };
 
 // Multiple root or solution curve
 

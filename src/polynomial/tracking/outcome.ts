@@ -12,7 +12,7 @@ export interface FiniteEnd {
   /** The turns that a loop about t = 0 took to close. At least this many paths share the end. */
   readonly turns: number;
   /** For a singular end, the direction in which each unknown comes in. Paths that differ in it have not run together. */
-  readonly approach?: { readonly x: readonly number[]; readonly radius: readonly number[] };
+  readonly approach?: { readonly x: readonly number[]; readonly error: readonly number[] };
 }
 
 /** A path that was lost, with its last good point. */
@@ -22,6 +22,8 @@ export interface FailedEnd {
   readonly x: readonly number[];
   /** log₂ of the unknowns' sizes where the path was about to turn, if it was. */
   readonly turn?: readonly number[];
+  /** A guess at its end, if only rounding kept it from there. */
+  readonly limit?: readonly number[];
 }
 
 /** Where a path ended. */
