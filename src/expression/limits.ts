@@ -10,7 +10,9 @@ export const LIMITS = {
   equations: 2_000_000,
   /** Elements of arrays, defined or unknown, and also members of one family. */
   elements: 4_000_000,
-  /** Ranges of one family or sum. */
+  /** Places in the box of indices that holds an array. */
+  arraySpan: 32_000_000,
+  /** Indices of an array, and ranges of one family or sum. */
   indices: 10,
   /** Distinct calls of the text's own functions that one such call leads to, outside sums. */
   innerCalls: 20_000,
@@ -18,7 +20,7 @@ export const LIMITS = {
   unfolding: 20_000_000,
   /** Distinct operations in a block of equations and their derivatives. */
   operations: 12_000_000,
-  /** Entries in the Jacobian of one family. */
+  /** Entries in the Jacobian. */
   entries: 50_000_000,
   /** In an .ode file, with its arrays written out. XPPAUT's own limits are far lower. */
   odeStatements: 200_000,

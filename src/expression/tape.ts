@@ -1,8 +1,6 @@
 import { evaluate } from './evaluate.js';
+import type { List } from './lists.js';
 import { isBinary, Op } from './operations.js';
-
-/** A number for each member of a family. */
-export type List = Int32Array | Float64Array;
 
 /** Equations in postfix order, in flat arrays, so that no pass over them needs recursion or an object for each node. */
 export class Tape {

@@ -74,11 +74,14 @@ export interface ParsedEquations {
   readonly parameters: readonly string[];
   /** The parameters that the text never names. */
   readonly unusedParameters: readonly string[];
+  readonly variableCount: number;
   readonly equationCount: number;
   /** Whether the imaginary unit appears. Such equations expand into polynomials, but do not compile. */
   readonly complex: boolean;
   /** Whether equation i is the rate of unknown i. */
   readonly rates: boolean;
+  /** Whether it computes indices. */
+  readonly arrays: boolean;
   /** The parameters that an index or a range rests on. The equations hold only for the values that they had. */
   readonly sizes: readonly number[];
   /** States the text's bounds. Absent if it has none. */

@@ -48,10 +48,12 @@ export function parseHomotopy(text: string | readonly string[], options: ParseHo
 function textFamily(source: string | readonly string[], options: NameOptions, { names, values }: ParameterSet): Family {
   const text = parseEquations(source, { ...options, parameters: names, values });
   return {
-    variableCount: text.variables.length,
+    variableCount: text.variableCount,
     equationCount: text.equationCount,
-    names: text.variables,
-    orderAccidental: options.variables === undefined && !text.rates && !isSeries(text.variables),
+    get names(): readonly string[] {
+      return text.variables;
+    },
+    orderAccidental: options.variables === undefined && !text.rates && (text.arrays || !isSeries(text.variables)),
     text,
     source,
     resized: (parameters): Family | undefined =>
@@ -59,7 +61,7 @@ function textFamily(source: string | readonly string[], options: NameOptions, { 
     condition: conditionCompiler({ source, rates: text.rates }),
     domain(parameters): Box | undefined {
       if (!text.bounds) return undefined;
-      const box = new Box(text.variables.length);
+      const box = new Box(text.variableCount);
       text.bounds(parameters.values, box);
       return box;
     },
@@ -79,7 +81,7 @@ function isSeries(names: readonly string[]): boolean {
 function textModel(text: ParsedEquations, p: Float64Array): Model {
   const code = text.compile();
   return {
-    variables: text.variables.length,
+    variables: text.variableCount,
     equations: text.equationCount,
     pattern: code.pattern,
     residualFlops: code.residualFlops,

@@ -187,7 +187,7 @@ function checkFit(
   if (equations !== variables) throw new RangeError(`${option} needs a square Jacobian, but ${shape}.`);
   if (source?.family.orderAccidental) {
     throw new TypeError(
-      `${option} takes equation i as the rate of change of unknown i, so it needs the order of the unknowns. Give variables when parsing, in the order of the equations.`,
+      `${option} takes equation i as the rate of change of unknown i, so it needs the order of the unknowns. Give variables when parsing, in the order of the equations, or write those as rates, as in x' = -x.`,
     );
   }
   if (!pattern && variables > MAX_DENSE_STABILITY) {

@@ -17,7 +17,7 @@ export function checkVectorField(owner: string, H: Homotopy): void {
   }
   if (H.family.orderAccidental) {
     throw new TypeError(
-      `${owner} takes equation i as the rate of change of unknown i, so it needs the order of the unknowns. Give variables when parsing, in the order of the equations.`,
+      `${owner} takes equation i as the rate of change of unknown i, so it needs the order of the unknowns. Give variables when parsing, in the order of the equations, or write those as rates, as in x' = -x.`,
     );
   }
 }

@@ -1,4 +1,5 @@
 import { formatLimit, LIMITS } from '../limits.js';
+import { countInto, fillAt, shiftInto } from '../lists.js';
 import { Op } from '../operations.js';
 import { ParseError } from '../parse-error.js';
 import { Tape } from '../tape.js';
@@ -70,10 +71,9 @@ class Assembler {
     const sizes = [...this.sizes.parameters];
     for (const statement of definitions) if (!indexed(statement)) this.tryOut(statement);
     const usedAt = new Int32Array(cells.count).fill(-1);
-    for (const { value, offset } of this.names) {
-      forEachPick(value, (cell) => {
-        if (usedAt[cell] < 0) usedAt[cell] = offset;
-      });
+    for (const { value, offset } of [...this.names].reverse()) {
+      if (typeof value === 'number') usedAt[value] = offset;
+      else fillAt(usedAt, value, offset);
     }
     return { cells, tape, usedAt, rates, bounds, sizes };
   }
@@ -114,7 +114,8 @@ class Assembler {
       for (let m = 0, next = 0; m < outer.count; m++) {
         const length = Math.max(0, to[m] - from[m] + 1);
         for (const [k, list] of outer.values.entries()) values[k].fill(list[m], next, next + length);
-        for (let k = 0; k < length; k++) own[next++] = from[m] + k;
+        countInto(own.subarray(next, next + length), from[m]);
+        next += length;
       }
       return { count, indices, values };
     }, SINGLE);
@@ -142,7 +143,7 @@ class Assembler {
       return;
     }
     const members = this.membersOf(statement);
-    const definition = unfolder.definitions.push({ body: sides[1], members }) - 1;
+    const definition = unfolder.definitions.push({ body: sides[1], members });
     forEachPick(this.targetsOf(statement, members), (cell, member) => {
       const entry = source.symbols.entries[cell];
       const taken = cells.meaning[cell] !== Meaning.Free;
@@ -196,7 +197,9 @@ class Assembler {
     forEachGroup(members, (scope, picks) => {
       const start = tape.length;
       writeRow(tape, unfolder.unfold(sides[sides.length - 1], scope, offset), (leaf) => this.names.add(leaf));
-      tape.places.push(typeof picks === 'number' ? first + picks : picks.map((member) => first + member));
+      tape.places.push(
+        typeof picks === 'number' ? first + picks : shiftInto(new Int32Array(picks.length), picks, first),
+      );
       unfolder.spend(tape.length - start);
     });
   }

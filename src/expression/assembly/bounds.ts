@@ -40,7 +40,7 @@ export function readBounds(text: string, { signs, offset }: Statement, sides: re
 /** Hands the bounds on unknowns to a sink, for these values of the parameters. */
 export function stateBounds(
   bounds: readonly Bound[],
-  names: readonly string[],
+  names: () => readonly string[],
   p: Float64Array,
   sink: BoundSink,
 ): void {
@@ -48,7 +48,7 @@ export function stateBounds(
     const values = numericValue(value, (leaf) => gather(p, leaf.value));
     const state = (j: number, place: number): void => {
       const bound = entryOf(values, place);
-      if (Number.isNaN(bound)) throw new RangeError(`A bound of ${names[j]} is NaN.`);
+      if (Number.isNaN(bound)) throw new RangeError(`A bound of ${names()[j]} is NaN.`);
       if (upper) sink.atMost(j, bound, strict);
       else sink.atLeast(j, bound, strict);
     };

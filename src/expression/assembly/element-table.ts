@@ -1,75 +1,100 @@
-const NONE: number = -1;
-/** A double holds whole numbers of this many bits. */
-const KEY_BITS: number = 52;
-const WORD: number = 2 ** 32;
+import { LIMITS } from '../limits.js';
+import { countAtLeast, greatest, type List } from '../lists.js';
+import type { Column } from './nodes.js';
 
-/** The elements of one array that a text has named. Indices are packed into a key, which sorts as they do. */
+/** The least and the greatest index along one axis. */
+type Extent = readonly [low: number, high: number];
+
+function extentOf(index: Column): Extent {
+  return typeof index === 'number' ? [index, index] : [-greatest(index, -1), greatest(index, 1)];
+}
+
+function addAxis(places: Int32Array, index: List, low: number, width: number): void {
+  for (let m = 0; m < places.length; m++) places[m] = places[m] * width + (index[m] - low);
+}
+
+function packInto(cells: Int32Array, slots: Int32Array): Int32Array {
+  for (let k = 0, count = 0; k < slots.length; k++) if (slots[k] > 0) cells[count++] = slots[k] - 1;
+  return cells;
+}
+
+function volumeOf(box: readonly Extent[]): number {
+  return box.reduce((volume, [low, high]) => volume * (high - low + 1), 1);
+}
+
+/** The elements of one array that a text has named, in a box that grows to hold them. The last index runs fastest. */
 export class ElementTable {
   readonly name: string;
   readonly dimensions: number;
-  /** Every index lies below this in size. */
-  readonly reach: number;
-  /** An open-addressed hash table, at most half full. A `Map` takes five times as long. */
-  private keys: Float64Array = new Float64Array(16);
-  private cells: Int32Array = new Int32Array(16).fill(NONE);
-  private size: number = 0;
+  /** For each place in the box, one more than its cell; 0 if it has none. */
+  slots: Int32Array = new Int32Array(0);
+  private box: readonly Extent[] = [];
 
   constructor(name: string, dimensions: number) {
     this.name = name;
     this.dimensions = dimensions;
-    this.reach = 2 ** (Math.floor(KEY_BITS / dimensions) - 1);
   }
 
-  /** The key so far, with one more index. The key of no indices is 0. */
-  extend(key: number, index: number): number {
-    return (2 * key + 1) * this.reach + index;
-  }
-
-  nameOf(key: number): string {
-    const base = 2 * this.reach;
-    let indices = '';
-    for (let k = 0, rest = key; k < this.dimensions; k++) {
-      const higher = Math.floor(rest / base);
-      indices = `${rest - higher * base - this.reach}${k > 0 ? ',' : ''}${indices}`;
-      rest = higher;
-    }
-    return `${this.name}[${indices}]`;
-  }
-
-  /** The cell of an element, which is `fresh` if it had none. */
-  cellOf(key: number, fresh: number): number {
-    const slot = this.slotOf(key);
-    if (this.cells[slot] !== NONE) return this.cells[slot];
-    this.keys[slot] = key;
-    this.cells[slot] = fresh;
-    if (2 * ++this.size > this.cells.length) this.grow();
-    return fresh;
+  /** The places in `slots` of `count` elements, or undefined if a box that holds them would be over the limit. */
+  placesOf(indices: readonly Column[], count: number): Int32Array | undefined {
+    const extents = indices.map(extentOf);
+    const holds = extents.every(([low, high], k) => low >= this.box[k]?.[0] && high <= this.box[k][1]);
+    if (!holds && !this.grow(extents)) return undefined;
+    const places = new Int32Array(count);
+    this.box.forEach(([low, high], k) => {
+      const index = indices[k];
+      if (typeof index !== 'number') addAxis(places, index, low, high - low + 1);
+      else for (let m = 0; m < count; m++) places[m] = places[m] * (high - low + 1) + (index - low);
+    });
+    return places;
   }
 
   /** The cells, in the order of their indices. */
-  sortedCells(): Int32Array {
-    const keys = this.keys.filter((_, slot) => this.cells[slot] !== NONE).sort();
-    return new Int32Array(keys.length).map((_, k) => this.cells[this.slotOf(keys[k])]);
+  cells(): Int32Array {
+    return packInto(new Int32Array(countAtLeast(this.slots, 1)), this.slots);
   }
 
-  private slotOf(key: number): number {
-    const { keys, cells } = this;
-    const mask = cells.length - 1;
-    const mixed = Math.imul(Math.imul((key / WORD) | 0, 0x85ebca6b) ^ key, 0x9e3779b1);
-    let slot = (mixed ^ (mixed >>> 15)) & mask;
-    while (cells[slot] !== NONE && keys[slot] !== key) slot = (slot + 1) & mask;
-    return slot;
-  }
-
-  private grow(): void {
-    const { keys, cells } = this;
-    this.keys = new Float64Array(4 * keys.length);
-    this.cells = new Int32Array(4 * keys.length).fill(NONE);
-    for (let old = 0; old < cells.length; old++) {
-      if (cells[old] === NONE) continue;
-      const slot = this.slotOf(keys[old]);
-      this.keys[slot] = keys[old];
-      this.cells[slot] = cells[old];
+  /** Visits the elements in the order of their indices. An element's name is `prefix`, then `last`, then "]". */
+  forEach(visit: (cell: number, prefix: string, last: number) => void): void {
+    const { slots } = this;
+    const [low, high] = this.box[this.dimensions - 1] ?? [0, 0];
+    for (let start = 0; start < slots.length; start += high - low + 1) {
+      let prefix: string | undefined;
+      for (let k = 0; k <= high - low; k++) {
+        if (slots[start + k] === 0) continue;
+        prefix ??= `${this.name}[${[...indicesAt(this.box, start).slice(0, -1), ''].join()}`;
+        visit(slots[start + k] - 1, prefix, low + k);
+      }
     }
   }
+
+  private grow(extents: readonly Extent[]): boolean {
+    const { box, slots } = this;
+    const needed = extents.map(
+      ([low, high], k): Extent => [Math.min(low, box[k]?.[0] ?? low), Math.max(high, box[k]?.[1] ?? high)],
+    );
+    // Room to spare along an axis that has grown, so that naming elements one by one takes linear time.
+    const roomy = needed.map(([low, high], k): Extent => {
+      const [oldLow, oldHigh] = box[k] ?? [low, high];
+      const spare = Math.ceil((oldHigh - oldLow) / 4);
+      return [
+        low < oldLow ? Math.min(low, oldLow - spare) : low,
+        high > oldHigh ? Math.max(high, oldHigh + spare) : high,
+      ];
+    });
+    if (!(volumeOf(roomy) <= LIMITS.arraySpan) || roomy.flat().some((index) => !Number.isSafeInteger(index)))
+      return false;
+    this.box = roomy;
+    this.slots = new Int32Array(volumeOf(roomy));
+    const width = slots.length > 0 ? volumeOf(box.slice(-1)) : 1;
+    for (let start = 0; start < slots.length; start += width) {
+      const [place] = this.placesOf(indicesAt(box, start), 1) as Int32Array;
+      this.slots.set(slots.subarray(start, start + width), place);
+    }
+    return true;
+  }
+}
+
+function indicesAt(box: readonly Extent[], place: number): number[] {
+  return box.map(([low, high], k) => low + (Math.floor(place / volumeOf(box.slice(k + 1))) % (high - low + 1)));
 }

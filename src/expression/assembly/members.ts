@@ -1,5 +1,6 @@
 import { FEWEST_IN_LOOP } from '../limits.js';
-import { type Column, constant, gather, type Node } from './nodes.js';
+import { countInto, endOfRun, type List } from '../lists.js';
+import { type Column, collapse, constant, gather, type Node } from './nodes.js';
 import type { NameEntry } from './source.js';
 
 /** A grid has a few faces. A group that has been split more often than this has no large part with one shape. */
@@ -24,32 +25,39 @@ export const SINGLE: Members = { count: 1, indices: [], values: [] };
 /** Thrown where members that were taken together part ways, as those at the edge of a grid do from those inside. */
 export class Split {
   /** Members with equal entries stay together. If there are none, each goes alone. */
-  readonly classes: ArrayLike<number> | undefined;
+  readonly classes: List | undefined;
 
-  constructor(classes?: ArrayLike<number>) {
+  constructor(classes?: List) {
     this.classes = classes;
   }
 }
 
-export function scopeOf({ indices, values }: Members, picks: Column): Scope | undefined {
+export function scopeOf({ indices, values }: Members, picks: Column, all: boolean = false): Scope | undefined {
   let scope: Scope | undefined;
   indices.forEach(({ id }, k) => {
-    scope = { name: id, node: constant(gather(values[k], picks)), outer: scope };
+    scope = { name: id, node: constant(all ? collapse(values[k]) : gather(values[k], picks)), outer: scope };
   });
   return scope;
 }
 
-function divide(picks: Int32Array, classes: ArrayLike<number>): Int32Array[] {
-  const parts = new Map<number, number[]>();
-  let part: number[] = [];
-  for (let m = 0; m < picks.length; m++) {
-    if (m === 0 || classes[m] !== classes[m - 1]) {
-      part = parts.get(classes[m]) ?? [];
-      parts.set(classes[m], part);
-    }
-    part.push(picks[m]);
+/** Neighbours are mostly alike, so members are copied a run at a time. */
+function divide(picks: Int32Array, classes: List): Int32Array[] {
+  const runs = new Map<number, Int32Array[]>();
+  for (let start = 0, end = 0; start < picks.length; start = end) {
+    const kind = classes[start];
+    end = endOfRun(classes, start);
+    if (!runs.has(kind)) runs.set(kind, []);
+    runs.get(kind)?.push(picks.subarray(start, end));
   }
-  return Array.from(parts.values(), (members) => new Int32Array(members));
+  return Array.from(runs.values(), (pieces) => {
+    const part = new Int32Array(pieces.reduce((sum, { length }) => sum + length, 0));
+    let filled = 0;
+    for (const piece of pieces) {
+      part.set(piece, filled);
+      filled += piece.length;
+    }
+    return part;
+  });
 }
 
 /** Visits all members, in groups that are as large as `visit` allows by not throwing a `Split`. */
@@ -58,14 +66,15 @@ export function forEachGroup(members: Members, visit: (scope: Scope | undefined,
     visit(scopeOf(members, 0), 0);
     return;
   }
-  const groups = [{ picks: new Int32Array(members.count).map((_, m) => m) as Int32Array, splits: 0 }];
+  const all: Int32Array = countInto(new Int32Array(members.count), 0);
+  const groups = [{ picks: all, splits: 0 }];
   for (const { picks, splits } of groups) {
     if (picks.length < FEWEST_IN_LOOP || splits > MOST_SPLITS) {
       for (const member of picks) visit(scopeOf(members, member), member);
       continue;
     }
     try {
-      visit(scopeOf(members, picks), picks);
+      visit(scopeOf(members, picks, splits === 0), picks);
     } catch (split) {
       if (!(split instanceof Split)) throw split;
       if (!split.classes) groups.push({ picks, splits: Infinity });

@@ -1,5 +1,5 @@
+import type { List } from '../lists.js';
 import { Op } from '../operations.js';
-import type { List } from '../tape.js';
 import type { Column, Node } from './nodes.js';
 
 /** The nodes of definitions that have been worked out, so that each use shares them. */

@@ -1,6 +1,8 @@
 import { evaluate, operate } from '../evaluate.js';
+import type { List } from '../lists.js';
+import { endOfRun, pickInto, shiftInto } from '../lists.js';
 import { isBinary, Op } from '../operations.js';
-import type { List, Tape } from '../tape.js';
+import type { Tape } from '../tape.js';
 
 /** A number for each member of a family, or one for all. */
 export type Column = number | List;
@@ -11,22 +13,24 @@ export function entryOf(column: Column, member: number): number {
 
 /** The column's one value if all members agree, and otherwise the column. */
 export function collapse(column: Column): Column {
-  if (typeof column === 'number') return column;
-  for (let m = 1; m < column.length; m++) if (column[m] !== column[0]) return column;
-  return column[0];
+  return typeof column === 'number' || endOfRun(column, 0) < column.length ? column : column[0];
 }
 
 /** The entries of `values` at the places `picks`. */
 export function gather(values: ArrayLike<number>, picks: Column): Column {
-  if (typeof picks === 'number') return values[picks];
-  const picked = new Float64Array(picks.length);
-  for (let m = 0; m < picks.length; m++) picked[m] = values[picks[m]];
-  return collapse(picked);
+  return typeof picks === 'number' ? values[picks] : collapse(pickInto(new Float64Array(picks.length), values, picks));
+}
+
+/** The same for cells, which are kept as whole numbers. */
+export function lookUp(table: Int32Array, cells: Column): number | Int32Array {
+  return typeof cells === 'number' ? table[cells] : pickInto(new Int32Array(cells.length), table, cells);
 }
 
 export function combine(op: number, a: Column, b: Column): Column {
   if (typeof a === 'number' && typeof b === 'number') return evaluate(op, a, b);
   const result = new Float64Array(typeof a === 'number' ? (b as List).length : a.length);
+  // Most operations on indices are shifts.
+  if (op === Op.Add && typeof a !== 'number' && typeof b === 'number') return shiftInto(result, a, b);
   const registers = new Float64Array(2);
   for (let m = 0; m < result.length; m++) {
     registers[0] = entryOf(a, m);

@@ -1,3 +1,4 @@
+import { isWhole } from '../lists.js';
 import { Op } from '../operations.js';
 import { ParseError } from '../parse-error.js';
 import type { Cells } from './cells.js';
@@ -31,8 +32,7 @@ export class Sizes {
       );
     };
     if (typeof value === 'number') return whole(value);
-    for (let m = 0; m < value.length; m++) if (!Number.isInteger(value[m])) return value.map(whole);
-    return value;
+    return isWhole(value) ? value : value.map(whole);
   }
 
   private leafValue({ op, value }: Node, offset: number): Column {

@@ -1,13 +1,15 @@
 import { counted } from '../../core/phrases.js';
 import { formatLimit, LIMITS } from '../limits.js';
+import type { List } from '../lists.js';
 import { isBinary, isLeaf, Op } from '../operations.js';
 import { ParseError } from '../parse-error.js';
 import { type Cells, Meaning } from './cells.js';
 import { type Members, type Scope, Split, scopeOf } from './members.js';
 import { Memo } from './memo.js';
-import { type Column, collapse, combine, constant, entryOf, gather, Node, operation } from './nodes.js';
+import { type Column, collapse, combine, constant, entryOf, lookUp, Node, operation } from './nodes.js';
 import type { Sizes } from './sizes.js';
 import { type Form, type NameEntry, type Source, type Span, stemOf } from './source.js';
+import { run, type Task } from './task.js';
 
 /** An operation on a list costs about as much as one step for so many members. */
 const MEMBERS_PER_STEP: number = 10;
@@ -25,9 +27,6 @@ export interface FunctionDefinition {
   readonly formals: readonly number[];
 }
 
-/** Work that yields the work that it needs done first, so that depth costs no calls. */
-interface Task extends Generator<Task, Node, Node> {}
-
 /** Turns expressions as written into nodes, for all members of a group at once. */
 export class Unfolder {
   readonly definitions: Definition[] = [];
@@ -40,6 +39,8 @@ export class Unfolder {
   private readonly sizes: Sizes;
   /** What is being worked out, the outermost first: cells, functions, and definitions of many cells at once. */
   private readonly open: Set<number | NameEntry | Definition> = new Set();
+  /** Where members name cells of different meanings. The work goes on, so that one pass finds all edges of a grid. */
+  private parting: Int32Array | undefined;
   private offset: number = 0;
   private steps: number = 0;
   private operations: number = 0;
@@ -60,16 +61,15 @@ export class Unfolder {
     this.openCalls = 0;
     if (this.open.size > 0) this.open.clear();
     this.memo.nextEquation();
-    const tasks = [this.expression(span, scope)];
-    let result: Node | undefined;
-    while (tasks.length > 0) {
-      const step = tasks[tasks.length - 1].next(result as Node);
-      if (step.done) {
-        tasks.pop();
-        result = step.value;
-      } else tasks.push(step.value);
+    this.parting = undefined;
+    try {
+      const node = run(this.expression(span, scope));
+      if (!this.parting) return node;
+    } catch (error) {
+      // Past a parting, the work was on stand-ins, and its faults mean nothing.
+      if (!this.parting) throw error;
     }
-    return result as Node;
+    throw new Split(this.parting);
   }
 
   spend(steps: number): void {
@@ -128,13 +128,16 @@ export class Unfolder {
 
   private named(cells: Column, offset: number): Node | Task {
     const { entries } = this.source.symbols;
-    const meaning = gather(this.cells.meaning, cells);
-    if (typeof meaning !== 'number') throw new Split(meaning);
+    const meaning = this.cells.sharedMeaning(cells);
+    if (meaning === undefined) {
+      this.parting = this.cells.classify(cells as List, this.parting);
+      return new Node(Op.Name, cells, offset);
+    }
     const first = entryOf(cells, 0);
     if (meaning === Meaning.DefinedTwice) this.fail(`"${this.cells.nameOf(first)}" is defined twice.`, offset);
-    if (meaning >= 0) {
+    if (meaning > 0) {
       const key = this.memo.keyOfCells(cells);
-      return this.memo.get(key) ?? this.defined(this.definitions[meaning], cells, key);
+      return this.memo.get(key) ?? this.defined(this.definitions[meaning - 1], cells, key);
     }
     if (meaning === Meaning.Parameter) {
       const index = typeof cells === 'number' ? entries[cells].value : cells.map((cell) => entries[cell].value);
@@ -150,7 +153,7 @@ export class Unfolder {
     // A recurrence is followed member by member.
     if (typeof cells !== 'number' && this.open.has(definition)) throw new Split();
     this.innerCalls = 0;
-    const scope = scopeOf(definition.members, gather(this.cells.member, cells));
+    const scope = scopeOf(definition.members, collapse(lookUp(this.cells.member, cells)));
     return yield* this.body(typeof cells === 'number' ? cells : definition, definition.body, scope, key);
   }
 
@@ -171,9 +174,11 @@ export class Unfolder {
 
   private failCircular(owner: number | NameEntry | Definition): never {
     const open = [...this.open];
-    const names = open.slice(open.indexOf(owner)).flatMap((step) => {
-      return typeof step === 'number' ? this.cells.nameOf(step) : 'spelling' in step ? stemOf(step) : [];
-    });
+    const names = open
+      .slice(open.indexOf(owner))
+      .filter((step) => typeof step === 'number' || 'spelling' in step)
+      .slice(0, SHOWN_OF_CIRCLE + 1)
+      .map((step) => (typeof step === 'number' ? this.cells.nameOf(step) : stemOf(step)));
     const shown = names.length > SHOWN_OF_CIRCLE ? [...names.slice(0, SHOWN_OF_CIRCLE), '…'] : names;
     const circle = [...shown, names[0]].join(' → ');
     this.fail(`"${names[0]}" is defined by itself: ${circle}. For an unknown, write = in place of :=.`);
@@ -184,9 +189,15 @@ export class Unfolder {
     const values: Node[] = [];
     for (const part of parts) values.push(yield this.expression(part, scope));
     if (kind === 'element') {
+      // Finding a list of elements again would cost a pass over the members.
+      const key = values.some(({ value }) => typeof value !== 'number') ? this.memo.keyOfCall(name.id, values) : '';
+      const known = this.memo.get(key);
+      if (known) return known;
       const indices = values.map((node) => this.sizes.wholeValue(node, offset));
       const found = this.named(collapse(this.cells.elements(name, indices, offset)), offset);
-      return found instanceof Node ? this.charged(found) : yield found;
+      const node = found instanceof Node ? this.charged(found) : yield found;
+      if (key) this.memo.set(key, node);
+      return node;
     }
     const { formals, body } = this.functions.get(name) as FunctionDefinition;
     if (formals.length !== values.length) {

@@ -1,11 +1,11 @@
+import type { List } from '../lists.js';
 import { Op } from '../operations.js';
 import { ParseError } from '../parse-error.js';
-import type { List } from '../tape.js';
 import type { Assembly } from './assembler.js';
 import type { Bound } from './bounds.js';
 import type { ElementTable } from './element-table.js';
 import { forEachPick } from './members.js';
-import { type Column, entryOf } from './nodes.js';
+import { type Column, entryOf, lookUp } from './nodes.js';
 import type { Source } from './source.js';
 
 const NONE: number = -1;
@@ -20,51 +20,65 @@ function appearances({ tape, forms }: Source): number[] {
   return [...cells];
 }
 
+function append(list: number[], cells: Int32Array, wanted: (cell: number) => boolean): void {
+  for (let k = 0; k < cells.length; k++) if (wanted(cells[k])) list.push(cells[k]);
+}
+
+function numbered(indexOf: Int32Array, cells: readonly number[]): Int32Array {
+  for (let j = 0; j < cells.length; j++) indexOf[cells[j]] = j;
+  return indexOf;
+}
+
+/** The first cell from `start` on that an equation holds and that is no unknown, or −1. */
+function nextStray(usedAt: Int32Array, indexOf: Int32Array, start: number): number {
+  for (let cell = start; cell < usedAt.length; cell++) if (indexOf[cell] === NONE && usedAt[cell] >= 0) return cell;
+  return NONE;
+}
+
 /** The cells of the unknowns: as listed, or else by their rates, or else as they appear. An array goes by its indices. */
 function listUnknowns(source: Source, { cells, usedAt, rates }: Assembly): readonly number[] {
   const { entries, closed } = source.symbols;
   if (rates.length > 0 && !closed) return rates;
   const hasRate = new Set(rates);
-  const wanted = (cell: number): boolean =>
-    (rates.length > 0 ? hasRate.has(cell) : usedAt[cell] >= 0) &&
-    (cell >= entries.length || entries[cell].op === Op.Name);
+  const held = (cell: number): boolean => (rates.length > 0 ? hasRate.has(cell) : usedAt[cell] >= 0);
+  const wanted = (cell: number): boolean => held(cell) && (cell >= entries.length || entries[cell].op === Op.Name);
   const unknowns: number[] = [];
   const listed = new Set<ElementTable>();
   for (const cell of closed ? entries.filter(({ op }) => op === Op.Unknown).map(({ id }) => id) : appearances(source)) {
-    const array = closed ? cells.arrayNamed(cells.nameOf(cell)) : cells.arrayOf(cell);
-    if (!array || (closed && (usedAt[cell] >= 0 || hasRate.has(cell)))) {
+    const array = closed ? cells.namesakeOf(cell) : cells.arrayOf(cell);
+    if (!array || (closed && held(cell))) {
       if (closed || wanted(cell)) unknowns.push(cell);
     } else if (!listed.has(array)) {
       listed.add(array);
-      for (const element of array.sortedCells()) if (wanted(element)) unknowns.push(element);
+      append(unknowns, array.cells(), wanted);
     }
   }
   return unknowns;
 }
 
 /** Numbers the unknowns, once every other name has its meaning, and writes them on the assembly's tape. */
-export function placeUnknowns(source: Source, assembly: Assembly): { variables: string[]; bounds: Bound[] } {
+export function placeUnknowns(
+  source: Source,
+  assembly: Assembly,
+): { variableCount: number; names(): string[]; bounds: Bound[] } {
   const { cells, tape, usedAt, rates } = assembly;
   const { entries, closed } = source.symbols;
   const fail = (cell: number, fault: string, offset: number): never => {
     throw new ParseError(`"${cells.nameOf(cell)}" ${fault}`, source.text, Math.max(0, offset));
   };
   const unknowns = listUnknowns(source, assembly);
-  const indexOf = new Int32Array(cells.count).fill(NONE);
-  for (let j = 0; j < unknowns.length; j++) indexOf[unknowns[j]] = j;
+  const indexOf = numbered(new Int32Array(cells.count).fill(NONE), unknowns);
   const isConstant = (cell: number): boolean => [Op.Constant, Op.Imaginary].some((op) => op === entries[cell]?.op);
-  for (let cell = 0; cell < cells.count; cell++) {
-    if (usedAt[cell] < 0 || indexOf[cell] !== NONE || isConstant(cell)) continue;
+  for (let cell = nextStray(usedAt, indexOf, 0); cell !== NONE; cell = nextStray(usedAt, indexOf, cell + 1)) {
+    if (isConstant(cell)) continue;
     const fault =
       rates.length > 0 ? 'has no rate and no value. Give it a rate' : 'has no value. List it in "variables"';
     fail(cell, `${fault}, define it with :=, or add it to "parameters".`, usedAt[cell]);
   }
-  for (const { id, spelling } of closed || rates.length > 0 ? [] : entries) {
-    if (indexOf[id] !== NONE && cells.arrayNamed(spelling))
-      fail(id, 'is an array, and needs an index here.', usedAt[id]);
+  for (const { id } of closed || rates.length > 0 ? [] : entries) {
+    if (indexOf[id] !== NONE && cells.namesakeOf(id)) fail(id, 'is an array, and needs an index here.', usedAt[id]);
   }
-  const indicesOf = (list: Column): Column =>
-    typeof list === 'number' ? indexOf[list] : list.map((cell) => indexOf[cell]);
+  const indicesOf = (list: Column): Column => lookUp(indexOf, list);
 
   if (rates.length > 0 && closed) {
     for (const cell of rates)
@@ -89,12 +103,12 @@ export function placeUnknowns(source: Source, assembly: Assembly): { variables: 
     const first = entryOf(bound.targets, 0);
     // The name of an array stands for all its unknowns.
     const whole = indexOf[first] === NONE && typeof bound.value.value === 'number';
-    const array = whole ? cells.arrayNamed(cells.nameOf(first)) : undefined;
-    const targets = array?.sortedCells().filter((cell) => indexOf[cell] !== NONE) ?? bound.targets;
+    const array = whole ? cells.namesakeOf(first) : undefined;
+    const targets = array?.cells().filter((cell) => indexOf[cell] !== NONE) ?? bound.targets;
     forEachPick(targets, (cell) => {
       if (indexOf[cell] === NONE) fail(cell, 'has a bound, but no equation holds it.', bound.offset);
     });
     return { ...bound, targets: indicesOf(targets) };
   });
-  return { variables: unknowns.map((cell) => cells.nameOf(cell)), bounds };
+  return { variableCount: unknowns.length, names: () => cells.namesOf(unknowns), bounds };
 }

@@ -1,4 +1,4 @@
-import { patternFromRows, type SparsePattern } from '../../linalg/pattern.js';
+import type { SparsePattern } from '../../linalg/pattern.js';
 import { Block } from '../graph/block.js';
 import {
   jacobianOutputs,
@@ -7,10 +7,10 @@ import {
   residualOutputs,
   timeDerivativeOutputs,
 } from '../graph/outputs.js';
+import { jacobianPattern } from '../graph/pattern.js';
 import { groupByShape, type Shape, shapeOfRows } from '../graph/shapes.js';
-import { FEWEST_IN_LOOP, formatLimit, LIMITS } from '../limits.js';
-import { Op } from '../operations.js';
-import type { List, Tape } from '../tape.js';
+import { FEWEST_IN_LOOP } from '../limits.js';
+import type { Tape } from '../tape.js';
 import type { CompiledEquations, CompiledHessian } from '../types.js';
 import { compileHessian } from './hessian.js';
 import { kernelOf, rangeKernelOf } from './kernel.js';
@@ -21,39 +21,6 @@ import { hasNaN, Repairer, withRepair } from './repair.js';
 const MOST_LOOPS: number = 128;
 /** Tape entries after which a block of mixed equations is closed, to bound the size of its graph. */
 const MIXED_BLOCK_LENGTH: number = 250_000;
-
-function jacobianPattern(tape: Tape, unknowns: number): SparsePattern {
-  const { ops, values, rowStart, rows, lists } = tape;
-  const columns = new Array<number[]>(tape.equations);
-  const lastRow = new Int32Array(unknowns).fill(-1);
-  for (let row = 0; row < rows; row++) {
-    const named: number[] = [];
-    const varying: List[] = [];
-    for (let k = rowStart[row]; k < rowStart[row + 1]; k++) {
-      if (ops[k] !== Op.Unknown) continue;
-      if (lists.has(k)) varying.push(lists.get(k) as List);
-      else if (lastRow[values[k]] !== row) {
-        lastRow[values[k]] = row;
-        named.push(values[k] | 0);
-      }
-    }
-    const places = tape.placesOf(row);
-    if (typeof places === 'number') {
-      columns[places] = named;
-      continue;
-    }
-    if (places.length * (named.length + varying.length) > LIMITS.entries) {
-      throw new RangeError(`A family's Jacobian has more entries than the limit of ${formatLimit(LIMITS.entries)}.`);
-    }
-    // Rows that come in order need no sorting.
-    varying.sort((a, b) => a[a.length >> 1] - b[b.length >> 1]);
-    for (let m = 0; m < places.length; m++) {
-      const own = varying.map((list) => list[m]);
-      columns[places[m]] = named.length > 0 ? named.concat(own) : own;
-    }
-  }
-  return patternFromRows(columns, unknowns);
-}
 
 /** A block for each family and each common shape, and as few as may be for all the other equations. */
 function partition(tape: Tape, shapes: readonly Shape[]): Block[] {

@@ -1,4 +1,4 @@
-import { patternFromRows, positionOf } from '../../linalg/pattern.js';
+import { patternFromRows } from '../../linalg/pattern.js';
 import type { Block } from '../graph/block.js';
 import { Depends } from '../graph/graph.js';
 import type { Output } from '../graph/outputs.js';
@@ -60,7 +60,7 @@ export function compileHessian(blocks: readonly Block[], unknowns: number): Comp
   const outputsOf = (block: Block, b: number): Output[] => {
     const outputs: Output[] = [];
     const add = ({ node, limit }: Entry, row: number, column: number): void => {
-      const address = block.address((m) => positionOf(pattern, block.indexAt(row, m), block.indexAt(column, m)));
+      const address = block.positionIn(pattern, row, column);
       outputs.push({ store: Op.AddValue, node, address, limit });
     };
     for (const entry of entries[b]) {

@@ -1,3 +1,4 @@
+import { isShifted } from '../lists.js';
 import { isLeaf, isStore, Op } from '../operations.js';
 import type { Kernel, Program } from './program.js';
 import { statements, Tables } from './statements.js';
@@ -19,7 +20,7 @@ function findBases({ ops, left, right, indices }: Program): { bases: Int32Array[
     const address = isStore(op) ? right[k] : isLeaf(op) && op !== Op.Datum ? left[k] : 0;
     if (address >= 0 || shifted.has(~address)) return;
     const list = indices[~address];
-    let base = bases.findIndex((other) => other.every((entry, m) => list[m] - entry === list[0] - other[0]));
+    let base = bases.findIndex((other) => isShifted(other, list, list[0] - other[0]));
     if (base < 0) base = bases.push(list) - 1;
     shifted.set(~address, { base, offset: list[0] - bases[base][0] });
   });
@@ -42,7 +43,9 @@ function commonStride(list: Int32Array): number {
 function runBounds(bases: readonly Int32Array[], strides: readonly number[], members: number): number[] {
   const bounds = [0];
   for (let m = 1; m < members; m++) {
-    if (bases.some((list, b) => list[m] - list[m - 1] !== strides[b])) bounds.push(m);
+    let b = 0;
+    while (b < bases.length && bases[b][m] - bases[b][m - 1] === strides[b]) b++;
+    if (b < bases.length) bounds.push(m);
   }
   bounds.push(members);
   return bounds;

@@ -1,3 +1,6 @@
+import { positionOf, type SparsePattern } from '../../linalg/pattern.js';
+import type { List } from '../lists.js';
+import { endOfRun, isShifted } from '../lists.js';
 import { isBinary, isLeaf, Op } from '../operations.js';
 import type { Tape } from '../tape.js';
 import { Differentiator } from './derivatives.js';
@@ -12,6 +15,39 @@ export interface Template {
   readonly row: number;
   /** The leaves of the unknowns that it names. */
   readonly unknowns: readonly number[];
+}
+
+function isUniform(list: List): boolean {
+  return endOfRun(list, 0) === list.length;
+}
+
+function wordsOf({ buffer, byteOffset, byteLength }: List): Int32Array {
+  return new Int32Array(buffer, byteOffset, byteLength / Int32Array.BYTES_PER_ELEMENT);
+}
+
+function hashOf(words: Int32Array): number {
+  let hash = 0;
+  for (let k = 0; k < words.length; k++) hash = mixHash(hash + 1, words[k]);
+  return hash;
+}
+
+function positionsOf(pattern: SparsePattern, rows: Int32Array, columns: Int32Array): Int32Array {
+  const positions = new Int32Array(rows.length);
+  for (let m = 0; m < rows.length; m++) positions[m] = positionOf(pattern, rows[m], columns[m]);
+  return positions;
+}
+
+/** The address of a list among `lists`, to which it is added unless an equal one is there. */
+function store<Kind extends List>(byHash: Map<number, number>, lists: Kind[], list: Kind): number {
+  const words = wordsOf(list);
+  for (let hash = hashOf(words); ; hash++) {
+    const known = byHash.get(hash);
+    if (known === undefined) {
+      byHash.set(hash, lists.length);
+      return ~(lists.push(list) - 1);
+    }
+    if (isShifted(wordsOf(lists[known]), words, 0)) return ~known;
+  }
 }
 
 /**
@@ -46,34 +82,18 @@ export class Block {
     return address >= 0 ? address : this.indices[~address][member];
   }
 
-  /** The address for an index that is given member by member. */
-  address(indexOf: (member: number) => number): number {
-    if (this.isShared(indexOf)) return indexOf(0);
-    return this.store(this.indicesByHash, this.indices, new Int32Array(this.members), indexOf);
+  /** The address for an index that is given member by member. The list is kept. */
+  address(list: Int32Array): number {
+    return isUniform(list) ? list[0] : store(this.indicesByHash, this.indices, list);
   }
 
-  private isShared(entryOf: (member: number) => number): boolean {
-    for (let member = 1; member < this.members; member++) if (!Object.is(entryOf(member), entryOf(0))) return false;
-    return true;
-  }
-
-  private store<List extends Int32Array | Float64Array>(
-    byHash: Map<number, number>,
-    lists: List[],
-    list: List,
-    entryOf: (member: number) => number,
-  ): number {
-    for (let member = 0; member < list.length; member++) list[member] = entryOf(member);
-    let hash = 0;
-    for (const word of new Int32Array(list.buffer)) hash = mixHash(hash + 1, word);
-    for (; ; hash++) {
-      const known = byHash.get(hash);
-      if (known === undefined) {
-        byHash.set(hash, lists.length);
-        return ~(lists.push(list) - 1);
-      }
-      if (lists[known].every((entry: number, member: number) => Object.is(entry, list[member]))) return ~known;
-    }
+  /** The address of an entry of a sparse matrix, from those of its row and its column. */
+  positionIn(pattern: SparsePattern, row: number, column: number): number {
+    if (row >= 0 && column >= 0) return positionOf(pattern, row, column);
+    const [rows, columns] = [row, column].map((at) =>
+      at < 0 ? this.indices[~at] : new Int32Array(this.members).fill(at),
+    );
+    return this.address(positionsOf(pattern, rows, columns));
   }
 
   private addTemplate({ rows, places }: Shape): void {
@@ -95,21 +115,26 @@ export class Block {
       nodes[k] = stack[top];
       if (op === Op.Unknown) unknowns.add(stack[top]);
     }
-    this.templates.push({ root: stack[0], row: this.address((member) => places[member]), unknowns: [...unknowns] });
+    this.templates.push({
+      root: stack[0],
+      row: places.length === 1 ? places[0] : this.address(new Int32Array(places)),
+      unknowns: [...unknowns],
+    });
   }
 
   private leaf(op: number, rows: readonly number[], offset: number): number {
     const { graph } = this;
     const { values, rowStart, lists } = this.tape;
     const first = rowStart[rows[0]] + offset;
-    const list = lists.get(first);
-    if (!list && rows.length === 1)
+    const own = lists.get(first);
+    if (!own && rows.length === 1) {
       return op === Op.Constant ? graph.constant(values[first]) : graph.load(op, values[first] | 0);
-    const entryOf = list
-      ? (member: number): number => list[member]
-      : (member: number): number => values[rowStart[rows[member]] + offset];
-    if (op !== Op.Constant) return graph.load(op, this.address(entryOf) | 0);
-    if (this.isShared(entryOf)) return graph.constant(entryOf(0));
-    return graph.load(Op.Datum, this.store(this.dataByHash, this.data, new Float64Array(this.members), entryOf));
+    }
+    const Kind = op === Op.Constant ? Float64Array : Int32Array;
+    const list = own instanceof Kind ? own : new Kind(this.members);
+    if (!own) for (let m = 0; m < rows.length; m++) list[m] = values[rowStart[rows[m]] + offset];
+    else if (list !== own) list.set(own);
+    if (list instanceof Int32Array) return graph.load(op, this.address(list));
+    return isUniform(list) ? graph.constant(list[0]) : graph.load(Op.Datum, store(this.dataByHash, this.data, list));
   }
 }

@@ -1,4 +1,4 @@
-import { positionOf, type SparsePattern } from '../../linalg/pattern.js';
+import type { SparsePattern } from '../../linalg/pattern.js';
 import { Op } from '../operations.js';
 import type { Block } from './block.js';
 import { Depends } from './graph.js';
@@ -36,7 +36,7 @@ export function jacobianOutputs(block: Block, pattern: SparsePattern): Output[] 
     const gradient = block.differentiator.gradient(root, Depends.Unknown);
     for (const leaf of unknowns) {
       const column = graph.left[leaf];
-      const address = block.address((m) => positionOf(pattern, block.indexAt(row, m), block.indexAt(column, m)));
+      const address = block.positionIn(pattern, row, column);
       const node = gradient.get(leaf) ?? graph.constant(0);
       if (overlaps) zeros.push({ store: Op.SetValue, node: graph.constant(0), address });
       outputs.push({ store, node, address, limit: (point) => point.derivative(root, [leaf]) });

@@ -76,14 +76,20 @@ function read(input: string | readonly string[], options: NameOptions): Reading 
   };
 }
 
-/** Apart from `parseEquations`, so that the result keeps neither the text nor the table of names alive. */
+/** Apart from `parseEquations`, so that plain equations keep neither the text nor the table of names alive. */
 function equationsOf(
   resolved: Resolved,
   parameters: string[],
+  unusedParameters: string[],
   values: Float64Array,
   unit?: string,
-): Omit<ParsedEquations, 'unusedParameters'> {
-  const { tape, variables, rates, sizes, bounds } = resolved;
+): ParsedEquations {
+  const { tape, variableCount, rates, arrays, sizes, bounds } = resolved;
+  let names: string[] | undefined;
+  const variables = (): string[] => {
+    names ??= resolved.names();
+    return names;
+  };
   let compiled: CompiledEquations | undefined;
   const checkSizes: ParsedEquations['checkSizes'] = (p, moves) => {
     for (let s = 0; s < sizes.length; s++) {
@@ -94,14 +100,19 @@ function equationsOf(
   };
   const expanded = (p: Float64Array, symbolic: readonly string[], clears: boolean): ClearedEquations => {
     checkSizes(p, (k) => symbolic.includes(parameters[k]));
-    return expand(tape, variables, parameters, p, symbolic, clears);
+    return expand(tape, variables(), parameters, p, symbolic, clears);
   };
   return {
-    variables,
+    get variables(): string[] {
+      return variables();
+    },
+    variableCount,
+    unusedParameters,
     parameters,
     equationCount: tape.equations,
     complex: unit !== undefined,
     rates,
+    arrays,
     sizes,
     bounds: bounds.length > 0 ? (p, sink): void => stateBounds(bounds, variables, p, sink) : undefined,
     checkSizes,
@@ -112,7 +123,7 @@ function equationsOf(
             'If it is a real quantity, list it in "variables" or "parameters".',
         );
       }
-      compiled ??= compileTape(tape, variables.length, parameters.length);
+      compiled ??= compileTape(tape, variableCount, parameters.length);
       return compiled;
     },
     polynomials: (p, symbolic = []): Polynomial[] => [...expanded(p, symbolic, false).equations],
@@ -133,5 +144,5 @@ export function parseEquations(text: string | readonly string[], options: NameOp
   const unusedParameters = parameters.filter(
     (name, k) => reading.symbols.find(name)?.uses === 0 && !resolved.sizes.includes(k),
   );
-  return { ...equationsOf(resolved, parameters, values, unit), unusedParameters };
+  return equationsOf(resolved, parameters, unusedParameters, values, unit);
 }

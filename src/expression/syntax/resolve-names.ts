@@ -3,6 +3,7 @@ import { type Assembly, assemble } from '../assembly/assembler.js';
 import type { Bound } from '../assembly/bounds.js';
 import type { NameEntry, Source } from '../assembly/source.js';
 import { placeUnknowns } from '../assembly/unknowns.js';
+import { countAtLeast } from '../lists.js';
 import { Op } from '../operations.js';
 import { ParseError } from '../parse-error.js';
 import type { Tape } from '../tape.js';
@@ -25,8 +26,11 @@ export interface Reading extends Source {
 /** Equations in which every name has its meaning. */
 export interface Resolved {
   readonly tape: Tape;
-  readonly variables: string[];
+  readonly variableCount: number;
+  /** Spelling out a large array's elements takes as long as compiling its equations, so it waits until it is needed. */
+  names(): string[];
   readonly rates: boolean;
+  readonly arrays: boolean;
   readonly bounds: readonly Bound[];
   readonly sizes: readonly number[];
 }
@@ -154,7 +158,15 @@ function resolvePlain(reading: Reading): Resolved {
     tape.values[k] = entry.value;
   }
   const variables = symbols.entries.filter((entry) => entry.op === Op.Unknown).map((entry) => entry.spelling);
-  return { tape, variables, rates: false, bounds: [], sizes: [] };
+  return {
+    tape,
+    variableCount: variables.length,
+    names: () => variables,
+    rates: false,
+    arrays: false,
+    bounds: [],
+    sizes: [],
+  };
 }
 
 function resolveAssembled(reading: Reading, assembly: Assembly): Resolved {
@@ -167,10 +179,10 @@ function resolveAssembled(reading: Reading, assembly: Assembly): Resolved {
     if (entry.op === Op.Name && (usedAt[entry.id] < 0 || cells.arrayOf(entry.id))) entry.uses = 0;
   for (const cell of rates) if (cell < entries.length) entries[cell].uses = 0;
   const doubtful = undeclared(reading).length;
-  const held = usedAt.reduce((sum, offset) => sum + Number(offset >= 0), 0);
+  const held = countAtLeast(usedAt, 0);
   settleConstants(reading, equations, held - doubtful, closed || rates.length > 0);
   checkUnknowns(reading, rates.length > 0 ? [] : undeclared(reading));
-  return { tape, rates: rates.length > 0, sizes, ...placeUnknowns(reading, assembly) };
+  return { tape, rates: rates.length > 0, arrays: cells.arrays.size > 0, sizes, ...placeUnknowns(reading, assembly) };
 }
 
 /** Gives every name its meaning, and works out definitions, families and sums. */
@@ -183,15 +195,15 @@ export function resolveNames(reading: Reading, parameterValues: ArrayLike<number
   refuseTitles(reading);
   const plain = forms.length === 0 && statements.size === 0;
   const resolved = plain ? resolvePlain(reading) : resolveAssembled(reading, assemble(reading, parameterValues));
-  const { variables } = resolved;
-  if (variables.length === 0) {
+  const { variableCount } = resolved;
+  if (variableCount === 0) {
     throw new ParseError('The equations have no unknowns. Use a name that is not a parameter, such as x.', text, 0);
   }
-  const announced = countLine?.unknowns ?? variables.length;
+  const announced = countLine?.unknowns ?? variableCount;
   // The file's author may have counted the names that are now declared as parameters.
   const others = symbols.entries.filter(({ op, uses }) => uses > 0 && (op === Op.Parameter || op === Op.Time)).length;
-  if (countLine && (announced < variables.length || announced > variables.length + others)) {
-    const reason = `The count line announces ${announced} unknowns, but there are ${variables.length}. Check the names.`;
+  if (countLine && (announced < variableCount || announced > variableCount + others)) {
+    const reason = `The count line announces ${announced} unknowns, but there are ${variableCount}. Check the names.`;
     throw new ParseError(reason, text, countLine.offset);
   }
   return resolved;
