@@ -10,6 +10,7 @@ import { startPredictor } from '../predictors/start-predictor.js';
 import type { Model } from '../systems/model.js';
 import type { Ending } from '../tracker/endings.js';
 import type { PathEvent, PathResult } from '../tracker/events.js';
+import type { Parametrization } from '../tracker/geometry/parametrization.js';
 import type { PathParts } from '../tracker/loop/parts.js';
 import { followOnce, PathTracker } from '../tracker/loop/path-tracker.js';
 import { Run } from '../tracker/loop/run.js';
@@ -73,13 +74,17 @@ function hasStrayed(x: Float64Array, { base, prediction, answer }: RecordedStep)
   return from(x) > 2 * from(prediction) + SAME_ROOT * from(base) + rounding;
 }
 
+function parametrizationOf({ geometry }: Run, { plane }: RecordedStep): Parametrization {
+  return plane ? geometry.arclength : geometry.natural;
+}
+
 /** Solves one step into the trial point. Returns the ending if that fails. */
 function* solveStep(run: Run, step: RecordedStep, index: number): Work<Ending | undefined, PathEvent> {
   const { geometry, history, settings } = run;
   const { here, trial } = history;
   const { base, plane } = step;
   history.begin(base.subarray(0, here.x.length), base[here.x.length]);
-  const parametrization = plane ? geometry.arclength : geometry.natural;
+  const parametrization = parametrizationOf(run, step);
   if (plane) {
     geometry.restore(plane.scale);
     geometry.rescaleT(plane.scale[here.x.length]);
@@ -122,7 +127,8 @@ export function* replaySteps(
       ending = yield* solveStep(run, step, k + 1);
       if (ending) break;
       reached.copy(history.trial);
-      yield recorder.step(reached, reached.t - history.here.t);
+      const { chosenMethod } = parametrizationOf(run, step).iteration.run;
+      yield recorder.step(reached, reached.t - history.here.t, undefined, chosenMethod);
     }
   } catch (error) {
     if (!(error instanceof Cancelled)) throw error;

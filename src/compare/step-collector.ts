@@ -25,12 +25,13 @@ export class StepCollector {
     if (event.type === 'reject') this.rejections.push({ t: event.t, dt: event.dt, reason: event.reason });
     if (event.type === 'end' && this.steps.length > 0) addCost(this.steps[this.steps.length - 1].cost, this.cost);
     if (event.type !== 'step') return;
-    const { index, t, dt, residual } = event;
+    const { index, t, dt, residual, corrector } = event;
     this.steps.push({
       index,
       t,
       dt,
       residual,
+      ...(corrector !== undefined && { corrector }),
       cost: this.cost,
       rejections: this.rejections,
       convergence: this.convergence,

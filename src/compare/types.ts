@@ -17,7 +17,7 @@ export interface CompareOptions extends Omit<TrackOptions, 'corrector' | 'iterat
 }
 
 /** One accepted step of one corrector. */
-export interface ComparedStep extends Pick<StepEvent, 'index' | 't' | 'dt' | 'residual'> {
+export interface ComparedStep extends Pick<StepEvent, 'index' | 't' | 'dt' | 'residual' | 'corrector'> {
   /**
    * All the work since the step before, rejected attempts included. The first step also bears the start's, and the
    * last any that follows it, so that the steps add up to the run.

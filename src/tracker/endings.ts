@@ -40,7 +40,7 @@ export class Endings {
   }
 
   leftBounds(t: number): Ending {
-    const message = `The path leaves its bounds at ${this.place(t)}. Widen bounds to follow it further.`;
+    const message = `The path leaves its bounds at ${this.parameter} = ${brief(t, 10)}. Widen bounds to follow it further.`;
     return { status: 'out-of-bounds', message };
   }
 
@@ -108,7 +108,10 @@ export class Endings {
     return { status: 'max-iterations', message: `${opening} ${CONDITIONING_ADVICE}` };
   }
 
+  /** To ten digits, and 0 for what is only the error in locating a 0. A wide range does not make a small t noise. */
   private place(t: number): string {
-    return `${this.parameter} = ${Math.abs(t) < 1e-13 * this.resolution.scale ? 0 : brief(t, 10)}`;
+    const { scale } = this.resolution;
+    const noise = Math.max(1e-13 * scale, 1e-10 * Math.min(scale, 1));
+    return `${this.parameter} = ${Math.abs(t) < noise ? 0 : brief(t, 10)}`;
   }
 }

@@ -84,3 +84,8 @@ test.each([
   await printer.print({ verdict: 'success', result, text: () => [] });
   expect(seen[where]).toContain('warning: S + I is conserved.');
 });
+
+test('a message places an asymptote at 0, and a small bound where it is', async () => {
+  expect((await json(`track -e 'x*t = 1' -s 1`)).message).toContain('near t = 0.');
+  expect((await json(`track -e 'x = t' -s 1 --bounds 1e-12,1`)).message).toContain('at t = 1e-12.');
+});

@@ -1,4 +1,5 @@
 import {
+  automatic,
   broyden,
   compare,
   gradientDescent,
@@ -71,4 +72,10 @@ test('a total that the reference holds is held for all', () => {
     expect([...result.x]).toEqual([expect.closeTo(3 / 7, 9), expect.closeTo(18 / 7, 9)]);
     expect(result.warnings.map(({ kind }) => kind)).toEqual(['conserved']);
   }
+});
+
+test.each([true, false])('each step of automatic says what it used, with sameSteps %s', (sameSteps) => {
+  const [{ steps }] = compare(homotopy, start, { ...options, sameSteps, correctors: [automatic()] }).runs;
+  expect(steps.length).toBeGreaterThan(0);
+  for (const { corrector } of steps) expect(corrector).toBeTypeOf('string');
 });

@@ -58,7 +58,7 @@ export interface Flags {
   readonly quiet?: boolean;
 }
 
-/** What `compare` runs unless it is told: one corrector of each family. */
+/** What `compare` runs unless it is told: one corrector of each family. `auto` would often be Newton's twin. */
 export const DEFAULT_CORRECTORS: string = 'newton,broyden,krylov,lm,cg,gd,sgd';
 
 /** A command line, parsed. */
