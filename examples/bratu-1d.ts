@@ -2,11 +2,13 @@
 import { parseHomotopy, trackPath } from 'homotrack';
 
 const n = 199;
-const variables = Array.from({ length: n }, (_, i) => `u${i + 1}`);
-const equations = variables.map(
-  (u, i) => `${(n + 1) ** 2}*(${variables[i - 1] ?? 0} - 2*${u} + ${variables[i + 1] ?? 0}) + λ*exp(${u})`,
+const H = parseHomotopy(
+  `
+  u[0] := 0; u[n + 1] := 0
+  u[i]' = (n + 1)^2*(u[i - 1] - 2*u[i] + u[i + 1]) + λ*exp(u[i]) for i in 1..n
+  `,
+  { parameter: 'λ', parameters: { n } },
 );
-const H = parseHomotopy(equations, { variables, parameter: 'λ' });
 
 export const result = trackPath(H, new Float64Array(n), {
   from: 0,

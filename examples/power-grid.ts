@@ -2,35 +2,24 @@
 // the nose of the curve of voltage against load. Quantities are per unit, and bus 0 holds 1 volt at angle 0.
 import { parseHomotopy, trackPath } from 'homotrack';
 
-/** Lossless lines: the two buses and the reactance between them. */
-const lines = [
-  [0, 1, 0.1],
-  [0, 2, 0.2],
-  [1, 2, 0.25],
-  [1, 3, 0.2],
-  [2, 3, 0.15],
-];
-const loads = [
-  { bus: 1, real: 0.5, reactive: 0.2 },
-  { bus: 2, real: 0.4, reactive: 0.1 },
-  { bus: 3, real: 0.6, reactive: 0.25 },
-];
+export const grid = parseHomotopy(
+  `
+  V[0] := 1; θ[0] := 0
 
-const equations = loads.flatMap(({ bus, real, reactive }) => {
-  const links = lines
-    .filter(([a, b]) => a === bus || b === bus)
-    .map(([a, b, reactance]) => ({ to: a + b - bus, reactance }));
-  const realOut = links.map(({ to, reactance }) => `V${bus}*V${to}*sin(θ${bus} - θ${to})/${reactance}`);
-  const reactiveOut = links.map(
-    ({ to, reactance }) => `(V${bus}^2 - V${bus}*V${to}*cos(θ${bus} - θ${to}))/${reactance}`,
-  );
-  return [`${realOut.join(' + ')} + ${real}*load`, `${reactiveOut.join(' + ')} + ${reactive}*load`];
-});
-export const grid = parseHomotopy(equations, {
-  variables: ['V1', 'V2', 'V3', 'θ1', 'θ2', 'θ3'],
-  parameter: 'load',
-  parameters: { V0: 1, θ0: 0 },
-});
+  # The power that leaves bus a for bus b, on a lossless line of reactance X
+  P(a, b, X) := V[a]*V[b]*sin(θ[a] - θ[b])/X
+  Q(a, b, X) := (V[a]^2 - V[a]*V[b]*cos(θ[a] - θ[b]))/X
+  X01 := 0.1; X02 := 0.2; X12 := 0.25; X13 := 0.2; X23 := 0.15
+
+  P(1, 0, X01) + P(1, 2, X12) + P(1, 3, X13) + 0.5*load = 0
+  Q(1, 0, X01) + Q(1, 2, X12) + Q(1, 3, X13) + 0.2*load = 0
+  P(2, 0, X02) + P(2, 1, X12) + P(2, 3, X23) + 0.4*load = 0
+  Q(2, 0, X02) + Q(2, 1, X12) + Q(2, 3, X23) + 0.1*load = 0
+  P(3, 1, X13) + P(3, 2, X23) + 0.6*load = 0
+  Q(3, 1, X13) + Q(3, 2, X23) + 0.25*load = 0
+  `,
+  { parameter: 'load' },
+);
 
 export const result = trackPath(grid, [1, 1, 1, 0, 0, 0], {
   from: 0,

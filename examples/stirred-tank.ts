@@ -4,10 +4,11 @@ import { parseHomotopy, trackPath } from 'homotrack';
 
 const reactor = parseHomotopy(
   `
-  -conversion + Da*(1 - conversion)*exp(temperature)
-  0 - (1 + cooling)*temperature + heat*Da*(1 - conversion)*exp(temperature)
+  reaction := Da*(1 - conversion)*exp(temperature)
+  conversion' = reaction - conversion
+  temperature' = heat*reaction - (1 + cooling)*temperature
   `,
-  { variables: ['conversion', 'temperature'], parameter: 'Da', parameters: { heat: 14, cooling: 2 } },
+  { parameter: 'Da', parameters: { heat: 14, cooling: 2 } },
 );
 
 export const result = trackPath(reactor, [0, 0], {

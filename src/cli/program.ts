@@ -11,7 +11,7 @@ const join = (value: string, before?: string): string => (before === undefined ?
 function withEquations(command: Command): Command {
   const problem = new Option('--problem <name>', 'a named problem, such as hao-cyclic:n=2048');
   return command
-    .argument('[file]', 'the equations, one a line (default: standard input)')
+    .argument('[file]', 'the equations, one a line, or an .ode file (default: standard input)')
     .optionsGroup('Equations:')
     .option('-e, --equation <text>', 'equations, with ; between; may be repeated', collect)
     .addOption(problem.conflicts(['equation', 'variables', 'parameter']))

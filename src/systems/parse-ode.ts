@@ -1,4 +1,4 @@
-import { translateOde } from '../expression/ode/translate.js';
+import { type Translation, translateOde } from '../expression/ode/translate.js';
 import { ParseError } from '../expression/parse-error.js';
 import { parseSystem } from './parse.js';
 import type { System } from './system.js';
@@ -19,9 +19,14 @@ export interface OdeModel {
  * solve(system, start).x; // [1.414…]
  */
 export function parseOde(text: string): OdeModel {
-  const { statements, parameters, start, locate } = translateOde(text);
+  const translation = translateOde(text);
+  return { system: systemOf(translation), start: Float64Array.from(translation.start) };
+}
+
+/** @internal */
+export function systemOf({ statements, parameters, locate }: Translation): System {
   try {
-    return { system: parseSystem(statements, { parameters }), start: Float64Array.from(start) };
+    return parseSystem(statements, { parameters });
   } catch (error) {
     throw error instanceof ParseError ? locate(error) : error;
   }

@@ -32,7 +32,7 @@ export async function readGiven(request: Request): Promise<Given> {
   const { flags, input } = request;
   const saved = request.saved && readSaved(request.saved);
   const { equation = [] } = flags;
-  return {
+  const given = {
     // Only a single string may be in PHCpack's format.
     text: input?.text ?? (equation.length === 1 ? equation[0] : equation),
     variables: flags.variables === undefined ? undefined : splitList(flags.variables),
@@ -41,6 +41,9 @@ export async function readGiven(request: Request): Promise<Given> {
     start: readTypedStart(request),
     saved,
   };
+  if (!input || !/\.ode$/i.test(input.name)) return given;
+  const { readOde } = await import('./ode.js');
+  return { ...given, ...readOde(input.text, flags, given) };
 }
 
 /** Names that the parser takes for constants unless it is told otherwise. */

@@ -4,7 +4,7 @@ import type { List } from '../lists.js';
 import { isBinary, isLeaf, Op } from '../operations.js';
 import { ParseError } from '../parse-error.js';
 import { type Cells, Meaning } from './cells.js';
-import { type Members, type Scope, Split, scopeOf } from './members.js';
+import { forEachPick, type Members, type Scope, Split, scopeOf } from './members.js';
 import { Memo } from './memo.js';
 import { type Column, collapse, combine, constant, entryOf, lookUp, Node, operation } from './nodes.js';
 import type { Sizes } from './sizes.js';
@@ -140,6 +140,7 @@ export class Unfolder {
       return this.memo.get(key) ?? this.defined(this.definitions[meaning - 1], cells, key);
     }
     if (meaning === Meaning.Parameter) {
+      forEachPick(cells, (cell) => entries[cell].uses++);
       const index = typeof cells === 'number' ? entries[cells].value : cells.map((cell) => entries[cell].value);
       const fixed = typeof index === 'number' && this.sizes.parameters.has(index);
       return fixed ? constant(this.sizes.values[index]) : new Node(Op.Parameter, index, offset);
