@@ -45,6 +45,8 @@ export interface StoredJacobian extends Linearization {
   applyAbsolute(v: Float64Array, out: Float64Array): void;
   /** Whether `solve` would reuse a factorization of the present values. */
   readonly factorized: boolean;
+  /** Whether the latest factorization, of these values or of earlier ones, succeeded. */
+  readonly wasRegular?: boolean;
   /** The sign of det J, factorizing if need be: 0 where `solve` would fail. A regular complex J gives 1. */
   determinantSign(): number;
   /** log |det J|, factorizing if need be. */

@@ -61,6 +61,8 @@ function maybeSingular(search: Search, { x, equations }: Iteration): boolean {
   // A corrector that was chosen for needing no Jacobian is not made to form one.
   if (!stored) return !search.options.corrector;
   if (equations.equations > n) return factorizes;
+  // One more factorization would be much of a large solve's cost.
+  if (n > FEW_UNKNOWNS && !stored.factorized && stored.wasRegular) return false;
   const [size, error, change] = [new Float64Array(n), new Float64Array(n), new Float64Array(n)];
   for (let j = 0; j < n; j++) size[j] = Math.max(Math.abs(x[j]), Math.abs(search.origin[j])) || 1;
   stored.applyAbsolute(size, error);

@@ -4,7 +4,6 @@ import { flowCorrector } from '../correctors/flow/gradient-flow.js';
 import type { Iteration } from '../correctors/loop/iteration.js';
 import { examinePoint, NEARLY_LEVEL } from '../correctors/stationary/examine.js';
 import { addScaled } from '../linalg/vector.js';
-import { namesOnBounds } from './bounds.js';
 import { improveDerivatives } from './derivatives.js';
 import { explain, runCorrector } from './one-corrector.js';
 import type { Outcome, Search } from './search.js';
@@ -36,6 +35,8 @@ export function findMinimum(search: Search): Outcome {
   );
   const given = search.model;
   let checked = false;
+  // An amplitude that has fallen to its bound hides the other unknowns. That is the answer only if no start does better.
+  let collapsed: Outcome | undefined;
 
   function descend(
     corrector: Corrector,
@@ -55,11 +56,10 @@ export function findMinimum(search: Search): Outcome {
     const isLowest = iteration.norm <= (1 + SAME_HEIGHT) * search.best.norm;
     if (isLowest) {
       const { kind, step, level } = examinePoint(iteration);
-      // An amplitude that has fallen to its bound hides the other unknowns. That is an answer only if no start does better.
-      const { domain } = search.model;
-      const collapsed = level && domain && namesOnBounds(domain, search.system, iteration.x) !== '';
-      if (kind === 'minimum' && (last || !collapsed)) {
-        return { ...search.outcome(iteration, { status: kind, level }), ...sharpen(iteration, step) };
+      if (kind === 'minimum') {
+        const found = { ...search.outcome(iteration, { status: kind, level }), ...sharpen(iteration, step) };
+        if (last || !(level && found.x.some((value, j) => search.model.domain?.isOnEdge(j, value)))) return found;
+        collapsed = found;
       }
     }
     return last ? search.outcome(iteration, explain(search, iteration, status)) : undefined;
@@ -81,6 +81,7 @@ export function findMinimum(search: Search): Outcome {
   }
   const found = search.withinBudget(restart);
   if (found) return found;
+  if (collapsed && collapsed.norm <= (1 + SAME_HEIGHT) * search.best.norm) return collapsed;
   search.stage = search.best.stage;
   return descend(scalings[0], search.best.x.slice(), LOCAL_LIMIT, true) as Outcome;
 }

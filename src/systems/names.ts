@@ -6,10 +6,10 @@ import { familyOf } from './domain.js';
 export type Values = Readonly<Record<string, number>>;
 
 /**
- * A point: a list in the order of `variables`, or values by name. Among names, `u` stands for every `u[i]`, and `'*'`
+ * A point: a list in the order of `variables`, values by name, or a result. Among names, `u` stands for every `u[i]`, and `'*'`
  * for every unknown that is not named.
  */
-export type Point = ArrayLike<number> | Values;
+export type Point = ArrayLike<number> | Values | { readonly x: ArrayLike<number> };
 
 /** What gives the entries of x their names. Every `Problem` is one. */
 export interface Unknowns {
@@ -17,8 +17,17 @@ export interface Unknowns {
   readonly variableCount: number;
 }
 
-/** A checked copy of a point: a list, values by name, or what `JSON.stringify` makes of a `Float64Array`. */
+/** A checked copy of a point: a `Point`, or what `JSON.stringify` makes of a `Float64Array`. */
 export function readPoint(argument: string, point: unknown, unknowns: Unknowns): Float64Array {
+  return isResult(point) ? readEntries(`${argument}.x`, point.x, unknowns) : readEntries(argument, point, unknowns);
+}
+
+/** Whether a point is an earlier result, and not values of which one is called x. */
+export function isResult(point: unknown): point is { readonly x: unknown } {
+  return typeof point === 'object' && point !== null && 'x' in point && typeof point.x === 'object';
+}
+
+function readEntries(argument: string, point: unknown, unknowns: Unknowns): Float64Array {
   const { variableCount } = unknowns;
   if (typeof point !== 'object' || point === null) return readVector(argument, point, variableCount);
   // An unknown may be called `length`.

@@ -1,5 +1,5 @@
 import { checkVersion, finiteNumber, isArrayLike, numberBetween, oneOf, readVector } from '../core/arguments.js';
-import { type Point, readPoint } from '../systems/names.js';
+import { isResult, type Point, readPoint } from '../systems/names.js';
 import type { Homotopy } from '../systems/system.js';
 import type { PathStart } from './events.js';
 import type { TrackOptions } from './options.js';
@@ -36,11 +36,6 @@ export function readStoredVector(name: string, value: unknown, length: number): 
   return readVector(name, plain ? Object.values(value) : value, length);
 }
 
-/** Whether a start is an earlier result, and not a point with an unknown called x. */
-function isResult(start: Point | PathStart): start is PathStart {
-  return typeof start === 'object' && start !== null && 'x' in start && typeof start.x === 'object';
-}
-
 export function isPathStart(start: Point | PathStart): start is PathStart {
   return isResult(start) && ('t' in start || 'checkpoint' in start);
 }
@@ -55,7 +50,7 @@ export function readPathRequest(
   const resumed = isPathStart(start) ? start : undefined;
   const checkpoint = resumed?.checkpoint;
   if (checkpoint !== undefined) checkVersion('checkpoint', checkpoint);
-  const x = isResult(start) ? readPoint('x0.x', start.x, H) : readPoint('x0', start, H);
+  const x = readPoint('x0', start, H);
   if (resumed && options.from !== undefined && options.from !== resumed.t) {
     throw new RangeError(`from is ${options.from}, but the path goes on from t = ${resumed.t}. Leave from out.`);
   }

@@ -70,6 +70,13 @@ describe('solve within a domain', () => {
     expectNear(solve(F, [0, 1], { domain, corrector: newton() }).x, [0.5, 0.5], 1e-12);
   });
 
+  test('passes over a root on a strict bound, but not a tiny one', () => {
+    const coexisting = solve(parseSystem('x*(1 - x/3) = x*y; y*(x - 1); x > 0; y > 0'), [3, 0.01]);
+    expectNear(coexisting.x, [1, 2 / 3], 1e-10);
+    expect(solve(parseSystem('x^2 = 1; x > 1'), [3], { budget: 0 }).status).toBe('out-of-bounds');
+    expectNear(solve(parseSystem('x*y = 1e-30; y = 1 + x; x > 0'), [1, 1]).x, [1e-30, 1], 1e-10);
+  });
+
   test('moves a start that is outside, and says so', () => {
     const result = solve(guarded(parseSystem('x^2 = 4'), POSITIVE), [-3], { domain: POSITIVE });
     expectNear(result.x, [2], 1e-12);
@@ -97,6 +104,12 @@ describe('leastSquares within a domain', () => {
       expectNear(fit.x, [2, 0], 1e-9);
       expect(fit.message).toContain('b at its lower bound 0');
     }
+  });
+
+  test('says what an amplitude of 0 leaves undetermined', () => {
+    const F = parseSystem([1, 2, 3].map((t) => `a*exp(-k*${t}) = -1`));
+    const fit = leastSquares(F, [1, 1], { domain: { a: [0, null], k: [0, 2] }, restarts: 10 });
+    expect([fit.status, fit.x[0], fit.warnings[0].kind]).toEqual(['minimum', 0, 'not-isolated']);
   });
 
   test('leaves a bound that it starts on, and holds an unknown whose bounds are equal', () => {

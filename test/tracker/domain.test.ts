@@ -36,6 +36,14 @@ test('a path may run along a bound', () => {
   }
 });
 
+test('an unknown that is only rounding stays inside, and a tiny one does not', () => {
+  const options = { from: 0, to: 3, domain: POSITIVE };
+  expect(trackPath(parseHomotopy('x = y/10 + 0.3*(z - exp(t)) - 0.1t; y = t; log(z) = t'), [0, 0, 1], options).ok).toBe(
+    true,
+  );
+  expect(trackPath(parseHomotopy('x = 1e-13*(1 - t); y = 1000 + t'), [1e-13, 1000], options).t).toBeCloseTo(1, 9);
+});
+
 test('a start outside is refused, and a bound follows the parameters of each run', () => {
   expect(trackPath(parseHomotopy('x^2 = 1 + t'), [-1], { domain: POSITIVE }).status).toBe('bad-start');
   const tracker = createTracker(parseHomotopy('x = t; x < c', { parameters: { c: 0.3 } }), { from: 0, to: 1 });

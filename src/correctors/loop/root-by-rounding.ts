@@ -4,6 +4,9 @@ const NEAREST: number = 0.35;
 const FARTHEST: number = 16;
 /** A simple root changes F's sign once. This many changes may be the teeth of a rounding error. */
 const ERRATIC: number = 3;
+/** Noise cannot keep its sign in most of many equations over the first few samples, so a large system stops there. */
+const FIRST_LOOK: number = 4;
+const MANY_ROWS: number = 32;
 /** How many of the changes are bisected. Every other one is the sloping side of a tooth. */
 const MAX_BISECTED: number = 6;
 const BISECTIONS: number = 52;
@@ -40,15 +43,21 @@ function erraticRow(line: Line, negligible: Float64Array): number {
   const changes = new Uint8Array(negligible.length);
   const matters = new Uint8Array(negligible.length);
   for (let k = 0; k < SAMPLES; k++) {
-    const value = line(placeOf(k));
+    const value = line(placeOf(SAMPLES - 1 - k));
     for (let i = 0; i < value.length; i++) {
       if (!Number.isFinite(value[i])) continue;
       if (Math.abs(Math.sign(value[i]) - sign[i]) > 0) changes[i]++;
       sign[i] = Math.sign(value[i]);
       if (Math.abs(value[i]) > negligible[i]) matters[i] = 1;
     }
+    if (k + 1 === FIRST_LOOK && isMostlySteady(matters, changes)) return -1;
   }
   return matters.some((mark, i) => mark && changes[i] < ERRATIC) ? -1 : matters.indexOf(1);
+}
+
+function isMostlySteady(matters: Uint8Array, changes: Uint8Array): boolean {
+  const steady = matters.reduce((count, mark, i) => count + (changes[i] === 0 ? mark : 0), 0);
+  return steady >= MANY_ROWS && steady > matters.length / 2;
 }
 
 function changesSignByJumps(f: (place: number) => number): boolean {

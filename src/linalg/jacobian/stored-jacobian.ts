@@ -50,6 +50,10 @@ class RealJacobian implements StoredJacobian {
     return this.square?.current ?? false;
   }
 
+  get wasRegular(): boolean {
+    return this.square?.wasRegular ?? false;
+  }
+
   changed(): void {
     if (this.square) this.square.current = false;
     this.leastSquares?.changed();

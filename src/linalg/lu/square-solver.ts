@@ -42,6 +42,11 @@ export class SquareSolver {
     return this.chosen;
   }
 
+  /** Whether the latest factorization, of these values or of earlier ones, succeeded. */
+  get wasRegular(): boolean {
+    return this.chosen !== undefined;
+  }
+
   /** Whether a failure may be the fault of elimination, and not of the matrix. */
   get unstable(): boolean {
     return this.general?.unstable ?? false;

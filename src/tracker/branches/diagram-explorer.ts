@@ -9,7 +9,7 @@ import { addCost, type Cost, clearCost, zeroCost } from '../../linalg/cost.js';
 import { withValues } from '../../systems/names.js';
 import type { Homotopy } from '../../systems/system.js';
 import { RESOLUTION } from '../detectors/detector.js';
-import { unknownOutside } from '../detectors/domain.js';
+import { unknownsOutside } from '../detectors/domain.js';
 import type { Ending } from '../endings.js';
 import type { Checkpoint, PathResult, PathSample, PathStart, SpecialPoint } from '../events.js';
 import { Geometry } from '../geometry/geometry.js';
@@ -77,7 +77,7 @@ export class DiagramExplorer {
       junction.explored = true;
       const starts = yield* this.startsAt(junction);
       const box = this.settings.domain?.();
-      const [one, other] = starts.filter(({ x, scale }) => !box || unknownOutside(box, x, scale) < 0);
+      const [one, other] = starts.filter(({ x, scale }) => !box || unknownsOutside(box, x, scale).length === 0);
       const { t, x } = junction.point;
       if (one) yield* this.trace(one, () => other, [{ t, x: x.slice() }]);
       if (starts.length < 2 && !this.pacer.aborted)

@@ -7,6 +7,7 @@ import { finish } from '../../core/work.js';
 import { type Point, readPoint } from '../../systems/names.js';
 import { checkHomotopy, type Homotopy } from '../../systems/system.js';
 import { readTracking } from '../entry/track.js';
+import { isPathStart } from '../path-request.js';
 import { TRACK_OPTIONS } from '../settings.js';
 import { DiagramExplorer } from './diagram-explorer.js';
 import type { Diagram, DiagramEvent, DiagramOptions } from './diagram-types.js';
@@ -29,6 +30,7 @@ export function planDiagram(
   const start = readPoint('x0', x0, H);
   const { settings, request } = readTracking(owner, H, start, {
     ...shared,
+    from: shared.from ?? (isPathStart(x0) ? x0.t : undefined),
     detect,
     by: 'arclength',
     to: Infinity,

@@ -1,6 +1,8 @@
 import type { Work } from '../../core/work.js';
+import { probeWeight } from '../../correctors/loop/probe.js';
 import { maxNorm } from '../../linalg/vector.js';
 import type { Box } from '../../systems/domain.js';
+import type { Evaluator } from '../../systems/evaluator.js';
 import type { Ending } from '../endings.js';
 import type { PathPoint } from '../geometry/path-point.js';
 import type { Segment } from '../geometry/segment.js';
@@ -8,22 +10,53 @@ import { type Detector, type DetectorContext, type Finding, RESOLUTION, type Ref
 
 /** A step is sampled at this many places, its end included, since a path may leave the domain and return within it. */
 const SAMPLES: number = 8;
-/** A path may run along a bound, so an unknown is outside only by more than these shares of its own size and the largest. */
+/** A path may run along a bound, so an unknown is outside only by more than this share of its size. */
 const OWN_NOISE: number = 1e-11;
+/** One that has shown no size of its own may hold this share of the largest as rounding. */
 const SHARED_NOISE: number = 1e-15;
+/** An unknown is tried this share of the way to its bound, since on the bound there is often another solution. */
+const PART_WAY: number = 0.618;
 /** A path that can go no further has met a bound that is within this share of the way, in its unknown and in t. */
 const TOUCHING: number = 1e-5;
 
-/** The first unknown of x that is beyond a bound by more than rounding, or −1. `scale` holds the unknowns' sizes. */
-export function unknownOutside(box: Box, x: ArrayLike<number>, scale: ArrayLike<number> = x): number {
+/** The unknowns of x that are beyond a bound by more than rounding. `scale` holds the sizes that are known. */
+export function unknownsOutside(box: Box, x: Float64Array, scale?: Float64Array): number[] {
+  const found: number[] = [];
   let shared: number | undefined;
   for (let j = 0; j < x.length; j++) {
     const excess = Math.max(box.lower[j] - x[j], x[j] - box.upper[j]);
     if (!(excess > 0)) continue;
-    shared ??= SHARED_NOISE * maxNorm(Float64Array.from(x));
-    if (excess > OWN_NOISE * Math.max(Math.abs(scale[j]), Math.abs(x[j])) + shared) return j;
+    shared ??= SHARED_NOISE * maxNorm(x);
+    if (excess > OWN_NOISE * Math.abs(x[j]) + (scale?.[j] ? OWN_NOISE * scale[j] : shared)) found.push(j);
   }
-  return -1;
+  return found;
+}
+
+/**
+ * One of the `suspects` that the equations hold outside, or −1. An unknown that is only rounding can move towards its
+ * bound without changing any equation by a notable share of its terms.
+ */
+function heldOutside(evaluator: Evaluator, box: Box, point: PathPoint, suspects: readonly number[]): number {
+  if (suspects.length === 0) return -1;
+  const valueAt = (x: Float64Array, t: number): Float64Array => {
+    const value = new Float64Array(evaluator.equations);
+    evaluator.residual(x, t, value);
+    return value;
+  };
+  const here = valueAt(point.x, point.t);
+  const [one, other] = [0, 1].map((variant) => {
+    const nudged = point.y.map((value, j) => value * (1 + OWN_NOISE * probeWeight(j, variant)));
+    return valueAt(nudged.subarray(0, -1), nudged[point.x.length]);
+  });
+  const noise = here.map(
+    (value, i) => 2 * Math.abs(value) + (Math.abs(one[i] - value) + Math.abs(other[i] - value) || 0),
+  );
+  const matter = (moved: readonly number[]): boolean => {
+    const x = point.x.slice();
+    for (const j of moved) x[j] += PART_WAY * (box.nearest(j, x[j]) - x[j]);
+    return valueAt(x, point.t).some((value, i) => !(Math.abs(value) <= noise[i]));
+  };
+  return matter(suspects) ? (suspects.find((j) => matter([j])) ?? suspects[0]) : -1;
 }
 
 /** Ends a path where an unknown reaches a bound of its domain. A strict bound counts as any other. */
@@ -34,7 +67,9 @@ export function domainDetector({ settings, geometry, endings, request }: Detecto
   const n = box.lower.length;
   const traced = new Float64Array(n + 1);
   const tracedX = traced.subarray(0, n);
-  const outside = (x: Float64Array): number => unknownOutside(box, x, geometry.measured ? geometry.metric.scale : x);
+  const suspects = (x: Float64Array): number[] =>
+    unknownsOutside(box, x, geometry.measured ? geometry.metric.scale : undefined);
+  const outside = (point: PathPoint): number => heldOutside(geometry.evaluator, box, point, suspects(point.x));
   const boundPassed = (j: number, { x }: PathPoint): number => (x[j] < box.lower[j] ? box.lower[j] : box.upper[j]);
   const nameOf = (j: number): string => settings.source?.variables[j] ?? `x${j + 1}`;
 
@@ -60,7 +95,7 @@ export function domainDetector({ settings, geometry, endings, request }: Detecto
     let point = first;
     let ending: Ending | undefined;
     // Another unknown may have left sooner. Each round moves back, so no unknown comes twice.
-    for (let j = outside(point.x), round = 0; j >= 0 && round < n; j = outside(point.x), round++) {
+    for (let j = outside(point), round = 0; j >= 0 && round < n; j = outside(point), round++) {
       const bound = boundPassed(j, point);
       const found = yield* locate(segment, j, point, earlier);
       if (!found) return 'unresolved';
@@ -76,16 +111,16 @@ export function domainDetector({ settings, geometry, endings, request }: Detecto
     *detect(segment: Segment, earlier: readonly Finding[]): Work<Finding[] | Refusal> {
       for (let k = 1; k <= SAMPLES; k++) {
         segment.trace(k / SAMPLES, traced);
-        if (outside(tracedX) < 0) continue;
+        if (suspects(tracedX).length === 0) continue;
         // The cubic, or a point found to a loose tolerance, may be outside where the path is not.
         const point = k === SAMPLES && settings.tolerance === undefined ? segment.b : yield* segment.at(k / SAMPLES);
-        if (point && outside(point.x) >= 0) return yield* exitBefore(segment, point, earlier);
+        if (point && outside(point) >= 0) return yield* exitBefore(segment, point, earlier);
         if (!point && k === SAMPLES) return 'unresolved';
       }
       return [];
     },
     atStart(point: PathPoint): Finding | undefined {
-      const j = unknownOutside(box, point.x, request.x);
+      const j = outside(point);
       return j < 0 ? undefined : { point, ending: endings.startsOutside(point.t, nameOf(j), point.x[j]) };
     },
     // Where H is NaN beyond a bound, no step crosses it, and the path comes to a halt just short of it.
