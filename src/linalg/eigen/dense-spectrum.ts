@@ -5,8 +5,10 @@ import { eigenvectorOf } from './dense.js';
 import { type Eigenvalues, hessenbergEigenvalues } from './francis.js';
 import { HessenbergForm } from './hessenberg.js';
 import {
+  type Complex,
   type Eigenvalue,
   entryEffect,
+  ILL_CONDITIONED,
   type InexactMatrix,
   overlap,
   ROUNDING,
@@ -17,7 +19,9 @@ import {
 /** A bound to first order is widened by this factor. */
 const SAFETY: number = 4;
 /** An eigenvalue this many times further from the axis than any error found so far needs no bound of its own. */
-const CLEAR: number = 1e3;
+const CLEAR: number = 100;
+/** An eigenvalue that rounding has split off a multiple one lies within this many times its move of another part. */
+const SPREAD: number = 10;
 /** An eigenvalue is not on the axis, but of unknown side, if its error is this share of the largest entry. */
 const VAGUE: number = 1e-3;
 
@@ -33,41 +37,46 @@ export function denseSpectrum(matrix: InexactMatrix, cost: Cost): Spectrum {
   const { re, im } = found;
   const size = maxNorm(values);
   const usual = SAFETY * (n * ROUNDING * size + maxNorm(matrix.errors));
-  // A triple eigenvalue moves by the cube root of a change in the entries.
-  let near = size * Math.cbrt(usual / size);
   const eigenvalues: Eigenvalue[] = [];
+  let worst = 0;
   let doubt: string | undefined;
   const upper = [...re.keys()].filter((k): boolean => im[k] >= 0);
   for (const k of upper.sort((i, j): number => Math.abs(re[i]) - Math.abs(re[j]))) {
-    let error = usual;
-    if (eigenvalues.length === 0 || Math.abs(re[k]) <= near) {
-      error = errorOf(matrix, form, found, k, size);
+    const value = { re: re[k], im: im[k] };
+    const clearance = Math.abs(re[k]);
+    const least = SAFETY * matrix.accuracy * Math.hypot(re[k], im[k]);
+    let error = usual + least;
+    const gap = gapAt(found, k);
+    // Rounding spreads a triple eigenvalue by its cube root. One that stands apart moves less as its neighbour recedes.
+    const reach = gap < SPREAD * clearance ? size * Math.cbrt(usual / size) : (usual * size) / gap;
+    if (clearance >= least && (worst === 0 || clearance <= Math.max(CLEAR * worst, reach))) {
+      error = errorOf(matrix, form, value, gap, size);
       cost.flops += 40 * n * n;
-      near = Math.max(near, CLEAR * error);
-      if (error > Math.max(Math.abs(re[k]), VAGUE * size)) doubt = 'eigenvalues near the axis are ill-conditioned';
+      worst = Math.max(worst, error);
     }
-    eigenvalues.push(...withConjugate({ re: re[k], im: im[k] }, error));
+    if (error > Math.max(clearance, VAGUE * size, CLEAR * usual)) doubt = ILL_CONDITIONED;
+    eigenvalues.push(...withConjugate(value, error));
   }
   return { eigenvalues, doubt };
+}
+
+/** The distance from eigenvalue k to the nearest other. */
+function gapAt({ re, im }: Eigenvalues, k: number): number {
+  let gap = Infinity;
+  for (let j = 0; j < re.length; j++)
+    if (j !== k) gap = Math.min(gap, Math.abs(re[j] - re[k]) + Math.abs(im[j] - im[k]));
+  return gap;
 }
 
 /**
  * A change E in the matrix moves λ by yᵀ·E·x/yᵀ·x, and the computed λ is out by yᵀ·(A·x − λ·x)/yᵀ·x (Wilkinson 1965,
  * ch. 2). Taken entry by entry, this leaves a slow mode untouched by the rounding in a fast one.
  */
-function errorOf(
-  matrix: InexactMatrix,
-  form: HessenbergForm,
-  { re, im }: Eigenvalues,
-  k: number,
-  size: number,
-): number {
-  const x = eigenvectorOf(form, re[k], im[k], 'right');
-  const y = eigenvectorOf(form, re[k], im[k], 'left');
-  const modulus = Math.hypot(re[k], im[k]);
-  const change = entryEffect(matrix, y, x) + overlap(y, residualOf(matrix.entries, x, re[k], im[k]));
-  let gap = Infinity;
-  for (let j = 0; j < re.length; j++) if (j !== k) gap = Math.min(gap, Math.hypot(re[j] - re[k], im[j] - im[k]));
+function errorOf(matrix: InexactMatrix, form: HessenbergForm, { re, im }: Complex, gap: number, size: number): number {
+  const x = eigenvectorOf(form, re, im, 'right');
+  const y = eigenvectorOf(form, re, im, 'left');
+  const modulus = Math.hypot(re, im);
+  const change = entryEffect(matrix, y, x) + overlap(y, residualOf(matrix.entries, x, re, im));
   const firstOrder = (change + matrix.accuracy * modulus) / overlap(y, x);
   // First order fails within a cluster. A double eigenvalue moves by a square root, and others have shown their spread.
   const inCluster = Math.max(gap, Math.sqrt(change * size + matrix.accuracy * modulus * modulus));

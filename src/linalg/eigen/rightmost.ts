@@ -8,6 +8,7 @@ import {
   type Complex,
   type Eigenvalue,
   entryEffect,
+  ILL_CONDITIONED,
   type InexactMatrix,
   ROUNDING,
   type Spectrum,
@@ -215,8 +216,7 @@ class Search {
       const distance = Math.hypot(re - arnoldi.shift, im);
       const change = CONVERGED * distance + entryEffect(matrix, x, x) + matrix.accuracy * Math.hypot(re, im);
       const error = SAFETY * change * condition;
-      if (condition > MAX_CONDITION || error > Math.max(Math.abs(re), VAGUE * distance))
-        this.doubt ??= 'eigenvalues near the axis are ill-conditioned';
+      if (condition > MAX_CONDITION || error > Math.max(Math.abs(re), VAGUE * distance)) this.doubt ??= ILL_CONDITIONED;
       found.push(...withConjugate(pair, error));
     }
   }

@@ -27,6 +27,8 @@ export interface InexactMatrix {
   readonly accuracy: number;
 }
 
+export const ILL_CONDITIONED: string = 'eigenvalues near the axis are ill-conditioned';
+
 /** The rounding in an entry, and in a sum of products with entries. */
 export const ROUNDING: number = 4 * Number.EPSILON;
 
