@@ -152,6 +152,17 @@ describe('a warning says so', () => {
   });
 });
 
+test('one pair crosses among many that share a real part, and those cost no samples', () => {
+  const at = (i) => (i < 0 || i >= 45 ? 0 : `x${i}`);
+  const chain = range(45).flatMap((i) => [`v${i}`, `${at(i - 1)} - 3*x${i} + ${at(i + 1)} - 0.2*v${i}`]);
+  const H = parseHomotopy([...chain, ...spiral('p', 'q', 't - 0.4', 1.7)], {
+    variables: [...range(45).flatMap((i) => [`x${i}`, `v${i}`]), 'p', 'q'],
+  });
+  const result = trackPath(H, new Float64Array(92), { from: 0, to: 1, detect: ['hopf'] });
+  expectHopf(result, [0.4]);
+  expect(result.cost.jacobians).toBeLessThan(10 * result.steps);
+});
+
 describe('a sparse Brusselator', () => {
   /** On a line or a square of side t, with fixed edges. A mode turns unstable where its trace vanishes. */
   function brusselator(across, down) {

@@ -22,7 +22,7 @@ const CONVERGED: number = 1e-11;
 /** A Ritz value this near the axis, relative to its distance from the shift, is locked like an unstable one. */
 const MARGINAL: number = 1e-6;
 /** So many of the rightmost stable eigenvalues or pairs are found too, to be followed before they cross. */
-const GUARDS: number = 3;
+export const GUARDS: number = 3;
 /** A run that has shown the count goes no further than this for their sake. */
 const GUARD_STEPS: number = 60;
 /** A run gives up after so many steps, unless it has unstable Ritz values to show. */

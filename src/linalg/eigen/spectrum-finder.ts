@@ -7,8 +7,15 @@ import { irreducibleBlocks } from './blocks.js';
 import { denseBlock, gradedOrder } from './dense.js';
 import { denseSpectrum } from './dense-spectrum.js';
 import { InverseIteration } from './inverse-iteration.js';
-import { RightmostEigenvalues } from './rightmost.js';
-import { byFallingRealPart, type Complex, type InexactMatrix, type Spectrum } from './spectrum.js';
+import { GUARDS, RightmostEigenvalues } from './rightmost.js';
+import {
+  byFallingRealPart,
+  type Complex,
+  type Eigenvalue,
+  type InexactMatrix,
+  type Spectrum,
+  sideOf,
+} from './spectrum.js';
 
 /** Up to this order, all eigenvalues cost less than the rightmost few. */
 const DENSE_ORDER: number = 80;
@@ -44,8 +51,9 @@ export class SpectrumFinder {
         this.cost,
       );
     });
+    const all = spectra.flatMap(({ eigenvalues }) => eigenvalues).sort(byFallingRealPart);
     return {
-      eigenvalues: spectra.flatMap(({ eigenvalues }) => eigenvalues).sort(byFallingRealPart),
+      eigenvalues: all.length < matrix.entries.rows ? withGuards(all) : all,
       doubt: spectra.find(({ doubt }) => doubt)?.doubt,
     };
   }
@@ -68,6 +76,12 @@ export class SpectrumFinder {
     const block = balancedBlock(matrix, (entries): Entries => sparseBlock(entries, members, pattern));
     return solver.find(block, members.length > FALLBACK_ORDER ? MAX_SOLVES : 2 * members.length);
   }
+}
+
+function withGuards(sorted: readonly Eigenvalue[]): Eigenvalue[] {
+  const guards = sorted.filter((value): boolean => sideOf(value) < 0).slice(0, 2 * GUARDS);
+  const rest = sorted.filter((value): boolean => sideOf(value) >= 0);
+  return [...rest, ...guards.map((value): Eigenvalue => ({ ...value, guard: true }))];
 }
 
 function balancedBlock(

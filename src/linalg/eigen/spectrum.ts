@@ -8,6 +8,8 @@ export interface Complex {
 /** An eigenvalue, and how far error alone may have moved it. */
 export interface Eigenvalue extends Complex {
   readonly error: number;
+  /** Whether it is one of a few stable ones that stand for many. The next spectrum may hold others. */
+  readonly guard?: boolean;
 }
 
 /** The eigenvalues that decide whether x′ = A·x is stable. */

@@ -34,7 +34,7 @@ export class CrossingSearch {
     return this.segment.zero(test, this.interval.start.point, this.interval.end.point);
   }
 
-  private expected({ from, to }: Track, point: PathPoint): Complex {
+  private expected({ from, to }: Track, point: PathPoint): Eigenvalue {
     const { start, end } = this.interval;
     return between(from, to, (this.segment.shareOf(point) - start.share) / (end.share - start.share));
   }

@@ -3,9 +3,10 @@ import { type Eigenvalue, isUnstable, type Spectrum } from '../../linalg/eigen/s
 import type { PathPoint } from '../geometry/path-point.js';
 import type { Segment } from '../geometry/segment.js';
 import type { Stability } from './stability.js';
-import { pairInDoubt, realInDoubt, type Track, tracksOf } from './tracks.js';
+import { isGuard, isReal, pairInDoubt, realInDoubt, type Track, tracksOf, wavers } from './tracks.js';
 import {
   CHEAP_ORDER,
+  GUARD_SAMPLES,
   MAX_GROWTH,
   MAX_LEAD,
   MAX_SAMPLES,
@@ -49,6 +50,7 @@ export function* intervalsOf(
   const ahead = [sample(segment.b, 1)];
   const change = Math.abs(unstableIn(ahead[0].eigenvalues) - unstableIn(start.eigenvalues));
   const widest = segment.a.x.length > CHEAP_ORDER ? Infinity : Math.max(WIDEST_INTERVAL, segment.width / MOST_PARTS);
+  let spareForGuards = GUARD_SAMPLES;
   for (let spare = MAX_SAMPLES + SAMPLES_PER_CROSSING * change; ahead.length > 0; ) {
     const end = ahead[ahead.length - 1];
     const length = end.share - start.share;
@@ -64,7 +66,8 @@ export function* intervalsOf(
       (width > resolution && (!witnessed || !complete || tracks.some((track) => pairInDoubt(track, tracks)))) ||
       (width > REAL_RESOLUTION && tracks.some((track) => realInDoubt(track, tracks)));
     let doubt = start.doubt ?? end.doubt;
-    if (unclear && !doubt && spare-- > 0) {
+    const guardNears = width > resolution && tracks.some((track) => isGuard(track) && !isReal(track) && wavers(track));
+    if (!doubt && (unclear ? spare-- > 0 : guardNears && spareForGuards-- > 0)) {
       const share = start.share + SPLIT * length;
       const point = yield* segment.at(share);
       if (!point) return undefined;

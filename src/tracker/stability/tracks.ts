@@ -1,5 +1,13 @@
 import { type Complex, type Eigenvalue, isUnstable } from '../../linalg/eigen/spectrum.js';
-import { BEND_SAFETY, CONFUSABLE, CONFUSABLE_WITHIN, MATCHING_PASSES, NEARLY_REAL, ROUGH } from './tuning.js';
+import {
+  BEND_SAFETY,
+  CONFUSABLE,
+  CONFUSABLE_WITHIN,
+  GUARD_WEIGHT,
+  MATCHING_PASSES,
+  NEARLY_REAL,
+  ROUGH,
+} from './tuning.js';
 
 /** One eigenvalue at both ends of an interval of the path. The members of a pair have a track each. */
 export interface Track {
@@ -27,39 +35,44 @@ export function crosses({ from, to }: Track): boolean {
   return isUnstable(from) !== isUnstable(to);
 }
 
+export function isGuard({ from, to }: Track): boolean {
+  return from.guard === true && to.guard === true;
+}
+
 export function isReal({ from, to }: Track): boolean {
   return !oscillates(from) && !oscillates(to);
 }
 
 /** The members of a pair count as one place. */
 export function distance(first: Complex, second: Complex): number {
-  return Math.sqrt(squaredDistance(first, second));
+  return Math.sqrt((first.re - second.re) ** 2 + (Math.abs(first.im) - Math.abs(second.im)) ** 2);
 }
 
-function squaredDistance(first: Complex, second: Complex): number {
-  return (first.re - second.re) ** 2 + (Math.abs(first.im) - Math.abs(second.im)) ** 2;
+/** Two guards may be different modes. Their frequencies must not draw the unstable eigenvalues out of their places. */
+function mismatch(first: Eigenvalue, second: Eigenvalue): number {
+  const weight = first.guard && second.guard ? GUARD_WEIGHT : 1;
+  return (first.re - second.re) ** 2 + weight * (Math.abs(first.im) - Math.abs(second.im)) ** 2;
 }
 
 /** A share of the way from one eigenvalue to another, in the upper half-plane. */
-export function between(from: Complex, to: Complex, share: number): Complex {
+export function between(from: Eigenvalue, to: Complex, share: number): Eigenvalue {
   const [first, second] = [Math.abs(from.im), Math.abs(to.im)];
-  return { re: from.re + share * (to.re - from.re), im: first + share * (second - first) };
+  const { error, guard } = from;
+  return { re: from.re + share * (to.re - from.re), im: first + share * (second - first), error, guard };
 }
 
 /**
  * A partner among `candidates` for each of `expected`. It starts from the order of the real parts, and exchanges
  * partners while that lowers the sum of squared distances, which a drift of the whole spectrum does not mislead.
  */
-export function match(expected: readonly Complex[], candidates: readonly Eigenvalue[]): Eigenvalue[] {
+export function match(expected: readonly Eigenvalue[], candidates: readonly Eigenvalue[]): Eigenvalue[] {
   const partners = candidates.slice(0, expected.length);
   for (let pass = 0, changed = true; changed && pass < MATCHING_PASSES; pass++) {
     changed = false;
     for (let i = 1; i < partners.length; i++) {
       for (let j = 0; j < i; j++) {
-        const along = (expected[i].re - expected[j].re) * (partners[i].re - partners[j].re);
-        const across =
-          (Math.abs(expected[i].im) - Math.abs(expected[j].im)) * (Math.abs(partners[i].im) - Math.abs(partners[j].im));
-        if (!(along + across < 0)) continue;
+        const kept = mismatch(expected[i], partners[i]) + mismatch(expected[j], partners[j]);
+        if (!(mismatch(expected[i], partners[j]) + mismatch(expected[j], partners[i]) < kept)) continue;
         [partners[i], partners[j]] = [partners[j], partners[i]];
         changed = true;
       }
@@ -94,7 +107,7 @@ function separation(first: Track, second: Track): number {
 }
 
 /** Whether the track may meet the axis more often than its ends show. */
-function wavers(track: Track): boolean {
+export function wavers(track: Track): boolean {
   const { from, to, bend } = track;
   // The chord less 4·bend·u·(1 − u) is monotone, or keeps its sign, within these bounds.
   if (crosses(track)) return 4 * bend > Math.abs(to.re - from.re);
@@ -104,7 +117,7 @@ function wavers(track: Track): boolean {
 /** Whether a complex pair may cross the axis otherwise than its track shows, or be lost in locating the crossing. */
 export function pairInDoubt(track: Track, tracks: readonly Track[]): boolean {
   const { from, to, miss } = track;
-  if (isReal(track)) return false;
+  if (isReal(track) || isGuard(track)) return false;
   if (wavers(track) || (crosses(track) && oscillates(from) !== oscillates(to))) return true;
   const clearance = Math.min(Math.abs(from.re), Math.abs(to.re));
   if (miss > clearance && miss > ROUGH * Math.hypot(from.re, from.im)) return true;
@@ -118,7 +131,7 @@ export function pairInDoubt(track: Track, tracks: readonly Track[]): boolean {
 
 /** Whether a real eigenvalue may join another, cross the axis as a pair, and part from it again. */
 export function realInDoubt(track: Track, tracks: readonly Track[]): boolean {
-  if (!isReal(track)) return false;
+  if (!isReal(track) || isGuard(track)) return false;
   if (wavers(track) && gapOf(track, tracks) < CONFUSABLE * track.miss) return true;
   const overtakes = (other: Track): boolean =>
     (track.from.re - other.from.re) * (track.to.re - other.to.re) < 0 && separation(track, other) < Infinity;

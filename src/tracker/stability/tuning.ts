@@ -32,6 +32,8 @@ export const CHEAP_ORDER: number = 40;
 export const NEARLY_REAL: number = 1e-4;
 /** Exchanges of partners go on for at most so many passes. A poor matching shows as a large miss, and is split. */
 export const MATCHING_PASSES: number = 8;
+/** The weight of frequency, beside that of the real part, in matching two guards. */
+export const GUARD_WEIGHT: number = 1e-4;
 /** A real part may leave its chord by this many times as much as the parabola through three samples does. */
 export const BEND_SAFETY: number = 8;
 /** A parabola does not describe an eigenvalue that misses its line by this share of its modulus. */
@@ -57,6 +59,8 @@ export const REAL_RESOLUTION: number = 1e-3;
 /** The samples within one step: enough to close in on several points, and more for each eigenvalue that crosses. */
 export const MAX_SAMPLES: number = 200;
 export const SAMPLES_PER_CROSSING: number = 10;
+/** The samples for guards alone. Their bend may come from a change of mode, which no splitting would remove. */
+export const GUARD_SAMPLES: number = 6;
 
 // Locating a crossing.
 
