@@ -7,7 +7,7 @@ import { cyclic, cyclicRow, defaults, defaultsRow, scale, scaleRow } from './cyc
 import { dense, foldRow, sparse, sparseRow } from './factorizations.js';
 import { isolated } from './measure.js';
 import { overhead } from './overhead.js';
-import { polynomials } from './polynomials.js';
+import { polynomials, qualifyingSystems } from './polynomials.js';
 import { stability, stabilityRow } from './stability.js';
 import { text, textRow } from './text.js';
 import { workers } from './workers.js';
@@ -39,6 +39,7 @@ const parts: Record<string, Part> = {
   foldRow,
   stabilityRow,
   textRow,
+  qualifyingSystems,
 };
 const words = process.argv.slice(2);
 
