@@ -24,10 +24,11 @@ export class Descent {
     this.drift = new Float64Array(tracker.model.evaluator.size);
   }
 
-  begin(): void {
+  /** The tracker has just come down the line to t. */
+  begin(t: number): void {
     this.interrupt(tuning.FIRST_SEGMENT);
     this.shortfalls = 0;
-    this.step = Infinity;
+    this.step = Math.log1p((this.tracker.allowedStep * this.tracker.stepDivisor) / t) || Infinity;
   }
 
   /** Hears that the tracker has been elsewhere. */
@@ -36,9 +37,10 @@ export class Descent {
     this.resumes = false;
   }
 
-  hasStalled({ condition }: Sample): boolean {
+  hasStalled({ condition, diverges }: Sample): boolean {
     const stalls = this.shortfalls > 0 || this.step < tuning.STALLED_STEP;
-    return this.shortfalls > tuning.MAX_SHORTFALLS || (stalls && condition > tuning.MAX_SHORTFALL_CONDITION);
+    const limit = diverges ? tuning.MAX_DIVERGENT_CONDITION : tuning.MAX_SHORTFALL_CONDITION;
+    return this.shortfalls > tuning.MAX_SHORTFALLS || (stalls && condition > limit);
   }
 
   /** Moves y on from the sample, and returns the t reached. */
@@ -73,7 +75,10 @@ export class Descent {
         firstStep: Math.min(safeStep, this.step / length),
         longestStep: 2 * safeStep,
         shortestStep: tuning.SHORTEST_DESCENT_STEP,
-        maxSteps: tuning.DESCENT_STEPS,
+        maxSteps:
+          sample.diverges && expected > tuning.MAX_DIVERGENT_CONDITION
+            ? tuning.STEPS_PER_SEGMENT
+            : tuning.DESCENT_STEPS,
         accuracy,
         loose: expected < tuning.LOOSE_CONDITION,
         clearance: sample.diverges ? tuning.DIVERGENT_CLEARANCE * Math.min(1, steepest) : 0,

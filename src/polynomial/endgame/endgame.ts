@@ -44,7 +44,7 @@ export class Endgame {
     const { tracker, scaling, sensitivity, descent } = this;
     const samples: Sample[] = [];
     let t = start;
-    descent.begin();
+    descent.begin(t);
     let backtracks = 0;
     while (samples.length < tuning.MAX_SEGMENTS) {
       scaling.fit(y, t, ignored);

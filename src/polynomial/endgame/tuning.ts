@@ -24,6 +24,8 @@ export const MAX_SEGMENTS: number = 200;
 /** Segments that may stop short, as they do when a high power overflows. None may once the Jacobian has few digits left. */
 export const MAX_SHORTFALLS: number = 20;
 export const MAX_SHORTFALL_CONDITION: number = 1e15;
+/** A diverging path is given up sooner: a root out there would have few correct digits, and the steps are dear. */
+export const MAX_DIVERGENT_CONDITION: number = 1e12;
 /** A segment aims this far, in logarithms, beyond the noise ratio that is enough. */
 export const OVERSHOOT: number = 0.5;
 /** Below this condition the points within a segment may be less accurate. */
