@@ -13,8 +13,6 @@ import {
 import type { CountedModel } from './model.js';
 import { SizeAtZero } from './size-at-zero.js';
 
-export { CENTRAL_STEP };
-
 /** The change that a widened step aims for. */
 const CLEAR: number = 1e-10;
 /** A step that changes an equation by this share of its terms may have left its linear range. */
