@@ -43,7 +43,7 @@ function small(value: number, bound: number): boolean {
 /**
  * Judges convergence when no tolerance is given. x is a root if, in every equation, |Fᵢ| ≤ ε·Σⱼ |Jᵢⱼ|·|xⱼ|: the
  * componentwise backward error of Oettli and Prager, which no scaling of equations or unknowns changes.
- * `docs/convergence.md` explains the cases around that rule.
+ * `docs/methods/root-test.md` explains the cases around that rule.
  */
 export class RootTest {
   private floor: Float64Array | undefined = undefined;
