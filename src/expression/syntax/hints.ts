@@ -3,7 +3,8 @@ import { builtIn } from './functions.js';
 export const DECIMAL_COMMA: string =
   'This looks like a decimal comma. Write a decimal point and no thousands separator, as in 1234.5.';
 export const ONE_POINT: string = 'A number has one decimal point, no thousands separator, and a whole exponent.';
-export const RATE: string = "A rate stands alone on the left, as in x' = -x/tau or dx/dt = -x/tau.";
+export const RATE: string =
+  "A rate stands alone on the left, as in x' = -x/tau or dx/dt = -x/tau. For a quotient, declare both names.";
 export const NO_EQUATIONS: string = 'There are no equations. Write at least one, such as x^2 = 2.';
 export const TITLE: string = 'If this line is a title or a note, start it with # to make it a comment.';
 
