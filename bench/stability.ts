@@ -30,7 +30,7 @@ export function stabilityRow(unknowns: number): void {
     const result = succeeded(trackPath(H, start, { from: FROM, to: TO, detect: ['hopf'], stability: true }));
     checkHopfPoints(points, result.warnings.length > 0 ? [] : result.points.map(({ t }) => t));
   };
-  const ours = fastest(follow, 2, unknowns <= LARGEST_FOR_AUTO ? 10 : 1);
+  const ours = fastest(follow, 2, unknowns <= LARGEST_FOR_AUTO ? 40 : 1);
   const theirs = unknowns <= LARGEST_FOR_AUTO ? autoSeconds(points) : undefined;
   row(unknowns, duration(ours), duration(theirs), ratio(theirs, ours), peakMemory());
 }

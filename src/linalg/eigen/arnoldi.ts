@@ -46,6 +46,9 @@ export class ShiftInvertArnoldi {
   /** The locked vectors, the run's basis, and then two lists of coefficients. */
   private readonly workspace: Workspace;
   private readonly coefficients: number;
+  private readonly views: Float64Array[] = [];
+  /** The Arnoldi polynomials at one point, interleaved. */
+  private readonly polynomials: Float64Array = new Float64Array(2 * MAX_STEPS + 2).fill(1, 0, 1);
   /** Column k of the Hessenberg matrix has k + 2 entries. */
   private readonly columns: Float64Array[] = [];
   private hessenberg: Float64Array = new Float64Array(0);
@@ -96,13 +99,14 @@ export class ShiftInvertArnoldi {
     this.cost.flops += 7 * m ** 3;
     const found = m > 0 ? hessenbergEigenvalues(this.hessenberg, m) : undefined;
     if (!found) return undefined;
-    return Array.from(found.re, (re, k): RitzValue => {
-      const im = found.im[k];
+    const values: RitzValue[] = [];
+    for (let k = 0; k < m; k++) {
+      const [re, im] = [found.re[k], found.im[k]];
       const squared = re * re + im * im;
-      return { re: this.shift + re / squared, im: 0 - im / squared, theta: { re, im } };
-    })
-      .filter(({ im }): boolean => im >= 0)
-      .sort((first, second): number => second.re - first.re);
+      if (im <= 0 && squared > 0)
+        values.push({ re: this.shift + re / squared, im: Math.abs(im) / squared, theta: { re, im } });
+    }
+    return values.sort((first, second): number => second.re - first.re);
   }
 
   pairOf(value: RitzValue): RitzPair {
@@ -127,7 +131,7 @@ export class ShiftInvertArnoldi {
     const squared = (z.re - this.shift) ** 2 + z.im ** 2;
     if (squared === 0) return true;
     const [re, im] = [(z.re - this.shift) / squared, -z.im / squared];
-    const q = new Float64Array(2 * this.steps + 2).fill(1, 0, 1);
+    const q = this.polynomials;
     for (let j = 0, sum = 1; j < this.steps; j++) {
       const column = this.columns[j];
       let real = re * q[2 * j] - im * q[2 * j + 1];
@@ -170,7 +174,8 @@ export class ShiftInvertArnoldi {
   }
 
   private vector(k: number): Float64Array {
-    return this.workspace.heap.subarray(k * this.size, (k + 1) * this.size);
+    this.views[k] ??= this.workspace.heap.subarray(k * this.size, (k + 1) * this.size);
+    return this.views[k];
   }
 
   /** Makes vector k orthonormal to those before it. Adds its parts along the run's basis to `parts`, and returns the rest. */

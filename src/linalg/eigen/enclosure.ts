@@ -32,9 +32,16 @@ export function enclosureOf(matrix: Entries): Enclosure {
         if (mirrors[k] < 0) discs[columnIndex[k]] += radius;
       }
     }
-    return discs.reduce((most, value): number => Math.max(most, value));
+    let most = -Infinity;
+    for (let i = 0; i < rows; i++) most = Math.max(most, discs[i]);
+    return most;
   };
   let height = Infinity;
-  for (let slope = FLATTEST; slope <= 1 / FLATTEST; slope *= 4) height = Math.min(height, support(slope) / slope);
+  // The bound is convex in 1/τ, so the search ends where it stops falling.
+  for (let slope = 1 / FLATTEST; slope >= FLATTEST; slope /= 4) {
+    const bound = support(slope) / slope;
+    if (bound > height) break;
+    height = bound;
+  }
   return { right: support(0), height: Math.max(height, 0) };
 }

@@ -1,3 +1,4 @@
+import { borrowWorkspace } from '../kernels/scratch.js';
 import { swapLines } from '../kernels/workspace.js';
 import { maxNorm, norm, scaleInto } from '../vector.js';
 
@@ -6,6 +7,8 @@ export type Side = 'right' | 'left';
 
 /** The first step gives a small residual. Another takes out what a close neighbour has left in the vector. */
 const STEPS: number = 2;
+/** Its multiples make a start with no symmetry. */
+const GOLDEN: number = 0.6180339887;
 /** Back substitution scales its vector down before it can overflow. */
 const HUGE: number = 1e100;
 
@@ -16,17 +19,18 @@ const HUGE: number = 1e100;
 export function hessenbergEigenvector(h: Float64Array, n: number, re: number, im: number, side: Side): Float64Array {
   const width = 2 * n;
   const unit = maxNorm(h) || 1;
-  const u = new Float64Array(n * width);
+  const u = borrowWorkspace(n * width).heap;
   // The transpose is upper Hessenberg too once its rows and columns are reversed.
   for (let i = 0; i < n; i++) {
     for (let j = Math.max(i - 1, 0); j < n; j++) {
       const entry = side === 'right' ? h[i * n + j] : h[(n - 1 - j) * n + n - 1 - i];
       u[i * width + 2 * j] = (i === j ? entry - re : entry) / unit;
+      u[i * width + 2 * j + 1] = i === j ? -im / unit : 0;
     }
-    u[i * width + 2 * i + 1] = -im / unit;
   }
   const swapped = factorize(u, n, Number.EPSILON * Math.max(Math.hypot(re, im) / unit, Number.EPSILON));
-  let best = new Float64Array(width).map((_, k): number => (k % 2 ? 0 : 1 + Math.sin(k * k) / 2));
+  let best = new Float64Array(width);
+  for (let k = 0; k < n; k++) best[2 * k] = 0.5 + ((k * k * GOLDEN) % 1);
   for (let step = 0, bestGrowth = 0; step < STEPS; step++) {
     const x = best.slice();
     // Wilkinson's start: the first step leaves out L, so that the vector cannot lack the part that grows.
@@ -36,7 +40,8 @@ export function hessenbergEigenvector(h: Float64Array, n: number, re: number, im
     if (growth < bestGrowth / n) break;
     [best, bestGrowth] = [x, growth];
   }
-  return side === 'right' ? best : best.map((_, k): number => best[width - 2 - k + 2 * (k % 2)]);
+  if (side === 'left') for (let k = 0; k < n - 1; k += 2) swapLines(best, k, width - 2 - k, 1, 2);
+  return best;
 }
 
 /** x[to] ← x[to] − a[p]·b[q], in complex numbers. */

@@ -204,6 +204,7 @@ class Search {
     const { arnoldi, matrix, found } = this;
     const ready = pairs.filter(isConverged);
     const vectors = ready.map((pair): Float64Array[] => arnoldi.partsOf(pair));
+    const x = new Float64Array(2 * matrix.entries.rows);
     for (const [k, pair] of ready.entries()) {
       const [real, imaginary] = vectors[k];
       const condition = arnoldi.conditionOf(pair);
@@ -211,7 +212,10 @@ class Search {
       if (!arnoldi.lock(vectors[k])) continue;
       const { sum } = this.harvests[this.harvests.length - 1];
       addScaled(sum, 1, real, sum);
-      const x = new Float64Array(2 * real.length).map((_, j): number => (j % 2 ? imaginary : real)?.[j >> 1] ?? 0);
+      for (let j = 0; j < real.length; j++) {
+        x[2 * j] = real[j];
+        x[2 * j + 1] = imaginary ? imaginary[j] : 0;
+      }
       const { re, im } = pair;
       const distance = Math.hypot(re - arnoldi.shift, im);
       const change = CONVERGED * distance + entryEffect(matrix, x, x) + matrix.accuracy * Math.hypot(re, im);
