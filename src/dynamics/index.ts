@@ -1,4 +1,4 @@
-export { cycles, traceCycles } from './cycles/cycles.js';
+export { cycles, traceCycles } from './cycles/entry/cycles.js';
 export type {
   CycleCheckpoint,
   CycleCondition,

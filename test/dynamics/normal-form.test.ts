@@ -56,3 +56,25 @@ test.each([
 ])('a centre is degenerate: %s', (text, x) => {
   expect(normalForm(parseHomotopy(text, { variables: ['x', 'y'] }), x, 0, 1).degenerate).toBe(true);
 });
+
+test.each([1e-9, 1, 1e9])('a fifth power does not drown the third in units of %g', (unit) => {
+  const r2 = `((x^2 + y^2)/${unit}^2)`;
+  const field = (cubic) =>
+    parseHomotopy([`t*x - y + x*(${cubic}*${r2} - ${r2}^2)`, `x + t*y + y*(${cubic}*${r2} - ${r2}^2)`], {
+      variables: ['x', 'y'],
+    });
+  expect(normalForm(field(0.001), [0, 0], 0, 1).lyapunov * unit ** 2).toBeCloseTo(0.002, 9);
+  expect(normalForm(field(0), [0, 0], 0, 1).degenerate).toBe(true);
+});
+
+test('a Hopf point at the fold of a nullcline keeps its digits', () => {
+  // With u = x − 1 and w = 10·(y + 2/3), f = −100·u² − 100·u³/3, so a = −200/16 for u + iw.
+  const H = parseHomotopy(['(y - x^3/3 + x)/0.01', 't - x'], { variables: ['x', 'y'] });
+  expect(normalForm(H, [1, -2 / 3], 1, 10).c1.re).toBeCloseTo((-12.5 * 4) / 1.01, 7);
+});
+
+test('a stiff linear equation beside the oscillator changes nothing', () => {
+  // z follows x, so this is Van der Pol's equation, with a = −1/8. The unit eigenvector has |q₁|² = 1/3.
+  const H = parseHomotopy(['y', '(t - z^2)*y - x', '1e7*(x - z)'], { variables: ['x', 'y', 'z'] });
+  expect(normalForm(H, [0, 0, 0], 0, 1).lyapunov).toBeCloseTo(-1 / 6, 6);
+});

@@ -10,7 +10,7 @@ import type { Homotopy } from '../../systems/system.js';
 import { DIAGRAM_OPTIONS, planDiagram } from '../../tracker/branches/diagram.js';
 import type { Diagram } from '../../tracker/branches/diagram-types.js';
 import type { Ending } from '../../tracker/endings.js';
-import { readCycleSettings } from '../cycles/cycles.js';
+import { readCycleSettings } from '../cycles/entry/cycles.js';
 import { CycleExplorer } from './explorer.js';
 import type { CycleDiagram, CycleDiagramEvent, CycleDiagramOptions } from './types.js';
 

@@ -55,9 +55,9 @@ export class Expansion {
   along(v: Float64Array): LineCoefficients {
     const { x, t } = this;
     const length = maxNorm(v);
-    if (length === 0) return { quadratic: v.slice(), cubic: v.slice(), radius: 1 };
+    if (length === 0) return { quadratic: v.slice(), cubic: v.slice(), cubicError: v.slice(), radius: 1 };
     const line = { x, t, direction: v, slope: this.linear(v), slopeTerms: this.termsOf(v), terms: this.termsOf(x) };
-    const coefficients = expandAlong(this.field, line, (this.reach ?? (maxNorm(x) || 1)) / length);
+    const coefficients = expandAlong(this.field, line, (this.reach ?? Math.max(maxNorm(x), 1)) / length);
     // Along a line on which H is linear the radius says nothing of other lines.
     if (coefficients.radius * length < (this.reach ?? Infinity)) this.reach = coefficients.radius * length;
     return coefficients;

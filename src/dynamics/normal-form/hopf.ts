@@ -48,8 +48,11 @@ export function hopfNormalForm(at: Expansion, { value, right: q, left: p }: Eige
     c1.im += im / 2;
     size += Math.hypot(re, im) / 2;
   }
-  // What rounding alone leaves of the third derivatives, where H is linear.
-  const noise = value.im / Math.min(a.radius, b.radius, sum.radius) ** 2;
-  const degenerate = !(Math.abs(c1.re) > CANCELLED * Math.max(size, CANCELLED ** 0.5 * noise));
+  const errors = [a, b, sum, difference].map(({ cubicError }) => cubicError);
+  const noise = p.re.reduce(
+    (all, re, j) => all + Math.hypot(re, p.im[j]) * errors.reduce((sum, error) => sum + error[j], 0),
+    0,
+  );
+  const degenerate = !(Math.abs(c1.re) > Math.max(CANCELLED * size, noise));
   return { c1, lyapunov: c1.re / value.im, degenerate, h11, h20 };
 }

@@ -1,21 +1,19 @@
 import { addScaled, maxNorm } from '../../linalg/vector.js';
 import type { VectorField } from './vector-field.js';
 
-/** H is sampled at 2·PAIRS + 1 Chebyshev points, which fix a polynomial of degree 2·PAIRS. */
-const PAIRS: number = 5;
-const DEGREE: number = 2 * PAIRS;
-/** The fit is exact enough once its last two coefficients are below this share of the first three. */
+/** H is sampled at the Chebyshev points that fix a polynomial of this degree. */
+const DEGREE: number = 10;
+/** A fit is exact enough once its last two coefficients are below this share of the others. */
 const TAIL: number = 1e-11;
-/** The fit's slope must be the Jacobian's to this share of its terms, or else the points have missed a narrow feature. */
-const SLOPE_AGREEMENT: number = 1e-5;
+/** Its slope must be the Jacobian's to this share of its terms, or else the points have missed a narrow feature. */
+const SLOPE_AGREEMENT: number = 1e-3;
 /** Rounding in a value of H, as a share of its terms. */
 const ROUNDING: number = 1e-15;
-/** How much larger that rounding may be in the coefficient of a power. */
+/** How much larger an error of the samples may be in the coefficient of a power. */
 const MAGNIFICATION: number = 100;
-/** A radius over which H bends by less than this share of its linear part loses digits to rounding. */
-const ENOUGH_BENDING: number = 1e-2;
-/** A polynomial fits over any radius, but one at which its cubic term is this many times the lower ones drowns them. */
-const DROWNING: number = 1e4;
+/** Where the higher terms are outside these multiples of the lower, one kind loses digits to the other's rounding. */
+const LEAST_BENDING: number = 0.1;
+const MOST_BENDING: number = 100;
 const RADIUS_FACTOR: number = 4;
 /** The radius may shrink by 10²⁴, or grow by 10¹², from its first value. */
 const MAX_SHRINKINGS: number = 40;
@@ -25,15 +23,10 @@ const MAX_GROWTHS: number = 20;
 export interface LineCoefficients {
   readonly quadratic: Float64Array;
   readonly cubic: Float64Array;
-  /** How far along v the fit reached. */
+  /** An estimate of the error in `cubic`. */
+  readonly cubicError: Float64Array;
+  /** How far along v a fit was exact, and H not far from linear. */
   readonly radius: number;
-}
-
-interface Fit extends LineCoefficients {
-  /** The worst equation's misfit, as a share of what is allowed. NaN outside the domain. */
-  readonly misfit: number;
-  /** The largest share that the terms of order 2 and 3 have in an equation. */
-  readonly bending: number;
 }
 
 /** A line through a point, and what the Jacobian there says of it. */
@@ -47,60 +40,105 @@ export interface Line {
   readonly terms: Float64Array;
 }
 
-/**
- * Second and third derivatives of H along a line, from its values alone, so that text and callbacks are treated alike.
- * A Chebyshev fit over the widest stretch on which it is exact gives about ten digits, whatever the units.
- */
-export function expandAlong(field: VectorField, line: Line, firstRadius: number): LineCoefficients {
-  let best = fitOver(field, line, firstRadius);
-  if (best.misfit <= 1) {
-    for (let k = 0; k < MAX_GROWTHS && best.bending < ENOUGH_BENDING; k++) {
-      const wider = fitOver(field, line, best.radius * RADIUS_FACTOR);
-      if (!(wider.misfit <= 1)) break;
-      best = wider;
-    }
-    return best;
-  }
-  for (let k = 0, radius = firstRadius; k < MAX_SHRINKINGS && !(best.misfit <= 1); k++) {
-    radius /= RADIUS_FACTOR;
-    const narrower = fitOver(field, line, radius);
-    if (narrower.misfit < best.misfit || Number.isNaN(best.misfit)) best = narrower;
-  }
-  return best;
+/** What a fit says of its radius. */
+interface Verdict {
+  readonly exact: boolean;
+  /** The largest multiple that an equation's higher terms are of its lower ones. */
+  readonly bending: number;
 }
 
-function fitOver(field: VectorField, line: Line, radius: number): Fit {
-  const { x, t, direction, slope, slopeTerms, terms } = line;
-  const point = new Float64Array(x.length);
-  const samples = Array.from({ length: DEGREE + 1 }, (_, k) => {
-    const value = new Float64Array(x.length);
-    addScaled(x, radius * Math.cos((k * Math.PI) / DEGREE), direction, point);
-    field.rate(point, t, value);
-    return value;
-  });
-  const [quadratic, cubic] = [new Float64Array(x.length), new Float64Array(x.length)];
-  const c = new Float64Array(DEGREE + 1);
-  let [misfit, bending] = [0, 0];
-  for (let i = 0; i < x.length; i++) {
-    chebyshevCoefficients(samples, i, c);
-    // The coefficients of s, s² and s³ in T₁, …, T₁₀.
-    const first = c[1] - 3 * c[3] + 5 * c[5] - 7 * c[7] + 9 * c[9];
-    const second = 2 * c[2] - 8 * c[4] + 18 * c[6] - 32 * c[8] + 50 * c[10];
-    const third = 4 * c[3] - 20 * c[5] + 56 * c[7] - 120 * c[9];
-    quadratic[i] = second / radius ** 2;
-    cubic[i] = third / radius ** 3;
-    const [linear, bent] = [radius * slopeTerms[i], Math.abs(second) + Math.abs(third)];
-    const noise = MAGNIFICATION * ROUNDING * (terms[i] + maxNorm(c));
-    const tail = Math.abs(c[DEGREE - 1]) + Math.abs(c[DEGREE]);
-    const slopeError = Math.abs(first - radius * slope[i]);
-    if (tail !== 0) misfit = Math.max(misfit, tail / (TAIL * (linear + bent) + noise / MAGNIFICATION));
-    if (slopeError !== 0) misfit = Math.max(misfit, slopeError / (SLOPE_AGREEMENT * (linear || bent) + noise));
-    if (Math.abs(second) > noise) {
-      misfit = Math.max(misfit, Math.abs(third) / (DROWNING * (linear + Math.abs(second))));
-    }
-    if (bent > noise) bending = Math.max(bending, bent / linear);
+/**
+ * Second and third derivatives of H along a line, from its values alone, so that text and callbacks are treated alike.
+ * Of Chebyshev fits over several radii, each coefficient comes from the one with the least error. That gives about ten
+ * digits, whatever the units.
+ */
+export function expandAlong(field: VectorField, line: Line, firstRadius: number): LineCoefficients {
+  const fits = new Fits(field, line);
+  const first = fits.add(firstRadius);
+  let widest = first.exact ? firstRadius : 0;
+  for (let k = 0, last = first; k < MAX_GROWTHS && last.exact && last.bending < LEAST_BENDING; k++) {
+    last = fits.add(widest * RADIUS_FACTOR);
+    if (last.exact) widest *= RADIUS_FACTOR;
   }
-  return { quadratic, cubic, radius, misfit, bending };
+  for (let k = 0, last = first, radius = firstRadius; k < MAX_SHRINKINGS; k++) {
+    if (last.exact && last.bending <= MOST_BENDING) break;
+    radius /= RADIUS_FACTOR;
+    last = fits.add(radius);
+    if (last.exact && (widest === 0 || (last.bending <= MOST_BENDING && k < MAX_GROWTHS))) widest = radius;
+  }
+  const { quadratic, cubic } = fits;
+  return { quadratic: quadratic.values, cubic: cubic.values, cubicError: cubic.errors, radius: widest || firstRadius };
+}
+
+/** The best coefficients so far. */
+class Fits {
+  readonly quadratic: Estimates;
+  readonly cubic: Estimates;
+  private readonly samples: Float64Array[];
+  private readonly point: Float64Array;
+  private readonly coefficients: Float64Array = new Float64Array(DEGREE + 1);
+
+  constructor(
+    private readonly field: VectorField,
+    private readonly line: Line,
+  ) {
+    const n = line.x.length;
+    [this.quadratic, this.cubic] = [new Estimates(n), new Estimates(n)];
+    this.point = new Float64Array(n);
+    this.samples = Array.from({ length: DEGREE + 1 }, () => new Float64Array(n));
+  }
+
+  add(radius: number): Verdict {
+    const { samples, point, coefficients: c } = this;
+    const { x, t, direction, slope, slopeTerms, terms } = this.line;
+    for (let k = 0; k <= DEGREE; k++) {
+      addScaled(x, radius * COSINES[k], direction, point);
+      this.field.rate(point, t, samples[k]);
+    }
+    let [exact, bending] = [true, 0];
+    for (let i = 0; i < x.length; i++) {
+      chebyshevCoefficients(samples, i, c);
+      // The coefficients of s, s² and s³ in T₁, …, T₁₀.
+      const first = c[1] - 3 * c[3] + 5 * c[5] - 7 * c[7] + 9 * c[9];
+      const second = 2 * c[2] - 8 * c[4] + 18 * c[6] - 32 * c[8] + 50 * c[10];
+      const third = 4 * c[3] - 20 * c[5] + 56 * c[7] - 120 * c[9];
+      const [linear, largest] = [radius * slopeTerms[i], maxNorm(c)];
+      const noise = ROUNDING * (terms[i] + linear + largest);
+      const tail = Math.abs(c[DEGREE - 1]) + Math.abs(c[DEGREE]);
+      const error = MAGNIFICATION * (tail + noise);
+      const agrees =
+        Math.abs(first - radius * slope[i]) <= SLOPE_AGREEMENT * (linear || largest) + MAGNIFICATION * noise;
+      exact &&= agrees && tail <= TAIL * largest + noise;
+      if (!agrees) continue;
+      this.quadratic.offer(i, second / radius ** 2, error / radius ** 2, radius);
+      this.cubic.offer(i, third / radius ** 3, error / radius ** 3, radius);
+      let higher = 0;
+      for (let k = 2; k <= DEGREE; k++) higher += Math.abs(c[k]);
+      const lower = terms[i] + linear || Math.abs(second);
+      if (higher > error) bending = Math.max(bending, higher / lower);
+    }
+    return { exact, bending };
+  }
+}
+
+/** One coefficient of each equation, with its error and the radius that it came from. */
+class Estimates {
+  readonly values: Float64Array;
+  readonly errors: Float64Array;
+  private readonly radii: Float64Array;
+
+  constructor(count: number) {
+    [this.values, this.errors, this.radii] = [Number.NaN, Infinity, 0].map((value) =>
+      new Float64Array(count).fill(value),
+    );
+  }
+
+  /** Of two that cannot both be right, the narrower is believed: the wider may have stepped over a feature. */
+  offer(i: number, value: number, error: number, radius: number): void {
+    const { values, errors, radii } = this;
+    const better = Math.abs(value - values[i]) > error + errors[i] ? radius < radii[i] : error < errors[i];
+    if (better) [values[i], errors[i], radii[i]] = [value, error, radius];
+  }
 }
 
 const COSINES: Float64Array = /* @__PURE__ */ Float64Array.from({ length: 2 * DEGREE }, (_, k) =>

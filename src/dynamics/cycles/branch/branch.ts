@@ -52,7 +52,6 @@ interface OpenLeg {
 export class Branch implements Route {
   readonly dynamics: Dynamics;
   readonly endings: BranchEndings;
-  readonly wanted: readonly CyclePoint['kind'][];
   readonly heading: number;
   private readonly record: BranchRecord;
   private readonly crossings: MultiplierCrossings = new MultiplierCrossings();
@@ -76,7 +75,6 @@ export class Branch implements Route {
     const cost = zeroCost();
     this.dynamics = new Dynamics(new VectorField(model, cost, pacer));
     this.endings = new BranchEndings(parameter);
-    this.wanted = options.wanted;
     this.heading = options.direction;
     this.stops = [...bounds, ...at].filter(Number.isFinite);
     this.record = new BranchRecord(cost, pacer, listening, options.keepPath);
@@ -109,7 +107,7 @@ export class Branch implements Route {
 
   passed(from: Cycle, to: Cycle): BranchEnding | undefined {
     const { history, endings } = this;
-    if (history.nearsInfinitePeriod(to)) return endings.infinitePeriod(to.t, to.period);
+    if (history.nearsInfinitePeriod(to, this.range)) return endings.infinitePeriod(to.t, to.period);
     if (history.runsAway(to)) return endings.ranAway(to.t);
     const last = this.hopfEnd.after(from, to, this.range);
     return last ? endings.hopf(last) : this.outOfSteps(to.t);
@@ -175,13 +173,14 @@ export class Branch implements Route {
     if (event.type === 'sample') return record.sample((event.cycle as Cycle).report());
     if (event.type === 'step') return this.arrive(event.cycle as Cycle);
     if (event.type !== 'point') return undefined;
-    const { x: _, ...point } = event.point;
-    return record.point(point as unknown as CyclePoint);
+    const { x: _, ...point } = event.point as unknown as CyclePoint & { readonly x: unknown };
+    this.audit.point(point);
+    return this.options.wanted.includes(point.kind) ? record.point(point) : undefined;
   }
 
   private arrive(cycle: Cycle): CycleEvent | undefined {
     this.history.add(cycle);
-    this.audit.add(cycle);
+    this.audit.step(cycle, this.history.extent);
     return this.record.orbit(cycle.report());
   }
 

@@ -8,7 +8,7 @@ import type { Orbit } from '../types.js';
 /** A Hopf point is looked for once the orbits shrink with a second multiplier this near to 1. */
 const NEAR_ONE: number = 0.2;
 /** The last orbit may be this many times as wide as the first of a branch that starts there would be. */
-const WIDEST: number = 2;
+const WIDEST: number = 3;
 /** One that is this many times as wide is the last in any case. */
 const NARROWEST: number = 1e-4;
 /** The equilibrium lies within an orbit's extremes, give or take this many times its width. */

@@ -11,13 +11,14 @@ import type { PathParts } from '../../../tracker/loop/parts.js';
 import { PathTracker } from '../../../tracker/loop/path-tracker.js';
 import type { Settings } from '../../../tracker/settings.js';
 import { Collocation } from '../collocation/collocation.js';
+import { OrbitPolynomial } from '../collocation/orbit-polynomial.js';
 import type { CycleContext } from '../detectors/context.js';
 import { type DirectedPlace, saveCheckpoint } from '../orbit/checkpoint.js';
 import type { Cycle, Dynamics } from '../orbit/cycle.js';
 import type { BranchEnding, BranchEndings } from '../orbit/endings.js';
 import type { Place } from '../orbit/place.js';
 import type { CyclePoint, OrbitExtent } from '../types.js';
-import { BY_NEXT_STEP } from './termination.js';
+import { byNextStep } from './termination.js';
 
 /** The size of each unknown in the tracker's norm. The longest step then moves the nodes by a tenth of so many units. */
 const SCALE: number = 2;
@@ -25,6 +26,8 @@ const SCALE: number = 2;
 export const STALE_ERROR: number = 10;
 /** Or once a node has moved by so many units, or a duration by this share: the phase conditions are then out of date. */
 const STALE_MOVE: number = 0.4;
+/** Or once they hold the mesh points this many times less firmly. */
+const STALE_SLACK: number = 1.7;
 
 /** What a leg needs of its branch. */
 export interface Route {
@@ -37,7 +40,6 @@ export interface Route {
   readonly heading: number;
   /** Whether anything has been reported yet. */
   readonly underway: boolean;
-  readonly wanted: readonly CyclePoint['kind'][];
   readonly settings: Settings;
   detectors(leg: Leg): DetectorFactory[];
   /** Hears of a step, and may end the branch there. */
@@ -73,7 +75,7 @@ export class Leg implements CycleContext {
     const { dynamics, range, settings, heading } = route;
     const { orbit, direction, units } = place;
     this.endings = route.endings;
-    this.collocation = new Collocation(dynamics.field, dynamics.cycle(orbit, units), units, {
+    this.collocation = new Collocation(dynamics.field, new OrbitPolynomial(orbit, dynamics.field), units, {
       scale: range,
       stride: Infinity,
     });
@@ -81,7 +83,7 @@ export class Leg implements CycleContext {
     const x = this.reference.subarray(0, -1);
     const scale = new Float64Array(x.length + 1).fill(SCALE).fill(range, x.length);
     // A start that is solved for may lie a rounding error outside the bounds.
-    const onward = direction && { direction: this.collocation.pack(direction), scale, approximate: true };
+    const onward = direction && { direction: this.collocation.packDirection(direction), scale, approximate: true };
     const request = {
       x,
       from: orbit.t,
@@ -109,13 +111,16 @@ export class Leg implements CycleContext {
     return cycle;
   }
 
+  slackAt(point: PathPoint): number {
+    return this.collocation.phase.slackAt(this.cycleAt(point));
+  }
+
   extentOf(z: Float64Array, t: number): OrbitExtent {
     const { period, max, min } = this.route.dynamics.cycle(this.collocation.unpack(z, t), this.place.units);
     return { t, period, max, min };
   }
 
   special(point: PathPoint, kind: CyclePoint['kind'], name?: string): Finding {
-    if (!this.route.wanted.includes(kind)) return { point };
     const forks = kind === 'period-doubling' || kind === 'branch';
     const checkpoint = forks ? saveCheckpoint(this.placeAt(point.x, point.t, point.tangent)) : undefined;
     const special: CyclePoint = {
@@ -158,12 +163,13 @@ export class Leg implements CycleContext {
     const { route } = this;
     const { corrector, tolerance } = route.settings;
     const leg = this;
+    const byStep = byNextStep(this.collocation.sizes);
     return {
       // A branch point shows in the multipliers, and the tracker's own search for one would go too near.
       Tests: SegmentTests,
       scaling: FIXED_SCALING,
       detectors: route.detectors(this),
-      termination: corrector.factorizes && tolerance === undefined ? () => BY_NEXT_STEP : undefined,
+      termination: corrector.factorizes && tolerance === undefined ? () => byStep : undefined,
       describe: (point) => ({ cycle: this.described(point) }),
       // biome-ignore lint/correctness/useYield: it solves for nothing.
       *accepted({ history: { last, here } }): Work<Ending | undefined> {
@@ -182,8 +188,10 @@ export class Leg implements CycleContext {
 
   private isStaleAt(point: PathPoint): boolean {
     const { reference } = this;
+    const cycle = this.cycleAt(point);
     return (
-      this.cycleAt(point).worstError > STALE_ERROR ||
+      cycle.worstError > STALE_ERROR ||
+      this.slackAt(point) > STALE_SLACK ||
       point.x.some((value, j) => Math.abs(value - reference[j]) > STALE_MOVE)
     );
   }

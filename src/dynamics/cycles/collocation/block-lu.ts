@@ -31,9 +31,11 @@ export class BlockLu implements Factorization {
   private readonly side: Float64Array;
   private readonly reduced: Float64Array;
 
+  /** Each column but the border is multiplied by its entry of `sizes`, so that a small unknown keeps its digits. */
   constructor(
     private readonly matrix: Entries,
     private readonly shape: BlockShape,
+    private readonly sizes: Float64Array,
     private readonly cost: Cost,
   ) {
     const { blocks, stride, overlap: s } = shape;
@@ -63,10 +65,11 @@ export class BlockLu implements Factorization {
   }
 
   solve(b: Float64Array, out: Float64Array): boolean {
-    const { blocks, links, core } = this;
+    const { blocks, links, core, sizes } = this;
     this.cost.flops += 2 * (blocks.entries.length + links.entries.length + core.entries.length);
     this.reduce(b);
     this.substitute(out);
+    for (let j = 0; j < sizes.length; j++) out[j] *= sizes[j];
     return true;
   }
 
@@ -78,11 +81,12 @@ export class BlockLu implements Factorization {
   }
 
   logDeterminant(): number {
-    return this.blocks.logDeterminant() + this.links.logDeterminant() + this.core.logDeterminant();
+    const scaled = this.blocks.logDeterminant() + this.links.logDeterminant() + this.core.logDeterminant();
+    return this.sizes.reduce((sum, size) => sum - Math.log(size), scaled);
   }
 
   private loadBlock(i: number): void {
-    const { blocks, inner, matrix } = this;
+    const { blocks, inner, matrix, sizes } = this;
     const { stride, overlap: s } = this.shape;
     const { values, rowStart, columnIndex } = matrix;
     const { entries, width } = blocks;
@@ -91,12 +95,13 @@ export class BlockLu implements Factorization {
       const row = blocks.row(i, r);
       for (let k = rowStart[first + r], end = rowStart[first + r + 1]; k < end; k++) {
         const c = columnIndex[k] - first;
-        entries[row + (c < s ? inner + c : c < stride ? c - s : c < width ? c : width - 1)] = values[k];
+        if (c >= width - 1) entries[row + width - 1] = values[k];
+        else entries[row + (c < s ? inner + c : c < stride ? c - s : c)] = values[k] * sizes[first + c];
       }
     }
     if (!this.bordered) return;
     const [row, border] = [blocks.row(i, stride), rowStart[matrix.rows - 1] + first];
-    for (let c = 0; c < stride; c++) entries[row + (c < s ? inner + c : c - s)] = values[border + c];
+    for (let c = 0; c < stride; c++) entries[row + (c < s ? inner + c : c - s)] = values[border + c] * sizes[first + c];
   }
 
   /** Adds what is left of block i to rows of a panel, with its left and right columns at the given places. */
@@ -126,7 +131,8 @@ export class BlockLu implements Factorization {
     for (let r = last; r < matrix.rows; r++) {
       const row = core.row(0, s + r - last);
       for (let k = r < last + s ? rowStart[r] : rowStart[r] + last; k < rowStart[r + 1]; k++) {
-        core.entries[row + (columnIndex[k] < s ? columnIndex[k] : s + columnIndex[k] - last)] += values[k];
+        const j = columnIndex[k];
+        core.entries[row + (j < s ? j : s + j - last)] += j < last + s ? values[k] * this.sizes[j] : values[k];
       }
     }
     if (!this.bordered) core.entries[core.row(0, 2 * s) + 2 * s] = 1;

@@ -11,6 +11,8 @@ import type { OrbitPolynomial } from './orbit-polynomial.js';
 import { PhaseConditions } from './phase-conditions.js';
 
 const POINTS: number = STAGES + 1;
+/** An unknown that keeps its sign is measured by its own size where it is below this many units. */
+const SMALL: number = 1e-3;
 /** The slope that the first point's defect adds at each other point, per unit of that defect. */
 const CARRIED: Float64Array = /* @__PURE__ */ LOBATTO.nodalSlopes.map((slope) => slope / LOBATTO.nodalSlopes[0]);
 /** Equation k of an interval is Σⱼ WEIGHTS[k, j]·xⱼ = duration·(Hₖ − CARRIED[k]·H₀). */
@@ -30,9 +32,11 @@ export class Collocation implements Model {
   readonly residualFlops: number;
   readonly jacobianFlops: number;
   readonly layout: Layout;
-  readonly factorization: FactorizationFactory = (matrix, cost) => new BlockLu(matrix, this.layout, cost);
+  readonly factorization: FactorizationFactory = (matrix, cost) => new BlockLu(matrix, this.layout, this.sizes, cost);
+  /** The size of each unknown where that is far below 1 and matters; else 1. */
+  readonly sizes: Float64Array;
   private readonly durations: Float64Array;
-  private readonly phase: PhaseConditions;
+  readonly phase: PhaseConditions;
   /** x and H at each node, and the unknowns and t that they belong to. */
   private readonly states: Float64Array[];
   private readonly rates: Float64Array[];
@@ -63,7 +67,15 @@ export class Collocation implements Model {
     this.residualFlops = 3 * STAGES * layout.size;
     this.jacobianFlops = 2 * this.pattern.columnIndex.length;
     this.durations = reference.orbit.durations;
-    this.phase = new PhaseConditions(layout, reference, units, this.pack(reference.orbit));
+    const unknowns = this.pack(reference.orbit);
+    this.phase = new PhaseConditions(layout, reference, units, unknowns, field.cost);
+    this.sizes = new Float64Array(layout.size).fill(1);
+    for (let a = 0; a < n; a++) {
+      for (let node = 0; node < nodes && reference.keepsSign(a, units[a]); node++) {
+        const j = layout.nodeAt(node) + a;
+        this.sizes[j] = Math.min(Math.abs(unknowns[j]) / SMALL, 1);
+      }
+    }
     [this.states, this.rates] = [rowsOf(nodes, n), rowsOf(nodes, n)];
     this.evaluated = new Float64Array(layout.size + 1).fill(Number.NaN);
     [this.scaledRates, this.scaledSlopes] = rowsOf(2, nodes * n);
@@ -90,6 +102,13 @@ export class Collocation implements Model {
       y[layout.durationAt(i)] = durations[i % layout.blocks] / this.durations[i % layout.blocks];
     }
     y[layout.size] = t;
+    return y;
+  }
+
+  /** The same for a direction, which is made to meet the phase conditions. */
+  packDirection(direction: DiscreteOrbit): Float64Array {
+    const y = this.pack(direction);
+    this.phase.conform(y);
     return y;
   }
 

@@ -8,9 +8,10 @@ const TARGET: number = 1e-7;
 const LOCAL_ALLOWANCE: number = 30;
 /** An unknown that hardly varies counts as varying by this share of its unit. */
 const LEAST_RANGE: number = 1e-3;
-/** An error below this share of an unknown's value, or the next of its unit, may be what the corrector left. */
+/** One that changes sign counts as no smaller than this share of its range. */
+const LEAST_SHARE: number = 1e-5;
+/** An error below this share of an unknown's value or unit may be what the corrector left. */
 const ROUNDING: number = 1e-12;
-const NOISE: number = 1e-18;
 /** An interval is at most doubled at a time, since an estimate can vanish by chance. */
 const LEAST_PIECES: number = 0.5;
 const MOST_PIECES: number = 4;
@@ -37,10 +38,10 @@ export function meshErrors(polynomial: OrbitPolynomial, units: Float64Array): Fl
       }
     }
     for (let j = 0; j < n; j++) {
-      // A population or a concentration may fall by many decades, and the time that it takes to recover depends on how far.
-      const share = Math.min(motion, max[j] * min[j] > 0 && max[j] - min[j] === ranges[j] ? largest[j] / ranges[j] : 1);
+      const positive = polynomial.keepsSign(j, units[j]);
+      const share = Math.min(motion, Math.max(largest[j] / ranges[j], positive ? 0 : LEAST_SHARE));
       const allowed = TARGET * ranges[j] * Math.min(LOCAL_ALLOWANCE * share, 1);
-      const noise = ROUNDING * largest[j] + (max[j] * min[j] > 0 ? NOISE : ROUNDING) * units[j];
+      const noise = ROUNDING * (largest[j] + (positive ? 0 : units[j]));
       errors[i] = Math.max(errors[i], polynomial.error(i, j) / (allowed + noise));
     }
   }

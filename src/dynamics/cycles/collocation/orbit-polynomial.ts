@@ -6,6 +6,8 @@ import { LOBATTO, STAGES } from './nodes.js';
 const TERMS: number = STAGES + 2;
 /** The highest coefficient of a resolved function is below this multiple of the next two. */
 const SMOOTH_DECAY: number = 1;
+/** An unknown whose range is below this share of its unit may be nothing but rounding. */
+const VARYING: number = 1e-3;
 /** Steps towards an extreme from the nodes on either side. Its value is right to twice the digits of its place. */
 const EXTREME_STEPS: number = 6;
 
@@ -64,6 +66,14 @@ export class OrbitPolynomial {
   /** out ← x′ there. Unlike H at that x, it does not magnify the error of a stiff unknown. */
   velocity(i: number, place: number, out: Float64Array): void {
     for (let j = 0; j < out.length; j++) out[j] = (2 * this.slope(i, j, 2 * place - 1)) / this.orbit.durations[i];
+  }
+
+  /**
+   * Whether unknown j varies and never changes sign, like a population or a concentration. Such an unknown may fall by
+   * many decades, and the time that it takes to recover depends on how far, so its errors count against its own size.
+   */
+  keepsSign(j: number, unit: number): boolean {
+    return Math.sign(this.max[j]) * this.min[j] > 0 && this.max[j] - this.min[j] > VARYING * unit;
   }
 
   /** How much unknown j would differ in interval i with a polynomial of one degree less: a safe estimate of its error. */

@@ -50,6 +50,8 @@ export function* locateBranchPoint(
     const a = share < 1.1 * margin ? cubic.a : yield* beside(context, cubic, share - margin, point);
     const b = share > 1 - 1.1 * margin ? cubic.b : yield* beside(context, cubic, share + margin, point);
     if (!a || !b) return 'jump';
+    // The test's zero was a fold's, and the branch point is elsewhere in the step.
+    if (a.orientation * b.orientation > 0) return 'unresolved';
     cubic = new Cubic(whole.parametrization, a, b);
   }
   return 'unresolved';

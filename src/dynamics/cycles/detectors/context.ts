@@ -10,7 +10,9 @@ export interface CycleContext {
   readonly endings: BranchEndings;
   readonly metric: WeightedNorm;
   cycleAt(point: PathPoint): Cycle;
-  /** The finding that reports a special point, if its kind was asked for. */
+  /** How much less firmly the phase conditions hold there than at the leg's start. */
+  slackAt(point: PathPoint): number;
+  /** The finding that reports a special point. */
   special(point: PathPoint, kind: CyclePoint['kind'], name?: string): Finding;
   /** The finding that ends the branch. */
   end(point: PathPoint, ending: BranchEnding): Finding;

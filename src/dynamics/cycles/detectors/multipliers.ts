@@ -37,7 +37,7 @@ export class MultiplierCrossings {
         const [before, after] = [a, b].map((point) => context.cycleAt(point).spectrum);
         const limits = this.forecasts.map((forecast, side) => {
           const k = side ? after.unstable + after.neutral : after.unstable - 1;
-          const [first, last] = [before, after].map(({ others }) => Math.max(-FAR, Math.min(others[k]?.log, FAR)));
+          const [first, last] = [nearLog(before, k), nearLog(after, k)];
           return forecast.after(before.trusted && after.trusted && first * last > 0 ? first / last : Number.NaN, width);
         });
         this.limit = Math.max(Math.min(...limits), LEAST_LIMIT);
@@ -53,6 +53,8 @@ function* detect(context: CycleContext, segment: Segment): Work<Finding[] | Refu
   const [before, after] = [a, b].map(spectrumAt);
   if (!before.trusted || !after.trusted || after.neutral < before.neutral) return [];
   if (after.neutral > before.neutral) return width > RETRIED_WIDTH ? 'unresolved' : [];
+
+  if (mayHaveSwapped(before, after) && width > RETRIED_WIDTH) return 'unresolved';
 
   const [atOne, atMinusOne] = [0, Math.PI].map((angle) => after.beyond(angle) - before.beyond(angle));
   const [crossesOne, crossesMinusOne] = [atOne % 2 !== 0, atMinusOne % 2 !== 0];
@@ -85,6 +87,23 @@ function* detect(context: CycleContext, segment: Segment): Work<Finding[] | Refu
   if (crossesOne || crossesMinusOne) return findings;
   const counted = yield* countedCrossings(context, segment);
   return typeof counted === 'string' ? counted : [...findings, ...counted];
+}
+
+/** The logarithm of the k-th largest modulus, as far as it bears on crossings. NaN if there is none. */
+function nearLog({ others }: Spectrum, k: number): number {
+  return Math.max(-FAR, Math.min(others[k]?.log, FAR));
+}
+
+/** One multiplier may have left the circle and another entered it, if those next to it moved by more than lies between them. */
+function mayHaveSwapped(before: Spectrum, after: Spectrum): boolean {
+  if (before.unstable !== after.unstable) return false;
+  const [outside, inside] = [before.unstable - 1, before.unstable + before.neutral].map((k) => [
+    nearLog(before, k),
+    nearLog(after, k),
+  ]);
+  return (
+    Math.abs(outside[1] - outside[0]) + Math.abs(inside[1] - inside[0]) > Math.min(...outside) - Math.max(...inside)
+  );
 }
 
 /** det(M − I) for angle 0, or det(M + I) for π, beside its size at the segment's ends. */

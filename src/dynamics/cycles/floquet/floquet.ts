@@ -1,14 +1,15 @@
-import { norm, scaleInto } from '../../../linalg/vector.js';
 import type { VectorField } from '../../normal-form/vector-field.js';
 import type { OrbitPolynomial } from '../collocation/orbit-polynomial.js';
-import { reflect } from './matrices.js';
-import { type Polar, productEigenvalues } from './product-eigenvalues.js';
+import { type Separated, separateAfter, separateBefore } from './deflation.js';
+import type { Polar } from './product-eigenvalues.js';
 import { Spectrum } from './spectrum.js';
 import { subdivide } from './subdivision.js';
 import { VariationalEquation } from './variational.js';
 
 /** Below e to this power, a multiplier's decay has not been followed in full. */
 const UNDERFOLLOWED: number = -15;
+/** With the trivial multiplier this near to 1, there is no need to try another way. */
+const EXACT_ENOUGH: number = 1e-6;
 
 /** Computes the Floquet multipliers of orbits of one field. */
 export class Floquet {
@@ -18,48 +19,41 @@ export class Floquet {
     this.equation = new VariationalEquation(field);
   }
 
-  /**
-   * The orbit's velocity is an eigenvector of the monodromy matrix, so each factor of that matrix is split into its
-   * parts along and across the velocity. The former multiply to the trivial multiplier, which is 1 if all is well.
-   * The others are thus never mixed up with it, even at a fold.
-   */
+  /** The monodromy matrix is kept as a product of short steps. Of two ways to its eigenvalues, the check picks one. */
   of(orbit: OrbitPolynomial, units: Float64Array): Spectrum {
     const { equation } = this;
     const n = units.length;
     const steps = subdivide(equation, orbit, units);
     if (!steps) return Spectrum.unknown(n);
-    const across: Float64Array[] = [];
-    const [before, after] = [new Float64Array(n), new Float64Array(n)];
-    let [trivial, divergence] = [1, 0];
-    let speed = reflector(orbit, units, 0, 0, after);
+    const factors: Float64Array[] = [];
+    let divergence = 0;
     for (let i = 0; i < steps.length; i++) {
-      for (let k = 1; k <= steps[i]; k++) {
-        const transition = equation.step(orbit, units, i, (k - 1) / steps[i], k / steps[i]);
+      for (let k = 0; k < steps[i]; k++) {
+        const transition = equation.step(orbit, units, i, k / steps[i], (k + 1) / steps[i]);
         if (!transition) return Spectrum.unknown(n);
-        before.set(after);
-        const earlier = speed;
-        speed = reflector(orbit, units, k < steps[i] ? i : (i + 1) % steps.length, (k / steps[i]) % 1, after);
-        reflect(transition, before, n, 1);
-        reflect(transition, after, 1, n);
-        trivial *= (transition[0] * earlier) / speed;
+        factors.push(transition);
         divergence += equation.divergence;
-        for (let a = 1; a < n; a++) transition.copyWithin((a - 1) * (n - 1), a * n + 1, (a + 1) * n);
-        across.push(transition);
       }
     }
-    const others = productEigenvalues(across, n - 1);
-    return others ? new Spectrum(trivial, withLiouville(others, divergence)) : Spectrum.unknown(n);
+    const errorOf = (found: Separated | undefined): number => (found ? Math.abs(found.trivial - 1) : Infinity);
+    const whole = separateAfter(factors, n);
+    const deflated =
+      errorOf(whole) <= EXACT_ENOUGH ? undefined : separateBefore(factors, velocities(orbit, units, steps));
+    const best = errorOf(whole) <= errorOf(deflated) ? whole : deflated;
+    return best ? new Spectrum(best.trivial, withLiouville(best.others, divergence)) : Spectrum.unknown(n);
   }
 }
 
-/** w ← the vector for which I − w·wᵀ takes the velocity to the first axis. Returns where on that axis it ends. */
-function reflector(orbit: OrbitPolynomial, units: Float64Array, i: number, place: number, w: Float64Array): number {
-  orbit.velocity(i, place, w);
-  for (let a = 0; a < w.length; a++) w[a] /= units[a];
-  const image = w[0] > 0 ? -norm(w) : norm(w);
-  w[0] -= image;
-  scaleInto(Math.SQRT2 / norm(w), w, w);
-  return image;
+/** The orbit's velocity before each step, in units. */
+function velocities(orbit: OrbitPolynomial, units: Float64Array, steps: Int32Array): Float64Array[] {
+  return [...steps].flatMap((count, i) =>
+    Array.from({ length: count }, (_, k) => {
+      const velocity = new Float64Array(units.length);
+      orbit.velocity(i, k / count, velocity);
+      for (let a = 0; a < units.length; a++) velocity[a] /= units[a];
+      return velocity;
+    }),
+  );
 }
 
 /** All multipliers together make exp ∫ trace J, by Liouville's formula. If only one is tiny, that gives it in full. */

@@ -2,7 +2,7 @@ import type { Multiplier } from '../types.js';
 import type { Polar } from './product-eigenvalues.js';
 
 /** With the trivial multiplier further from 1 than this, the others are not trusted. */
-const TRUSTED_ERROR: number = 1e-3;
+const TRUSTED_ERROR: number = 1e-2;
 /** A multiplier cannot be told from the unit circle within this multiple of that error, or within the least blur. */
 const BLUR_FACTOR: number = 10;
 const LEAST_BLUR: number = 1e-8;
@@ -32,6 +32,11 @@ export class Spectrum {
 
   static unknown(unknowns: number): Spectrum {
     return new Spectrum(Number.NaN, Array(unknowns - 1).fill({ log: Number.NaN, angle: 0 }));
+  }
+
+  /** How far the nearest multiplier is from the circle, by the logarithm of its modulus. */
+  get clearance(): number {
+    return Math.min(...this.others.map(({ log }) => Math.abs(log)));
   }
 
   /** How many real multipliers lie outside the circle, beyond 1 (angle 0) or beyond −1 (angle π). */

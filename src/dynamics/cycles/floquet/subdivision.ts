@@ -2,8 +2,12 @@ import { eigenvalues } from '../../../linalg/eigen/dense.js';
 import type { OrbitPolynomial } from '../collocation/orbit-polynomial.js';
 import type { VariationalEquation } from './variational.js';
 
-/** A Radau step follows exp(λ·h) to about seven digits up to this |λ·h|. */
-const REACH: number = 2.5;
+/** A Radau step follows exp(z) to ERROR_CONSTANT·z^(ORDER + 1), up to the longest z that is taken. */
+const ORDER: number = 11;
+const ERROR_CONSTANT: number = 4.5e-12;
+const LONGEST_REACH: number = 3;
+/** The error aimed for in a multiplier on the unit circle. */
+const TOLERANCE: number = 1e-9;
 /** A mode that decays by e to this power more than anything grows is lost in rounding, or nearly. */
 const NEGLIGIBLE_DECAY: number = 20;
 /** More steps than this round one orbit are not taken. */
@@ -35,20 +39,24 @@ export function subdivide(
     }
   }
   const at = (i: number, third: number, mode: number): number => ((2 * i + third) % (2 * intervals)) * n + mode;
-  /** Simpson's rule for the part of a mode's real part that has this sign. */
-  const total = (mode: number, sign: number): number => {
-    const part = (i: number, third: number): number => Math.max(sign * real[at(i, third, mode)], 0);
+  /** Simpson's rule for the positive part of `sign` times a mode's values. */
+  const total = (values: Float64Array, mode: number, sign: number): number => {
+    const part = (i: number, third: number): number => Math.max(sign * values[at(i, third, mode)], 0);
     return durations.reduce((sum, duration, i) => sum + (duration * (part(i, 0) + 4 * part(i, 1) + part(i, 2))) / 6, 0);
   };
-  const enough = total(0, 1) + NEGLIGIBLE_DECAY;
+  const enough = total(real, 0, 1) + NEGLIGIBLE_DECAY;
   const steps = new Int32Array(intervals).fill(1);
   for (let mode = 0; mode < n; mode++) {
-    const share = enough / total(mode, -1);
+    const decay = total(real, mode, -1);
+    const share = enough / decay;
+    // The errors of all steps add up, and matter most for a multiplier near the unit circle.
+    const allowed = TOLERANCE * Math.exp(Math.abs(total(real, mode, 1) - decay));
+    const reach = Math.min((allowed / (ERROR_CONSTANT * total(modulus, mode, 1))) ** (1 / ORDER), LONGEST_REACH);
     for (let i = 0; i < intervals; i++) {
       for (let third = 0; third < 3; third++) {
         const k = at(i, third, mode);
         const speed = share < 1 && real[k] < 0 ? -share * real[k] : modulus[k];
-        steps[i] = Math.max(steps[i], Math.min(Math.ceil((speed * durations[i]) / REACH), MAX_STEPS));
+        steps[i] = Math.max(steps[i], Math.min(Math.ceil((speed * durations[i]) / reach), MAX_STEPS));
       }
     }
   }

@@ -7,9 +7,15 @@ import type { Cycle } from './cycle.js';
 const CONVERGED: number = 1e-7;
 const PERIOD_GROWTH: number = 1.25;
 /** A change in t below this share of its value cannot be computed. */
-const ROUNDING: number = 1e-11;
-/** An orbit lingers near an equilibrium if at its least speed it would take this many periods to cross its own width. */
-const LINGERING: number = 100;
+const ROUNDING: number = 1e-10;
+/** An orbit lingers near an equilibrium if at its least speed it would cover this share of its width in a period. */
+const LINGERING: number = 0.01;
+/** At this share it is so near that t can converge no further. */
+const AT_REST: number = 1e-3;
+/** That share must have fallen by this factor. At a saddle-node it falls as the period grows, and at a saddle faster. */
+const SLOWING: number = 0.85;
+/** The places in each interval at which the speed is looked at. */
+const SPEED_SAMPLES: number = 4;
 /** One that does not linger must have slowed down as a whole by this factor. */
 const SLOWED: number = 1e6;
 /** Orbits that have grown by this factor have no bound. */
@@ -28,7 +34,7 @@ export class History {
   private lowest: number = Infinity;
   private highest: number = -Infinity;
   /** The orbits since the period last fell. */
-  private readonly rising: { readonly t: number; readonly period: number }[] = [];
+  private readonly rising: { readonly t: number; readonly period: number; readonly slowest: Float64Array }[] = [];
 
   constructor(saved?: CycleCheckpoint['history'], unknowns: number = 0) {
     if (!saved) return;
@@ -54,20 +60,27 @@ export class History {
     this.lowest = Math.min(this.lowest, t);
     this.highest = Math.max(this.highest, t);
     if (period < (this.rising.at(-1)?.period ?? 0)) this.rising.length = 0;
-    this.rising.push({ t, period });
+    this.rising.push({ t, period, slowest: slowestVelocity(cycle) });
   }
 
   /**
-   * Whether the period grows without limit at the latest orbit's t. A canard also gains period at a fixed t, but keeps
-   * moving; an orbit that nears a homoclinic or a saddle-node on a circle comes almost to rest.
+   * Whether the period grows without limit at the latest orbit's t. A canard also gains period at a fixed t, and may be
+   * very slow in places; but only an orbit that nears an equilibrium keeps slowing down faster than its period grows.
+   * `range` is the size of a notable change in t.
    */
-  nearsInfinitePeriod(latest: Cycle): boolean {
-    const { t, period } = latest;
+  nearsInfinitePeriod(latest: Cycle, range: number): boolean {
+    const { t, period, units } = latest;
     const since = this.rising.findLastIndex((earlier) => earlier.period * PERIOD_GROWTH <= period);
-    const tolerance = CONVERGED * this.extent + ROUNDING * Math.abs(t);
-    if (since < 0 || this.rising.slice(since).some((earlier) => Math.abs(earlier.t - t) > tolerance)) return false;
+    if (since < 0) return false;
+    const recent = this.rising.slice(since);
+    // The distance that would be covered in a period at the least speed.
+    const reaches = recent.map((orbit) => orbit.period * speedIn(units, orbit.slowest));
+    const reach = reaches[reaches.length - 1] / latest.widthIn(units);
+    const tolerance = CONVERGED * this.extent + ROUNDING * Math.max(Math.abs(t), reach < AT_REST ? range : 0);
+    if (recent.some((earlier) => Math.abs(earlier.t - t) > tolerance)) return false;
     return (
-      period > SLOWED * this.rising[0].period || leastSpeed(latest) * period * LINGERING < latest.widthIn(latest.units)
+      period > SLOWED * this.rising[0].period ||
+      (reach < LINGERING && reaches[reaches.length - 1] < SLOWING * reaches[0])
     );
   }
 
@@ -79,12 +92,20 @@ export class History {
   }
 }
 
-function leastSpeed(cycle: Cycle): number {
-  const velocity = cycle.units.slice();
-  let least = Infinity;
-  for (let i = 0; i < cycle.intervals; i++) {
-    cycle.velocity(i, 0, velocity);
-    least = Math.min(least, norm(velocity.map((value, j) => value / cycle.units[j])));
+function speedIn(units: Float64Array, velocity: Float64Array): number {
+  let squares = 0;
+  for (let j = 0; j < units.length; j++) squares += (velocity[j] / units[j]) ** 2;
+  return Math.sqrt(squares);
+}
+
+function slowestVelocity(cycle: Cycle): Float64Array {
+  const { units, intervals } = cycle;
+  const [velocity, slowest] = [units.slice(), units.slice()];
+  for (let k = 0, least = Infinity; k < intervals * SPEED_SAMPLES; k++) {
+    cycle.velocity(Math.floor(k / SPEED_SAMPLES), (k / SPEED_SAMPLES) % 1, velocity);
+    const speed = speedIn(units, velocity);
+    if (speed < least) slowest.set(velocity);
+    least = Math.min(least, speed);
   }
-  return least;
+  return slowest;
 }

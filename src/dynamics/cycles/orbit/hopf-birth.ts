@@ -13,7 +13,7 @@ import type { Cycle } from './cycle.js';
 const SLIGHT_NONLINEARITY: number = 3e-3;
 /** There t has moved by this share of its range at most, and x by the next share of the distance over which H is smooth. */
 const SLIGHT_SHIFT: number = 1e-3;
-const SLIGHT_MOVE: number = 0.03;
+const SLIGHT_MOVE: number = 0.1;
 /** The normal form explains an orbit if it gives the change in t to this share, and the period to the next. */
 const SHIFT_AGREEMENT: number = 0.2;
 const PERIOD_AGREEMENT: number = 0.02;
@@ -37,7 +37,7 @@ export class HopfBirth {
   ) {
     const { value, right } = point.pair;
     const longer = maxNorm(right.re) > maxNorm(right.im) ? right.re : right.im;
-    const smooth = Math.min(at.along(longer).radius, form.degenerate ? maxNorm(point.x) || 1 : Infinity);
+    const smooth = Math.min(at.along(longer).radius, form.degenerate ? Math.max(maxNorm(point.x), 1) : Infinity);
     this.shift = form.degenerate ? 0 : -form.c1.re / point.drift.re;
     this.amplitude = Math.min(
       Math.sqrt((SLIGHT_NONLINEARITY * value.im) / Math.hypot(form.c1.re, form.c1.im)),

@@ -70,7 +70,7 @@ export function firstUnits(field: VectorField, orbit: DiscreteOrbit, from?: Floa
     const value = Math.abs(max[j]);
     return unit > AT_REST * widest && unit > LEAST_SHARE ** 1.5 * value
       ? Math.max(unit, LEAST_SHARE * value)
-      : value || widest;
+      : Math.max(value, widest);
   });
 }
 

@@ -52,7 +52,7 @@ function otherDirection(
   const resolution = { scale: range, stride: Infinity };
   const collocation = new Collocation(dynamics.field, origin, origin.units, resolution);
   const last = collocation.variables;
-  const [base, row] = [collocation.pack(origin.orbit), collocation.pack(tangent)];
+  const [base, row] = [collocation.pack(origin.orbit), collocation.packDirection(tangent)];
   row[last] *= last / range ** 2;
   const equations = new BorderedEquations(new Evaluator(collocation, zeroCost()), { row, base, offset: 0 }, resolution);
   const [residual, vector] = [new Float64Array(last + 1), new Float64Array(last + 1)];

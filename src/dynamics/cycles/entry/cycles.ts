@@ -1,15 +1,15 @@
 import type { Observable } from 'rxjs';
-import { checkOptions, isArrayLike, oneOf, readFlag, wrongArgument } from '../../core/arguments.js';
-import { Pacer } from '../../core/pacer.js';
-import { streamOf } from '../../core/stream.js';
-import { finish } from '../../core/work.js';
-import type { Homotopy } from '../../systems/system.js';
-import type { TrackOptions } from '../../tracker/options.js';
-import { readSettings } from '../../tracker/settings.js';
-import { checkVectorField } from '../normal-form/vector-field.js';
-import { Branch, type CycleSettings } from './branch/branch.js';
-import { readStart } from './start/read-start.js';
-import type { CycleCondition, CycleEvent, CycleOptions, CycleResult, CycleStart } from './types.js';
+import { checkOptions, isArrayLike, oneOf, readFlag, wrongArgument } from '../../../core/arguments.js';
+import { Pacer } from '../../../core/pacer.js';
+import { streamOf } from '../../../core/stream.js';
+import { finish } from '../../../core/work.js';
+import type { Homotopy } from '../../../systems/system.js';
+import type { TrackOptions } from '../../../tracker/options.js';
+import { readSettings } from '../../../tracker/settings.js';
+import { checkVectorField } from '../../normal-form/vector-field.js';
+import { Branch, type CycleSettings } from '../branch/branch.js';
+import { readStart } from '../start/read-start.js';
+import type { CycleCondition, CycleEvent, CycleOptions, CycleResult, CycleStart } from '../types.js';
 
 const OPTIONS: readonly (keyof CycleOptions)[] = [
   'bounds',
