@@ -15,6 +15,10 @@ describe('roots that only rounding makes', () => {
     },
   );
 
+  test('nor is a difference of roots that has become a staircase', () => {
+    expect(solve(asCallback(parseSystem('sqrt(x + 1) = sqrt(x)')), [1e4]).ok).toBe(false);
+  });
+
   test('nor is a function that has underflowed at the start', () => {
     expect(solve(parseSystem('x*exp(-x)'), [1000], { corrector: newton() }).status).toBe('diverged');
   });
@@ -41,6 +45,10 @@ describe('a plateau', () => {
     const { ok, residual } = leastSquares(parseSystem(fitOf('a*exp(-(T - m)^2/s^2)', peak(unit))), start);
     // A constant leaves 0.73.
     expect(!ok || residual < 0.11).toBe(true);
+  });
+
+  test('nor is a stair of rounding on a slope', () => {
+    expect(leastSquares(asCallback(parseSystem('sqrt(x + 1) = sqrt(x)')), [10]).ok).toBe(false);
   });
 
   test('is told from redundant unknowns, whose model may have long tails too', () => {

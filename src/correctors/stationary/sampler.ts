@@ -103,7 +103,18 @@ export class Sampler {
       }
       return 0;
     };
-    return shapeOf(side(1), side(-1));
+    const shape = shapeOf(side(1), side(-1));
+    return shape === 'rises' && this.fallsNearby(j) ? 'uneven' : shape;
+  }
+
+  /** Whether ‖F‖ is lower nearby along unknown j, or further on if it has run off. A rise was then only rounding. */
+  private fallsNearby(j: number): boolean {
+    const { point, at } = this;
+    const onward = Math.abs(at.x[j]) > GROWN * Math.abs(at.origin[j] || 1) ? [GROWN] : [];
+    return [NEARBY / 10, -NEARBY / 10, NEARBY, -NEARBY, ...onward].some((move) => {
+      point[j] = at.x[j] * (1 + move);
+      return this.trend(this.change(point)) < 0;
+    });
   }
 
   /** The shape of the floor of a valley, which may curve: one unknown leads, and the rest are fitted again. */
