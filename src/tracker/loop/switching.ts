@@ -38,11 +38,16 @@ export class Switching {
     return Math.abs(here.tSlope) / metric.range / metric.length(here.tangent);
   }
 
+  /** The same for the steps by parameter so far. */
+  private get usualShare(): number {
+    return this.spanInT / this.spanAlong || 1;
+  }
+
   /** Looks at a new point. `struggling` says that a rejection came shortly before. */
   accepted(shareOfT: number, error: number, struggling: boolean): void {
     const { geometry, history, request } = this.run;
     const { here, last } = history;
-    const usualShare = this.spanInT / this.spanAlong || 1;
+    const { usualShare } = this;
     // A scale of t that was cut down at the start returns to the user's range as the path gets on.
     const covered = Math.min(this.run.range, Math.abs(here.t - request.from) / tuning.SIZES.max);
     if (request.by === 'parameter' && covered > geometry.metric.range) geometry.rescaleT(covered);
@@ -78,8 +83,9 @@ export class Switching {
 
   /** For a corrector that is slow: the cause may be a fold, where only the equations by parameter are ill-conditioned. */
   detourIfSteep(): boolean {
-    const steep = this.parametrization.fixesT && this.control.adaptive && this.shareOfT < tuning.MOSTLY_T;
-    return steep && this.beginDetour(tuning.MOSTLY_T);
+    const steep =
+      this.parametrization.fixesT && this.control.adaptive && this.shareOfT < tuning.STEEP_IF_SLOW * this.usualShare;
+    return steep && this.beginDetour(tuning.LEVEL_IF_SLOW);
   }
 
   /** Returns whether a detour can be tried from here. It lasts until t has regained `level` times its usual share. */

@@ -14,6 +14,9 @@ export const PATIENCE: Readonly<Record<Role, number>> = { step: 1, end: 3, start
 /** By parameter, arclength takes over where t's share of the path falls to `STEEP` times the usual, until `LEVEL`. */
 export const STEEP: number = 0.01;
 export const LEVEL: number = 0.05;
+/** The same for a slow corrector, whose iterations by parameter grow with the square of the steepness. */
+export const STEEP_IF_SLOW: number = 0.25;
+export const LEVEL_IF_SLOW: number = 0.5;
 /** A step with less error than this could have been longer. */
 export const EASY: number = 0.3;
 /** A path runs mostly in t if t has more than this share of its tangent. */
