@@ -44,12 +44,9 @@ export interface DescentMethod {
 
 /** Far from a root the Jacobian changes, so the units are checked after this many iterations, and at each doubling. */
 const FIRST_RECHECK: number = 8;
-/** A fall of the norm by less than this share is no progress. */
-const NO_PROGRESS: number = 1e-9;
-/** The method is at rest after this share of its typical iterations without progress. The loop waits twice as long. */
-const REST: number = 0.25;
-/** On a path, a lull of this share of the iterations so far is no stall: some methods converge in bursts. */
-const LULL: number = 0.25;
+/** A step that is allowed more than the usual iterations may go slower, and takes this share of them to show its rate. */
+const TRIAL_SHARE: number = 0.02;
+const LONGEST_NEAR_TRIAL: number = 5000;
 /** Far from a root a method may yet gather speed. It is given up only this many times too slow, and no sooner than this. */
 const DISTANT_MARGIN: number = 3;
 const DISTANT_TRIAL: number = DESCENT_EFFORT.limit;
@@ -96,10 +93,6 @@ class DescentRun {
   private checkAt: number = 0;
   /** False once the method has come to rest at a minimum of the weighted norm. */
   private weighsRows: boolean = true;
-  /** The least norm in the present units, and the count at which it last fell. */
-  private least: number = Infinity;
-  private leastAt: number = 0;
-  private unitsSince: number = 0;
   /** The norm of the equations' terms; NaN until it is needed. */
   private terms: number = Number.NaN;
 
@@ -133,21 +126,19 @@ class DescentRun {
   }
 
   private proposeInUnits(at: Iterate, iterations: number): Proposal {
-    const { units, view, method } = this;
+    const { units, view, method, forecast } = this;
     if (this.scaled && this.count >= this.checkAt) this.checkUnits(at);
     if (units.active) view.moveTo(at);
     const norm = units.active ? view.norm : at.norm;
-    const fell = norm < (1 - NO_PROGRESS) * this.least;
-    if (fell) [this.least, this.leastAt] = [norm, this.count];
-    this.onCourse =
-      (fell && units.active) || (requestOf(at).impatient && this.count - this.leastAt < LULL * this.count);
-    if (this.forecast.note(this.count - this.unitsSince, this.least) && this.isHopeless(at))
-      return this.hasNoRootNear(at) ? 'stationary' : 'too-slow';
+    const { impatient } = requestOf(at);
+    if (forecast.note(norm, iterations) && this.isHopeless(at, norm))
+      return this.hasNoRootNear(at, norm) ? 'stationary' : 'too-slow';
+    // ‖F‖ tells the loop little: it is not the norm that falls, and some methods lower it in bursts.
+    this.onCourse = (impatient || units.active) && forecast.falling;
     if (!units.active) return method.propose(at, iterations);
     const proposal = method.propose(method.squaredEntries ? at : view, iterations);
     const stuck = proposal === 'stationary' || (proposal === 'moved' && !method.squaredEntries && !view.handOver());
-    const resting = stuck || this.count - this.leastAt > REST * this.effort.typical;
-    if (!resting || !this.weighsRows || requestOf(at).impatient) return proposal;
+    if (!(stuck || forecast.level) || !this.weighsRows || impatient) return proposal;
     // A minimum of the weighted norm is none of ‖F‖, which is what a failure reports and what a fit wants.
     this.weighsRows = false;
     this.checkAt = 0;
@@ -157,9 +148,7 @@ class DescentRun {
   }
 
   private begin(): void {
-    this.least = Infinity;
     this.terms = Number.NaN;
-    this.unitsSince = this.leastAt = this.count;
     this.forecast.restart();
     this.method.restart?.();
   }
@@ -180,7 +169,7 @@ class DescentRun {
   }
 
   /** A step past a fold or a corner slows descent too. Only where Newton's step succeeds is the conditioning to blame. */
-  private hasNoRootNear(at: Iterate): boolean {
+  private hasNoRootNear(at: Iterate, norm: number): boolean {
     const { variables, equations } = this.problem;
     if (!requestOf(at).impatient || variables !== equations) return false;
     // GMRES without restarts fails only on a singular matrix.
@@ -188,14 +177,17 @@ class DescentRun {
       return variables <= longestRestart(variables);
     addScaled(at.x, -1, at.next, at.next);
     at.evaluateNext();
-    return !(this.units.scaleResidual(at.nextResidual, at.nextResidual) < NEWTON_GAIN * this.least);
+    return !(this.units.scaleResidual(at.nextResidual, at.nextResidual) < NEWTON_GAIN * norm);
   }
 
-  private isHopeless(at: Iterate): boolean {
+  private isHopeless(at: Iterate, norm: number): boolean {
     const { mayGiveUp, impatient, maxIterations, termination } = requestOf(at);
-    if (!mayGiveUp || this.method.superlinear || (!impatient && this.count < DISTANT_TRIAL)) return false;
+    const trial = impatient
+      ? Math.min(TRIAL_SHARE * (maxIterations - this.effort.limit), LONGEST_NEAR_TRIAL)
+      : DISTANT_TRIAL;
+    if (!mayGiveUp || this.method.superlinear || this.count < trial) return false;
     if (Number.isNaN(this.terms)) this.terms = this.units.measureTerms(this.entriesAt(at), at.x);
-    const toRounding = this.least / (BACKWARD_ERROR * this.terms);
+    const toRounding = norm / (BACKWARD_ERROR * this.terms);
     const factor = Math.min(toRounding, at.norm / (termination.tolerance ?? 0), 1 / Number.EPSILON);
     const left = maxIterations - this.count;
     if (impatient) return this.forecast.toRoot(factor) > left;

@@ -85,9 +85,9 @@ class KrylovRun implements CorrectorRun {
     return this.byLeastSquares(jacobian, at.residual, at.next) ? this.step(at) : 'singular';
   }
 
-  solve(jacobian: Linearization, b: Float64Array, out: Float64Array): boolean {
+  solve(jacobian: Linearization, b: Float64Array, out: Float64Array, tolerance: number = TIGHTEST): boolean {
     if (jacobian.rows !== jacobian.columns) return this.byLeastSquares(jacobian, b, out);
-    return this.gmres.solve(jacobian, b, out, TIGHTEST);
+    return this.gmres.solve(jacobian, b, out, tolerance);
   }
 
   /** For a Jacobian that is not square, or on which GMRES cannot begin. */

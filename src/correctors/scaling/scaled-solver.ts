@@ -8,25 +8,28 @@ import { squaredEntries } from './squared-entries.js';
 /** The scales are checked again once the solves have cost this many times what the last check did. */
 const WORK_BETWEEN_CHECKS: number = 10;
 
+/** One Jacobian's scales, and the flops that its solves have yet to spend before they are checked. */
+interface Scaled {
+  readonly scales: Equilibration;
+  readonly operator: ScaledOperator;
+  credit: number;
+}
+
 /**
  * Runs a Krylov method on the equilibrated matrix. Its test of the residual would otherwise overlook an equation in
  * small units, and its speed depend on the units of all.
  */
 export abstract class ScaledSolver {
-  private readonly scales: Equilibration;
-  private readonly scaled: ScaledOperator;
+  /** By arclength, the corrector and the tracker each have a Jacobian, in units of its own. */
+  private readonly known: WeakMap<LinearOperator, Scaled> = new WeakMap();
   private readonly side: Float64Array;
   protected readonly cost: Cost;
-  /** The flops that the solves have yet to spend before the next check. */
-  private credit: number = 0;
 
   /** `tolerated` is the spread of scales that is left alone; with Infinity the matrix is never looked at. */
   constructor(
-    { equations, variables, cost }: CorrectorProblem,
+    { equations, cost }: CorrectorProblem,
     private readonly tolerated: number,
   ) {
-    this.scales = new Equilibration(equations, variables, cost);
-    this.scaled = new ScaledOperator(this.scales, cost);
     this.side = new Float64Array(equations);
     this.cost = cost;
   }
@@ -38,19 +41,28 @@ export abstract class ScaledSolver {
   protected prepare(_jacobian: LinearOperator, _scales: Scales): void {}
 
   solve(jacobian: LinearOperator, b: Float64Array, out: Float64Array, tolerance?: number): boolean {
-    const { scales, scaled, side, cost } = this;
-    if (this.credit <= 0 && this.tolerated < Infinity) {
+    const { side, cost } = this;
+    const scaled = this.known.get(jacobian) ?? this.meet(jacobian);
+    const { scales, operator } = scaled;
+    if (scaled.credit <= 0 && this.tolerated < Infinity) {
       const before = cost.flops;
       const changed = scales.fit(squaredEntries(jacobian, cost), this.tolerated);
       this.prepare(jacobian, scales);
-      this.credit = changed ? 0 : WORK_BETWEEN_CHECKS * (cost.flops - before);
+      scaled.credit = changed ? 0 : WORK_BETWEEN_CHECKS * (cost.flops - before);
     }
     const before = cost.flops;
-    scaled.inner = jacobian;
     multiplyEach(scales.rows, b, side);
-    const solved = this.solveScaled(scales.active ? scaled : jacobian, side, out, tolerance);
+    const solved = this.solveScaled(scales.active ? operator : jacobian, side, out, tolerance);
     multiplyEach(scales.columns, out, out);
-    this.credit = solved ? this.credit - (cost.flops - before) : 0;
+    scaled.credit = solved ? scaled.credit - (cost.flops - before) : 0;
     return solved;
+  }
+
+  private meet(jacobian: LinearOperator): Scaled {
+    const scales = new Equilibration(jacobian.rows, jacobian.columns, this.cost);
+    const scaled = { scales, operator: new ScaledOperator(scales, this.cost), credit: 0 };
+    scaled.operator.inner = jacobian;
+    this.known.set(jacobian, scaled);
+    return scaled;
   }
 }

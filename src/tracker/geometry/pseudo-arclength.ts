@@ -1,11 +1,11 @@
 import type { Iteration } from '../../correctors/loop/iteration.js';
 import { probeWeight } from '../../correctors/loop/probe.js';
-import { addScaled, dot, norm } from '../../linalg/vector.js';
+import { addScaled, dot, maxNorm, norm } from '../../linalg/vector.js';
 import type { Equations } from '../../systems/equations.js';
 import { BorderedEquations, type Plane } from './bordered.js';
 import { Parametrization, type ParametrizationContext } from './parametrization.js';
 import type { PathPoint } from './path-point.js';
-import { LOCATING_TOLERANCE } from './tuning.js';
+import { LOCATING_TOLERANCE, STEERING_TOLERANCE } from './tuning.js';
 import type { WeightedNorm } from './weighted-norm.js';
 
 /** Pseudo-arclength: steps along the tangent, with x and t as the unknowns, on the plane across it. */
@@ -18,6 +18,7 @@ export class PseudoArclength extends Parametrization {
   private readonly stretched: BorderedEquations;
   private readonly scratch: Float64Array;
   private readonly floor: Float64Array;
+  private correction: Float64Array | undefined = undefined;
 
   constructor(
     context: ParametrizationContext,
@@ -98,7 +99,23 @@ export class PseudoArclength extends Parametrization {
   protected solveTangent({ tangent }: PathPoint, plain: boolean): boolean {
     const { side } = this;
     side.fill(0)[side.length - 1] = this.bordered.units.gain;
-    return plain ? this.solve(side, tangent, LOCATING_TOLERANCE) : this.solveLeastSquares(side, tangent);
+    if (!plain) return this.solveLeastSquares(side, tangent);
+    if (!this.solve(side, tangent, LOCATING_TOLERANCE)) return false;
+    const faint = Math.abs(tangent[tangent.length - 1]) < STEERING_TOLERANCE * maxNorm(tangent);
+    if (faint && !this.solvesExactly) this.refineTangent(tangent);
+    return true;
+  }
+
+  /**
+   * A Krylov solve is right only beside the largest entry, so on the way to a pole it loses the slope of t, and with it
+   * the sign that tells of a fold. One round of iterative refinement brings it back.
+   */
+  private refineTangent(tangent: Float64Array): void {
+    const { side } = this;
+    this.correction ??= new Float64Array(tangent.length);
+    this.jacobian.apply(tangent, side);
+    side[side.length - 1] -= this.bordered.units.gain;
+    if (this.solve(side, this.correction)) addScaled(tangent, -1, this.correction, tangent);
   }
 
   private turned(): void {

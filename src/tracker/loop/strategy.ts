@@ -81,7 +81,9 @@ export class Strategy {
   /** Puts a usable step to the controller, unless it has given its `consent` already. */
   review(dt: number, error: number, { findings, limit }: Detected, consent?: Attempt): Attempt {
     const { count, run } = this.step.parametrization.iteration;
-    const effort = count / Math.max(run.effort.typical, this.usualIterations);
+    // A linear method that is this slow would be hardly quicker over a shorter step.
+    const usual = count >= tuning.SLOW_ITERATIONS ? count : this.usualIterations;
+    const effort = count / Math.max(run.effort.typical, usual);
     const accepted = consent || this.switching.control.review(error, 1, effort);
     this.limit = limit ?? this.limit;
     return { dt, rejection: accepted ? undefined : 'error', error, findings };
