@@ -23,7 +23,7 @@ async function methodsOn({ H, start, options }, corrector = automatic()) {
   return { used, result: events.at(-1).result };
 }
 
-it.each([
+const CASES = [
   [cyclic(64), DIRECT, 'newton'],
   [reactor(), ALL, 'newton'],
   [integralEquation(30, true), ALL, 'chord'],
@@ -32,14 +32,19 @@ it.each([
   [bratu(12, 2), DIRECT, 'chord'],
   [varied(bratu(12, 2), 'fixed steps', { step: 0.5, predictor: zeroOrder() }), DIRECT, 'chord'],
   [bratu(60, 1, false), DIRECT, 'newtonKrylov'],
-])('$0.label: costs at most 1.5 times the best, and says what it used', async (path, peers, usual) => {
-  const others = peers.map((corrector) => trackPath(path.H, path.start, { ...path.options, corrector }));
-  const { used, result } = await methodsOn(path);
-  expect(result.ok).toBe(true);
-  expect(gap(result.x, others[0].x)).toBeLessThan(1e-9);
-  expect(result.cost.flops).toBeLessThan(1.5 * Math.min(...others.map(({ cost }) => cost.flops)));
-  expect(used.filter((method) => method === usual).length).toBeGreaterThan(used.length / 2);
-});
+];
+
+it.each(CASES.map((row) => [row[0].label, ...row]))(
+  '%s: costs at most 1.5 times the best, and says what it used',
+  async (_label, path, peers, usual) => {
+    const others = peers.map((corrector) => trackPath(path.H, path.start, { ...path.options, corrector }));
+    const { used, result } = await methodsOn(path);
+    expect(result.ok).toBe(true);
+    expect(gap(result.x, others[0].x)).toBeLessThan(1e-9);
+    expect(result.cost.flops).toBeLessThan(1.5 * Math.min(...others.map(({ cost }) => cost.flops)));
+    expect(used.filter((method) => method === usual).length).toBeGreaterThan(used.length / 2);
+  },
+);
 
 it('leaves GMRES for a factorization when the path turns hard for it', async () => {
   // J = (1 − t)·I + t·2S for the cyclic shift S: the identity at first, and later the worst case of GMRES.

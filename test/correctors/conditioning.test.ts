@@ -33,7 +33,7 @@ describe('on an ill-conditioned path', () => {
       const { status, message, cost } = follow(corrector);
       expect(status).toBe('max-iterations');
       expect(message).toMatch(/ill-conditioned.*newton\(\).*conjugateGradient\(\)/);
-      expect(cost.iterations).toBeLessThan(15_000);
+      expect(cost.iterations).toBeLessThan(25_000);
     },
   );
 

@@ -13,7 +13,7 @@ export interface LevenbergMarquardtOptions {
 
 /**
  * Levenberg–Marquardt, (JᵀJ + μI)·d = −JᵀF: the gradient flow with θ = 1 and μ = 1/h, under adaptive step control.
- * ‖F‖ falls at every iteration.
+ * It damps any step that would raise ‖F‖.
  * @example
  * solve(F, x0, { corrector: levenbergMarquardt() });
  */
