@@ -6,13 +6,18 @@ import type { Tape } from './tape.js';
 import { constantOf, copySum, singleTerm, type TermSum } from './term-sum.js';
 import type { ClearedEquations, Polynomial } from './types.js';
 
-/** For each equation, its row of the tape and its member there. */
-function locateEquations(tape: Tape): (readonly [row: number, member: number])[] {
-  const located = new Array<readonly [number, number]>(tape.equations);
+/** A row of the tape, and a member of it. */
+type Part = readonly [row: number, member: number];
+
+/** For each equation, the parts that add up to it: one, and the terms of its long sums. */
+function locateEquations(tape: Tape): Part[][] {
+  const owners = tape.owners();
+  const located = Array.from({ length: tape.equations }, (): Part[] => []);
   for (let row = 0; row < tape.rows; row++) {
     const places = tape.placesOf(row);
-    for (const [member, place] of (typeof places === 'number' ? [places] : places).entries())
-      located[place] = [row, member];
+    for (const [member, place] of (typeof places === 'number' ? [places] : places).entries()) {
+      located[owners[place]].push([row, member]);
+    }
   }
   return located;
 }
@@ -20,7 +25,7 @@ function locateEquations(tape: Tape): (readonly [row: number, member: number])[]
 /** An operation may use up its operands, so a value that is needed again is copied. */
 function evaluateRow<Value>(
   { ops, values, rowStart, lists }: Tape,
-  [row, member]: readonly [number, number],
+  [row, member]: Part,
   leaf: (op: number, value: number) => Value,
   apply: (op: number, a: Value, b: Value) => Value,
   copy: (value: Value) => Value,
@@ -79,12 +84,17 @@ export function expand(
   // A polynomial is multiplied out as it is read, which is quicker. An equation is read again if that meets a fraction.
   const applyOrGiveUp = (op: number, a: TermSum | undefined, b: TermSum | undefined): TermSum | undefined =>
     a && b && !(clears && makesFraction(op, a, b)) ? expander.apply(op, a, b) : undefined;
-  const numeratorOf = (row: readonly [number, number]): TermSum =>
-    evaluateRow(tape, row, leaf, applyOrGiveUp, (sum) => sum && copySum(sum)) ??
+  const total = <Value>(
+    parts: readonly Part[],
+    leafOf: (op: number, value: number) => Value,
+    apply: (op: number, a: Value, b: Value) => Value,
+    copy: (value: Value) => Value,
+  ): Value => parts.map((part) => evaluateRow(tape, part, leafOf, apply, copy)).reduce((a, b) => apply(Op.Add, a, b));
+  const numeratorOf = (parts: readonly Part[]): TermSum =>
+    total(parts, leaf, applyOrGiveUp, (sum) => sum && copySum(sum)) ??
     fractions.numerator(
-      evaluateRow<Fraction>(
-        tape,
-        row,
+      total<Fraction>(
+        parts,
         (op, value) => fractionOf(leaf(op, value)),
         (op, a, b) => fractions.apply(op, a, b),
         ({ rest, powers }) => ({ rest: copySum(rest), powers: new Map(powers) }),
@@ -107,9 +117,9 @@ export function expand(
       return { re: re + 0, im: im + 0, exponents };
     });
   };
-  const equations = locateEquations(tape).map((row, equation) => {
+  const equations = locateEquations(tape).map((parts, equation) => {
     expander.row = equation;
-    return toPolynomial(numeratorOf(row));
+    return toPolynomial(numeratorOf(parts));
   });
   return { equations, denominators: Array.from(fractions.divisors, toPolynomial) };
 }

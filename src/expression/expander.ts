@@ -1,6 +1,6 @@
 import { evaluate } from './evaluate.js';
 import { formatLimit, LIMITS } from './limits.js';
-import { nameOf, Op } from './operations.js';
+import { calledName, Op } from './operations.js';
 import { addTerm, type Complex, constantOf, divideSum, multiplySums, singleTerm, type TermSum } from './term-sum.js';
 
 /** Merging this many variables into a term costs about as much as making the term. */
@@ -43,13 +43,13 @@ export class Expander {
     if (op === Op.Divide) return this.divide(a, b);
     if (op === Op.Reciprocal) return this.divide(singleTerm(1, 0), a);
     if (op === Op.Power) return this.power(a, b);
-    const first = constantOf(a) ?? this.refuse(`it has ${this.nameIn(a)} inside ${nameOf(op)}(…)`);
-    const second = constantOf(b) ?? this.refuse(`it has ${this.nameIn(b)} inside ${nameOf(op)}(…)`);
+    const first = constantOf(a) ?? this.refuse(`it has ${this.nameIn(a)} inside ${calledName(op)}(…)`);
+    const second = constantOf(b) ?? this.refuse(`it has ${this.nameIn(b)} inside ${calledName(op)}(…)`);
     if (first.im === 0 && second.im === 0) return singleTerm(evaluate(op, first.re, second.re), 0);
     if (op === Op.Exp) return complexExp(first.re, first.im);
     if (op === Op.Sqrt) return complexPower(first, { re: 0.5, im: 0 });
     if (op === Op.Abs) return singleTerm(Math.hypot(first.re, first.im), 0);
-    return this.refuse(`it has a complex number inside ${nameOf(op)}(…), and only exp, sqrt and abs take one`);
+    return this.refuse(`it has a complex number inside ${calledName(op)}(…), and only exp, sqrt and abs take one`);
   }
 
   refuse(why: string): never {

@@ -117,3 +117,8 @@ export function isSmallInteger(exponent: number): boolean {
 export function nameOf(op: number): string {
   return Object.keys(Op)[op].toLowerCase();
 }
+
+/** The function that a text calls to get this operation. */
+export function calledName(op: number): string {
+  return op === Op.AtLeast || (op >= Op.AtMost && op <= Op.Or) ? 'if' : nameOf(op);
+}

@@ -1,5 +1,5 @@
 import { evaluate } from './evaluate.js';
-import type { List } from './lists.js';
+import { countInto, type List } from './lists.js';
 import { isBinary, Op } from './operations.js';
 
 /** Equations in postfix order, in flat arrays, so that no pass over them needs recursion or an object for each node. */
@@ -14,11 +14,24 @@ export class Tape {
   readonly places: (number | List)[] = [];
   /** For each leaf of a family that differs between members, their values. */
   readonly lists: Map<number, List> = new Map();
+  /** The terms of a long sum have places too, after all equations. Those from `first` to `end` add to that of `row`. */
+  readonly terms: { readonly first: number; readonly end: number; readonly row: number }[] = [];
 
   get equations(): number {
+    return this.terms[0]?.first ?? this.placeCount;
+  }
+
+  get placeCount(): number {
     const count = (sum: number, places: number | List): number =>
       sum + (typeof places === 'number' ? 1 : places.length);
     return this.places.length > 0 ? this.places.reduce(count, 0) : this.rows;
+  }
+
+  /** For each place, the equation that it is or that it adds to. */
+  owners(): Int32Array {
+    const owners = countInto(new Int32Array(this.placeCount), 0);
+    for (const { first, end, row } of this.terms) owners.fill(this.placesOf(row) as number, first, end);
+    return owners;
   }
 
   placesOf(row: number): number | List {

@@ -201,6 +201,34 @@ describe('families', () => {
   });
 });
 
+describe('long sums', () => {
+  const terms = (term) => `(${from(1, 1200, term).join(' + ')})`;
+  const u = (k) => `u[${k % 5}]`;
+  const [S, written] = ['S := sum(u[mod(k, 5)]^2*t/k for k in 1..1200)', terms((k) => `${u(k)}^2*t/${k}`)];
+
+  it.each([
+    ['y = 2; a*u[0] = 3 - y*S/a - S; y^2 = S', `y = 2; a*u[0] = 3 - y*${written}/a - ${written}; y^2 = ${written}`],
+    ['S^2 = y; S = a', `${written}^2 = y; ${written} = a`],
+    ['y*sum(k for k in 1..1200) = S', `y*720600 = ${written}`],
+    ['u[sum(1 for k in 1..1200)/400] = S', `u[3] = ${written}`],
+    ['f(c) := sum(c*u[mod(k, 5)] for k in 1..1200); f(y) = 1; f(S) = 0', `y*${terms(u)} = 1; ${written}*${terms(u)}`],
+    [
+      'sum(if(i == j, a, u[mod(i, 5)]*j) for i in 1..40, j in 1..40)',
+      from(1, 40, (i) => `a + ${u(i)}*${820 - i}`).join('+'),
+    ],
+  ])('%s', (text, out) => void expectSame(`${S}; ${text}`, out, { a: 2 }));
+
+  it('stay with their rates when the unknowns are reordered', () => {
+    const F = parseSystem("x' = sum(x/y for k in 1..2000); y' = 1", { variables: ['y', 'x'] });
+    expect([...F.evaluate([2, 3])]).toEqual([1, 3000]);
+  });
+
+  it('expand for solveAll', () => {
+    const { solutions } = solveAll(parseSystem('sum(k/x for k in 1..1000) = 500500*x/4'));
+    expectClose(solutions.map(({ re }) => re[0]).sort(), [-2, 2], 1e-10);
+  });
+});
+
 describe('conditionals', () => {
   it.each([
     ['if(x > 0, sqrt(x), x^2)', -3, 9, -6, 2],

@@ -1,12 +1,11 @@
-import { formatLimit, LIMITS } from '../limits.js';
-import { countInto, fillAt, shiftInto } from '../lists.js';
+import { fillAt } from '../lists.js';
 import { Op } from '../operations.js';
-import { ParseError } from '../parse-error.js';
-import { Tape } from '../tape.js';
+import type { Tape } from '../tape.js';
 import { type Bound, readBounds } from './bounds.js';
 import { Cells, Meaning } from './cells.js';
-import { forEachGroup, forEachPick, type Members, type Scope, SINGLE } from './members.js';
-import { type Column, constant, entryOf, type Node, writeRow } from './nodes.js';
+import { FamilyWriter } from './families.js';
+import { forEachGroup, forEachPick, type Members, type Scope } from './members.js';
+import { type Column, constant } from './nodes.js';
 import { Sizes } from './sizes.js';
 import type { Form, Source, Span, Statement } from './source.js';
 import { Unfolder } from './unfolder.js';
@@ -30,19 +29,18 @@ class Assembler {
   private readonly cells: Cells;
   private readonly sizes: Sizes;
   private readonly unfolder: Unfolder;
-  private readonly tape: Tape = new Tape();
-  private readonly names: Set<Node> = new Set();
-  private equations: number = 0;
+  private readonly writer: FamilyWriter;
 
   constructor(source: Source, parameterValues: ArrayLike<number>) {
     this.source = source;
     this.cells = new Cells(source);
     this.sizes = new Sizes(source.text, this.cells, parameterValues);
     this.unfolder = new Unfolder(source, this.cells, this.sizes);
+    this.writer = new FamilyWriter(this.unfolder, this.sizes);
   }
 
   assemble(): Assembly {
-    const { source, cells, unfolder, tape } = this;
+    const { source, cells, unfolder, writer } = this;
     const statements = source.offsets.map((offset, row): Statement => {
       const sides = [{ start: source.tape.rowStart[row], end: source.tape.rowStart[row + 1] }];
       return source.statements.get(row) ?? { kind: 'equation', sides, signs: [], ranges: [], offset };
@@ -56,14 +54,16 @@ class Assembler {
     for (const statement of definitions) if (!indexed(statement)) this.define(statement);
     for (const statement of definitions) if (indexed(statement)) this.define(statement);
     const equations = ofKind('equation', 'rate');
-    const members = equations.map((statement) => this.membersOf(statement));
+    const members = equations.map((statement) => this.writer.membersOf(statement.ranges));
     const rates = this.ratesOf(equations, members);
     // Now that the sizes are known, what is defined by them alone comes out as a number.
     unfolder.memo.clear();
-    for (const [k, statement] of equations.entries()) this.write(statement, members[k]);
+    writer.writeAll(
+      equations.map(({ sides, offset }, k) => ({ body: sides[sides.length - 1], members: members[k], offset })),
+    );
     const bounds: Bound[] = [];
     for (const statement of ofKind('bounds')) {
-      forEachGroup(this.membersOf(statement), (scope) => {
+      forEachGroup(this.writer.membersOf(statement.ranges), (scope) => {
         const sides = statement.sides.map((side) => unfolder.unfold(side, scope, statement.offset));
         bounds.push(...readBounds(source.text, statement, sides));
       });
@@ -71,54 +71,16 @@ class Assembler {
     const sizes = [...this.sizes.parameters];
     for (const statement of definitions) if (!indexed(statement)) this.tryOut(statement);
     const usedAt = new Int32Array(cells.count).fill(-1);
-    for (const { value, offset } of [...this.names].reverse()) {
+    for (const { value, offset } of [...this.writer.names].reverse()) {
       if (typeof value === 'number') usedAt[value] = offset;
       else fillAt(usedAt, value, offset);
     }
-    return { cells, tape, usedAt, rates, bounds, sizes };
-  }
-
-  private fail(reason: string, offset: number): never {
-    throw new ParseError(reason, this.source.text, offset);
+    return { cells, tape: writer.tape, usedAt, rates, bounds, sizes };
   }
 
   private formOf({ start }: Span): Form | undefined {
     const { tape, forms } = this.source;
     return tape.ops[start] === Op.Form ? forms[tape.values[start]] : undefined;
-  }
-
-  /** The whole number that an expression comes to, for each member. */
-  private wholeNumbers(span: Span, members: Members, offset: number): Float64Array {
-    const numbers = new Float64Array(members.count);
-    forEachGroup(members, (scope, picks) => {
-      const value = this.sizes.wholeValue(this.unfolder.unfold(span, scope, offset), offset);
-      forEachPick(picks, (member, place) => {
-        numbers[member] = entryOf(value, place);
-      });
-    });
-    return numbers;
-  }
-
-  /** The last index runs fastest, and its range may depend on those before it. */
-  private membersOf({ ranges }: Statement): Members {
-    return ranges.reduce((outer: Members, { index, first, last, offset }): Members => {
-      const [from, to] = [first, last].map((span) => this.wholeNumbers(span, outer, offset));
-      const count = from.reduce((sum, start, m) => sum + Math.max(0, to[m] - start + 1), 0);
-      if (count > LIMITS.elements) {
-        this.fail(`This family has more members than the limit of ${formatLimit(LIMITS.elements)}.`, offset);
-      }
-      const indices = [...outer.indices, index];
-      this.unfolder.spend(count * indices.length);
-      const values = indices.map(() => new Float64Array(count));
-      const own = values[outer.indices.length];
-      for (let m = 0, next = 0; m < outer.count; m++) {
-        const length = Math.max(0, to[m] - from[m] + 1);
-        for (const [k, list] of outer.values.entries()) values[k].fill(list[m], next, next + length);
-        countInto(own.subarray(next, next + length), from[m]);
-        next += length;
-      }
-      return { count, indices, values };
-    }, SINGLE);
   }
 
   /** The cells that a rate or a definition is for. */
@@ -127,7 +89,7 @@ class Assembler {
     if (!form) return this.source.tape.values[target.start];
     return this.cells.elements(
       form.name,
-      form.parts.map((part) => this.wholeNumbers(part, members, offset)),
+      form.parts.map((part) => this.writer.wholeNumbers(part, members, offset)),
       offset,
     );
   }
@@ -137,21 +99,21 @@ class Assembler {
     const { sides, offset } = statement;
     const form = this.formOf(sides[0]);
     if (form?.kind === 'call') {
-      if (unfolder.functions.has(form.name)) this.fail('This function is defined twice.', offset);
+      if (unfolder.functions.has(form.name)) this.unfolder.fail('This function is defined twice.', offset);
       const formals = form.parts.map(({ start }) => source.tape.values[start]);
       unfolder.functions.set(form.name, { body: sides[1], formals });
       return;
     }
-    const members = this.membersOf(statement);
+    const members = this.writer.membersOf(statement.ranges);
     const definition = unfolder.definitions.push({ body: sides[1], members });
     forEachPick(this.targetsOf(statement, members), (cell, member) => {
       const entry = source.symbols.entries[cell];
       const taken = cells.meaning[cell] !== Meaning.Free;
       if (entry && entry.op !== Op.Name && entry.op !== Op.Form) {
-        this.fail(`"${entry.spelling}" is declared in the options, and defined here too. Remove one.`, offset);
+        this.unfolder.fail(`"${entry.spelling}" is declared in the options, and defined here too. Remove one.`, offset);
       }
       // The edges of a grid meet at corners, which as a rule no equation uses.
-      if (taken && !form && !cells.arrayOf(cell)) this.fail(`"${entry.spelling}" is defined twice.`, offset);
+      if (taken && !form && !cells.arrayOf(cell)) this.unfolder.fail(`"${entry.spelling}" is defined twice.`, offset);
       if (entry) entry.op = Op.Form;
       cells.meaning[cell] = taken ? Meaning.DefinedTwice : definition;
       cells.member[cell] = member;
@@ -171,7 +133,7 @@ class Assembler {
     const targets = equations.map((statement, k) => {
       if (statement.kind === 'rate') return this.targetsOf(statement, members[k]);
       const fix = 'Define a quantity with :=, or write every equation without a rate, as 0 = ….';
-      return this.fail(`This equation is not a rate, but others are. ${fix}`, statement.offset);
+      return this.unfolder.fail(`This equation is not a rate, but others are. ${fix}`, statement.offset);
     });
     const seen = new Uint8Array(this.cells.count);
     equations.forEach(({ offset }, k) => {
@@ -179,29 +141,13 @@ class Assembler {
         const fixed = this.cells.meaning[cell] !== Meaning.Free || this.source.symbols.entries[cell]?.op === Op.Time;
         if (fixed || seen[cell]) {
           const fault = fixed ? 'has a rate, so it cannot be a parameter or be defined' : 'has two rates';
-          this.fail(`"${this.cells.nameOf(cell)}" ${fault}.`, offset);
+          this.unfolder.fail(`"${this.cells.nameOf(cell)}" ${fault}.`, offset);
         }
         seen[cell] = 1;
         rates.push(cell);
       });
     });
     return rates;
-  }
-
-  private write({ sides, offset }: Statement, members: Members): void {
-    const { tape, unfolder, equations: first } = this;
-    this.equations += members.count;
-    if (this.equations > LIMITS.equations) {
-      this.fail(`There are more equations than the limit of ${formatLimit(LIMITS.equations)}.`, offset);
-    }
-    forEachGroup(members, (scope, picks) => {
-      const start = tape.length;
-      writeRow(tape, unfolder.unfold(sides[sides.length - 1], scope, offset), (leaf) => this.names.add(leaf));
-      tape.places.push(
-        typeof picks === 'number' ? first + picks : shiftInto(new Int32Array(picks.length), picks, first),
-      );
-      unfolder.spend(tape.length - start);
-    });
   }
 }
 

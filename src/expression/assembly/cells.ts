@@ -111,6 +111,8 @@ export class Cells {
   elements(name: NameEntry, indices: readonly Column[], offset: number): number | Int32Array {
     const table = this.arrays.get(name) as ElementTable;
     const list = indices.find((index) => typeof index !== 'number');
+    const known = list ? 0 : table.slots[table.placeOf(indices as number[])];
+    if (known > 0) return known - 1;
     if (list?.length === 0) return new Int32Array(0);
     const cells = this.placesIn(table, indices, list?.length ?? 1, offset);
     const count = claim(table.slots, cells, this.count);

@@ -35,6 +35,17 @@ export class ElementTable {
     this.dimensions = dimensions;
   }
 
+  /** The place in `slots` of one element, or −1 if the box does not hold it. */
+  placeOf(indices: readonly number[]): number {
+    let place = 0;
+    for (let k = 0; k < indices.length; k++) {
+      const extent = this.box[k];
+      if (!extent || indices[k] < extent[0] || indices[k] > extent[1]) return -1;
+      place = place * (extent[1] - extent[0] + 1) + indices[k] - extent[0];
+    }
+    return place;
+  }
+
   /** The places in `slots` of `count` elements, or undefined if a box that holds them would be over the limit. */
   placesOf(indices: readonly Column[], count: number): Int32Array | undefined {
     const extents = indices.map(extentOf);
@@ -88,8 +99,7 @@ export class ElementTable {
     this.slots = new Int32Array(volumeOf(roomy));
     const width = slots.length > 0 ? volumeOf(box.slice(-1)) : 1;
     for (let start = 0; start < slots.length; start += width) {
-      const [place] = this.placesOf(indicesAt(box, start), 1) as Int32Array;
-      this.slots.set(slots.subarray(start, start + width), place);
+      this.slots.set(slots.subarray(start, start + width), this.placeOf(indicesAt(box, start)));
     }
     return true;
   }

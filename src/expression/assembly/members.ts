@@ -18,6 +18,8 @@ export interface Members {
   readonly count: number;
   readonly indices: readonly NameEntry[];
   readonly values: readonly Float64Array[];
+  /** For the terms of a sum, the indices and arguments around it. */
+  readonly scope?: Scope;
 }
 
 export const SINGLE: Members = { count: 1, indices: [], values: [] };
@@ -32,8 +34,12 @@ export class Split {
   }
 }
 
-export function scopeOf({ indices, values }: Members, picks: Column, all: boolean = false): Scope | undefined {
-  let scope: Scope | undefined;
+export function scopeOf(
+  { indices, values, scope: around }: Members,
+  picks: Column,
+  all: boolean = false,
+): Scope | undefined {
+  let scope = around;
   indices.forEach(({ id }, k) => {
     scope = { name: id, node: constant(all ? collapse(values[k]) : gather(values[k], picks)), outer: scope };
   });

@@ -50,6 +50,8 @@ export class Node {
   readonly offset: number;
   readonly left: Node | undefined;
   readonly right: Node | undefined;
+  /** Whether a `LongSum` lies under it. */
+  readonly holdsSum: boolean;
   /** Where it was last written on a tape. */
   position: number = -1;
 
@@ -59,6 +61,7 @@ export class Node {
     this.offset = offset;
     this.left = left;
     this.right = right;
+    this.holdsSum = op === Op.Form || Boolean(left?.holdsSum || right?.holdsSum);
   }
 }
 

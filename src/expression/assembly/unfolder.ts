@@ -4,6 +4,7 @@ import type { List } from '../lists.js';
 import { isBinary, isLeaf, Op } from '../operations.js';
 import { ParseError } from '../parse-error.js';
 import { type Cells, Meaning } from './cells.js';
+import { FEWEST_TERMS_IN_LOOP, holdsSum, type LongSum } from './long-sums.js';
 import { forEachPick, type Members, type Scope, Split, scopeOf } from './members.js';
 import { Memo } from './memo.js';
 import { type Column, collapse, combine, constant, entryOf, lookUp, Node, operation } from './nodes.js';
@@ -41,6 +42,7 @@ export class Unfolder {
   private readonly open: Set<number | NameEntry | Definition> = new Set();
   /** Where members name cells of different meanings. The work goes on, so that one pass finds all edges of a grid. */
   private parting: Int32Array | undefined;
+  private longSums: LongSum[] | undefined;
   private offset: number = 0;
   private steps: number = 0;
   private operations: number = 0;
@@ -54,8 +56,9 @@ export class Unfolder {
     this.sizes = sizes;
   }
 
-  /** The node of an expression in the statement at `offset`. May throw a `Split`. */
-  unfold(span: Span, scope: Scope | undefined, offset: number): Node {
+  /** The node of an expression in the statement at `offset`. May throw a `Split`. Long sums go to `longSums`, if given. */
+  unfold(span: Span, scope: Scope | undefined, offset: number, longSums?: LongSum[]): Node {
+    this.longSums = longSums;
     this.offset = offset;
     this.operations = 0;
     this.openCalls = 0;
@@ -80,7 +83,7 @@ export class Unfolder {
     );
   }
 
-  private fail(reason: string, offset: number = this.offset): never {
+  fail(reason: string, offset: number = this.offset): never {
     throw new ParseError(reason, this.source.text, offset);
   }
 
@@ -242,6 +245,9 @@ export class Unfolder {
       ends.push(end);
     }
     const count = ends[1] - ends[0] + 1;
+    const long = depth === 0 && count > 0 && count ** form.ranges.length >= FEWEST_TERMS_IN_LOOP;
+    if (long && this.longSums && !holdsSum(scope))
+      return new Node(Op.Form, this.longSums.push({ form, scope }) - 1, offset);
     if (count > LIMITS.equationLength) this.failTooLong();
     let total: Node | undefined;
     for (let k = 0; k < count; k++) {

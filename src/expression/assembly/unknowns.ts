@@ -87,6 +87,7 @@ export function placeUnknowns(
     for (const cell of unknowns)
       if (!hasRate.has(cell)) fail(cell, 'is in "variables", but has no rate.', usedAt[cell]);
     tape.places.forEach((places, row) => {
+      if (entryOf(places, 0) >= rates.length) return;
       tape.places[row] = indicesOf(typeof places === 'number' ? rates[places] : places.map((place) => rates[place]));
     });
   }

@@ -16,6 +16,7 @@ import { compileHessian } from './hessian.js';
 import { kernelOf, rangeKernelOf } from './kernel.js';
 import { flopsOf, type Kernel, type Program, type RangeKernel, schedule } from './program.js';
 import { hasNaN, Repairer, withRepair } from './repair.js';
+import { summed } from './summed.js';
 
 /** Each loop is a function for the engine to optimise, so only the largest groups get one. */
 const MOST_LOOPS: number = 128;
@@ -108,7 +109,7 @@ export function compileTape(tape: Tape, unknowns: number, parameters: number): C
   let dt: Kernel | undefined;
   let dp: Kernel | undefined;
   let someRows: CompiledEquations['rows'] | undefined;
-  return {
+  const code: CompiledEquations = {
     pattern,
     get residualFlops(): number {
       return residualFlops();
@@ -138,4 +139,5 @@ export function compileTape(tape: Tape, unknowns: number, parameters: number): C
     },
     hessian: once((): CompiledHessian => compileHessian(blocks(), unknowns)),
   };
+  return tape.terms.length > 0 ? summed(code, tape) : code;
 }

@@ -53,7 +53,7 @@ function accumulate(lengths: Int32Array): void {
 /** The Jacobian has an entry for each unknown that an equation names. */
 export function jacobianPattern(tape: Tape, unknowns: number): SparsePattern {
   const named = unknownsByRow(tape, unknowns);
-  const rows = tape.equations;
+  const rows = tape.placeCount;
   const rowStart = new Int32Array(rows + 1);
   let entries = 0;
   named.forEach(({ length }, row) => {
@@ -78,4 +78,26 @@ export function jacobianPattern(tape: Tape, unknowns: number): SparsePattern {
 function scatter(column: number | List, places: List, k: number, rowStart: Int32Array, columnIndex: Int32Array): void {
   for (let m = 0; m < places.length; m++)
     columnIndex[rowStart[places[m]] + k] = typeof column === 'number' ? column : column[m];
+}
+
+/** The pattern in which row i of `parts` has been added to row `owners[i]`. */
+export function mergeRows(parts: SparsePattern, owners: Int32Array, rows: number): SparsePattern {
+  const rowStart = new Int32Array(rows + 1);
+  for (let i = 0; i < parts.rows; i++) rowStart[owners[i] + 1] += parts.rowStart[i + 1] - parts.rowStart[i];
+  accumulate(rowStart);
+  const columnIndex = gatherRows(parts, owners, rowStart.slice());
+  return {
+    rows,
+    columns: parts.columns,
+    rowStart,
+    columnIndex: columnIndex.subarray(0, tidyRows(rowStart, columnIndex)),
+  };
+}
+
+function gatherRows({ rows, rowStart, columnIndex }: SparsePattern, owners: Int32Array, free: Int32Array): Int32Array {
+  const gathered = new Int32Array(columnIndex.length);
+  for (let i = 0; i < rows; i++) {
+    for (let k = rowStart[i]; k < rowStart[i + 1]; k++) gathered[free[owners[i]]++] = columnIndex[k];
+  }
+  return gathered;
 }

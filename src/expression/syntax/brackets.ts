@@ -10,6 +10,8 @@ import type { SymbolTable } from './symbols.js';
 
 const CLOSING: Readonly<Record<string, string>> = { '(': ')）', '（': ')）', '[': ']', '{': '}' };
 const COMMA_IN_NUMBER: RegExp = /\d,\d/y;
+const FORMALS: RegExp = /\([\p{L}\d_, ]*\) *=/uy;
+const SUM_USAGE: string = 'Write a sum as sum(u[k] for k in 1..n). For a product, write sum*(…).';
 const OPENING: RegExp = /[([{（]/y;
 
 interface Bracket {
@@ -70,7 +72,8 @@ export class Brackets {
       const known = [...builtIns().keys(), ...this.functions];
       const similar = name.length > 2 && !this.symbols.find(name) ? nearest(name, known) : undefined;
       const fix = similar ? `Did you mean "${similar}"? For` : 'For';
-      scanner.fail(`"${name}" is not a known function. ${fix} a product, write ${name}*(…).`, offset);
+      const define = scanner.matches(FORMALS, scanner.start) ? ' To define it, write := in place of =.' : '';
+      scanner.fail(`"${name}" is not a known function. ${fix} a product, write ${name}*(…).${define}`, offset);
     }
   }
 
@@ -83,6 +86,7 @@ export class Brackets {
       scanner.fail(inNumber ? DECIMAL_COMMA : 'Unexpected comma. Separate equations with ; or a new line.');
       return;
     }
+    if (bracket.form?.kind === 'sum') scanner.fail(SUM_USAGE, bracket.form.offset);
     if (inNumber) bracket.commaInNumber = scanner.start;
     this.endPart(bracket);
     if (bracket.callee?.arity === 'many' && bracket.argumentCount > 1) {
@@ -144,8 +148,8 @@ export class Brackets {
     const { scanner, tape } = this;
     const { kind, parts, ranges, offset } = form;
     if (kind === 'if' && parts.length !== 3) scanner.fail('Write a conditional as if(x > 0, a, b).', offset);
-    if (kind === 'sum' && (parts.length !== 1 || ranges.length === 0)) {
-      scanner.fail('Write a sum as sum(u[k] for k in 1..n). For a product, write sum*(…).', offset);
+    if (kind === 'sum' && ranges.length === 0) {
+      scanner.fail(SUM_USAGE, offset);
     }
     if (kind === 'element' && scanner.matches(OPENING, scanner.end)) {
       scanner.fail('Write all indices in one bracket, as in u[i, j], or * for a product.', scanner.end);
