@@ -78,3 +78,10 @@ test('a stiff linear equation beside the oscillator changes nothing', () => {
   const H = parseHomotopy(['y', '(t - z^2)*y - x', '1e7*(x - z)'], { variables: ['x', 'y', 'z'] });
   expect(normalForm(H, [0, 0, 0], 0, 1).lyapunov).toBeCloseTo(-1 / 6, 6);
 });
+
+test('an equation that is only rounding along a line does no harm', () => {
+  // On the centre manifold z = 1/2 − 2r², so r′ = −2r³.
+  const text = ['(t - 1)*x - y + x*z', 'x + (t - 1)*y + y*z', 't*z - (x^2 + y^2 + z^2)'];
+  const [H, t] = [parseHomotopy(text, { variables: ['x', 'y', 'z'] }), 0.5000000000000007];
+  expect(normalForm(H, [0, 0, t], t, 1).lyapunov).toBeCloseTo(-4, 8);
+});

@@ -108,10 +108,10 @@ class Fits {
       const error = MAGNIFICATION * (tail + noise);
       const agrees =
         Math.abs(first - radius * slope[i]) <= SLOPE_AGREEMENT * (linear || largest) + MAGNIFICATION * noise;
-      exact &&= agrees && tail <= TAIL * largest + noise;
-      if (!agrees) continue;
-      this.quadratic.offer(i, second / radius ** 2, error / radius ** 2, radius);
-      this.cubic.offer(i, third / radius ** 3, error / radius ** 3, radius);
+      const resolved = agrees && tail <= TAIL * largest + noise;
+      exact &&= resolved;
+      this.quadratic.offer(i, second / radius ** 2, error / radius ** 2, resolved ? radius : Infinity);
+      this.cubic.offer(i, third / radius ** 3, error / radius ** 3, resolved ? radius : Infinity);
       let higher = 0;
       for (let k = 2; k <= DEGREE; k++) higher += Math.abs(c[k]);
       const lower = terms[i] + linear || Math.abs(second);
@@ -133,7 +133,10 @@ class Estimates {
     );
   }
 
-  /** Of two that cannot both be right, the narrower is believed: the wider may have stepped over a feature. */
+  /**
+   * Of two that cannot both be right, the narrower is believed: the wider may have stepped over a feature. A fit that
+   * is not exact counts as infinitely wide. Where H is all rounding there is no other kind.
+   */
   offer(i: number, value: number, error: number, radius: number): void {
     const { values, errors, radii } = this;
     const better = Math.abs(value - values[i]) > error + errors[i] ? radius < radii[i] : error < errors[i];

@@ -4,7 +4,7 @@ import type { Polar } from './product-eigenvalues.js';
 /** With the trivial multiplier further from 1 than this, the others are not trusted. */
 const TRUSTED_ERROR: number = 1e-2;
 /** A multiplier cannot be told from the unit circle within this multiple of that error, or within the least blur. */
-const BLUR_FACTOR: number = 10;
+const BLUR_FACTOR: number = 30;
 const LEAST_BLUR: number = 1e-8;
 /** A newborn orbit's second multiplier is within this distance of 1. */
 const NEWBORN: number = 0.2;
