@@ -104,3 +104,10 @@ test('the work of finding the laws is counted', async () => {
   expect(events.reduce((sum, { cost }) => sum + cost.residuals, 0)).toBe(calls);
   expect(events.at(-1).result.cost.residuals).toBe(calls);
 });
+
+test.each([1, 6.7e7])('rounding makes no folds where the endemic branch of %d people leaves for infinity', (people) => {
+  const text = "S' = 0.01*R - t*S*I/N; I' = t*S*I/N - 0.1*I; R' = 0.1*I - 0.01*R; N := S + I + R";
+  const result = diagram(parseHomotopy(text), [people, 0, 0], { from: 0.05, bounds: [0, 1] });
+  expectPoints(result, [['branch', 0.1]], 7);
+  expect(result.ok).toBe(true);
+});

@@ -15,13 +15,12 @@ export class DivergenceTest {
   /** Looks at a new point, where t has the given share of the tangent. Returns whether the path has gone. */
   diverges(parametrization: Parametrization, shareOfT: number, grew: boolean): boolean {
     const { geometry, history, range } = this.run;
-    const { metric, evaluator } = geometry;
+    const { metric } = geometry;
     const { here } = history;
     const motion = grew ? (shareOfT * metric.range) / Math.max(metric.range, Math.abs(here.t)) : Infinity;
-    const exact = evaluator.exactJacobian && parametrization.solvesExactly;
     this.suspected = motion < tuning.T_SLOWING || metric.range > tuning.ENDLESS_RANGE * range;
     this.steps = motion < tuning.T_AT_REST ? this.steps + 1 : 0;
-    this.roughSteps = !exact && motion < tuning.T_ROUGHLY_AT_REST ? this.roughSteps + 1 : 0;
+    this.roughSteps = motion < tuning.T_ROUGHLY_AT_REST ? this.roughSteps + 1 : 0;
     if (this.roughSteps >= tuning.ESCAPE_STEPS && !this.tangentsHold(parametrization)) return true;
     return (
       this.steps >= tuning.ESCAPE_STEPS ||

@@ -50,7 +50,7 @@ export const CORNER_CONTRAST: number = 0.01;
 
 /** The path runs to infinity if x grows for `ESCAPE_STEPS` steps while t moves less than this, for its length. */
 export const T_AT_REST: number = 1e-11;
-/** The same once the error of tangents from differences or Krylov solves shows, and would soon pass for a fold. */
+/** The same once the error of tangents shows, from differences, Krylov solves or cancellation, and would soon pass for a fold. */
 export const T_ROUGHLY_AT_REST: number = 1e-7;
 /** The same for a path that no step can follow any further. */
 export const T_SLOWING: number = 1e-4;
