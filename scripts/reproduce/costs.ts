@@ -22,7 +22,7 @@ function track({ H, start, options }: Path, corrector: Corrector): SolveResult {
 }
 
 function pathTable(): string {
-  const paths = [piston(), reactor(), cyclic(64), bratu(20, 1), integralEquation(100, true)];
+  const paths = [piston(), reactor(), cyclic(64), bratu(20, 1), integralEquation(20, true)];
   const rows = CONTESTANTS.map(({ label, corrector }) => [label, ...paths.map((path) => cell(track(path, corrector)))]);
   return markdownTable(['corrector', ...paths.map(({ label }) => label)], rows);
 }
@@ -53,10 +53,10 @@ function automaticTable(): string {
 
 function solveTable(): string {
   const cases = [
-    ['jiang-broyden', 400],
-    ['andrei-ignition', 400],
-    ['andrei-integral', 200],
-    ['andrei-rosenbrock', 100],
+    ['jiang-broyden', 100],
+    ['andrei-ignition', 100],
+    ['andrei-integral', 80],
+    ['andrei-rosenbrock', 20],
   ] as const;
   const rows = CONTESTANTS.map(({ label, corrector }) => [
     label,
@@ -76,7 +76,8 @@ function replaceBetweenMarks(page: string, name: string, table: string): string 
 }
 
 const tables: Record<string, () => string> = { automatic: automaticTable, path: pathTable, solve: solveTable };
-let page: string = readFileSync(PAGE, 'utf8');
-for (const [name, make] of Object.entries(tables)) page = replaceBetweenMarks(page, `${name} costs`, make());
-writePage(PAGE, page);
-console.log('Wrote docs/choosing-a-corrector.md.');
+for (const [name, make] of Object.entries(tables)) {
+  const table = make();
+  writePage(PAGE, replaceBetweenMarks(readFileSync(PAGE, 'utf8'), `${name} costs`, table));
+  console.log(`Wrote the ${name} costs to docs/choosing-a-corrector.md.`);
+}
