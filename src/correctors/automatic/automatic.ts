@@ -86,7 +86,7 @@ class AutomaticRun implements CorrectorRun {
 
   solve(jacobian: Linearization, b: Float64Array, out: Float64Array, tolerance: number): boolean {
     if (!this.direct) this.setUp(jacobian);
-    return this.krylov?.active === true && this.krylov.solveForTracker(jacobian, b, out, tolerance);
+    return this.krylov?.solveForTracker(jacobian, b, out, tolerance) ?? false;
   }
 
   private byKrylov(at: Iterate, krylov: BudgetedKrylov): boolean {

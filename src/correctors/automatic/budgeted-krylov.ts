@@ -11,6 +11,8 @@ const LEAST_PRODUCTS: number = 25;
 const STEPS_SERVED: number = 4;
 /** The budget holds no more than this many factorizations, which is then the most that a wrong guess costs. */
 const MOST_SAVED: number = 1.5;
+/** The tracker solves with no more Jacobians than this in a step that has no point to locate. */
+const JACOBIANS_IN_STEP: number = 1;
 /** The products in a solve that an old factorization preconditions, its own solves counted as such. */
 const PRECONDITIONED_PRODUCTS: number = 8;
 /** After GMRES has lost, it is tried again once this many factorizations' worth of work is done, then twice as many. */
@@ -33,6 +35,9 @@ export class BudgetedKrylov {
   private readonly perJacobian: number;
   private readonly perSolve: number;
   private jacobiansSeen: number = -1;
+  private jacobiansInStep: number = 0;
+  /** The flops of the latest solve that succeeded. */
+  private lastSolve: number = Infinity;
   private pause: number = FIRST_PAUSE;
   private pausedUntil: number = 0;
 
@@ -61,6 +66,7 @@ export class BudgetedKrylov {
   /** Begins a step. */
   restart(): void {
     this.gmres.restart();
+    this.jacobiansInStep = 0;
     if (this.problem.cost.flops >= this.pausedUntil) this.pausedUntil = 0;
     this.save(this.perJacobian / STEPS_SERVED);
   }
@@ -68,9 +74,17 @@ export class BudgetedKrylov {
   /** A solve of the tracker's, which would otherwise factorize each new Jacobian that it solves with. */
   solveForTracker(jacobian: LinearOperator, b: Float64Array, out: Float64Array, tolerance: number): boolean {
     const { jacobians } = this.problem.cost;
-    if (jacobians !== this.jacobiansSeen && !this.matrixFree) this.save(this.perJacobian);
+    if (jacobians !== this.jacobiansSeen && !this.matrixFree) {
+      this.jacobiansInStep++;
+      this.save(this.perJacobian);
+    }
     this.jacobiansSeen = jacobians;
-    return this.solve(jacobian, b, out, tolerance);
+    if (this.active) return this.solve(jacobian, b, out, tolerance);
+    // To locate a point, the tracker solves once with each of many Jacobians. GMRES may win at that, though it lost a step.
+    if (this.jacobiansInStep <= JACOBIANS_IN_STEP || this.lastSolve > this.perJacobian / 2) return false;
+    if (this.solve(jacobian, b, out, tolerance)) return true;
+    this.lastSolve = Infinity;
+    return false;
   }
 
   /** Counts work that a reused factorization would have spared. */
@@ -86,7 +100,10 @@ export class BudgetedKrylov {
     this.gmres.maxIterations = this.affordableProducts();
     const solved = this.gmres.solve(jacobian, b, out, tolerance);
     this.budget -= cost.flops - before;
-    if (solved) return true;
+    if (solved) {
+      this.lastSolve = cost.flops - before;
+      return true;
+    }
     if (this.matrixFree) return this.perJacobian < Infinity && this.assemble(jacobian).solve(b, out);
     this.giveWay();
     return false;

@@ -137,8 +137,10 @@ export class Strategy {
     this.lastRejection = rejection;
     // The failed attempt may have strayed far, and the root test would take its Jacobian for one nearby.
     geometry.evaluator.outdateJacobian();
-    const { tooSlow, count } = parametrization.iteration;
-    const slow = rejection === 'max-iterations' && (tooSlow || count >= tuning.SLOW_ITERATIONS);
+    const { tooSlow, count, run } = parametrization.iteration;
+    // A solve that outlasts the usual limit has been slow, however it ends.
+    const spent = rejection === 'max-iterations' || (rejection === 'stalled' && count >= run.effort.limit);
+    const slow = spent && (tooSlow || count >= tuning.SLOW_ITERATIONS);
     if (slow && ++this.slowAttempts >= tuning.MAX_SLOW_ATTEMPTS)
       return endings.tooSlow(here.t, settings.corrector.name);
     if (slow && switching.detourIfSteep()) return undefined;
