@@ -1,3 +1,16 @@
+export { bifurcationCurve, traceBifurcationCurve } from './curves/bifurcation-curve.js';
+export type {
+  CodimensionTwo,
+  CurveCondition,
+  CurveEnd,
+  CurveEnding,
+  CurveEvent,
+  CurveOptions,
+  CurvePoint,
+  CurveResult,
+  CurveSample,
+  CurveStart,
+} from './curves/types.js';
 export { cycles, traceCycles } from './cycles/entry/cycles.js';
 export type {
   CycleCheckpoint,

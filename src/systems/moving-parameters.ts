@@ -2,7 +2,7 @@ import { checkOptions, describe, wrongArgument } from '../core/arguments.js';
 import { addScaled } from '../linalg/vector.js';
 import type { Model } from './model.js';
 import { ParameterSet, type ParameterValues } from './parameters.js';
-import { checkSystem, type Family, Homotopy, type System } from './system.js';
+import { checkSystem, type Family, Homotopy, type Problem, type System } from './system.js';
 
 /** The ends of a {@link parameterHomotopy}. A parameter that an end leaves out has the system's value there. */
 export interface ParameterRange {
@@ -65,7 +65,7 @@ export function homotopyIn(F: System, name: string): Homotopy {
 }
 
 /** A path's domain is one box, so no bound may rest on a constant that moves. */
-function checkSameDomain({ family, variables }: System, one: ParameterSet, other: ParameterSet): void {
+export function checkSameDomain({ family, variables }: Problem, one: ParameterSet, other: ParameterSet): void {
   const [first, second] = [family.domain?.(one), family.domain?.(other)];
   if (!first || !second) return;
   const j = first.lower.findIndex((bound, k) => bound !== second.lower[k] || first.upper[k] !== second.upper[k]);
