@@ -18,8 +18,6 @@ export class Expansion {
   readonly jacobian: StoredJacobian;
   private plain: ShiftedJacobian | undefined = undefined;
   private transposed: ShiftedJacobian | undefined = undefined;
-  /** The largest move of an unknown in the latest fit, from which the next search for a radius sets out. */
-  private reach: number | undefined = undefined;
 
   constructor(readonly field: VectorField) {
     const { size, pattern, cost } = field;
@@ -57,10 +55,7 @@ export class Expansion {
     const length = maxNorm(v);
     if (length === 0) return { quadratic: v.slice(), cubic: v.slice(), cubicError: v.slice(), radius: 1 };
     const line = { x, t, direction: v, slope: this.linear(v), slopeTerms: this.termsOf(v), terms: this.termsOf(x) };
-    const coefficients = expandAlong(this.field, line, (this.reach ?? Math.max(maxNorm(x), 1)) / length);
-    // Along a line on which H is linear the radius says nothing of other lines.
-    if (coefficients.radius * length < (this.reach ?? Infinity)) this.reach = coefficients.radius * length;
-    return coefficients;
+    return expandAlong(this.field, line, Math.max(maxNorm(x), 1) / length);
   }
 
   /** B(u, v), by polarization. The two are first brought to like lengths, so that neither drowns the other. */

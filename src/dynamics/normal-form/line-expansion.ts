@@ -107,14 +107,17 @@ class Fits {
       const tail = Math.abs(c[DEGREE - 1]) + Math.abs(c[DEGREE]);
       const error = MAGNIFICATION * (tail + noise);
       const agrees =
-        Math.abs(first - radius * slope[i]) <= SLOPE_AGREEMENT * (linear || largest) + MAGNIFICATION * noise;
+        Math.abs(first - radius * slope[i]) <=
+        SLOPE_AGREEMENT * (linear + Math.abs(second) + Math.abs(third) || largest) + MAGNIFICATION * noise;
       const resolved = agrees && tail <= TAIL * largest + noise;
       exact &&= resolved;
       this.quadratic.offer(i, second / radius ** 2, error / radius ** 2, resolved ? radius : Infinity);
       this.cubic.offer(i, third / radius ** 3, error / radius ** 3, resolved ? radius : Infinity);
       let higher = 0;
       for (let k = 2; k <= DEGREE; k++) higher += Math.abs(c[k]);
-      const lower = terms[i] + linear || Math.abs(second);
+      // Along a null vector the slope is 0 but for rounding, and at a cusp the quadratic term too.
+      const low = terms[i] + linear + Math.abs(second);
+      const lower = low > error ? low : Math.abs(third);
       if (higher > error) bending = Math.max(bending, higher / lower);
     }
     return { exact, bending };
