@@ -20,6 +20,7 @@ import type { CurvePlan, KnownCurve } from './plan.js';
 import { CriticalPoint } from './system/critical-point.js';
 import { definingSystem } from './system/defining-system.js';
 import { FreedConstant } from './system/freed-constant.js';
+import { Sizes } from './system/sizes.js';
 import { SteadyField } from './system/steady-field.js';
 import type { CurveCondition } from './types.js';
 
@@ -39,8 +40,11 @@ export function followSide(
 ): Work<PathResult, PathEvent> {
   const { coordinates, bounds } = plan;
   const constant = new FreedConstant(plan.H, coordinates.names[1]);
-  const [Field, parts] = coordinates.kind === 'fold' ? ([SteadyField, 1] as const) : ([VectorField, 2] as const);
-  const critical = new CriticalPoint(new Field(constant.model(totals), cost, pacer), constant, parts);
+  const [rates, sizes] = [constant.model(totals), new Sizes(ends[side].x)];
+  const critical =
+    coordinates.kind === 'fold'
+      ? new CriticalPoint(new SteadyField(rates, cost, pacer, sizes), constant, 1, sizes)
+      : new CriticalPoint(new VectorField(rates, cost, pacer), constant, 2, sizes);
   const [first, second] = bounds.map(([low, high], k) =>
     high - low < Infinity ? high - low : Math.abs(ends[side].parameters[coordinates.names[k]]) || 1,
   );
@@ -127,9 +131,7 @@ function partsOf({ wanted }: CurvePlan, critical: CriticalPoint, totals: readonl
     },
     // biome-ignore lint/correctness/useYield: it solves for nothing.
     *accepted({ history: { here }, context }): Work<undefined> {
-      const { sizeOf } = context.geometry.metric;
-      if (critical.moveTo(here.x, here.t)) critical.moveBorders(sizeOf);
-      if (critical.field instanceof SteadyField) critical.field.sizeOf = sizeOf;
+      if (critical.moveTo(here.x, here.t)) critical.moveBorders(context.geometry.metric.scale);
     },
   };
 }

@@ -3,6 +3,7 @@ import { Expansion } from '../../normal-form/expansion.js';
 import type { VectorField } from '../../normal-form/vector-field.js';
 import type { FreedConstant } from './freed-constant.js';
 import { NullVectors } from './null-vectors.js';
+import type { Sizes } from './sizes.js';
 
 /** The rounding in a sum of products, as a share of its terms. */
 const ROUNDING: number = 2 * Number.EPSILON;
@@ -40,6 +41,7 @@ export class CriticalPoint {
     readonly field: VectorField,
     readonly constant: FreedConstant,
     readonly parts: 1 | 2,
+    private readonly sizes: Sizes,
   ) {
     const { size } = field;
     this.size = size;
@@ -64,7 +66,7 @@ export class CriticalPoint {
     const solve = (): boolean => vectors.solve(expansion.jacobian.values, this.kappa);
     this.sound = allFinite(expansion.moveTo(z.subarray(0, size), z[size]).rate) && solve();
     for (let turn = 0; this.sound && !this.bordered && turn < FIRST_TURNS; turn++) {
-      this.moveBorders(() => 1);
+      this.moveBorders();
       this.sound = solve();
     }
     this.bordered ||= this.sound;
@@ -72,10 +74,11 @@ export class CriticalPoint {
     return this.sound;
   }
 
-  /** Fits the borders, and the steps of differences, to the present point. */
-  moveBorders(sizeOf: (j: number) => number): void {
+  /** Fits the borders, and the steps of differences, to the present point. `scale` is the tracker's, once it has one. */
+  moveBorders(scale?: Float64Array): void {
     const { expansion, vectors } = this;
-    vectors.moveBorders(this.kappa, sizeOf);
+    this.sizes.update(this.field.pattern, expansion.jacobian.values, scale);
+    vectors.moveBorders(this.kappa, this.sizes.values);
     // H may be linear along a line on which its Jacobian is not.
     const widest = Math.max(maxNorm(expansion.x), 1);
     for (const [part, u] of vectors.right.entries())

@@ -128,9 +128,9 @@ export class NullVectors {
    * Turns the borders to the latest vectors, in the norm that the unknowns' sizes give. Those vectors stay as they are,
    * and so do the derivatives of g on the curve: the tracker sees no change, and test functions keep their signs.
    */
-  moveBorders(kappa: number, sizeOf: (j: number) => number): void {
-    align(this.row, this.right, kappa, (j) => sizeOf(j) ** -2);
-    align(this.column, this.left, kappa, (j) => sizeOf(j) ** 2);
+  moveBorders(kappa: number, sizes: Float64Array): void {
+    align(this.row, this.right, kappa, (j) => sizes[j] ** -2);
+    align(this.column, this.left, kappa, (j) => sizes[j] ** 2);
   }
 }
 

@@ -1,14 +1,14 @@
+import type { Signal } from '../../../core/pacer.js';
+import type { Cost } from '../../../linalg/cost.js';
 import { transposeOf } from '../../../linalg/pattern.js';
-import { maxNorm } from '../../../linalg/vector.js';
 import { columnGroups } from '../../../systems/colouring.js';
 import { CENTRAL_STEP } from '../../../systems/difference-steps.js';
+import type { Model } from '../../../systems/model.js';
 import { VectorField } from '../../normal-form/vector-field.js';
+import type { Sizes } from './sizes.js';
 
 /** An unknown is stepped as if it were at least this share of the largest that it has been. */
 const SIZE_KEPT: number = 0.01;
-/** Before the tracker has sized the unknowns, one below this share of the largest, or below the next, is taken for 0. */
-const ZERO_SHARE: number = 1e-10;
-const ZERO: number = 1e-14;
 
 /**
  * A vector field whose Jacobian, if the model has none, comes from central differences with steps that follow the
@@ -16,10 +16,17 @@ const ZERO: number = 1e-14;
  * entries are then too erratic to be differenced again.
  */
 export class SteadyField extends VectorField {
-  /** The tracker's size for each unknown, once it has some. */
-  sizeOf: ((j: number) => number) | undefined = undefined;
   private scratch: Float64Array[] | undefined = undefined;
   private groups: Int32Array[] | undefined = undefined;
+
+  constructor(
+    model: Model,
+    cost: Cost,
+    signal: Signal,
+    private readonly sizes: Sizes,
+  ) {
+    super(model, cost, signal);
+  }
 
   override jacobian(x: Float64Array, t: number, rate: Float64Array, values: Float64Array): void {
     if (!this.differenced || this.model.jvp) {
@@ -30,10 +37,8 @@ export class SteadyField extends VectorField {
     this.groups ??= columnGroups(this.pattern);
     const [moved, steps, ahead, behind] = this.scratch;
     const { rowStart, columnIndex: rowIndex, source } = transposeOf(this.pattern);
-    const largest = maxNorm(x) > ZERO ? maxNorm(x) : 1;
     for (let j = 0; j < x.length; j++) {
-      const size = this.sizeOf?.(j) ?? (Math.abs(x[j]) > ZERO_SHARE * largest ? 0 : largest);
-      steps[j] = x[j] + CENTRAL_STEP * Math.max(Math.abs(x[j]), SIZE_KEPT * size) - x[j];
+      steps[j] = x[j] + CENTRAL_STEP * Math.max(Math.abs(x[j]), SIZE_KEPT * this.sizes.values[j]) - x[j];
     }
     moved.set(x);
     this.cost.jacobians++;
