@@ -3,8 +3,9 @@ import { RIVALS } from '../scripts/reproduce/correctors.js';
 import { bratu, cyclic, integralEquation, reactor } from '../scripts/reproduce/paths.js';
 import { duration, fastest, header, ratio, row, succeeded } from './measure.js';
 
-/** Seconds for the runs of one corrector on one path. */
-const BUDGET: number = 0.2;
+/** The correctors take turns, so that none pays for the compiler's warm-up alone. A turn lasts at least this many seconds. */
+const TURN: number = 0.03;
+const ROUNDS: number = 4;
 
 /** Whether the time of `automatic()` follows its flops. */
 export function automaticChoice(): void {
@@ -24,9 +25,9 @@ export function automaticChoice(): void {
         () =>
           succeeded(trackPath(H, start, { ...options, corrector })),
     );
-    // This first round also warms up the code that they share.
     const [ownFlops, ...flops] = runs.map((run) => run().cost.flops);
-    const [own, ...seconds] = runs.map((run) => fastest(run, BUDGET, 2));
+    const rounds = Array.from({ length: ROUNDS }, () => runs.map((run) => fastest(run, TURN, 1)));
+    const [own, ...seconds] = runs.map((_, k) => Math.min(...rounds.map((round) => round[k])));
     const least = Math.min(...seconds);
     const winner = `${RIVALS[seconds.indexOf(least)].label}: ${duration(least)}`;
     row(label, duration(own), duration(seconds[0]), winner, ratio(own, least), ratio(ownFlops, Math.min(...flops)));
