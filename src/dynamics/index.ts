@@ -1,4 +1,4 @@
-export { bifurcationCurve, traceBifurcationCurve } from './curves/bifurcation-curve.js';
+export { bifurcationCurve, traceBifurcationCurve } from './curves/entry/bifurcation-curve.js';
 export type {
   CodimensionTwo,
   CurveCondition,

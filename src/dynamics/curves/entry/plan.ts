@@ -1,4 +1,4 @@
-import { adaptiveStep } from '../../control/adaptive-step.js';
+import { adaptiveStep } from '../../../control/adaptive-step.js';
 import {
   checkOptions,
   checkVersion,
@@ -7,17 +7,17 @@ import {
   oneOf,
   readFlag,
   wrongArgument,
-} from '../../core/arguments.js';
-import { listNames } from '../../core/phrases.js';
-import { checkSameDomain } from '../../systems/moving-parameters.js';
-import type { Homotopy } from '../../systems/system.js';
-import type { TrackOptions } from '../../tracker/options.js';
-import { readSettings, type Settings, TRACK_OPTIONS } from '../../tracker/settings.js';
-import { readEquilibriumPoint } from '../normal-form/start-point.js';
-import { checkVectorField } from '../normal-form/vector-field.js';
+} from '../../../core/arguments.js';
+import { listNames } from '../../../core/phrases.js';
+import { checkSameDomain } from '../../../systems/moving-parameters.js';
+import type { Homotopy } from '../../../systems/system.js';
+import type { TrackOptions } from '../../../tracker/options.js';
+import { readSettings, type Settings, TRACK_OPTIONS } from '../../../tracker/settings.js';
+import { readEquilibriumPoint } from '../../normal-form/start-point.js';
+import { checkVectorField } from '../../normal-form/vector-field.js';
+import { FreedConstant } from '../system/freed-constant.js';
+import type { CodimensionTwo, CurveEnd, CurveOptions, CurveResult, CurveSample, CurveStart } from '../types.js';
 import { Coordinates } from './coordinates.js';
-import { FreedConstant } from './system/freed-constant.js';
-import type { CodimensionTwo, CurveEnd, CurveOptions, CurveResult, CurveSample, CurveStart } from './types.js';
 
 const OPTIONS: readonly string[] = [
   'parameter',

@@ -1,8 +1,8 @@
-import { finiteNumber } from '../../core/arguments.js';
-import { brief } from '../../core/phrases.js';
-import { readPoint, withValues } from '../../systems/names.js';
-import type { Homotopy } from '../../systems/system.js';
-import type { CurveSample } from './types.js';
+import { finiteNumber } from '../../../core/arguments.js';
+import { brief } from '../../../core/phrases.js';
+import { readPoint, withValues } from '../../../systems/names.js';
+import type { Homotopy } from '../../../systems/system.js';
+import type { CurveSample } from '../types.js';
 
 /** A point as the tracker has it: x, the first parameter and on a Hopf curve κ = ω², with the second parameter as t. */
 export interface Tracked {

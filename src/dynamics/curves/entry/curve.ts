@@ -1,20 +1,20 @@
-import { Pacer } from '../../core/pacer.js';
-import type { Warning } from '../../core/warning.js';
-import type { Work } from '../../core/work.js';
-import type { Status } from '../../correctors/status.js';
-import { addCost, type Cost, clearCost, zeroCost } from '../../linalg/cost.js';
-import type { Total } from '../../tracker/conservation/held-model.js';
-import { findTotals } from '../../tracker/conservation/totals.js';
-import { conservedWarning } from '../../tracker/conservation/wording.js';
-import type { PathEvent, PathResult } from '../../tracker/events.js';
-import { Geometry } from '../../tracker/geometry/geometry.js';
-import { PathPoint } from '../../tracker/geometry/path-point.js';
-import { REAL_SCALING } from '../../tracker/geometry/real-scaling.js';
-import type { Details } from './detectors/special.js';
+import { Pacer } from '../../../core/pacer.js';
+import type { Warning } from '../../../core/warning.js';
+import type { Work } from '../../../core/work.js';
+import type { Status } from '../../../correctors/status.js';
+import { addCost, type Cost, clearCost, zeroCost } from '../../../linalg/cost.js';
+import type { Total } from '../../../tracker/conservation/held-model.js';
+import { findTotals } from '../../../tracker/conservation/totals.js';
+import { conservedWarning } from '../../../tracker/conservation/wording.js';
+import type { PathEvent, PathResult } from '../../../tracker/events.js';
+import { Geometry } from '../../../tracker/geometry/geometry.js';
+import { PathPoint } from '../../../tracker/geometry/path-point.js';
+import { REAL_SCALING } from '../../../tracker/geometry/real-scaling.js';
+import type { Details } from '../detectors/special.js';
+import { FreedConstant } from '../system/freed-constant.js';
+import type { CurveEnd, CurveEnding, CurveEvent, CurvePoint, CurveResult, CurveSample } from '../types.js';
 import type { CurvePlan, KnownCurve } from './plan.js';
 import { followSide } from './side.js';
-import { FreedConstant } from './system/freed-constant.js';
-import type { CurveEnd, CurveEnding, CurveEvent, CurvePoint, CurveResult, CurveSample } from './types.js';
 
 /** The tracker's statuses that are natural ends of a curve. With no `to`, only a Bogdanov–Takens point is `converged`. */
 const ENDINGS: Readonly<Partial<Record<Status, CurveEnding>>> = {

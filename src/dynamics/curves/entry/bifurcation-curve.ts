@@ -1,11 +1,11 @@
 import type { Observable } from 'rxjs';
-import { Pacer } from '../../core/pacer.js';
-import { streamOf } from '../../core/stream.js';
-import { finish } from '../../core/work.js';
-import type { Homotopy } from '../../systems/system.js';
+import { Pacer } from '../../../core/pacer.js';
+import { streamOf } from '../../../core/stream.js';
+import { finish } from '../../../core/work.js';
+import type { Homotopy } from '../../../systems/system.js';
+import type { CurveEvent, CurveOptions, CurveResult, CurveStart } from '../types.js';
 import { Curve } from './curve.js';
 import { readCurvePlan } from './plan.js';
-import type { CurveEvent, CurveOptions, CurveResult, CurveStart } from './types.js';
 
 /**
  * Follows a fold or a Hopf point of x′ = H(x, t) both ways as a constant of H changes too, and locates the points where
