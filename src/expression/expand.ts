@@ -1,10 +1,10 @@
 import { Expander } from './expander.js';
-import { type Fraction, FractionExpander, fractionOf } from './fractions.js';
+import { copyFraction, type Fraction, FractionExpander, fractionOf } from './fractions.js';
 import { LIMITS } from './limits.js';
 import { isBinary, isLeaf, Op } from './operations.js';
 import type { Tape } from './tape.js';
 import { constantOf, copySum, singleTerm, type TermSum } from './term-sum.js';
-import type { ClearedEquations, Polynomial } from './types.js';
+import type { ClearedEquations, Factor, Polynomial } from './types.js';
 
 /** A row of the tape, and a member of it. */
 type Part = readonly [row: number, member: number];
@@ -81,24 +81,27 @@ export function expand(
   };
 
   const fractions = new FractionExpander(expander);
-  // A polynomial is multiplied out as it is read, which is quicker. An equation is read again if that meets a fraction.
-  const applyOrGiveUp = (op: number, a: TermSum | undefined, b: TermSum | undefined): TermSum | undefined =>
-    a && b && !(clears && makesFraction(op, a, b)) ? expander.apply(op, a, b) : undefined;
+  // A polynomial is multiplied out as it is read, which is quicker. An equation is read again if that meets a fraction,
+  // or for its factors if it ends as a product.
+  let isProduct = false;
+  const applyOrGiveUp = (op: number, a: TermSum | undefined, b: TermSum | undefined): TermSum | undefined => {
+    if (!a || !b || (clears && makesFraction(op, a, b))) return undefined;
+    if (op !== Op.Add && op !== Op.Subtract) isProduct ||= op === Op.Multiply || op === Op.Power;
+    else if (a.size > 0 && b.size > 0) isProduct = false;
+    return expander.apply(op, a, b);
+  };
   const total = <Value>(
     parts: readonly Part[],
     leafOf: (op: number, value: number) => Value,
     apply: (op: number, a: Value, b: Value) => Value,
     copy: (value: Value) => Value,
   ): Value => parts.map((part) => evaluateRow(tape, part, leafOf, apply, copy)).reduce((a, b) => apply(Op.Add, a, b));
-  const numeratorOf = (parts: readonly Part[]): TermSum =>
-    total(parts, leaf, applyOrGiveUp, (sum) => sum && copySum(sum)) ??
-    fractions.numerator(
-      total<Fraction>(
-        parts,
-        (op, value) => fractionOf(leaf(op, value)),
-        (op, a, b) => fractions.apply(op, a, b),
-        ({ rest, powers }) => ({ rest: copySum(rest), powers: new Map(powers) }),
-      ),
+  const asFraction = (parts: readonly Part[]): Fraction =>
+    total<Fraction>(
+      parts,
+      (op, value) => fractionOf(leaf(op, value)),
+      (op, a, b) => fractions.apply(op, a, b),
+      copyFraction,
     );
 
   let terms = 0;
@@ -117,9 +120,18 @@ export function expand(
       return { re: re + 0, im: im + 0, exponents };
     });
   };
+  const factors: Factor[][] = [];
   const equations = locateEquations(tape).map((parts, equation) => {
     expander.row = equation;
-    return toPolynomial(numeratorOf(parts));
+    isProduct = false;
+    const sum = total(parts, leaf, applyOrGiveUp, (part) => part && copySum(part));
+    const fraction = !sum || (clears && isProduct) ? asFraction(parts) : undefined;
+    const whole = toPolynomial(sum ?? fractions.numerator(copyFraction(fraction as Fraction)));
+    const written =
+      fraction && fractions.factorsOf(fraction).map(([part, power]) => ({ terms: toPolynomial(part), power }));
+    factors.push(written ?? [{ terms: whole, power: 1 }]);
+    return whole;
   });
-  return { equations, denominators: Array.from(fractions.divisors, toPolynomial) };
+  const hasProducts = factors.some((row) => row.length > 1 || row[0]?.power > 1);
+  return { equations, denominators: Array.from(fractions.divisors, toPolynomial), ...(hasProducts && { factors }) };
 }

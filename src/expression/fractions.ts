@@ -12,6 +12,10 @@ export function fractionOf(rest: TermSum): Fraction {
   return { rest, powers: new Map() };
 }
 
+export function copyFraction({ rest, powers }: Fraction): Fraction {
+  return { rest: copySum(rest), powers: new Map(powers) };
+}
+
 /**
  * Arithmetic on quotients of polynomials. Products stay factored as they were written, so that a sum is taken over the
  * least common denominator: any factor too many would add solutions, and often whole curves of them.
@@ -42,11 +46,18 @@ export class FractionExpander {
     return this.multipliedOut(fraction, (factor) => Math.min(0, fraction.powers.get(factor) ?? 0));
   }
 
+  /** The numerator's factors that are not constant, with their powers. */
+  factorsOf(fraction: Fraction): [TermSum, number][] {
+    return [...this.factored(fraction).powers].filter(([, power]) => power > 0);
+  }
+
   private anyFactorOf({ rest, powers }: Fraction): TermSum {
     return powers.keys().next().value ?? rest;
   }
 
   private add(op: number, a: Fraction, b: Fraction): Fraction {
+    if (b.rest.size === 0) return a;
+    if (a.rest.size === 0) return op === Op.Add ? b : this.apply(Op.Negate, b, b);
     const powers = new Map<TermSum, number>();
     for (const factor of [...a.powers.keys(), ...b.powers.keys()]) {
       const lowest = Math.min(a.powers.get(factor) ?? 0, b.powers.get(factor) ?? 0);

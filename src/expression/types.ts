@@ -56,10 +56,17 @@ export interface Term {
 /** A sum of terms with distinct exponents and nonzero coefficients. */
 export type Polynomial = readonly Term[];
 
+export interface Factor {
+  readonly terms: Polynomial;
+  readonly power: number;
+}
+
 /** Equations multiplied through by their denominators. A root at which one of those is zero is not the text's. */
 export interface ClearedEquations {
   readonly equations: readonly Polynomial[];
   readonly denominators: readonly Polynomial[];
+  /** The factors of each equation, as it was written. Absent if no equation is a product or a power. */
+  readonly factors?: readonly (readonly Factor[])[];
 }
 
 /** Takes bounds on unknowns. */

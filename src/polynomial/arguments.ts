@@ -68,12 +68,12 @@ export function readProblem(
     );
   }
   const bounds = readBounds(F, domain);
-  const { equations, denominators } = text.cleared(F.parameterValues, symbolic);
-  equations.forEach((terms, i): void => {
+  const cleared = text.cleared(F.parameterValues, symbolic);
+  cleared.equations.forEach((terms, i): void => {
     const degree = totalDegree(terms);
     if (degree > MAX_DEGREE) {
       throw new RangeError(`${owner} takes degrees up to ${MAX_DEGREE}, but equation ${i + 1} has degree ${degree}.`);
     }
   });
-  return { variables: F.variables, equations, denominators, ...(bounds && { domain: bounds }) };
+  return { variables: F.variables, ...cleared, ...(bounds && { domain: bounds }) };
 }

@@ -9,6 +9,7 @@ import { checkSystem, type System } from '../systems/system.js';
 import { balancingUnits, powerOfTwo, rescale } from './algebra/scaling.js';
 import { readPlanSettings, readProblem, type SolveAllOptions } from './arguments.js';
 import { readBounds } from './domain.js';
+import { hasSingularEnds } from './factors.js';
 import { gather } from './gathering/gather.js';
 import type { PlanSettings } from './plan.js';
 import { report } from './report.js';
@@ -57,6 +58,7 @@ class GenericRoots implements ParameterSolver {
   private readonly units: number[];
   private readonly equations: ParameterFamily;
   private readonly denominators: ParameterFamily;
+  private readonly hasFactors: boolean;
   /** Undefined if the generic roots cannot begin paths: some are missing, or are multiple. */
   private readonly tracker: RootTracker | undefined;
 
@@ -68,6 +70,7 @@ class GenericRoots implements ParameterSolver {
   ) {
     const { variables } = F;
     const symbolic = readProblem('parameterSolver', F, options.domain, names);
+    this.hasFactors = symbolic.factors !== undefined;
     const random = seededRandom(`${settings.seed} parameters`);
     // The system's own values tell the size that the parameters are likely to have.
     this.start = names.flatMap((name): number[] => {
@@ -104,21 +107,22 @@ class GenericRoots implements ParameterSolver {
     );
     if (fixed !== undefined) throw new RangeError(`Parameter ${fixed} cannot change, because it is not in vary.`);
     const followed = this.follow(target, pacer);
-    if (followed && followed.status !== 'incomplete') return followed;
-    // Values far from the generic ones can be too much for these paths, but not for a start system of their own.
+    if (followed) return followed;
+    // Values far from the generic ones can be too much for these paths. solveAll scales anew, and recovers what fails.
     const result = finish(findRoots(readProblem('solve', target, this.options.domain), this.settings, pacer));
-    if (followed) addCost(result.cost, followed.cost);
+    if (this.tracker) addCost(result.cost, this.tracker.cost);
     return result;
   }
 
+  /** Undefined if the paths from the generic roots leave anything in doubt. */
   private follow(target: System, pacer: Pacer): AllRootsResult | undefined {
     const { tracker, units } = this;
+    if (tracker) clearCost(tracker.cost);
     const values = this.names.flatMap((name): number[] => [target.parameters[name], 0]);
     const denominators = this.denominators.at(values);
     if (!tracker || denominators.some((terms): boolean => terms.length === 0)) return undefined;
     const paths = this.generic.solutions.length;
     tracker.retarget(this.equations.between(this.start, values));
-    clearCost(tracker.cost);
     const track = (path: number, retry: number): PathOutcome | undefined =>
       pacer.aborted ? undefined : tracker.track(path, retry);
     const outcomes = Array.from({ length: paths }, (_, path) => track(path, 0)).filter(
@@ -127,6 +131,8 @@ class GenericRoots implements ParameterSolver {
     const domain = readBounds(target, this.options.domain);
     const system = { variables: target.variables, units, equations: this.equations.at(values), denominators, domain };
     const ends = finish(gather(system, paths, outcomes, track));
+    const isSettled = pacer.aborted || (this.hasFactors ? !hasSingularEnds(ends) : ends.failures.length === 0);
+    if (!isSettled) return undefined;
     const cost = { ...tracker.cost, ms: pacer.lap() };
     return report(system, ends, {
       paths,

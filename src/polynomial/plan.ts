@@ -34,7 +34,7 @@ export type PlannedStart =
   | { readonly kind: 'none'; readonly reason: string };
 
 /** All that is needed to track any path of one `solveAll`. Plain data, fixed by the system and the settings. */
-export interface RootPlan extends ScaledSystem, Pick<PolynomialProblem, 'domain'> {
+export interface RootPlan extends ScaledSystem, Pick<PolynomialProblem, 'domain' | 'factors'> {
   readonly version: 1;
   readonly seed: number | string;
   /** Paths are numbered from 0 up to this. */
@@ -64,7 +64,11 @@ export function* makePlan(problem: PolynomialProblem, settings: PlanSettings): G
     .map((terms): Polynomial => rescale(terms, units))
     .sort((a, b): number => totalDegree(a) - totalDegree(b) || a.length - b.length);
   const denominators = problem.denominators.map((terms): Polynomial => rescale(terms, units));
-  const common = { ...problem, version: 1, seed: settings.seed, units, equations, denominators } as const;
+  const factors = problem.factors?.map((row) =>
+    row.map(({ terms, power }) => ({ terms: rescale(terms, units), power })),
+  );
+  const scaled = { units, equations, denominators, ...(factors && { factors }) };
+  const common = { ...problem, ...scaled, version: 1, seed: settings.seed } as const;
   const reason = whyNoIsolatedRoots(variables, polynomials);
   if (reason !== undefined) return { ...common, paths: 0, start: { kind: 'none', reason } };
   if (!equations.every(isIntact)) {

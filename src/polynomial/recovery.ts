@@ -1,13 +1,12 @@
 import type { Work } from '../core/work.js';
 import type { Polynomial } from '../expression/types.js';
 import { distanceAt } from '../linalg/complex-vector.js';
-import { isInRange, isIntact, rescale, timesPowerOfTwo } from './algebra/scaling.js';
-import type { Classification, Endpoint, FailedPath } from './gathering/classification.js';
+import { isInRange, isIntact, rescale } from './algebra/scaling.js';
+import { type Classification, type Endpoint, type FailedPath, inUnits } from './gathering/classification.js';
 import { clusters, type Tolerance } from './gathering/clusters.js';
 import { hasRealCoefficients, pairConjugates } from './gathering/conjugates.js';
 import { unitsOf } from './gathering/local-units.js';
 import type { RootPlan } from './plan.js';
-import type { FiniteEnd } from './tracking/outcome.js';
 
 /** Tracks and gathers all the paths of a plan. Undefined once the work has been cancelled. */
 export type SolvePlan = (plan: RootPlan) => Work<Classification | undefined>;
@@ -36,19 +35,11 @@ export function* recoverRoots(plan: RootPlan, ends: Classification, solve: Solve
     if (!found) return;
     const roots = found.roots
       .filter(({ end }): boolean => isInRange(end.x, shifts))
-      .map(({ paths, end }): Endpoint => ({ paths, end: shifted(end, shifts) }));
+      .map(({ paths, end }): Endpoint => ({ paths, end: inUnits(end, shifts) }));
     adopt(ends, newAmong(roots, ends, hasRealCoefficients(equations)));
     const left = recoverable(ends.failures);
     focus = left[Math.floor((attempt * left.length) / MAX_ATTEMPTS)];
   }
-}
-
-function shifted(end: FiniteEnd, shifts: readonly number[]): FiniteEnd {
-  return {
-    ...end,
-    x: end.x.map((part, k): number => timesPowerOfTwo(part, shifts[k >> 1])),
-    error: end.error.map((bound, j): number => timesPowerOfTwo(bound, shifts[j])),
-  };
 }
 
 /** The roots that are clear of every known end and, where the equations are real, have their conjugates. */

@@ -6,6 +6,7 @@ import { finish } from '../core/work.js';
 import { addCost, clearCost, zeroCost } from '../linalg/cost.js';
 import type { System } from '../systems/system.js';
 import { readPlanSettings, readProblem, type SolveAllOptions } from './arguments.js';
+import { hasSingularEnds, solveByFactors } from './factors.js';
 import type { Classification } from './gathering/classification.js';
 import { gather } from './gathering/gather.js';
 import { makePlan, type RootPlan } from './plan.js';
@@ -67,7 +68,7 @@ export function* concludePlan(
   const { paths, start, seed } = plan;
   let tracker = given;
   let cancelled = outcomes.length < paths;
-  const ends = yield* gather(plan, paths, outcomes, (path, retry): PathOutcome | undefined => {
+  let ends = yield* gather(plan, paths, outcomes, (path, retry): PathOutcome | undefined => {
     cancelled ||= signal.aborted;
     if (cancelled) return undefined;
     tracker ??= RootTracker.forPlan(plan);
@@ -81,16 +82,17 @@ export function* concludePlan(
       return cancelled ? undefined : otherTracker.track(path, retry);
     };
     const tracked: PathOutcome[] = [];
-    for (let path = 0; path < paths && !cancelled; path++) {
+    for (let path = 0; path < other.paths && !cancelled; path++) {
       const outcome = track(path, 0);
       if (outcome) tracked.push(outcome);
       yield;
     }
-    const found = cancelled ? undefined : yield* gather(other, paths, tracked, track);
+    const found = cancelled ? undefined : yield* gather(other, other.paths, tracked, track);
     addCost(cost, otherTracker.cost);
     return cancelled ? undefined : found;
   };
   const steps = outcomes.reduce((sum, outcome): number => sum + outcome.steps, 0);
+  if (!cancelled && hasSingularEnds(ends)) ends = (yield* solveByFactors(plan, ends, solveAgain)) ?? ends;
   if (!cancelled && steps <= MAX_RECOVERY_STEPS) yield* recoverRoots(plan, ends, solveAgain);
   const note = start.kind === 'none' ? start.reason : undefined;
   return report(plan, ends, { paths, start: start.kind, seed, cost, cancelled, note });

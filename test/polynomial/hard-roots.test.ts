@@ -2,12 +2,12 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { parseSystem, solveAll } from '../../src/index.js';
 import { gatherRoots, planRoots, trackRootPaths } from '../../src/polynomial/steps.js';
-import { expectRealRoots, product, rootsOf } from './helpers.js';
+import { expandedRootsOf, expectRealRoots, product, rootsOf } from './helpers.js';
 
 const CIRCLE = 'x^2 + y^2 - 1';
 const PARABOLA = 'y - x^2';
 
-const solveInXY = (text, seed = 0) => solveAll(parseSystem(text, { variables: ['x', 'y'] }), { seed });
+const solveInXY = (text, seed = 0) => expandedRootsOf(text, { seed }, ['x', 'y']);
 const besideCurve = (curve, first, second) => `(${curve})*${first}; (${curve})*${second}`;
 
 /** Every root listed is one of these, given as [multiplicity, ...coordinates], to within a few times its `error`. */
@@ -32,7 +32,7 @@ describe('close multiple roots', () => {
     ['(x - 1.1)*(x - 2)^3', [[1, 1.1], [3, 2]]],
     ['(x - 0.5)^2*(x - 0.05)^3*(x + 1)^3', [[2, 0.5], [3, 0.05], [3, -1]]],
   ])('are told apart in %s', (text, expected) => {
-    for (const seed of [0, 1, 2]) expectSolved(rootsOf(text, { seed }), expected);
+    for (const seed of [0, 1, 2]) expectSolved(expandedRootsOf(text, { seed }), expected);
   });
 
   it('are not taken for a curve where rounding merges them', () => {
@@ -40,7 +40,7 @@ describe('close multiple roots', () => {
   });
 
   it('are not averaged where rounding hides them, and no other seed is advised', () => {
-    const result = rootsOf('(x - 3)^3*(x - 1.01)^2*(x - 1.001)^3*(x - 1.1)', { seed: 2 });
+    const result = expandedRootsOf('(x - 3)^3*(x - 1.01)^2*(x - 1.001)^3*(x - 1.1)', { seed: 2 });
     expect(result).toMatchObject({ ok: false, account: { finite: 4, failed: 5 } });
     expect(result.message).toMatch(/too close for double precision/);
     expect(result.message).not.toMatch(/seed/);
@@ -55,6 +55,7 @@ describe('roots of very different sizes', () => {
     [besideCurve(PARABOLA, '(x - 3)^2', '(y - 0.001)^2*(y - 1e6)^2'), 0, [[4, 3, 0.001], [4, 3, 1e6]]],
     ['(x - 1e4)^3*(x - 1e-9)^3; (y - 1e4)*(y - 1e3)', 0, [[3, 1e4, 1e4], [3, 1e4, 1e3], [3, 1e-9, 1e4], [3, 1e-9, 1e3]]],
     ['x*(x - 1e-9)*(x - 1e4); (y - 1)^2', 0, [[2, 0, 1], [2, 1e-9, 1], [2, 1e4, 1]]],
+    ['x*(x - 1e-9)*(x - 1e9)^2; (y - 1e-9)^2', 0, [[2, 0, 1e-9], [2, 1e-9, 1e-9], [4, 1e9, 1e-9]]],
     ['(x - 1e6)*(x - 1e-9)^3*(x + 1)^3; y - 3', 1, [[1, 1e6, 3], [3, 1e-9, 3], [3, -1, 3]]],
   ])('are all found in %s', (text, seed, expected) => expectSolved(solveInXY(text, seed), expected));
 
@@ -124,6 +125,35 @@ describe('roots beside a solution curve', () => {
       }),
       { seed: 1, numRuns: 25 },
     );
+  });
+});
+
+describe('equations written as products', () => {
+  // biome-ignore format: one case to a line
+  it.each([
+    ['x = 10; (y - x^2)^2*(y - x^2 - 1e-6)', [[2, 10, 100], [1, 10, 100.000001]]],
+    ['(x - 1)^3*(x - 1.001)*(x - 1.05)', [[3, 1], [1, 1.001], [1, 1.05]]],
+    ['(x - 0.3)*(2*x - 0.2 - 0.4)^2*(x^2 - 0.09) = 0', [[4, 0.3], [1, -0.3]]],
+    ['x*(x + 0.003)^2*(x - 6e6); (y - 1000*x + 2e-5)^2', [[2, 0, -2e-5], [4, -0.003, -3.00002], [2, 6e6, 6e9]]],
+    [besideCurve(CIRCLE, '(x - 1e-6)', '(y - 1)^2'), [[2, 1e-6, 1]]],
+    [besideCurve(CIRCLE, 'x*(x - 2)', '(y - 1)^2'), [[2, 2, 1]]],
+    ['(x - 1)^2*(x - 2)^2/(x^2 - 4)', [[2, 1]]],
+  ])('keep the digits of their factors in %s', (text, expected) => {
+    const result = rootsOf(text);
+    expectRealRoots(result, expected, 1e-12);
+    expect(result.account.onCurve > 0).toBe(text.includes(CIRCLE));
+  });
+});
+
+describe('paths to a solution curve', () => {
+  it('are tracked once if they come in from different directions, and again if that is not known', () => {
+    // The plane x = 0 holds every equation, and several paths end at one point of it.
+    const plan = { ...planRoots(parseSystem('x^3*y - x^3; x^3*y^2 + x^4')), factors: undefined };
+    const tracked = trackRootPaths(plan, 0, plan.paths);
+    const outcomes = tracked.outcomes.map((outcome) => ({ ...outcome, end: { ...outcome.end, approach: undefined } }));
+    const [known, unknown] = [tracked, { ...tracked, outcomes }].map((range) => gatherRoots(plan, [range]));
+    for (const result of [known, unknown]) expectRealRoots(result, [[1, -1, 1]]);
+    expect(known.cost.iterations).toBeLessThan(unknown.cost.iterations);
   });
 });
 

@@ -1,7 +1,14 @@
 import { expect } from 'vitest';
 import { parseSystem, solveAll } from '../../src/index.js';
+import { gatherRoots, planRoots, trackRootPaths } from '../../src/polynomial/steps.js';
 
 export const rootsOf = (text, options = {}) => solveAll(parseSystem(text), { seed: 1, ...options });
+
+/** What solveAll would give had the equations been written multiplied out. */
+export function expandedRootsOf(text, options = {}, variables = undefined) {
+  const plan = { ...planRoots(parseSystem(text, { variables }), { seed: 1, ...options }), factors: undefined };
+  return gatherRoots(plan, [trackRootPaths(plan, 0, plan.paths)]);
+}
 
 export const product = (factors) => factors.map((factor) => `(${factor})`).join('*');
 

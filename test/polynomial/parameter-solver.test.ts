@@ -42,3 +42,11 @@ it('lets fixed parameters enter in any way, and refuses to change them', () => {
   expect(() => solver.solve({ a: 0 })).toThrow(/not in vary/);
   expect(() => solver.solve({ q: 0 })).toThrow(/not a parameter/);
 });
+
+it('finds what solveAll does where the roots differ widely in size from the generic ones', () => {
+  const F = parseSystem(['x^2 - a*x', 'y^2 - 2*b*y + b^2 + c'], { parameters: { a: 1, b: 1, c: 1 } });
+  expectRealRoots(parameterSolver(F).solve({ a: 1e-14, b: 3, c: 0 }), [
+    [2, 0, 3],
+    [2, 1e-14, 3],
+  ]);
+});

@@ -1,3 +1,4 @@
+import { timesPowerOfTwo } from '../algebra/scaling.js';
 import type { FailedEnd, FiniteEnd } from '../tracking/outcome.js';
 
 /** The paths that end at one point, and that point. */
@@ -40,4 +41,13 @@ export interface Classification {
 
 export function emptyClassification(): Classification {
   return { roots: [], onCurves: [], failures: [], atInfinity: 0, atPoles: 0 };
+}
+
+/** The end with each unknown multiplied by 2 to its shift. */
+export function inUnits(end: FiniteEnd, shifts: readonly number[]): FiniteEnd {
+  return {
+    ...end,
+    x: end.x.map((part, k): number => timesPowerOfTwo(part, shifts[k >> 1])),
+    error: end.error.map((bound, j): number => timesPowerOfTwo(bound, shifts[j])),
+  };
 }

@@ -8,7 +8,7 @@ import { type Cause, type Classification, type Endpoint, emptyClassification } f
 import { clusters, coinciding } from './clusters.js';
 import { hasRealCoefficients, pairConjugates } from './conjugates.js';
 import { joinsByLine, testIsolation, type Verdict } from './isolation.js';
-import { isAtPole } from './poles.js';
+import { vanishesAtEnd } from './poles.js';
 import { MAX_RETRIES, NEARBY, SAME_APPROACH, SAME_REGULAR, SAME_SINGULAR, SAME_WAYPOINT } from './tuning.js';
 
 /** Tracks a path again. Undefined once the work has been cancelled. */
@@ -94,7 +94,7 @@ function* classify(
       ends.failures.push({ path, t: ENDGAME_T, x: waypoint, cause: 'joinedDiverging' });
     } else if (end.kind === 'infinite') ends.atInfinity++;
     else if (end.kind === 'failed') ends.failures.push({ ...end, path, cause: 'lost' });
-    else if (isAtPole(denominators, end)) ends.atPoles++;
+    else if (vanishesAtEnd(denominators, end)) ends.atPoles++;
     else if (isInRange(end.x, system.units)) finite.push({ paths: [path], end });
     else lose({ paths: [path], end }, 'outOfRange');
   }
