@@ -157,6 +157,6 @@ function adviceOn(failures: readonly FailedPath[]): string {
   if (some('outOfRange'))
     return 'A solution is out of the range of double precision: change the units of the unknowns.';
   if (some('contradictory', 'imprecise', 'undecided'))
-    return 'Some solutions may be too close for double precision: shift the unknowns towards them, or remove repeated factors.';
+    return 'Some solutions may be too close for double precision: shift the unknowns towards them, or write the equations as products.';
   return 'Try another seed or start system.';
 }
