@@ -3,6 +3,7 @@ import { cpus } from 'node:os';
 import { automaticChoice } from './automatic.js';
 import { blocks } from './blocks.js';
 import { bundle, startup } from './bundle.js';
+import { periodicOrbits } from './cycles.js';
 import { cyclic, cyclicRow, defaults, defaultsRow, scale, scaleRow } from './cyclic.js';
 import { dense, foldRow, sparse, sparseRow } from './factorizations.js';
 import { isolated } from './measure.js';
@@ -21,6 +22,7 @@ const sections: Record<string, Part> = {
   dense,
   sparse,
   stability,
+  cycles: periodicOrbits,
   text,
   overhead,
   blocks,

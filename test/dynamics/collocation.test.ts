@@ -19,7 +19,9 @@ function problem(H, durations) {
   const vectorField = new VectorField(H.model, zeroCost());
   const turn = (2 * Math.PI) / durations.reduce((a, b) => a + b);
   const orbit = sampleOrbit(0.3, Float64Array.from(durations), H.variableCount, (time, out) =>
-    out.set([Math.cos(turn * time), Math.sin(turn * time), Math.exp(6 * Math.sin(turn * time) - 6)].slice(0, out.length)),
+    out.set(
+      [Math.cos(turn * time), Math.sin(turn * time), Math.exp(6 * Math.sin(turn * time) - 6)].slice(0, out.length),
+    ),
   );
   const units = Float64Array.of(2, 3, 0.5).slice(0, H.variableCount);
   const collocation = new Collocation(vectorField, new OrbitPolynomial(orbit, vectorField), units, resolution);
@@ -57,7 +59,9 @@ test('the Jacobian is the residual’s, and condensation solves with it as gener
         expect(solver.solve(move.subarray(0, matrix.rows), out)).toBe(true);
         return out;
       });
-      expect(Math.max(...ours.map((value, j) => Math.abs(value - theirs[j]) / (1 + Math.abs(value))))).toBeLessThan(1e-8);
+      expect(Math.max(...ours.map((value, j) => Math.abs(value - theirs[j]) / (1 + Math.abs(value))))).toBeLessThan(
+        1e-8,
+      );
       expect(matrix.determinantSign()).toBe(general.determinantSign());
       expect(matrix.logDeterminant()).toBeCloseTo(general.logDeterminant(), 6);
     }
@@ -78,11 +82,18 @@ test('the work of a solve is in proportion to the mesh', () => {
 test('a product’s eigenvalues keep their digits over a thousand decades', () => {
   // Each factor is P·D·P⁻¹ for a shear P, where D holds e⁵, −e⁻⁷ and a turn by 0.01.
   const [c, s] = [Math.cos(0.01), Math.sin(0.01)];
-  const D = [[Math.exp(5), 0, 0, 0], [0, c, -s, 0], [0, s, c, 0], [0, 0, 0, -Math.exp(-7)]];
+  const D = [
+    [Math.exp(5), 0, 0, 0],
+    [0, c, -s, 0],
+    [0, s, c, 0],
+    [0, 0, 0, -Math.exp(-7)],
+  ];
   const times = (a, b) => a.map((row) => b.map((_, j) => row.reduce((sum, value, k) => sum + value * b[k][j], 0)));
   const shear = D.map((_, i) => D.map((_, j) => (j <= i ? 1 : 0)));
   const inverse = D.map((_, i) => D.map((_, j) => (j === i ? 1 : j === i - 1 ? -1 : 0)));
   const found = productEigenvalues(Array(201).fill(Float64Array.from(times(times(shear, D), inverse).flat())), 4);
   expect(found.map(({ log }) => log)).toEqual([1005, 0, 0, -1407].map((log) => expect.closeTo(log, 7)));
-  expect(found.map(({ angle }) => Math.abs(angle))).toEqual([0, 2.01, 2.01, Math.PI].map((angle) => expect.closeTo(angle, 9)));
+  expect(found.map(({ angle }) => Math.abs(angle))).toEqual(
+    [0, 2.01, 2.01, Math.PI].map((angle) => expect.closeTo(angle, 9)),
+  );
 });

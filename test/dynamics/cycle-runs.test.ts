@@ -25,7 +25,12 @@ test('the stream tells what the result holds, and its costs add up to the calls 
   const { result } = events.at(-1);
   const of = (...types) => events.filter(({ type }) => types.includes(type));
   expect(of('start', 'step').map(({ t }) => t)).toEqual(result.path.map(({ t }) => t));
-  expect([of('start').length, of('step').length, of('sample').length, of('end').length]).toEqual([1, result.steps, 2, 1]);
+  expect([of('start').length, of('step').length, of('sample').length, of('end').length]).toEqual([
+    1,
+    result.steps,
+    2,
+    1,
+  ]);
   expect(of('point').map(({ point }) => point)).toEqual(result.points);
   expect(of('iteration').length).toBeGreaterThan(result.steps);
   expect([result.cost.residuals, sumOf(events, 'residuals')]).toEqual([counter.calls, counter.calls]);
@@ -53,8 +58,18 @@ test('a run goes on from maxSteps, from a bound and from an event', () => {
   const bounded = cycles(H, short, { ...options, events });
   expect(bounded).toMatchObject({ ending: 'bound', criticality: 'subcritical' });
   const stopped = cycles(H, bounded, { bounds: [-1, 6], events, keepPath: false });
-  expect(stopped).toMatchObject({ ok: true, ending: 'stopped', t: expect.closeTo(2, 7), path: [], points: [{ name: 'fast' }] });
-  expect(cycles(H, stopped, { bounds: [-1, 6], events })).toMatchObject({ t: 6, points: [], period: expect.closeTo(0.8 * Math.PI, 7) });
+  expect(stopped).toMatchObject({
+    ok: true,
+    ending: 'stopped',
+    t: expect.closeTo(2, 7),
+    path: [],
+    points: [{ name: 'fast' }],
+  });
+  expect(cycles(H, stopped, { bounds: [-1, 6], events })).toMatchObject({
+    t: 6,
+    points: [],
+    period: expect.closeTo(0.8 * Math.PI, 7),
+  });
 });
 
 test('a loop closes though it was interrupted', () => {
@@ -101,7 +116,8 @@ test('bad arguments are named', () => {
     [polar('p', '1', 'z', '-z'), result, {}, /one for each unknown/],
     [field('x y', 'x + y + p'), hopf, {}, /one rate of change for each unknown/],
   ];
-  for (const [equations, point, given, message] of refusals) expect(() => cycles(equations, point, given)).toThrow(message);
+  for (const [equations, point, given, message] of refusals)
+    expect(() => cycles(equations, point, given)).toThrow(message);
 });
 
 describe('a diagram with cycles', () => {
@@ -115,14 +131,20 @@ describe('a diagram with cycles', () => {
       ['hopf', undefined, 'hopf'],
       ['branch', 0, 'closed-loop'],
     ]);
-    expect(kindsAndPlaces(cycles[0])).toEqual([['branch', 0.2], ['branch', 0.8]]);
+    expect(kindsAndPlaces(cycles[0])).toEqual([
+      ['branch', 0.2],
+      ['branch', 0.8],
+    ]);
   });
 
   test('follows a cascade as far as it is asked to', () => {
     const rossler = field('x y z', '-y - z', 'x + p*y', '2 + z*(x - 4)');
     const { cycles } = cycleDiagram(rossler, [0.025, -0.5, 0.5], { from: 0.05, bounds: [0.05, 0.38], maxDoublings: 1 });
     // AUTO-07p's values.
-    expect(cycles.map((branch) => kindsAndPlaces(branch))).toEqual([[['period-doubling', 0.334857]], [['period-doubling', 0.374758]]]);
+    expect(cycles.map((branch) => kindsAndPlaces(branch))).toEqual([
+      [['period-doubling', 0.334857]],
+      [['period-doubling', 0.374758]],
+    ]);
   });
 
   test('streams costs that add up, and says when branches were left out', async () => {

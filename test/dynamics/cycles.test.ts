@@ -9,8 +9,16 @@ describe('from a Hopf point', () => {
     const result = cycles(polar('p + s - s^2', '1 + s/2'), atOrigin(2), { bounds: [-1, 1], at: [-0.16, -1e-6] });
     expect(result).toMatchObject({ ok: true, ending: 'bound', t: 1, criticality: 'subcritical', warnings: [] });
     expect(kindsAndPlaces(result, 9)).toEqual([['fold', -0.25]]);
-    expect(result.samples.map(({ t, unstable }) => [t, unstable])).toEqual([[-1e-6, 1], [-0.16, 1], [-0.16, 0], [-1e-6, 0]]);
-    for (const [k, s] of [[1, 0.2], [2, 0.8]]) {
+    expect(result.samples.map(({ t, unstable }) => [t, unstable])).toEqual([
+      [-1e-6, 1],
+      [-0.16, 1],
+      [-0.16, 0],
+      [-1e-6, 0],
+    ]);
+    for (const [k, s] of [
+      [1, 0.2],
+      [2, 0.8],
+    ]) {
       const { period, max, min, multipliers, series, times } = result.samples[k];
       expect(period).toBeCloseTo((2 * Math.PI) / (1 + s / 2), 8);
       for (const extreme of [...max, ...min]) expect(Math.abs(extreme)).toBeCloseTo(Math.sqrt(s), 7);
@@ -38,7 +46,8 @@ describe('from a Hopf point', () => {
 
   test('Van der Pol at μ = 100 has the period of Dorodnitsyn’s series', () => {
     const { period, path, warnings } = cycles(vanDerPol, atOrigin(2), { bounds: [-1, 100] });
-    const series = (3 - 2 * Math.LN2) * 100 + (3 * 2.33810741) / Math.cbrt(100) - (2 / 3) * Math.log(100) / 100 - 1.3232 / 100;
+    const series =
+      (3 - 2 * Math.LN2) * 100 + (3 * 2.33810741) / Math.cbrt(100) - ((2 / 3) * Math.log(100)) / 100 - 1.3232 / 100;
     expect(Math.abs(period - series)).toBeLessThan(0.01);
     expect(warnings).toEqual([]);
     expect(path.at(-1).multipliers[0].re).toBeCloseTo(1, 3);
@@ -71,29 +80,46 @@ describe('multipliers', () => {
 
   test('a neutral saddle is no torus point, and two multipliers that swap sides are both found', () => {
     const H = polar('p - s', '1', 'u w', '(0.5 - s)*u - u^3', '(s - 0.51)*w - w^3');
-    expect(kindsAndPlaces(cycles(H, atOrigin(4), { bounds: [-1, 1] }))).toEqual([['branch', 0.5], ['branch', 0.51]]);
+    expect(kindsAndPlaces(cycles(H, atOrigin(4), { bounds: [-1, 1] }))).toEqual([
+      ['branch', 0.5],
+      ['branch', 0.51],
+    ]);
     const saddle = polar('p - s', '1', 'u', 'u');
     expect(cycles(saddle, atOrigin(3), { bounds: [-1, 1] }).points).toEqual([]);
   });
 
-  test('where a kink spoils them, there is a warning and no point', () => {
-    const H = field('x y', 'y', '(p - x^2)*y - x - 3*max(x - 1, 0)');
-    const { ok, warnings, points } = cycles(H, atOrigin(2), { bounds: [-1, 0.6] });
+  test('where they cannot be computed, there is a warning and no point', () => {
+    const H = polar('p - s', '1', 'u w', '(p - 0.05)*u - 1000000.5*w', '1000000.5*u + (p - 0.05)*w');
+    const { ok, warnings, points } = cycles(H, atOrigin(4), { bounds: [-1, 0.1] });
     expect([ok, points, warnings.map(({ kind }) => kind)]).toEqual([true, [], ['stability-uncertain']]);
+  });
+
+  test('a conserved total is held, and adds no unstable or neutral one', () => {
+    const H = polar('p - s + u - 1', '1', 'u w', 'w - u', 'u - w');
+    const { warnings, points, path } = cycles(H, { ...atOrigin(4), x: [0, 0, 1, 1] }, { bounds: [-1, 0.25] });
+    expect([warnings.map(({ kind }) => kind), points]).toEqual([['conserved'], []]);
+    expect([path.at(-1).max[0], path.at(-1).unstable]).toEqual([expect.closeTo(0.5, 7), 0]);
   });
 });
 
 describe('switching', () => {
-  // Across the circle of radius 1, the frame turns half a turn in a lap, and in it the rates are −1 and growth − r²·….
+  // Across the unit circle, a frame turns half a turn in each lap. In it the rates are `growth` and −1, less u² + w².
   const twisted = (growth) =>
-    polar('1 - s', '1', 'u w',
+    polar(
+      '1 - s',
+      '1',
+      'u w',
       `((${growth}) - 1)/2*u + ((${growth}) + 1)/2*(x*u + y*w) - w/2 - u*(u^2 + w^2)`,
-      `((${growth}) - 1)/2*w + ((${growth}) + 1)/2*(y*u - x*w) + u/2 - w*(u^2 + w^2)`);
+      `((${growth}) - 1)/2*w + ((${growth}) + 1)/2*(y*u - x*w) + u/2 - w*(u^2 + w^2)`,
+    );
 
   test('a doubled branch leaves one period doubling and ends at the other', () => {
     const H = twisted('p*(1 - p)');
     const simple = cycles(H, circle(-0.5, 1, 2), { bounds: [-0.5, 1.5] });
-    expect(kindsAndPlaces(simple)).toEqual([['period-doubling', 0], ['period-doubling', 1]]);
+    expect(kindsAndPlaces(simple)).toEqual([
+      ['period-doubling', 0],
+      ['period-doubling', 1],
+    ]);
     const double = cycles(H, JSON.parse(JSON.stringify(simple.points[0])), { bounds: [-0.5, 1.5], at: [1e-5, 0.5] });
     expect(double).toMatchObject({ ok: true, ending: 'period-doubling', t: expect.closeTo(1, 6), points: [] });
     expect(double.samples.map(({ max }) => max[2] ** 2)).toEqual([expect.closeTo(1e-5, 9), expect.closeTo(0.25, 6)]);
@@ -111,7 +137,13 @@ describe('switching', () => {
     const H = polar('1 - s', '1', 'z', 'p*(1 - p)*z - z^3');
     const [point] = cycles(H, circle(-0.5, 1, 1), { bounds: [-0.5, 0.5] }).points;
     const loop = cycles(H, point, { bounds: [-1, 2] });
-    expect([loop.ending, kindsAndPlaces(loop)]).toEqual(['closed-loop', [['branch', 1], ['branch', 0]]]);
+    expect([loop.ending, kindsAndPlaces(loop)]).toEqual([
+      'closed-loop',
+      [
+        ['branch', 1],
+        ['branch', 0],
+      ],
+    ]);
   });
 
   test('a pitchfork that is slightly imperfect is not one', () => {
@@ -126,7 +158,10 @@ describe('from a trajectory', () => {
   test('an isola is gone round once', () => {
     const result = cycles(polar('1 - p^2 - (s - 2)^2'), circle(0, 1.7), { bounds: [-2, 2], direction: -1 });
     expect(result).toMatchObject({ ok: true, ending: 'closed-loop', warnings: [] });
-    expect(kindsAndPlaces(result)).toEqual([['fold', -1], ['fold', 1]]);
+    expect(kindsAndPlaces(result)).toEqual([
+      ['fold', -1],
+      ['fold', 1],
+    ]);
   });
 
   test('a relaxation oscillation from Euler’s method is corrected', () => {
@@ -139,10 +174,10 @@ describe('from a trajectory', () => {
     expect(samples.map(({ period }) => period)).toEqual([expect.closeTo(19.07836957, 6)]);
   });
 
-  test('two periods are taken for one', () => {
-    const result = cycles(polar('p - s'), circle(1, 1, 0, 2), { bounds: [0.5, 1.5] });
-    expect(result.period).toBeCloseTo(2 * Math.PI, 7);
-    expect(result.warnings.map(({ kind }) => kind)).toEqual(['start-moved']);
+  test('two periods are refused, and an orbit far from the trajectory gets a warning', () => {
+    expect(cycles(polar('p - s'), circle(1, 1, 0, 2)).message).toMatch(/one whole period and no more/);
+    const { warnings } = cycles(polar('p - s'), circle(1, 1.3), { maxSteps: 1 });
+    expect(warnings.map(({ kind }) => kind)).toEqual(['start-moved']);
   });
 
   test('a spiral into an equilibrium is no orbit', () => {
@@ -185,9 +220,18 @@ describe('endings', () => {
     const { ending, warnings, path } = cycles(H, hopfOf(H, [0.667, 0.555], 1, 3), { bounds: [1, 25] });
     const { times, series, min, period } = path.at(-1);
     const fed = series[0].map((x) => x / (1 + x));
-    const total = fed.reduce((sum, rate, k) => (k ? sum + ((times[k] - times[k - 1]) * (rate + fed[k - 1])) / 2 : 0), 0);
+    const total = fed.reduce(
+      (sum, rate, k) => (k ? sum + ((times[k] - times[k - 1]) * (rate + fed[k - 1])) / 2 : 0),
+      0,
+    );
     expect([ending, warnings, min[0] > 0 && min[0] < 1e-20]).toEqual(['bound', [], true]);
     expect(total / period).toBeCloseTo(0.4, 3);
+  });
+
+  test('at the edge of the domain', () => {
+    const domain = { x: [-0.5, null], z: [0, 1] };
+    const result = cycles(polar('p - s', '1', 'z', '-z'), atOrigin(3), { bounds: [-1, 1], domain });
+    expect(result).toMatchObject({ ending: 'bound', t: expect.closeTo(0.25, 7) });
   });
 
   test('orbits that grow without limit are a failure', () => {

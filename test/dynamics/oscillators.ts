@@ -4,10 +4,14 @@ import { parseHomotopy, trackPath } from 'homotrack';
 export const field = (variables, ...equations) =>
   parseHomotopy(equations, { variables: variables.split(' '), parameter: 'p' });
 
-export const hopfOf = (H, x0, from, to) =>
-  trackPath(H, x0, { from, to, by: 'arclength', detect: ['hopf'] }).points[0];
+export const hopfOf = (H, x0, from, to) => trackPath(H, x0, { from, to, by: 'arclength', detect: ['hopf'] }).points[0];
 
-export const atOrigin = (unknowns, t = 0, frequency = 1) => ({ kind: 'hopf', t, x: Array(unknowns).fill(0), frequency });
+export const atOrigin = (unknowns, t = 0, frequency = 1) => ({
+  kind: 'hopf',
+  t,
+  x: Array(unknowns).fill(0),
+  frequency,
+});
 
 /** r′ = r·growth and θ′ = turning in the plane of x and y, where both may use s = r². */
 export function polar(growth, turning = '1', more = '', ...rest) {
@@ -24,4 +28,5 @@ export function circle(t, r, more = 0, turns = 1) {
   return { t, times, series: [...series, ...Array(more).fill(times.map(() => 0))] };
 }
 
-export const kindsAndPlaces = ({ points }, digits = 6) => points.map(({ kind, t }) => [kind, Number(t.toFixed(digits)) + 0]);
+export const kindsAndPlaces = ({ points }, digits = 6) =>
+  points.map(({ kind, t }) => [kind, Number(t.toFixed(digits)) + 0]);

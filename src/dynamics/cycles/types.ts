@@ -63,7 +63,7 @@ export interface CycleCheckpoint {
 }
 
 /**
- * Where a branch of cycles ends: at one of `bounds`; at a Hopf point; as the period grows without limit; at a period
+ * Where a branch of cycles ends: at one of `bounds`, or the edge of the domain; at a Hopf point; as the period grows without limit; at a period
  * doubling of orbits with half the period; back at its start; or at an event.
  */
 export type CycleEnding = 'bound' | 'hopf' | 'infinite-period' | 'period-doubling' | 'closed-loop' | 'stopped';
@@ -122,7 +122,7 @@ export interface CycleCondition {
 
 /** Options of {@link cycles}. Those that it shares with `track` mean the same. */
 export interface CycleOptions
-  extends Omit<TrackOptions, 'from' | 'to' | 'by' | 'detect' | 'stability' | 'events' | 'keepPath' | 'domain'> {
+  extends Omit<TrackOptions, 'from' | 'to' | 'by' | 'detect' | 'stability' | 'events' | 'keepPath'> {
   /** The special points to report. Default: all four kinds. */
   readonly detect?: readonly Exclude<CyclePoint['kind'], 'crossing'>[];
   readonly events?: readonly (CycleCondition | CycleCondition['g'])[];

@@ -19,8 +19,8 @@ type Plan = (pacer: Pacer, listening: boolean) => Work<CycleDiagram, CycleDiagra
 function plan(owner: string, H: Homotopy, x0: Point, options: CycleDiagramOptions): Plan {
   checkOptions(owner, options, ['maxDoublings', ...DIAGRAM_OPTIONS]);
   const { maxDoublings = 2, detect = ['fold'], stability = true, ...rest } = options;
-  const { bounds, at, corrector, predictor, step, tolerance, maxSteps, maxIterations, iterations } = options;
-  const shared = { bounds, at, corrector, predictor, step, tolerance, maxSteps, maxIterations, iterations };
+  const { bounds, domain, at, corrector, predictor, step, tolerance, maxSteps, maxIterations, iterations } = options;
+  const shared = { bounds, domain, at, corrector, predictor, step, tolerance, maxSteps, maxIterations, iterations };
   const settings = readCycleSettings(owner, H, shared);
   const withHopf = isArrayLike(detect) ? [...detect, 'hopf' as const] : detect;
   const equilibria = planDiagram(owner, H, x0, { ...rest, detect: withHopf, stability });

@@ -3,13 +3,15 @@ import { Cancelled, type Pacer } from '../../../core/pacer.js';
 import type { Work } from '../../../core/work.js';
 import { zeroCost } from '../../../linalg/cost.js';
 import type { Model } from '../../../systems/model.js';
+import { type Total, withTotalsHeld } from '../../../tracker/conservation/held-model.js';
+import { conservedWarning } from '../../../tracker/conservation/wording.js';
 import type { DetectorFactory } from '../../../tracker/detectors/detector.js';
 import { Endings } from '../../../tracker/endings.js';
-import type { PathResult } from '../../../tracker/events.js';
 import type { Settings } from '../../../tracker/settings.js';
 import { VectorField } from '../../normal-form/vector-field.js';
 import { periodOf } from '../collocation/discrete-orbit.js';
 import { closureDetector } from '../detectors/closure.js';
+import { domainDetector } from '../detectors/domain.js';
 import { orbitEventDetector } from '../detectors/events.js';
 import { MultiplierCrossings } from '../detectors/multipliers.js';
 import { resolutionDetector } from '../detectors/resolution.js';
@@ -17,11 +19,13 @@ import { type DirectedPlace, saveCheckpoint } from '../orbit/checkpoint.js';
 import { type Cycle, Dynamics } from '../orbit/cycle.js';
 import { type BranchEnding, BranchEndings } from '../orbit/endings.js';
 import { History } from '../orbit/history.js';
-import { nextUnits, type Place, remesh } from '../orbit/place.js';
+import { nextUnits } from '../orbit/place.js';
 import type { Departure, Start } from '../start/departure.js';
 import type { CycleCondition, CycleEvent, CyclePoint, CycleResult } from '../types.js';
+import { keepsTotals, totalsAt } from './conserved.js';
 import { HopfEnd } from './hopf-end.js';
-import { Leg, type LegEvent, type Route, STALE_ERROR } from './leg.js';
+import type { Leg, LegEvent, Route } from './leg.js';
+import { nextLeg, type OpenLeg, openLeg } from './opening.js';
 import { BranchRecord } from './record.js';
 import { StabilityAudit } from './stability-audit.js';
 
@@ -34,19 +38,8 @@ export interface CycleSettings {
   readonly keepPath: boolean;
 }
 
-/** How often a mesh is refined for one orbit, and the most numbers that its nodes may hold. */
-const MAX_REFINEMENTS: number = 12;
-const MAX_INTERVALS: number = 5000;
-/** The multiples of the usual number of intervals that are tried in turn, if the corrector fails on a new mesh. */
-const CAUTIONS: readonly number[] = [1, 1.5, 3];
 /** The first step, in the tracker's norm. */
 const FIRST_STEP: number = 0.03;
-
-/** A leg whose first orbit has been found, on a mesh that resolves it. */
-interface OpenLeg {
-  readonly leg: Leg;
-  readonly first: Cycle;
-}
 
 /** One branch of cycles, as a series of legs that the tracker follows. */
 export class Branch implements Route {
@@ -57,6 +50,7 @@ export class Branch implements Route {
   private readonly crossings: MultiplierCrossings = new MultiplierCrossings();
   private readonly audit: StabilityAudit;
   private readonly hopfEnd: HopfEnd;
+  private readonly totals: Total[];
   private readonly stops: number[];
   private history: History = new History();
   private policy: StepPolicy | undefined = undefined;
@@ -71,13 +65,17 @@ export class Branch implements Route {
     readonly pacer: Pacer,
     listening: boolean,
   ) {
-    const { parameter, bounds, at = [] } = options.tracking;
+    const { parameter, bounds, at = [], source } = options.tracking;
     const cost = zeroCost();
-    this.dynamics = new Dynamics(new VectorField(model, cost, pacer));
+    this.totals = totalsAt(model, start, options.tracking, this.range, pacer, cost);
+    const held = this.totals.length > 0 ? withTotalsHeld(model, this.totals) : model;
+    this.dynamics = new Dynamics(new VectorField(held, cost, pacer));
     this.endings = new BranchEndings(parameter);
     this.heading = options.direction;
     this.stops = [...bounds, ...at].filter(Number.isFinite);
     this.record = new BranchRecord(cost, pacer, listening, options.keepPath);
+    const laws = this.totals.map(({ weights }) => weights);
+    if (source && laws.length > 0) this.record.warnings.push(conservedWarning(laws, start.x, source.variables));
     this.audit = new StabilityAudit(this.endings);
     this.hopfEnd = new HopfEnd(this.dynamics.field, this.stops);
   }
@@ -91,16 +89,19 @@ export class Branch implements Route {
     return this.record.latest !== undefined || this.departure?.resumed !== undefined;
   }
 
+  /** What concerns the user's unknowns is the branch's to see to, since the tracker's are those of a whole orbit. */
   get settings(): Settings {
     const { tracking } = this.options;
-    return { ...tracking, step: this.lasting(tracking.step), maxSteps: Infinity };
+    return { ...tracking, step: this.lasting(tracking.step), maxSteps: Infinity, source: undefined, domain: undefined };
   }
 
   detectors(leg: Leg): DetectorFactory[] {
+    const domain = this.options.tracking.domain?.();
     return [
       () => resolutionDetector(leg),
       () => this.crossings.detector(leg),
       (context) => orbitEventDetector(leg, context, this.options.conditions, (z, t) => leg.extentOf(z, t)),
+      () => domain && domainDetector(leg, domain),
       () => closureDetector(leg, this.history, this.range),
     ];
   }
@@ -108,6 +109,7 @@ export class Branch implements Route {
   passed(from: Cycle, to: Cycle): BranchEnding | undefined {
     const { history, endings } = this;
     if (history.nearsInfinitePeriod(to, this.range)) return endings.infinitePeriod(to.t, to.period);
+    if (!keepsTotals(to, this.totals)) return endings.lawBroken(to.t);
     if (history.runsAway(to)) return endings.ranAway(to.t);
     const last = this.hopfEnd.after(from, to, this.range);
     return last ? endings.hopf(last) : this.outOfSteps(to.t);
@@ -160,12 +162,13 @@ export class Branch implements Route {
       const { place, ending } = leg.outcome(step.value);
       this.reached = place ?? this.reached;
       if (ending || !place) return ending ?? this.endings.unresolved(last.t);
-      open = yield* this.renew(last, { ...place, units: nextUnits(first, last) });
+      open =
+        (yield* nextLeg(this, last, { ...place, units: nextUnits(first, last) })) ?? this.endings.unresolved(last.t);
     }
     return open;
   }
 
-  private translate(event: LegEvent | undefined): CycleEvent | undefined {
+  translate(event: LegEvent | undefined): CycleEvent | undefined {
     const { record } = this;
     if (!event || event.type === 'iteration') return event;
     record.charge(event.cost);
@@ -194,7 +197,7 @@ export class Branch implements Route {
     let best: OpenLeg | undefined;
     for (const guess of departure.guesses) {
       if (departure.resumed) this.reached = guess as DirectedPlace;
-      const open = yield* this.open(guess);
+      const open = yield* openLeg(this, guess);
       if (!open || departure.fits?.(open.first) === false) continue;
       best = open;
       if (departure.accepts?.(open.first) ?? true) break;
@@ -208,35 +211,6 @@ export class Branch implements Route {
     record.warnings.push(...[departure.warning?.(first) ?? []].flat());
     yield this.arrive(first);
     return best;
-  }
-
-  /** Opens a leg at the end of the last, on a mesh that suits the orbit there. */
-  private *renew(cycle: Cycle, place: Place): Work<OpenLeg | BranchEnding, CycleEvent> {
-    for (const caution of CAUTIONS) {
-      const open = yield* this.open(remesh(this.dynamics.field, cycle, place, caution), cycle);
-      if (open) return open;
-    }
-    return this.endings.unresolved(cycle.t);
-  }
-
-  /** Has the tracker correct a place, on finer meshes until one resolves the orbit. */
-  private *open(guess: Place, same?: Cycle): Work<OpenLeg | undefined, CycleEvent> {
-    let place = guess;
-    for (let round = 0; round < MAX_REFINEMENTS && place.orbit.durations.length <= MAX_INTERVALS; round++) {
-      const leg = new Leg(this, place, same);
-      let step = leg.events.next();
-      for (; !step.done && step.value?.type !== 'start'; step = leg.events.next()) yield this.translate(step.value);
-      if (step.done) return this.failed(step.value);
-      this.translate(step.value);
-      const first = step.value?.cycle as Cycle;
-      if (first.worstError <= STALE_ERROR) return { leg, first };
-      place = remesh(this.dynamics.field, first, place, 1 + round / MAX_REFINEMENTS);
-    }
-    return undefined;
-  }
-
-  private failed({ status }: PathResult): undefined {
-    if (status === 'cancelled') throw new Cancelled();
   }
 
   /** The same controller, with one state for all legs. */

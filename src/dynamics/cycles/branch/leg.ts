@@ -17,7 +17,7 @@ import { type DirectedPlace, saveCheckpoint } from '../orbit/checkpoint.js';
 import type { Cycle, Dynamics } from '../orbit/cycle.js';
 import type { BranchEnding, BranchEndings } from '../orbit/endings.js';
 import type { Place } from '../orbit/place.js';
-import type { CyclePoint, OrbitExtent } from '../types.js';
+import type { CycleEvent, CyclePoint, OrbitExtent } from '../types.js';
 import { byNextStep } from './termination.js';
 
 /** The size of each unknown in the tracker's norm. The longest step then moves the nodes by a tenth of so many units. */
@@ -42,6 +42,8 @@ export interface Route {
   readonly underway: boolean;
   readonly settings: Settings;
   detectors(leg: Leg): DetectorFactory[];
+  /** Records an event of the tracker's, and gives the branch's own for it. */
+  translate(event: LegEvent | undefined): CycleEvent | undefined;
   /** Hears of a step, and may end the branch there. */
   passed(from: Cycle, to: Cycle): BranchEnding | undefined;
 }
@@ -82,7 +84,6 @@ export class Leg implements CycleContext {
     this.reference = this.collocation.pack(orbit);
     const x = this.reference.subarray(0, -1);
     const scale = new Float64Array(x.length + 1).fill(SCALE).fill(range, x.length);
-    // A start that is solved for may lie a rounding error outside the bounds.
     const onward = direction && { direction: this.collocation.packDirection(direction), scale, approximate: true };
     const request = {
       x,

@@ -1,9 +1,7 @@
 import type { Work } from '../../../core/work.js';
-import { maxNorm } from '../../../linalg/vector.js';
 import type { Finding, Refusal } from '../../../tracker/detectors/detector.js';
 import type { PathPoint } from '../../../tracker/geometry/path-point.js';
 import { Segment } from '../../../tracker/geometry/segment.js';
-import type { Cycle } from '../orbit/cycle.js';
 import type { CycleContext } from './context.js';
 
 /**
@@ -18,9 +16,6 @@ const MAX_ROUNDS: number = 8;
 const VEERING: number = 0.1;
 /** At a branch point some multiplier is at least this near to 1. */
 const CONFIRMED: number = 1e-2;
-/** An orbit that is within this share of its units of itself half a period later, at so many times, is gone round twice. */
-const SAME_HALVES: number = 1e-4;
-const COMPARISONS: number = 7;
 
 /** A segment whose points are read off its cubic: no corrector can land on a branch point. */
 class Cubic extends Segment {
@@ -74,17 +69,6 @@ function findingAt(context: CycleContext, point: PathPoint, { a, b }: Segment): 
   const cycle = context.cycleAt(point);
   if (!(cycle.spectrum.distanceFrom(0) < CONFIRMED)) return 'jump';
   // Beyond that point the branch would only retrace itself, half a period out of phase.
-  if (a.tSlope * b.tSlope < 0 && goesRoundTwice(cycle)) return context.end(point, context.endings.halving(point.t));
+  if (a.tSlope * b.tSlope < 0 && cycle.goesRound(2)) return context.end(point, context.endings.halving(point.t));
   return context.special(point, 'branch');
-}
-
-function goesRoundTwice(cycle: Cycle): boolean {
-  const { period, units } = cycle;
-  const [first, second] = [units.slice(), units.slice()];
-  for (let k = 0; k < COMPARISONS; k++) {
-    cycle.atTime((k / COMPARISONS) * (period / 2), first);
-    cycle.atTime((1 + k / COMPARISONS) * (period / 2), second);
-    if (!(maxNorm(first.map((value, j) => (value - second[j]) / units[j])) < SAME_HALVES)) return false;
-  }
-  return true;
 }

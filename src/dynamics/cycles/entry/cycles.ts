@@ -13,6 +13,7 @@ import type { CycleCondition, CycleEvent, CycleOptions, CycleResult, CycleStart 
 
 const OPTIONS: readonly (keyof CycleOptions)[] = [
   'bounds',
+  'domain',
   'at',
   'detect',
   'events',
@@ -29,7 +30,7 @@ const OPTIONS: readonly (keyof CycleOptions)[] = [
 ];
 const KINDS = ['fold', 'period-doubling', 'torus', 'branch'] as const;
 /** The multipliers take dense matrices of six times this order, many times for each orbit. */
-const MAX_UNKNOWNS: number = 300;
+const MAX_UNKNOWNS: number = 100;
 /** A start this far outside the bounds, as a share of their width, was located on one of them. */
 const ON_BOUND: number = 1e-9;
 
@@ -48,7 +49,7 @@ export function readCycleSettings(owner: string, H: Homotopy, options: CycleOpti
   // Events have the tracker's form, but for the argument of g.
   const tracking = readSettings(owner, shared as TrackOptions, H.model, H);
   return {
-    tracking: { ...tracking, events: [], domain: undefined },
+    tracking: { ...tracking, events: [] },
     conditions: tracking.events as unknown as CycleCondition[],
     wanted: [...Array.from(detect, (kind, k) => oneOf(`detect[${k}]`, kind, KINDS)), 'crossing'],
     direction: oneOf('direction', direction, [1, -1] as const),

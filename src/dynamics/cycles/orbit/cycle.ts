@@ -7,6 +7,10 @@ import { Floquet } from '../floquet/floquet.js';
 import type { Spectrum } from '../floquet/spectrum.js';
 import type { Orbit } from '../types.js';
 
+/** Two laps are the same if they are within this share of the units of each other, at so many times. */
+const SAME_LAP: number = 1e-4;
+const COMPARISONS: number = 7;
+
 /** What the orbits of one run share. */
 export class Dynamics {
   readonly floquet: Floquet;
@@ -61,8 +65,20 @@ export class Cycle extends OrbitPolynomial {
     return maxNorm(units.map((unit, j) => (this.max[j] - this.min[j]) / unit));
   }
 
+  /** Whether this is a shorter orbit, gone round so many times. */
+  goesRound(laps: number): boolean {
+    const { period, units } = this;
+    const [first, second] = [units.slice(), units.slice()];
+    for (let k = 0; k < COMPARISONS; k++) {
+      this.atTime((k / COMPARISONS) * (period / laps), first);
+      this.atTime((1 + k / COMPARISONS) * (period / laps), second);
+      if (!(maxNorm(first.map((value, j) => (value - second[j]) / units[j])) < SAME_LAP)) return false;
+    }
+    return true;
+  }
+
   /** out ← x at a time from 0 to the period. */
-  atTime(time: number, out: Float64Array): void {
+  private atTime(time: number, out: Float64Array): void {
     const { durations } = this.orbit;
     let [i, left] = [0, time];
     for (; left > durations[i] && i + 1 < durations.length; i++) left -= durations[i];

@@ -22,6 +22,19 @@ export class BranchEndings {
     return { kind: 'bound', status: 'converged', message: `The orbits reach the bound at ${this.place(t)}.` };
   }
 
+  domain(t: number): BranchEnding {
+    return {
+      kind: 'bound',
+      status: 'converged',
+      message: `The orbits reach the edge of the domain at ${this.place(t)}.`,
+    };
+  }
+
+  lawBroken(t: number): BranchEnding {
+    const message = `A total that was conserved at the start is not at ${this.place(t)}, so the last step is in doubt. Eliminate one unknown of each total.`;
+    return { status: 'singular', message };
+  }
+
   hopf(last: Orbit): BranchEnding {
     const message = `The orbits shrink to a Hopf point at ${this.place(last.t)}.`;
     return { kind: 'hopf', status: 'converged', message, last };

@@ -34,6 +34,8 @@ export interface Surroundings {
 /** A start that has been read and checked. Only `depart` evaluates H. It gives advice if it can make no guess. */
 export interface Start {
   readonly t: number;
+  /** One state on it. */
+  readonly x: Float64Array;
   depart(surroundings: Surroundings): Departure | string;
 }
 

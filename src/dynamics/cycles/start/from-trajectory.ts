@@ -21,6 +21,8 @@ const LEAST_SAMPLES: number = 5;
 const INTERVALS: readonly number[] = [24, 72, 216];
 /** An orbit narrower than this share of the trajectory is the equilibrium within it. */
 const COLLAPSED: number = 0.01;
+/** An orbit that is gone round several times would have the wrong period and multipliers. These primes cover up to 16. */
+const LAPS: readonly number[] = [2, 3, 5, 7, 11, 13];
 /** An orbit whose period or extremes differ by more than this share from the trajectory's may not be the one meant. */
 const MOVED: number = 0.1;
 
@@ -53,9 +55,12 @@ export function fromTrajectory(motion: Motion, { dynamics: { field } }: Surround
   }
   return {
     guesses: guesses(),
-    fits: ({ max, min }) => ranges.some((range, j) => range > 0 && max[j] - min[j] > COLLAPSED * range),
+    fits: (cycle) =>
+      ranges.some((range, j) => range > 0 && cycle.max[j] - cycle.min[j] > COLLAPSED * range) &&
+      !LAPS.some((laps) => cycle.goesRound(laps)),
     warning: (first) => movedWarning(motion, ranges, first),
-    advice: 'Give one whole period, after the motion has settled, with samples close enough to show its fastest part.',
+    advice:
+      'Give one whole period and no more, after the motion has settled, with samples close enough to show its fastest part.',
   };
 }
 

@@ -14,10 +14,10 @@ const EXPECTED: string =
 /** Tells the kinds of start apart, and checks each. */
 export function readStart(owner: string, H: Homotopy, start: CycleStart): Start {
   if (typeof start !== 'object' || start === null) throw wrongArgument('point', EXPECTED, start);
-  const { kind, checkpoint, period, times, ending } = start as Partial<CyclePoint & CycleResult>;
+  const { kind, checkpoint, period, times, ending, criticality, lyapunov } = start as Partial<CyclePoint & CycleResult>;
   if (period === undefined && times === undefined) {
     const point = readEquilibriumPoint(owner, H, start, ['hopf'], EXPECTED);
-    return { t: point.t, depart: (surroundings) => fromHopf(point, surroundings) };
+    return { t: point.t, x: point.x, depart: (surroundings) => fromHopf(point, surroundings) };
   }
   const t = finiteNumber('point.t', start.t);
   if (kind === 'fold' || kind === 'torus') {
@@ -28,14 +28,17 @@ export function readStart(owner: string, H: Homotopy, start: CycleStart): Start 
   const switching = kind === 'period-doubling' || kind === 'branch';
   if (times !== undefined && !switching) {
     const motion = readTrajectory(start as CyclePoint, H.variableCount);
-    return { t, depart: (surroundings) => fromTrajectory(motion, surroundings) };
+    const x = Float64Array.from(motion.series, ([first]) => first);
+    return { t, x, depart: (surroundings) => fromTrajectory(motion, surroundings) };
   }
   if (!checkpoint) {
     const reason = ending ? `its branch is at an end (${describe(ending)})` : 'it has no checkpoint';
     throw new TypeError(`${owner} cannot go on from this ${switching ? 'point' : 'result'}: ${reason}.`);
   }
   const place = readCheckpoint(checkpoint, t, H.variableCount);
-  if (switching) return { t, depart: (surroundings) => fromCycle(place, kind === 'period-doubling', surroundings) };
+  const x = place.orbit.nodes.slice(0, H.variableCount);
+  if (switching) return { t, x, depart: (surroundings) => fromCycle(place, kind === 'period-doubling', surroundings) };
   const advice = 'Check that the result was found with the same equations and constants.';
-  return { t, depart: () => ({ guesses: [place], advice, resumed: checkpoint }) };
+  const hopf = criticality && { criticality, lyapunov };
+  return { t, x, depart: () => ({ guesses: [place], advice, resumed: checkpoint, hopf }) };
 }
