@@ -72,3 +72,9 @@ test("power-grid's nose is a solution with a singular Jacobian", async () => {
   expect(new SingularValueDecomposition(grid.jacobian(x, t)).condition).toBeGreaterThan(1e8);
   expect(result.status).toBe('stopped');
 });
+
+test('neuron finds the points that AUTO-07p finds at short steps', async () => {
+  const { result } = await import('../examples/neuron.js');
+  const expected = [7.84624712, 7.849237398, 7.921677676, 7.921685494, 6.264221274];
+  expect(result.cycles[0].points.map(({ t }) => t)).toEqual(expected.map((t) => expect.closeTo(t, 5)));
+});
