@@ -1,22 +1,22 @@
 import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { join, posix, resolve } from 'node:path';
 import { afterAll, beforeAll, expect, test, vi } from 'vitest';
 
 const root = resolve(import.meta.dirname, '..');
-const pages = [
-  'README.md',
-  ...readdirSync(join(root, 'docs'))
+const pagesIn = (folder) =>
+  readdirSync(join(root, folder))
     .filter((name) => name.endsWith('.md'))
-    .map((name) => `docs/${name}`),
-];
+    .map((name) => `${folder}/${name}`);
+const pages = ['README.md', ...pagesIn('docs'), ...pagesIn('docs/methods')];
 const read = (page) => readFileSync(join(root, page), 'utf8');
 
-// A block that needs a server says so in a comment above its fence: <!-- not run: … -->
-const blocks = pages.flatMap((page) =>
-  [...read(page).matchAll(/(<!-- not run.*-->\n)?```(?:ts|js)\n([\s\S]*?)```/g)].flatMap(([, excused, code], k) =>
-    excused ? [] : [[page, k + 1, code]],
-  ),
-);
+const blocks = pages.flatMap((page) => {
+  // A block that needs a server says so in a comment above its fence: <!-- not run: … -->
+  const fenced = [...read(page).matchAll(/(<!-- not run.*-->\n)?```(?:ts|js)\n([\s\S]*?)```/g)];
+  const codes = fenced.filter(([, excused]) => !excused).map(([, , code]) => code);
+  // The tutorial is one program.
+  return (page === 'docs/tutorial.md' ? [codes.join('\n')] : codes).map((code, k) => [page, k + 1, code]);
+});
 
 /** Turns each line `expression; // literal` into a check that the expression has that value. */
 function withClaims(code) {
@@ -63,12 +63,48 @@ test('a claim in a comment is checked', () => {
   expect(run('[1 + 1]; // [3]')).toThrow();
 });
 
-test.each(pages)('the links in %s lead somewhere', (page) => {
-  const prose = read(page).replace(/```[\s\S]*?```|`[^`]*`/g, '');
-  const targets = [...prose.matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map(([, target]) => target);
-  expect(targets.filter((target) => !existsSync(join(root, dirname(page), target)))).toEqual([]);
+const withoutBlocks = (page) => read(page).replace(/```[\s\S]*?```/g, '');
+
+/** The page's relative links and pictures, each as a path from the root and any anchor. */
+function linksOf(page) {
+  const prose = withoutBlocks(page).replace(/`[^`]*`/g, '');
+  return [...prose.matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]*))?\)/g)].map(([, target, anchor]) => ({
+    path: target ? posix.join(posix.dirname(page), target) : page,
+    anchor,
+  }));
+}
+
+/** The anchors that GitHub and npm give the page's headings. */
+const anchorsOf = (page) =>
+  [...withoutBlocks(page).matchAll(/^#+ (.*)$/gm)].map(([, heading]) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\p{L}\p{N} _-]/gu, '')
+      .replaceAll(' ', '-'),
+  );
+
+// Read from `files`, since `npm pack --dry-run` would rebuild dist under the other tests. npm adds the first two itself.
+const shipped = ['README.md', 'LICENSE', ...JSON.parse(read('package.json')).files].map(
+  (entry) => new RegExp(`^${entry.replaceAll('.', '\\.').replaceAll('*', '[^/]*')}(/|$)`),
+);
+const isPacked = (path) => existsSync(join(root, path)) && shipped.some((pattern) => pattern.test(path));
+
+test.each(pages)('%s is in the package, with every file and heading that it links to', (page) => {
+  expect(isPacked(page)).toBe(true);
+  const broken = linksOf(page).filter(
+    ({ path, anchor }) => !isPacked(path) || (anchor && !anchorsOf(path).includes(anchor)),
+  );
+  expect(broken).toEqual([]);
 });
 
-test('the README lists every page', () => {
-  expect(pages.slice(1).filter((page) => !read('README.md').includes(`(${page})`))).toEqual([]);
+test('a file that only a clone has does not count as packed', () => {
+  expect(isPacked('test/docs.test.ts')).toBe(false);
+});
+
+test.each([
+  ['README.md', 'docs'],
+  ['docs/methods/README.md', 'docs/methods'],
+])('%s lists every page in %s', (index, folder) => {
+  const listed = [index, ...linksOf(index).map(({ path }) => path)];
+  expect(pagesIn(folder).filter((page) => !listed.includes(page))).toEqual([]);
 });

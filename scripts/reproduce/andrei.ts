@@ -43,7 +43,7 @@ function caseRow([name, n, h, fg, p, z, agrees]: Case): Row {
 
 export function* andreiTables(extent: Extent): Generator<Table> {
   const method =
-    " All of Andrei's tables use θ = 1 and stop at ‖F‖ ≤ 10⁻⁷. They need the misprints in the problems corrected (see [the problems](problems.md)), and a first curvature estimate γ = F(x₀) in place of the paper's δ₀ = ‖F(x₀)‖.";
+    " All of Andrei's tables use θ = 1 and stop at ‖F‖ ≤ 10⁻⁷. They need the misprints in the problems corrected (see [the problems](methods/test-problems.md)), and a first curvature estimate γ = F(x₀) in place of the paper's δ₀ = ‖F(x₀)‖.";
   for (const [k, example] of EXAMPLES.entries()) {
     yield {
       title: `Andrei, tables ${k + 1}a to ${k + 1}d`,
