@@ -1,5 +1,6 @@
 import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join, posix, resolve } from 'node:path';
+import { Observable } from 'rxjs';
 import { afterAll, beforeAll, expect, test, vi } from 'vitest';
 
 const root = resolve(import.meta.dirname, '..');
@@ -54,7 +55,10 @@ afterAll(() => {
 test.each(blocks)('%s, block %d, runs and gives what it says', async (page, index, code) => {
   const file = join(folder, `${page.replace(/\W/g, '-')}-${index}.ts`);
   writeFileSync(file, withClaims(code));
+  const subscribe = vi.spyOn(Observable.prototype, 'subscribe').mockClear();
   await expect(import(file)).resolves.toBeDefined();
+  // A block that subscribes is not over until its streams are.
+  await vi.waitUntil(() => subscribe.mock.results.every(({ value }) => value.closed), 30_000);
 });
 
 test('a claim in a comment is checked', () => {
