@@ -42,7 +42,8 @@ function emit(input: Entries, redirected: Redirects, output: OutputOptions = {})
     platform: output.format === 'cjs' ? 'node' : 'neutral',
     tsconfig: 'tsconfig.build.json',
     transform: { target: 'es2022' },
-    preserveEntrySignatures: 'allow-extension',
+    // What entries share goes in a file of its own, or the main entry would export it to users too.
+    preserveEntrySignatures: 'strict',
     plugins: [packages(redirected)],
     output: {
       dir: 'dist',

@@ -82,6 +82,14 @@ test('every entry has types, modules for bundlers, and a file for Node', () => {
   }
 });
 
+test('a built entry exports what its source does, and no more', async () => {
+  for (const { default: file } of Object.values(manifest.exports).filter((entry) => typeof entry === 'object')) {
+    const built = node(`console.log(Object.keys(await import('${file}')).sort().join());`);
+    const source = await import(join(root, file.replace('dist', 'src').replace(/js$/, 'ts')));
+    expect(built.trim()).toBe(Object.keys(source).sort().join());
+  }
+});
+
 test('every name that the source takes from a package loaded on demand has a stand-in', () => {
   const files = readdirSync(join(root, 'src'), { recursive: true }).filter((file) => file.endsWith('.ts'));
   const imports = /^import \{([^}]*)\} from '(?:rxjs|ml-matrix|commander|cli-progress)'/gm;

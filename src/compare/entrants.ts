@@ -44,7 +44,7 @@ export function readTimingBudget({ timingBudget = DEFAULT_TIMING_BUDGET }: Parti
 }
 
 /** The correctors by label. In a list, the second of a name is "name 2". */
-export function readCorrectors(correctors: CompareOptions['correctors']): Map<string, Corrector> {
+function readCorrectors(correctors: CompareOptions['correctors']): Map<string, Corrector> {
   if (typeof correctors !== 'object' || !correctors || Object.keys(correctors).length === 0) {
     throw wrongArgument(
       'correctors',

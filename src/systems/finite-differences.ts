@@ -11,7 +11,7 @@ import {
   sizeForColumn,
 } from './difference-steps.js';
 import type { CountedModel } from './model.js';
-import { SizeAtZero } from './size-at-zero.js';
+import { sizesAtZero } from './size-at-zero.js';
 
 /** The change that a widened step aims for. */
 const CLEAR: number = 1e-10;
@@ -107,28 +107,20 @@ export class FiniteDifferences {
 
   /** Sizes the unknowns that have only been 0, by the equations that are exactly 0 and so have no terms to go by. */
   private sizeZeros(x: Float64Array, residual: Float64Array): void {
-    const { pending, step, ahead, sized } = this;
-    for (let j = 0; j < x.length; j++) pending[j] = x[j] === 0 && this.largest[j] === 0 && !sized[j] ? 1 : 0;
+    const evaluate = (point: Float64Array): Float64Array => {
+      this.evaluator.residual(point, this.t, this.ahead);
+      return this.ahead;
+    };
+    const rowsOf = (j: number): number[] =>
+      Array.from({ length: this.first(j + 1) - this.first(j) }, (_, k) => this.row(j, this.first(j) + k));
     for (const group of this.groups) {
-      const searches = [...group]
-        .filter((j) => pending[j])
-        .map((j) => {
-          const rows = Array.from({ length: this.first(j + 1) - this.first(j) }, (_, k) =>
-            this.row(j, this.first(j) + k),
-          );
-          return { j, rows: rows.filter((i) => residual[i] === 0), search: new SizeAtZero() };
-        });
-      for (const distance of SizeAtZero.steps()) {
-        for (const { j } of searches) step[j] = distance;
-        if (!this.sample(group, x, 1, ahead)) break;
-        for (const { j, rows, search } of searches) {
-          search.add(
-            distance,
-            rows.map((i) => ahead[i] / distance),
-          );
-          if (search.size > 0) [this.size[j], sized[j], pending[j]] = [search.size, 1, 0];
-        }
-      }
+      const columns = [...group]
+        .filter((j) => x[j] === 0 && this.largest[j] === 0 && !this.sized[j])
+        .map((index) => ({ index, rows: rowsOf(index).filter((i) => residual[i] === 0) }))
+        .filter(({ rows }) => rows.length > 0);
+      if (columns.length === 0) continue;
+      for (const [k, size] of sizesAtZero(columns, x, evaluate).entries())
+        if (size > 0) [this.size[columns[k].index], this.sized[columns[k].index]] = [size, 1];
     }
   }
 

@@ -6,28 +6,38 @@ const RUNGS: number = 17;
 const LEAST_BEND: number = 1e-7;
 const MOST_BEND: number = 0.1;
 
+/** An unknown that is 0, and the equations that it enters and that are exactly 0 too. */
+export interface ZeroColumn {
+  readonly index: number;
+  readonly rows: readonly number[];
+}
+
 /**
- * Finds the size of an unknown that has only ever been 0, as on a trivial branch, from its column's slopes over ever
- * wider steps. Slopes can agree falsely at both ends: where rounding swallows a term, and where a term saturates. Only
- * true curvature makes their difference grow steadily with the step, and it reaches 1 at about the unknown's size.
+ * Finds the sizes of unknowns that have only ever been 0, as on a trivial branch, from their slopes over ever wider
+ * steps. Slopes can agree falsely at both ends: where rounding swallows a term, and where a term saturates. Only true
+ * curvature makes their difference grow steadily with the step, and it reaches 1 at about the unknown's size.
+ * The columns must share no row. A size is 0 where no curvature shows.
  */
-export class SizeAtZero {
-  /** 0 until curvature has shown. */
-  size: number = 0;
-  private slopes: readonly number[] = [];
-  private bends: number[] = [];
-
-  static steps(): number[] {
-    return Array.from({ length: RUNGS }, (_, k) => FINEST * RUNG ** k);
+export function sizesAtZero(
+  columns: readonly ZeroColumn[],
+  x: Float64Array,
+  evaluate: (point: Float64Array) => Float64Array,
+): number[] {
+  const point = x.slice();
+  const searches = columns.map((column) => ({ ...column, size: 0, slopes: [] as number[], bends: [] as number[] }));
+  for (let rung = 0, step = FINEST; rung < RUNGS && searches.some(({ size }) => size === 0); rung++, step *= RUNG) {
+    for (const { index, size } of searches) point[index] = size === 0 ? step : 0;
+    const value = evaluate(point);
+    for (const search of searches.filter(({ size }) => size === 0)) {
+      const slopes = search.rows.map((i) => value[i] / step);
+      search.bends.push(
+        slopes.reduce((most, slope, k) => Math.max(most, Math.abs(1 - search.slopes[k] / slope) || 0), 0),
+      );
+      search.slopes = slopes;
+      const [before, bend, after] = search.bends.slice(-3);
+      const steady = bend > 0.3 * RUNG * before && after > 5 * bend;
+      if (steady && bend > LEAST_BEND && bend < MOST_BEND) search.size = step / RUNG / bend;
+    }
   }
-
-  /** Takes the forward slopes over the next of `steps`. */
-  add(step: number, slopes: readonly number[]): void {
-    const change = (slope: number, k: number): number => Math.abs((slope - this.slopes[k]) / slope) || 0;
-    this.bends.push(slopes.reduce((most, slope, k) => Math.max(most, change(slope, k)), 0));
-    this.slopes = slopes;
-    const [before, bend, after] = this.bends.slice(-3);
-    const steady = bend > 0.3 * RUNG * before && after > 5 * bend;
-    if (this.size === 0 && steady && bend > LEAST_BEND && bend < MOST_BEND) this.size = step / RUNG / bend;
-  }
+  return searches.map(({ size }) => size);
 }

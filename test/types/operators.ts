@@ -1,4 +1,4 @@
-// Never run: `npm run typecheck` compiles it, and fails if an operator needs a cast or loses a type.
+// Never run: `test/types.test.ts` compiles it, and fails if an operator needs a cast or loses a type.
 import {
   type AllRootsResult,
   type Comparison,

@@ -13,7 +13,7 @@ import { type Complex, overlap } from './spectrum.js';
 /** The longest run. The work of orthogonalizing grows with its square, and that of the Ritz values with its cube. */
 export const MAX_STEPS: number = 400;
 /** The most eigenvalues that are found, at one vector of memory each. */
-export const MAX_LOCKED: number = 400;
+const MAX_LOCKED: number = 400;
 /** A vector that keeps less than this share of its length is orthogonalized again (Daniel et al. 1976). */
 const CANCELLED: number = 0.5;
 /** An image with only this share outside the basis shows an invariant subspace. */

@@ -7,13 +7,11 @@ import type { Arrival } from './arrival.js';
 import type { Run } from './run.js';
 import { start } from './start.js';
 import { type Attempt, Strategy } from './strategy.js';
-import { startMovedWarning } from './warnings.js';
 
 /** The one tracking loop: try a step, and advance or recover, until the path ends. */
 export function* follow(run: Run, arrival: Arrival): Work<Ending, PathEvent> {
   const { recorder, history, settings } = run;
   const first = yield* start(run, arrival);
-  recorder.warn(startMovedWarning(run));
   if ('status' in first) return first;
   const strategy = new Strategy(run, first, arrival);
   let ending = strategy.endingAtStart();
@@ -37,12 +35,8 @@ function* attempt(run: Run, strategy: Strategy, step: Readonly<Step>): Work<Atte
   const { parametrization, size, end } = step;
   history.predict(run.predictor, parametrization, size);
   const dt = parametrization.beginStep(here, size, trial.y, end);
-  const status = yield* correction.solve(
-    parametrization,
-    trial,
-    end === undefined ? 'step' : 'end',
-    run.recorder.rejected > 0,
-  );
+  const role = end === undefined ? 'step' : 'end';
+  const status = yield* correction.solve(parametrization, trial, role, run.recorder.rejected > 0);
   if (status !== 'converged') return strategy.fail(dt, status, 0);
   if (correction.needsRefining(step)) yield* parametrization.refine(trial.y, here.y, trial);
   const { rejection, error, passage } = run.acceptance.judge(step);

@@ -5,6 +5,7 @@ import type { PathEvent } from '../events.js';
 import type { Parametrization } from '../geometry/parametrization.js';
 import type { Arrival } from './arrival.js';
 import type { Run } from './run.js';
+import { startMovedWarning } from './warnings.js';
 
 /** Corrects the start and finds its direction. Returns the first parametrization, or an ending if the run is over already. */
 export function* start(run: Run, arrival: Arrival): Work<Parametrization | Ending, PathEvent> {
@@ -37,11 +38,13 @@ export function* start(run: Run, arrival: Arrival): Work<Parametrization | Endin
     if (finding.ending) return finding.ending;
     if (!request.resumed) yield* arrival.report(finding);
   }
-  if (request.from === request.to && request.heading === undefined) return endings.arrived(here.t, 0);
-  if (!geometry.measured && run.needsTangents) {
+  const stays = request.from === request.to && request.heading === undefined;
+  if (!stays && !geometry.measured && run.needsTangents) {
     const onFold = geometry.measure(here);
     if (byArclength || (!keepBranch(run, onFold) && onFold)) parametrization = geometry.arclength;
   }
+  run.recorder.warn(startMovedWarning(run));
+  if (stays) return endings.arrived(here.t, 0);
   if (geometry.measured) geometry.scaling.update(geometry, here);
   if (byArclength) run.departure ??= { point: here.y.slice(), direction: here.tangent.slice() };
   return parametrization;
