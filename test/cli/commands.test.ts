@@ -126,6 +126,13 @@ describe('track', () => {
 });
 
 describe('roots, compare and batch', () => {
+  test('roots leaves a root on a strict bound out of the domain', async () => {
+    const marks = async (bound) =>
+      (await json(`roots -e 'x^3 = x' --domain '${bound}'`)).solutions.map((root) => root.inDomain);
+    expect(await marks('x>0')).toEqual([false, false, true]);
+    expect(await marks('x>=0')).toEqual([false, true, true]);
+  });
+
   test('roots lists each root once', async () => {
     const line = `roots -e '(z^2 + r^2)*(z - 1)^2' --set r=2`;
     expect(lines(await run(`${line} --digits 6`)).slice(2, 5)).toEqual([

@@ -1,7 +1,7 @@
 import type { JobEquations } from '../../batch/job.js';
 import { parseSystem } from '../../systems/parse.js';
 import { checkConstantsUsed } from '../input/constants.js';
-import { readDomainFlag } from '../input/domain.js';
+import { readDomainFlag, strictBoundsAsText } from '../input/domain.js';
 import { type Given, readGiven } from '../input/equations.js';
 import { optionalNumber, readSeedFlag } from '../input/values.js';
 import { aboutOf } from '../output/about.js';
@@ -20,6 +20,21 @@ function equationsOf({ named, text, variables, parameters }: Given): Omit<JobEqu
   return { equations: named.text, variables: F.variables, parameters: F.parameters };
 }
 
+/** A root on a strict bound, as x = 0 is for `x>0`, is outside the domain. */
+function withStrictBounds(
+  job: Omit<JobEquations, 'version'>,
+  domain: string | undefined,
+): Omit<JobEquations, 'version'> {
+  if (domain === undefined) return job;
+  const { equations, variables, parameters } = job;
+  const bounds = strictBoundsAsText(parseSystem(equations, { variables, parameters }), domain);
+  if (bounds.length === 0) return job;
+  const bounded = typeof equations === 'string' ? [equations, ...bounds].join('\n') : [...equations, ...bounds];
+  if (!parseSystem(bounded, { variables, parameters }).statedDomain())
+    throw new Error("With a file in PHCpack's format, --domain takes only >= and <=.");
+  return { ...job, equations: bounded };
+}
+
 export async function rootsCommand(request: Request, printer: Printer): Promise<Answer> {
   const { flags } = request;
   const given = await readGiven(request);
@@ -33,7 +48,7 @@ export async function rootsCommand(request: Request, printer: Printer): Promise<
   const job = {
     version: 1,
     kind: 'roots',
-    ...equationsOf(given),
+    ...withStrictBounds(equationsOf(given), flags.domain),
     seed: readSeedFlag(flags.seed),
     options: {
       start: flags.startSystem,

@@ -38,6 +38,15 @@ export function withDomainFlag(F: System, text: string | undefined): System {
   return new System({ ...F.family, domain: (): Box | undefined => box }, F.parameterSet);
 }
 
+/** The strict bounds of `--domain` as lines of text, for a job, whose `domain` option cannot say that a bound is strict. */
+export function strictBoundsAsText(F: System, text: string): string[] {
+  const box = withDomainFlag(F, text).statedDomain();
+  return F.variables.flatMap((name, j) => [
+    ...(box?.lowerStrict[j] && Number.isFinite(box.lower[j]) ? [`${name} > ${box.lower[j]}`] : []),
+    ...(box?.upperStrict[j] && Number.isFinite(box.upper[j]) ? [`${name} < ${box.upper[j]}`] : []),
+  ]);
+}
+
 function domainOf(limits: readonly Limit[], variables: readonly string[]): Domain {
   const spellings = new Map(variables.map((name) => [canonicalName(name), name]));
   const domain = new Map<string, [number | null, number | null]>();
