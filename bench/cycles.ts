@@ -9,8 +9,10 @@ interface Oscillator {
   readonly rates: Readonly<Record<string, string>>;
   readonly start: readonly number[];
   readonly bounds: readonly [number, number];
-  /** A value of p and the period there, from shooting. */
+  /** A value of p, and the period there from AUTO on a fine mesh. */
   readonly sample: readonly [number, number];
+  /** Of 10, 20, 40, … intervals, the fewest on which AUTO has that period to the six digits that it prints. */
+  readonly coarsest: number;
   /** AUTO's longest step, and where it must be stopped short of a Hopf point or an infinite period. */
   readonly longest: number;
   readonly stop?: Readonly<Record<number, number>>;
@@ -23,6 +25,7 @@ const OSCILLATORS: readonly Oscillator[] = [
     start: [0, 0],
     bounds: [-1, 101],
     sample: [100, 162.8370711],
+    coarsest: 80,
     longest: 5,
   },
   {
@@ -31,6 +34,7 @@ const OSCILLATORS: readonly Oscillator[] = [
     start: [Math.sqrt(24), Math.sqrt(24), 9],
     bounds: [10, 30],
     sample: [15, 1.556691456],
+    coarsest: 20,
     longest: 1,
     stop: { 11: 5 },
   },
@@ -40,6 +44,7 @@ const OSCILLATORS: readonly Oscillator[] = [
     start: [0.0251582341868501, -0.503164683737002, 0.503164683737002],
     bounds: [0.05, 0.39],
     sample: [0.3, 6.174637521],
+    coarsest: 10,
     longest: 0.2,
   },
   {
@@ -53,6 +58,7 @@ const OSCILLATORS: readonly Oscillator[] = [
     start: [-64.99972243373458, 0.052934217620863984, 0.5961110463468279, 0.31768116757978115],
     bounds: [0, 200],
     sample: [10, 14.63832479],
+    coarsest: 40,
     longest: 3,
     stop: { 1: 154.3 },
   },
@@ -65,6 +71,7 @@ const OSCILLATORS: readonly Oscillator[] = [
     start: [-69.81934497591025, 0.00008234401690592384],
     bounds: [-20, 100],
     sample: [36, 40.82691943],
+    coarsest: 20,
     longest: 3,
     stop: { 11: 200 },
   },
@@ -78,16 +85,26 @@ const OSCILLATORS: readonly Oscillator[] = [
     start: [0, 0, 0],
     bounds: [0, 0.4],
     sample: [0.25, 6.534964971],
+    coarsest: 20,
     longest: 0.1,
     stop: { 1: 0.346 },
   },
 ];
 
-/** AUTO gets the coarsest of these meshes on which it has the period to the six digits that it prints. */
-const MESHES: readonly number[] = [10, 20, 40, 80, 160, 320];
+/** A mesh that a user who cannot know the coarsest might choose. */
+const USUAL_INTERVALS: number = 100;
 
 export function periodicOrbits(): void {
-  header('branch', 'cycles', 'steps', 'points', 'AUTO-07p', 'its intervals', 'its points', 'over AUTO');
+  header(
+    'branch',
+    'cycles',
+    'steps',
+    'points',
+    'AUTO-07p, 100 intervals',
+    'over that',
+    'AUTO-07p, fewest',
+    'over that',
+  );
   const ratios = OSCILLATORS.map((oscillator) => {
     const { name, rates, start, bounds, sample } = oscillator;
     const H = parseHomotopy(Object.values(rates), { variables: Object.keys(rates), parameter: 'p' });
@@ -97,16 +114,22 @@ export function periodicOrbits(): void {
     const { steps, points, samples } = follow();
     if (!(Math.abs(samples[0].period / sample[1] - 1) < 1e-7)) throw new Error(`${name}: the period is wrong.`);
     const ours = fastest(follow, 1, 10);
-    const theirs = auto(oscillator);
-    const peer = [duration(theirs?.seconds), theirs?.intervals ?? '–', theirs?.points ?? '–'];
-    row(name, duration(ours), steps, points.length, ...peer, ratio(theirs?.seconds, ours));
-    return (theirs?.seconds ?? Number.NaN) / ours;
+    const theirs = autoSeconds(oscillator);
+    row(
+      name,
+      duration(ours),
+      steps,
+      points.length,
+      ...[0, 1].flatMap((k) => [duration(theirs?.[k]), ratio(theirs?.[k], ours)]),
+    );
+    return [0, 1].map((k) => (theirs?.[k] ?? Number.NaN) / ours);
   });
-  const mean = ratios.reduce((product, share) => product * share) ** (1 / ratios.length);
-  row('geometric mean', '', '', '', '', '', '', ratio(mean || undefined, 1));
+  const mean = (k: number): number => ratios.reduce((product, shares) => product * shares[k], 1) ** (1 / ratios.length);
+  row('geometric mean', '', '', '', ...[0, 1].flatMap((k) => ['', ratio(mean(k) || undefined, 1)]));
 }
 
-function auto(oscillator: Oscillator): { seconds: number; intervals: number; points: number } | undefined {
+/** On the usual mesh, and on the coarsest. */
+function autoSeconds(oscillator: Oscillator): number[] | undefined {
   const { rates, start, bounds, sample, longest, stop } = oscillator;
   const names = Object.keys(rates);
   const fortran = (text: string): string =>
@@ -125,22 +148,15 @@ function auto(oscillator: Oscillator): { seconds: number; intervals: number; poi
     DS: longest / 20,
     DSMAX: longest,
   };
-  for (const intervals of MESHES) {
-    const orbits = { IPS: 2, IRS: 'HB1', ICP: [1, 11], NTST: intervals, NMX: 2000, UZR: { 1: sample[0] } };
-    const run = runAuto(problem, [
-      { ...shared, DSMAX: longest / 10 },
-      { ...shared, ...orbits, ...(stop && { UZSTOP: stop }) },
-    ])?.[1];
-    if (!run) return undefined;
-    const exact = run.points.some(
-      ({ type, values }) => type === 'UZ' && Math.abs((values.at(-1) as number) / sample[1] - 1) < 5e-6,
-    );
-    if (!exact || run.points.some(({ type }) => type === 'MX')) continue;
-    return {
-      seconds: run.seconds,
-      intervals,
-      points: run.points.filter(({ type }) => /LP|PD|TR|BP/.test(type)).length,
-    };
-  }
-  return undefined;
+  const orbits = { ...shared, IPS: 2, IRS: 'HB1', ICP: [1, 11], UZR: { 1: sample[0] }, ...(stop && { UZSTOP: stop }) };
+  const runs = [USUAL_INTERVALS, oscillator.coarsest].flatMap((NTST) => [
+    { ...shared, DSMAX: longest / 10 },
+    { ...orbits, NTST },
+  ]);
+  const timed = runAuto(problem, runs)?.filter((_, k) => k % 2 === 1);
+  return timed?.map(({ seconds, points }) => {
+    const periods = points.filter(({ type }) => type === 'UZ').map(({ values }) => values[values.length - 1]);
+    if (periods.some((period) => Math.abs(period / sample[1] - 1) < 5e-6)) return seconds;
+    throw new Error(`${oscillator.name}: AUTO's periods are ${periods}.`);
+  });
 }

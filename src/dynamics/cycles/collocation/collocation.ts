@@ -37,9 +37,12 @@ export class Collocation implements Model {
   readonly sizes: Float64Array;
   private readonly durations: Float64Array;
   readonly phase: PhaseConditions;
-  /** x and H at each node, and the unknowns and t that they belong to. */
-  private readonly states: Float64Array[];
-  private readonly rates: Float64Array[];
+  /** x and H at one node. */
+  private readonly state: Float64Array;
+  private readonly rate: Float64Array;
+  private readonly nodes: number;
+  /** H at all nodes, and the unknowns and t that it belongs to. */
+  private readonly rates: Float64Array;
   private readonly evaluated: Float64Array;
   /** H or ∂H/∂t at all nodes, in `units`. */
   private readonly scaledRates: Float64Array;
@@ -76,10 +79,10 @@ export class Collocation implements Model {
         this.sizes[j] = Math.min(Math.abs(unknowns[j]) / SMALL, 1);
       }
     }
-    [this.states, this.rates] = [rowsOf(nodes, n), rowsOf(nodes, n)];
+    this.nodes = nodes;
+    [this.state, this.rate, this.slope] = rowsOf(3, n);
     this.evaluated = new Float64Array(layout.size + 1).fill(Number.NaN);
-    [this.scaledRates, this.scaledSlopes] = rowsOf(2, nodes * n);
-    this.slope = new Float64Array(n);
+    [this.rates, this.scaledRates, this.scaledSlopes] = rowsOf(3, nodes * n);
     [this.first, this.later] = rowsOf(2, layout.source.length);
     this.entries = new Float64Array(field.pattern.columnIndex.length);
     const { rowStart, columnIndex } = layout.local;
@@ -115,8 +118,8 @@ export class Collocation implements Model {
   unpack(z: Float64Array, t: number): DiscreteOrbit {
     const { layout, units } = this;
     const n = units.length;
-    const nodes = new Float64Array(this.states.length * n);
-    for (let node = 0; node < this.states.length; node++) {
+    const nodes = new Float64Array(this.nodes * n);
+    for (let node = 0; node < this.nodes; node++) {
       const at = layout.nodeAt(node);
       for (let a = 0; a < n; a++) nodes[node * n + a] = z[at + a] * units[a];
     }
@@ -144,10 +147,11 @@ export class Collocation implements Model {
   }
 
   dt(z: Float64Array, t: number, out: Float64Array): void {
-    const { field, states, rates, units, slope, scaledSlopes } = this;
+    const { field, state, rate, units, slope, scaledSlopes } = this;
     this.evaluate(z, t);
-    for (let node = 0; node < states.length; node++) {
-      field.dt(states[node], t, rates[node], this.resolution, slope);
+    for (let node = 0; node < this.nodes; node++) {
+      this.visit(node);
+      field.dt(state, t, rate, this.resolution, slope);
       for (let a = 0; a < units.length; a++) scaledSlopes[node * units.length + a] = slope[a] / units[a];
     }
     out.fill(0);
@@ -187,23 +191,33 @@ export class Collocation implements Model {
     }
   }
 
-  /** Brings `states` and the rates to these unknowns, unless they are there. */
+  /** Brings the rates to these unknowns, unless they are there. */
   private evaluate(z: Float64Array, t: number): void {
-    const { evaluated, layout, states, rates, units, scaledRates } = this;
+    const { evaluated, layout, state, rate, rates, units, scaledRates } = this;
     const n = units.length;
     let same = evaluated[z.length] === t;
     for (let j = 0; same && j < z.length; j++) same = evaluated[j] === z[j];
     if (same) return;
-    for (let node = 0; node < states.length; node++) {
+    for (let node = 0; node < this.nodes; node++) {
       const at = layout.nodeAt(node);
-      const x = states[node];
-      const rate = rates[node];
-      for (let a = 0; a < n; a++) x[a] = z[at + a] * units[a];
-      this.field.rate(x, t, rate);
-      for (let a = 0; a < n; a++) scaledRates[node * n + a] = rate[a] / units[a];
+      for (let a = 0; a < n; a++) state[a] = z[at + a] * units[a];
+      this.field.rate(state, t, rate);
+      for (let a = 0; a < n; a++) {
+        rates[node * n + a] = rate[a];
+        scaledRates[node * n + a] = rate[a] / units[a];
+      }
     }
     evaluated.set(z);
     evaluated[z.length] = t;
+  }
+
+  /** Brings `state` and `rate` to a node of the latest evaluation. */
+  private visit(node: number): void {
+    const { state, rate, rates, evaluated, units } = this;
+    for (let a = 0, at = this.layout.nodeAt(node); a < units.length; a++) {
+      state[a] = evaluated[at + a] * units[a];
+      rate[a] = rates[node * units.length + a];
+    }
   }
 
   /** Writes the part of each collocation equation that is linear in the rates. Time does not run backwards. */
@@ -225,7 +239,8 @@ export class Collocation implements Model {
   private linearize(node: number, t: number, out: Float64Array): void {
     const { entries, conversion } = this;
     const { source } = this.layout;
-    this.field.jacobian(this.states[node], t, this.rates[node], entries);
+    this.visit(node);
+    this.field.jacobian(this.state, t, this.rate, entries);
     for (let e = 0; e < out.length; e++) out[e] = source[e] < 0 ? 0 : entries[source[e]] * conversion[e];
   }
 }

@@ -8,7 +8,7 @@ import { locateBranchPoint } from './branch-point.js';
 import type { CycleContext } from './context.js';
 
 /** A multiplier this near to the circle has been located. Closer in, the search would only chase rounding. */
-const LOCATED: number = 1e-10;
+const LOCATED: number = 1e-9;
 /** A located point must have a multiplier this near to where it should be. */
 const CONFIRMED: number = 1e-2;
 /** A step that ends with a multiplier on the circle is tried again shorter, down to this length. */

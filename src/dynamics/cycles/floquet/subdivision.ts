@@ -1,4 +1,6 @@
-import { eigenvalues } from '../../../linalg/eigen/dense.js';
+import { hessenbergEigenvalues } from '../../../linalg/eigen/francis.js';
+import { HessenbergForm } from '../../../linalg/eigen/hessenberg.js';
+import { allFinite } from '../../../linalg/vector.js';
 import type { OrbitPolynomial } from '../collocation/orbit-polynomial.js';
 import type { VariationalEquation } from './variational.js';
 
@@ -26,10 +28,13 @@ export function subdivide(
   const { intervals } = orbit;
   const { durations } = orbit.orbit;
   const n = units.length;
+  const jacobian = new Float64Array(n * n);
   // For each place, the eigenvalues' real parts and moduli, in order of real part.
   const [real, modulus] = [new Float64Array(2 * intervals * n), new Float64Array(2 * intervals * n)];
   for (let place = 0; place < 2 * intervals; place++) {
-    const values = eigenvalues(equation.jacobianAt(orbit, units, place >> 1, (place & 1) / 2), n);
+    // In units J needs no balancing, and rough values will do.
+    jacobian.set(equation.jacobianAt(orbit, units, place >> 1, (place & 1) / 2));
+    const values = allFinite(jacobian) && hessenbergEigenvalues(new HessenbergForm(jacobian, n).entries, n);
     if (!values) return undefined;
     for (let k = 0, first = place * n; k < n; k++) {
       let at = first + k;
