@@ -28,7 +28,9 @@ export function scipy(...words: (string | number)[]): Record<string, number | un
     return {};
   }
   const script = fileURLToPath(new URL('peers/scipy_peer.py', import.meta.url));
-  const env = { ...process.env, OPENBLAS_NUM_THREADS: '1', OMP_NUM_THREADS: '1' };
+  // Otherwise glibc may hand NumPy's large temporaries back at every step, which makes the peer ten times slower.
+  const keepMemory = { MALLOC_TRIM_THRESHOLD_: '1000000000', MALLOC_MMAP_THRESHOLD_: '1000000000' };
+  const env = { ...process.env, ...keepMemory, OPENBLAS_NUM_THREADS: '1', OMP_NUM_THREADS: '1' };
   return JSON.parse(execFileSync(python, [script, ...words.map(String)], { env, encoding: 'utf8' }));
 }
 
