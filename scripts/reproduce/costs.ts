@@ -1,4 +1,4 @@
-// Measures what each corrector costs, and rewrites the marked tables in docs/choosing-a-corrector.md.
+// Measures what each corrector costs, and rewrites the marked tables in docs/methods/corrector-costs.md.
 import { readFileSync } from 'node:fs';
 import { automatic, type Corrector, type SolveResult, solve, trackPath, zeroOrder } from 'homotrack';
 import { problem } from 'homotrack/problems';
@@ -6,7 +6,7 @@ import { CONTESTANTS, RIVALS } from './correctors.js';
 import { markdownTable, roughly, writePage } from './markdown.js';
 import { bratu, cyclic, integralEquation, type Path, piston, reactor, varied } from './paths.js';
 
-const PAGE: URL = new URL('../../docs/choosing-a-corrector.md', import.meta.url);
+const PAGE: URL = new URL('../../docs/methods/corrector-costs.md', import.meta.url);
 const SOLVE_LIMIT: number = 20_000;
 
 function megaflops({ ok, cost }: SolveResult): string {
@@ -79,5 +79,5 @@ const tables: Record<string, () => string> = { automatic: automaticTable, path: 
 for (const [name, make] of Object.entries(tables)) {
   const table = make();
   writePage(PAGE, replaceBetweenMarks(readFileSync(PAGE, 'utf8'), `${name} costs`, table));
-  console.log(`Wrote the ${name} costs to docs/choosing-a-corrector.md.`);
+  console.log(`Wrote the ${name} costs to docs/methods/corrector-costs.md.`);
 }
