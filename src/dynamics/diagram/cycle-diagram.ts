@@ -18,7 +18,7 @@ type Plan = (pacer: Pacer, listening: boolean) => Work<CycleDiagram, CycleDiagra
 
 function plan(owner: string, H: Homotopy, x0: Point, options: CycleDiagramOptions): Plan {
   checkOptions(owner, options, ['maxDoublings', ...DIAGRAM_OPTIONS]);
-  const { maxDoublings = 2, detect = ['fold'], stability = true, ...rest } = options;
+  const { maxDoublings = 1, detect = ['fold'], stability = true, ...rest } = options;
   const { bounds, domain, at, corrector, predictor, step, tolerance, maxSteps, maxIterations, iterations } = options;
   const shared = { bounds, domain, at, corrector, predictor, step, tolerance, maxSteps, maxIterations, iterations };
   const settings = readCycleSettings(owner, H, shared);

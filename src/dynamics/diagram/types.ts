@@ -4,7 +4,7 @@ import type { CycleEvent, CycleResult } from '../cycles/types.js';
 
 /** Options of {@link cycleDiagram}. `detect`, `stability` and `events` concern the equilibria, and the rest both. */
 export interface CycleDiagramOptions extends DiagramOptions {
-  /** How many period doublings in a row to follow. A cascade has no end. Default 2. */
+  /** How many period doublings in a row to follow. A cascade has no end. Default 1. */
   readonly maxDoublings?: number;
 }
 

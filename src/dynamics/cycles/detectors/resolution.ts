@@ -15,7 +15,9 @@ const INTOLERABLE_SLACK: number = 8;
 export function resolutionDetector(context: CycleContext): Detector {
   return {
     // biome-ignore lint/correctness/useYield: it locates nothing.
-    *detect({ b }: Segment): Work<Finding[] | Refusal> {
+    *detect({ a, b }: Segment): Work<Finding[] | Refusal> {
+      // Beside a period doubling, a step may slip from the doubled orbits to the simple ones gone round twice.
+      if (context.cycleAt(b).goesRound(2) && !context.cycleAt(a).goesRound(2)) return 'jump';
       const resolved = context.cycleAt(b).worstError <= INTOLERABLE_ERROR && context.slackAt(b) <= INTOLERABLE_SLACK;
       return resolved ? [] : 'unresolved';
     },
