@@ -7,7 +7,7 @@ import { Floquet } from '../floquet/floquet.js';
 import type { Spectrum } from '../floquet/spectrum.js';
 import type { Orbit } from '../types.js';
 
-/** Two laps are the same if they are within this share of the units of each other, at so many times. */
+/** Two laps are the same if they are within this share of the orbit's width of each other, at so many times. */
 const SAME_LAP: number = 1e-4;
 const COMPARISONS: number = 7;
 
@@ -68,11 +68,12 @@ export class Cycle extends OrbitPolynomial {
   /** Whether this is a shorter orbit, gone round so many times. */
   goesRound(laps: number): boolean {
     const { period, units } = this;
+    const width = this.widthIn(units);
     const [first, second] = [units.slice(), units.slice()];
     for (let k = 0; k < COMPARISONS; k++) {
       this.atTime((k / COMPARISONS) * (period / laps), first);
       this.atTime((1 + k / COMPARISONS) * (period / laps), second);
-      if (!(maxNorm(first.map((value, j) => (value - second[j]) / units[j])) < SAME_LAP)) return false;
+      if (!(maxNorm(first.map((value, j) => (value - second[j]) / units[j])) < SAME_LAP * width)) return false;
     }
     return true;
   }
