@@ -23,6 +23,8 @@ Examples:
   homotrack track -e 'x^3 - x = p' -p p --start x=-2,p=-6 --to 6 \\
     --by arclength --detect fold --stability
   homotrack track -e 'x^3 = t*x' --start 0 --from -1 --bounds -1,1 --diagram
+  homotrack track model.ode -p iapp --bounds 0,200 --cycles --report out.html
+  homotrack track model.ode -p iapp --bounds 0,200 --curves gk=10,60
   homotrack track model.txt --start 0 --report path.html --json > saved.json
   homotrack track model.txt --resume saved.json --to -1`,
   roots: `

@@ -127,9 +127,17 @@ export function parseCommandLine(args: readonly string[]): Invocation {
     .option('--budget <flops>', 'for homotopies and restarts; 0 turns them off');
   withOutput(withConvergence(solve)).option('--iterations', 'with --ndjson, an event for each iteration');
 
-  const diagram = new Option('--diagram', 'trace every connected branch within --bounds');
+  const ofDiagram = (flag: string, description: string): Option =>
+    new Option(flag, description).implies({ diagram: true }).conflicts(['to', 'resume']).helpGroup('Path:');
   const track = withPath(add('track', 'follow a solution as a parameter moves'))
-    .addOption(diagram.conflicts(['to', 'resume']).helpGroup('Path:'))
+    .addOption(ofDiagram('--diagram', 'trace every connected branch within --bounds'))
+    .addOption(ofDiagram('--cycles', 'add the periodic orbits from each Hopf point to the diagram'))
+    .addOption(
+      new Option('--max-doublings <n>', 'with --cycles, period doublings in a row to follow (default: 0)').helpGroup(
+        'Path:',
+      ),
+    )
+    .addOption(ofDiagram('--curves <name=lo,hi>', 'follow its folds and Hopf points as this constant moves too'))
     .option(CORRECTOR[0], `${CORRECTOR[1]} (default: newton)`);
   withReport(withStepping(track))
     .option('--steps', 'include every step')

@@ -4,36 +4,20 @@ import type { Homotopy } from '../../systems/system.js';
 import { traceDiagram } from '../../tracker/branches/diagram.js';
 import type { Diagram, DiagramEvent } from '../../tracker/branches/diagram-types.js';
 import { track } from '../../tracker/entry/track.js';
-import type { EndEvent, PathEvent, PathResult, PathSample, SpecialPoint } from '../../tracker/events.js';
-import { type Path, readPath } from '../input/path.js';
+import type { EndEvent, PathEvent, PathResult } from '../../tracker/events.js';
+import { diagramOptions, type Path, readPath } from '../input/path.js';
 import { aboutOf } from '../output/about.js';
 import { type Answer, type Cell, judge } from '../output/answer.js';
+import { columnsOf, diagramTables, type Point, specialPointTable } from '../output/diagram.js';
 import { NoiseFilter } from '../output/noise.js';
 import type { Printer } from '../output/printer.js';
-import { type Column, pointTable, summary, unknownColumns, vectorTable } from '../output/tables.js';
+import { pointTable, summary, vectorTable } from '../output/tables.js';
 import { inCommandTerms } from '../output/wording.js';
 import type { Flags, Request } from '../shared/request.js';
 import { pathProgress } from './path-progress.js';
 
-/** Any point that may be listed. */
-type Point = PathSample & Partial<SpecialPoint> & { readonly residual?: number; readonly branch?: unknown };
-
 function namesOf({ variables, parameter, parameters }: Homotopy): object {
   return { variables, parameter, parameters };
-}
-
-function columnsOf(H: Homotopy): Column<Point>[] {
-  return [
-    [H.parameter, ({ t }) => t],
-    ...unknownColumns(H.variables),
-    ['unstable', ({ unstable }) => unstable?.toString()],
-    ['frequency', ({ frequency }) => frequency],
-    ['event', ({ name }) => name],
-  ];
-}
-
-function specialPointTable(points: readonly Point[], H: Homotopy, digits: number): string | undefined {
-  return pointTable(points, [['point', ({ kind }) => kind], ...columnsOf(H)], digits, 1);
 }
 
 /** Streams the events of a path or a diagram as NDJSON, CSV and progress, and returns the last. */
@@ -113,47 +97,30 @@ async function followPath(path: Path, request: Request, printer: Printer): Promi
 
 async function followBranches(path: Path, request: Request, printer: Printer): Promise<Answer> {
   const { flags } = request;
-  const { H, start, options } = path;
-  const { digits, terminal } = printer;
+  const { H, start } = path;
+  const { digits } = printer;
   const about = aboutOf(request, H);
   const noise = new NoiseFilter();
-  const { bounds, by, ...shared } = options;
-  if (!bounds) throw new Error('--diagram needs --bounds, the range of the parameter to explore.');
-  if (by === 'parameter') throw new Error('--diagram always goes by arclength. Leave --by out.');
-  const { iterations } = flags;
-  const events = traceDiagram(H, start as ArrayLike<number>, {
-    ...shared,
-    bounds,
-    iterations,
-    signal: terminal.signal,
-  });
+  const events = traceDiagram(H, start as ArrayLike<number>, diagramOptions(path, flags, printer));
   const { result, cost } = (await relay(events, path, flags, printer, noise)) as {
     result: Diagram;
     cost: Diagram['cost'];
   };
-  const onBranches = (pick: (branch: Diagram['branches'][number]) => Point[]): Point[] =>
-    result.branches.flatMap((branch) => pick(branch).map((point) => ({ ...noise.clean(point), branch: branch.index })));
-  const table = (points: Point[], ...more: Column<Point>[]): string | undefined =>
-    pointTable(points, [['branch', ({ branch }) => String(branch)], ...columnsOf(H), ...more], digits);
   return {
     ...judge(result),
     result: { ...result, ...namesOf(H) },
     ending: { cost },
-    text: () => [
-      flags.steps && table(onBranches((branch) => branch.path)),
-      table(onBranches(({ halves }) => halves.flatMap(({ samples = [] }) => samples))),
-      table(
-        onBranches(({ halves }) => halves),
-        ['ends by', (end) => (end as PathResult).status],
-      ),
-      specialPointTable(result.points.map(noise.clean), H, digits),
-      summary(result),
-    ],
+    text: () => [...diagramTables(result, H, noise, flags.steps, digits), summary(result)],
     report: ({ pathReport }) => pathReport({ ...result, message: inCommandTerms(result.message) }, about),
     charts: ({ pathCharts }) => pathCharts(result, about),
   };
 }
 
 export async function trackCommand(request: Request, printer: Printer): Promise<Answer> {
-  return (request.flags.diagram ? followBranches : followPath)(await readPath(request, printer), request, printer);
+  const { cycles, curves, diagram, maxDoublings } = request.flags;
+  if (maxDoublings !== undefined && !cycles) throw new Error('--max-doublings needs --cycles.');
+  const path = await readPath(request, printer);
+  // Only those who ask for the dynamics wait for its code to load.
+  if (cycles || curves !== undefined) return (await import('./dynamics.js')).followDynamics(path, request, printer);
+  return (diagram ? followBranches : followPath)(path, request, printer);
 }

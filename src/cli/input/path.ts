@@ -4,6 +4,7 @@ import { ParseError } from '../../expression/parse-error.js';
 import { parseHomotopy, parseSystem } from '../../systems/parse.js';
 import { conditionCompiler } from '../../systems/parse-condition.js';
 import { Homotopy, type System } from '../../systems/system.js';
+import type { DiagramOptions } from '../../tracker/branches/diagram-types.js';
 import type { PathStart } from '../../tracker/events.js';
 import type { Detectable, PathCondition, TrackOptions } from '../../tracker/options.js';
 import type { Printer } from '../output/printer.js';
@@ -96,6 +97,14 @@ function rangeWithin({ bounds, to }: TrackOptions, diagram?: boolean): Pick<Trac
   const downwards = low === -Infinity || (high < Infinity && to !== undefined && to < low / 2 + high / 2);
   const [from, end] = downwards ? [high, low] : [low, high];
   return diagram ? { from } : { from, to: to ?? end };
+}
+
+/** A path's options as those of a diagram. */
+export function diagramOptions({ options }: Path, { iterations }: Flags, { terminal }: Printer): DiagramOptions {
+  const { bounds, by, ...shared } = options;
+  if (!bounds) throw new Error('--diagram needs --bounds, the range of the parameter to explore.');
+  if (by === 'parameter') throw new Error('--diagram always goes by arclength. Leave --by out.');
+  return { ...shared, bounds, iterations, signal: terminal.signal };
 }
 
 /** Reads what `track` and `compare` share. */

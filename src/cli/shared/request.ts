@@ -33,6 +33,9 @@ export interface Flags {
   readonly step?: string;
   readonly maxSteps?: string;
   readonly diagram?: boolean;
+  readonly cycles?: boolean;
+  readonly maxDoublings?: string;
+  readonly curves?: string;
 
   readonly sameSteps?: boolean;
   readonly tolerances?: string;

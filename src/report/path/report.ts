@@ -57,7 +57,7 @@ function checkResult(result: PathResult | Diagram, options: ReportOptions): read
   return namesOf(given, count);
 }
 
-function pictureOf(result: PathResult | Diagram, options: ReportOptions): Picture {
+export function pictureOf(result: PathResult | Diagram, options: ReportOptions): Picture {
   const variables = checkResult(result, options);
   const contents = contentsOf(result);
   const points = pointsWithoutNoise(result.points, contents.curves);

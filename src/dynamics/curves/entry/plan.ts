@@ -68,12 +68,10 @@ export function readCurvePlan(owner: string, H: Homotopy, point: CurveStart, opt
 
 function checkFreed(H: Homotopy, name: unknown): void {
   const { names } = H.parameterSet;
-  const known = names.length > 0 ? `Its constants are: ${listNames(names)}.` : 'It has none: give it parameters.';
+  const known = names.length > 0 ? `The constants are: ${listNames(names)}.` : 'The equations have none.';
   if (typeof name !== 'string' || !names.includes(name)) {
     const fault = name === H.parameter ? 'which moves already' : 'which is not one';
-    throw new TypeError(
-      `parameter must name a constant of H to move as well, but is ${describe(name)}, ${fault}. ${known}`,
-    );
+    throw new TypeError(`parameter must name a constant to move as well, but is ${describe(name)}, ${fault}. ${known}`);
   }
   const other = H.parameterSet.changed('parameter', { [name]: H.parameters[name] * 2 || 1 });
   if (H.family.resized?.(other)) throw new RangeError(`${name} sets the number of equations, so it cannot move.`);
