@@ -78,3 +78,10 @@ test('neuron finds the points that AUTO-07p finds at short steps', async () => {
   const expected = [7.84624712, 7.849237398, 7.921677676, 7.921685494, 6.264221274];
   expect(result.cycles[0].points.map(({ t }) => t)).toEqual(expected.map((t) => expect.closeTo(t, 5)));
 });
+
+test('two-parameters has a Hopf curve that ends at the Bogdanov–Takens point of its fold curve', async () => {
+  const { curves } = await import('../examples/two-parameters.js');
+  const [onFolds, onHopf] = curves.map(({ points }) => points.find(({ kind }) => kind === 'bogdanov-takens'));
+  expect(onHopf.parameters.I).toBeCloseTo(onFolds.parameters.I, 8);
+  expect(onHopf.parameters.gCa).toBeCloseTo(onFolds.parameters.gCa, 8);
+});

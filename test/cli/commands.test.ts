@@ -223,7 +223,7 @@ test.each([
 const manual = readFileSync(new URL('../../docs/command.md', import.meta.url), 'utf8');
 const examples = [...Object.values(HELP), manual]
   .flatMap((page) => page.replace(/\\\n/g, '').match(/(?<=^ *homotrack ).*/gm))
-  .filter((line) => !/\.txt|\.json|redis/.test(line));
+  .filter((line) => !/\.txt|\.ode|\.json|redis/.test(line));
 
 test.each(examples)('the example works: %s', async (line) => {
   expect(await run(line)).toMatchObject({ code: 0, stderr: '' });

@@ -78,10 +78,11 @@ function contentsOf(result: DynamicsResult, options: ReportOptions): Contents {
 
 function plansOf({ diagram, cycles, curves, picture, drawn }: Contents): ChartPlan[] {
   const diagrams = diagram || cycles ? drawn.map((j) => withEnvelope(pathChart(picture, j), cycles ?? [], j)) : [];
-  const orbits = cycles?.length
-    ? [periodChart(cycles, picture.parameter), ...orbitCharts(cycles, picture.variables, drawn[0], drawn[1])]
-    : [];
-  return [...(curves ? [curveChart(curves)] : []), ...diagrams, ...orbits];
+  const periods = cycles?.length ? [periodChart(cycles, picture.parameter)] : [];
+  // The command's JSON leaves the shapes of the steps out.
+  const shaped = cycles?.filter(({ path }) => path[0]?.series) ?? [];
+  const orbits = shaped.length > 0 ? orbitCharts(shaped, picture.variables, drawn[0], drawn[1]) : [];
+  return [...(curves ? [curveChart(curves)] : []), ...diagrams, ...periods, ...orbits];
 }
 
 function headline({ wholes, diagram, cycles, curves }: Contents): string {
