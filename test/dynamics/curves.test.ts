@@ -137,7 +137,8 @@ test('the stream has the costs of the result, and a cancelled curve goes on', as
   expect(values).toEqual(values.toSorted((p, q) => p - q));
 });
 
-test('a start that is no fold is a failure', () => {
+test('a start that is no fold, or is a neutral saddle, is a failure', () => {
+  expect(follow(model(TAKENS, 1), hopf(0, [0, 0], 0.1), [0, 2])).toMatchObject({ ok: false, status: 'bad-start' });
   expect(follow(model("x' = a + b - x", 1), fold(0, [1]), [0, 2])).toMatchObject({ ok: false, status: 'bad-start' });
 });
 

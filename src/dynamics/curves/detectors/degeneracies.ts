@@ -6,6 +6,7 @@ import {
   RESOLUTION,
   type Refusal,
 } from '../../../tracker/detectors/detector.js';
+import type { Ending } from '../../../tracker/endings.js';
 import type { PathPoint } from '../../../tracker/geometry/path-point.js';
 import type { Segment } from '../../../tracker/geometry/segment.js';
 import type { CriticalPoint } from '../system/critical-point.js';
@@ -13,6 +14,8 @@ import type { CodimensionTwo } from '../types.js';
 import { specialAt } from './special.js';
 import { cuspTest, overlapTest, singularityTest, type TestFunction } from './test-functions.js';
 import { ZeroSearch } from './zero-search.js';
+
+const NEUTRAL_SADDLE: Ending = { status: 'bad-start', message: 'The eigenvalues there are real, and sum to 0.' };
 
 /** The zeros of one test function along a curve. */
 class Zeros {
@@ -74,6 +77,7 @@ export function hopfCurveDetector(
   const report = (point: PathPoint, kind: CodimensionTwo): Finding =>
     wanted.includes(kind) ? specialAt(point, { kind }) : { point };
   return {
+    atStart: (point) => (kappa(point).sign > 0 ? undefined : { point, ending: NEUTRAL_SADDLE }),
     *detect(segment: Segment): Work<Finding[] | Refusal> {
       const search = new ZeroSearch(segment);
       const margin = RESOLUTION / segment.width;
