@@ -65,7 +65,8 @@ export function homotopyIn(F: System, name: string): Homotopy {
 }
 
 /** A path's domain is one box, so no bound may rest on a constant that moves. */
-export function checkSameDomain({ family, variables }: Problem, one: ParameterSet, other: ParameterSet): void {
+export function checkSameDomain(problem: Problem, one: ParameterSet, other: ParameterSet): void {
+  const { family, variables } = problem;
   const [first, second] = [family.domain?.(one), family.domain?.(other)];
   if (!first || !second) return;
   const j = first.lower.findIndex((bound, k) => bound !== second.lower[k] || first.upper[k] !== second.upper[k]);
