@@ -85,6 +85,11 @@ test('a closed curve ends after one lap, also if it was stopped by bounds, saved
   }
 });
 
+test('a start at which the second parameter turns is followed both ways', () => {
+  const { ends } = follow(CIRCLE.withParameters({ b: 1 }), hopf(0, [0, 0]), [0.6, 2], { detect: [] });
+  expect(ends.map(({ parameters }) => parameters.a).sort()).toEqual([expect.closeTo(-0.8, 9), expect.closeTo(0.8, 9)]);
+});
+
 test('a conserved total is held', () => {
   const H = model("x' = a + b*x - x^3 + y + x - 5; y' = -(a + b*x - x^3 + y + x - 5)", 3);
   const curve = follow(H, fold(-2, [1, 4]), [-1, 4]);

@@ -63,8 +63,10 @@ export class Curve {
       const work = followSide(plan, totals, ends, side, this.unreported, this.pacer);
       let step = work.next();
       for (; !step.done; step = work.next()) yield step.value && this.record(step.value, side, fresh);
-      const end = this.endOf(step.value);
+      const end = this.endOf(step.value.result);
       ends[side] = end;
+      // The start may be where the second parameter turns, and then only this tangent tells the two sides apart.
+      if (fresh && side === 1 && !ends[0].checkpoint) ends[0] = step.value.back ?? ends[0];
       if (end.ending === 'closed-loop' || (fresh && side === 1 && end.status === 'bad-start')) {
         ends[1 - side] = end;
         break;

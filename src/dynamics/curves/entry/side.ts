@@ -7,7 +7,7 @@ import { Homotopy } from '../../../systems/system.js';
 import type { Total } from '../../../tracker/conservation/held-model.js';
 import { driftDetector } from '../../../tracker/conservation/totals.js';
 import type { DetectorFactory } from '../../../tracker/detectors/detector.js';
-import type { PathEvent, PathResult } from '../../../tracker/events.js';
+import type { Checkpoint, PathEvent, PathResult } from '../../../tracker/events.js';
 import type { PathParts } from '../../../tracker/loop/parts.js';
 import { followOnce } from '../../../tracker/loop/path-tracker.js';
 import { type PathRequest, readPathRequest } from '../../../tracker/path-request.js';
@@ -29,15 +29,21 @@ const CLEARANCE: number = 1e-6;
 
 type End = KnownCurve['ends'][number];
 
+/** A side's run, and the way back from its start if it took a step. */
+export interface Side {
+  readonly result: PathResult;
+  readonly back?: End;
+}
+
 /** Follows a curve outwards from `ends[side]`, as one run of the tracker. The work done in H is added to `cost`. */
-export function followSide(
+export function* followSide(
   plan: CurvePlan,
   totals: readonly Total[],
   ends: readonly End[],
   side: 0 | 1,
   cost: Cost,
   pacer: Pacer,
-): Work<PathResult, PathEvent> {
+): Work<Side, PathEvent> {
   const { coordinates, bounds } = plan;
   const constant = new FreedConstant(plan.H, coordinates.names[1]);
   const [rates, sizes] = [constant.model(totals), new Sizes(ends[side].x)];
@@ -51,7 +57,16 @@ export function followSide(
   const model = definingSystem(critical, [first, second]);
   const settings = settingsOf(plan, constant, model);
   const request = requestOf(plan, settings.source as Homotopy, ends, side);
-  return followOnce(model, settings, request, pacer, true, partsOf(plan, critical, totals));
+  let back: End | undefined;
+  const taken: PathParts['taken'] = (_, { here }, { metric }) => {
+    if (back) return;
+    const way = { direction: here.tangent.map((value) => -value), scale: metric.scale.slice() };
+    const checkpoint: Checkpoint = { version: 1, by: 'arclength', to: null, heading: -1, ...way };
+    back = coordinates.sample(here, { checkpoint });
+  };
+  const parts = { ...partsOf(plan, critical, totals), taken };
+  const result = yield* followOnce(model, settings, request, pacer, true, parts);
+  return { result, back };
 }
 
 function settingsOf(
