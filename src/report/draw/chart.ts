@@ -5,7 +5,7 @@ export interface Axis {
   readonly kind?: 'linear' | 'size' | 'log';
   /** Whether ticks must be whole numbers. */
   readonly whole?: boolean;
-  /** Of a linear axis: show only this range, and cut the data off at its ends. */
+  /** Of a `linear` or `log` axis: show only this range, and cut the data off at its ends. */
   readonly range?: readonly [number, number];
   /** Values that the range covers even if the data do not. */
   readonly covers?: readonly number[];
@@ -61,4 +61,6 @@ export interface ChartPlan {
   readonly remark?: string;
   /** Whether a unit has the same length on both axes, as in the complex plane. */
   readonly plane?: boolean;
+  /** Of the frame, in pixels. By default it follows from the width. */
+  readonly height?: number;
 }

@@ -107,6 +107,15 @@ function dataMarks(given: readonly FullSeries[], layout: Layout): Plot.Markish[]
 
 /** Draws a chart as a complete SVG element, which needs no style sheet. Its height follows from its width. */
 export function drawChart(plan: ChartPlan, width: number, document: Document): SVGSVGElement {
+  return drawWithLayout(plan, width, document).svg;
+}
+
+/** A chart, and where its data went, for a page that reads values off it. */
+export function drawWithLayout(
+  plan: ChartPlan,
+  width: number,
+  document: Document,
+): { svg: SVGSVGElement; layout: Layout } {
   const { series, omitted } = drawable(plan);
   const finite = series.flatMap(({ lines, markers }) => [...lines.flat(), ...markers]);
   const heading = headingOf(plan.title, plan.series, width);
@@ -140,7 +149,7 @@ export function drawChart(plan: ChartPlan, width: number, document: Document): S
       ),
     ],
   }) as SVGSVGElement;
-  return finished(svg, plan, document);
+  return { svg: finished(svg, plan, document), layout };
 }
 
 /** Replaces Plot's style sheet, which a content security policy may refuse, by attributes. */

@@ -26,7 +26,8 @@ function widestTick(scale: Scale): number {
 
 /** Fits the scales to the points, in a frame that starts `top` pixels down a chart of this width. */
 export function layOut(plan: ChartPlan, points: readonly Point[], width: number, top: number): Layout {
-  const height = Math.round(plan.plane ? Math.min(0.75 * width, 480) : Math.min(Math.max(0.44 * width, 200), 380));
+  const usual = plan.plane ? Math.min(0.75 * width, 480) : Math.min(Math.max(0.44 * width, 200), 380);
+  const height = Math.round(plan.height ?? usual);
   const xs = extentOf([...points.map((point) => point.x), ...(plan.x.covers ?? [])]);
   const ys = extentOf([...points.map((point) => point.y), ...(plan.y.covers ?? [])]);
   const [xRange, yRange] = [paddedRange(xs.least, xs.greatest), paddedRange(ys.least, ys.greatest)];

@@ -1,3 +1,4 @@
+import { brief } from '../../core/phrases.js';
 import type { Axis } from './chart.js';
 
 /** An axis fitted to its data. Positions are the values themselves, or their logarithms. */
@@ -8,6 +9,7 @@ export interface Scale {
   readonly ticks: readonly number[];
   /** On a logarithmic axis, the position between the row for zero and the rest. */
   readonly gap?: number;
+  readonly logarithmic?: boolean;
   position(value: number): number;
   tickText(position: number): string;
 }
@@ -20,7 +22,7 @@ export interface Extent {
 }
 
 /** The share of the range that is left free at each end, so that markers there are whole. */
-const PADDING: number = 0.04;
+export const PADDING: number = 0.04;
 /** Sizes that differ by more than this factor get a logarithmic axis. */
 export const LOG_RATIO: number = 30;
 /** Values closer than this, relative to their size, are drawn as equal: the axis would only magnify rounding. */
@@ -98,6 +100,7 @@ function logScale(axis: Axis, { least, leastPositive, greatest }: Extent, count:
   const [low, high] = paddedRange(zero ?? first, last);
   return {
     label: `${axis.label} (log scale)`,
+    logarithmic: true,
     low,
     high,
     ticks: [...(zero === undefined ? [] : [zero]), ...multiples(stride, first, high)],
@@ -107,11 +110,27 @@ function logScale(axis: Axis, { least, leastPositive, greatest }: Extent, count:
   };
 }
 
+/** A logarithmic scale over a given range. Within a few decades, powers of ten alone would be too few ticks. */
+function rangedLogScale(axis: Axis, [least, greatest]: readonly [number, number], count: number): Scale {
+  const [low, high] = paddedRange(Math.log10(least), Math.log10(greatest));
+  const decades = logScale(axis, { least, leastPositive: least, greatest }, count);
+  const scale = { ...decades, low, high, position: Math.log10 };
+  const span = high - low;
+  if (span >= 2) return { ...scale, ticks: multiples(Math.ceil(span / count), low, high) };
+  // Even ticks crowd towards the top, so there are fewer of them.
+  const even = linearScale(axis, [10 ** low, 10 ** high], count / 2);
+  if (span < 0.8) return { ...scale, ticks: even.ticks.map(Math.log10), tickText: (at) => even.tickText(10 ** at) };
+  const factors = count >= 4 * span ? [1, 2, 5] : [1, 3];
+  const ticks = multiples(1, low - 1, high).flatMap((power) => factors.map((factor) => power + Math.log10(factor)));
+  return { ...scale, ticks: ticks.filter((at) => at >= low && at <= high), tickText: (at) => brief(10 ** at, 1) };
+}
+
 /** Fits an axis to its data, with at most about `count` ticks. */
 export function fitScale(axis: Axis, extent: Extent, count: number): Scale {
   const { kind = 'linear' } = axis;
   const { least, leastPositive, greatest } = extent;
   if (kind === 'linear') return linearScale(axis, paddedRange(...(axis.range ?? [least, greatest])), count);
+  if (kind === 'log' && axis.range) return rangedLogScale(axis, axis.range, count);
   if (greatest > 0 && (kind === 'log' || greatest > LOG_RATIO * leastPositive)) return logScale(axis, extent, count);
   return linearScale(axis, paddedRange(0, greatest > 0 ? greatest : 1), count);
 }
