@@ -1,113 +1,135 @@
-import { CORRECTORS } from '../../src/batch/methods.js';
-import { ParseError } from '../../src/index.js';
+import { numberIn } from '../../src/batch/method-description.js';
+import { MEASURES } from '../../src/report/comparison/charts.js';
+import { CORRECTOR_LABELS } from '../state/correctors.js';
+import { type Constant, constantAt, type Inputs, movingIn, PAGE_LIMITS } from '../state/inputs.js';
+import type { Fault, Outline } from '../state/messages.js';
 import { byId, element } from './dom.js';
-import { BLANK_FIELDS, type FieldError, type Fields } from './fields.js';
+import { clearFault, showFault } from './errors.js';
+import { Sliders } from './sliders.js';
 
-/** The correctors that are always in view, with labels short enough for a legend. The others fold away. */
-const USUAL: Readonly<Record<string, string>> = {
-  newton: 'Newton',
-  broyden: 'Broyden',
-  levenbergMarquardt: 'LM',
-  gradientDescent: 'GD',
-  stochasticGradientDescent: 'SGD',
-  gradientFlow: 'Gradient flow',
-};
+/** The inputs that have one control each, with the same id. */
+const CONTROLS = [
+  'equations',
+  'parameter',
+  'start',
+  'mode',
+  'from',
+  'to',
+  'low',
+  'high',
+  'stepping',
+  'size',
+  'stability',
+  'corrector',
+  'quantity',
+  'second',
+  'sameSteps',
+  'measure',
+] as const;
 
-/** Fields that stand in one row share the place for an error below it. */
-const ERROR_PLACES: Partial<Record<keyof Fields, string>> = {
-  parameter: 'names',
-  constants: 'names',
-  from: 'range',
-  to: 'range',
-  low: 'range',
-  high: 'range',
-};
-
-/** How many characters of the line are shown on each side of a parse error. */
-const CONTEXT: number = 24;
-
-const CONTROLS: readonly (keyof Fields)[] = (Object.keys(BLANK_FIELDS) as (keyof Fields)[]).filter(
-  (key) => key !== 'correctors',
-);
-
-export function labelOf(corrector: string): string {
-  return USUAL[corrector] ?? corrector;
-}
-
-export function listCorrectors(): void {
-  for (const { name, summary } of CORRECTORS) {
-    const box = element('input', { type: 'checkbox', value: name });
-    const list = byId(name in USUAL ? 'usual-correctors' : 'other-correctors');
-    list.append(element('label', { className: 'check', title: summary }, box, labelOf(name)));
-  }
-}
+/** So many correctors are always in view. The others fold away. */
+const USUAL_CORRECTORS: number = 8;
+const [FEWEST_ROWS, MOST_ROWS]: readonly number[] = [3, 12];
 
 function correctorBoxes(): HTMLInputElement[] {
-  return [...byId('correctors').querySelectorAll('input')];
+  return [...document.querySelectorAll<HTMLInputElement>('.choices input')];
 }
 
-export function readForm(): Fields {
-  const values = CONTROLS.map((key) => {
-    const control = byId<HTMLInputElement>(key);
-    return [key, control.type === 'checkbox' ? control.checked : control.value];
-  });
-  const correctors = correctorBoxes().flatMap((box) => (box.checked ? [box.value] : []));
-  return { ...Object.fromEntries(values), correctors };
-}
-
-export function fillForm(fields: Fields): void {
-  for (const key of CONTROLS) {
-    const value = fields[key];
-    Object.assign(byId(key), typeof value === 'boolean' ? { checked: value } : { value });
+function listChoices(): void {
+  for (const [k, [value, label]] of [...CORRECTOR_LABELS].entries()) {
+    const box = element('label', { className: 'check' }, element('input', { type: 'checkbox', value }), label);
+    byId(k < USUAL_CORRECTORS ? 'usual-correctors' : 'other-correctors').append(box);
+    byId('corrector').append(element('option', { value }, label));
   }
-  for (const box of correctorBoxes()) box.checked = fields.correctors.includes(box.value);
-  showModeFields();
+  byId('measure').append(...MEASURES.map(({ id, title }) => element('option', { value: id }, title.toLowerCase())));
 }
 
-/** Hides the parts of the range that the mode does not use. */
-export function showModeFields(): void {
-  const { mode } = readForm();
-  const needed = { to: mode !== 'diagram', low: mode !== 'parameter', high: mode !== 'parameter' };
-  for (const [id, shown] of Object.entries(needed)) {
-    const control = byId<HTMLInputElement>(id);
-    control.closest('label')?.toggleAttribute('hidden', !shown);
-    control.placeholder = mode !== 'arclength' ? '' : id === 'to' ? 'upward' : 'none';
+/** The controls. Each edit goes to `change`, which is told whether more keys are likely to follow. */
+export class Form {
+  private readonly sliders: Sliders;
+
+  constructor(private readonly change: (changes: Partial<Inputs>, typing?: boolean) => void) {
+    listChoices();
+    this.sliders = new Sliders(() => change({ constants: this.sliders.constants }));
+    for (const key of CONTROLS) byId(key).addEventListener('input', () => this.edited(key));
+    const ticked = (): string[] => correctorBoxes().flatMap((box) => (box.checked ? [box.value] : []));
+    for (const box of correctorBoxes()) box.addEventListener('input', () => change({ correctors: ticked() }));
+    byId('new-constant').addEventListener('change', () => this.addTyped());
+    byId('form').addEventListener('submit', (event) => event.preventDefault());
   }
-}
 
-export function clearErrors(): void {
-  for (const place of document.querySelectorAll('.error')) place.replaceChildren();
-  for (const control of document.querySelectorAll('[aria-invalid]')) {
-    control.removeAttribute('aria-invalid');
-    control.removeAttribute('aria-errormessage');
+  /** What is wrong with the controls themselves, and so is not in the inputs. */
+  get fault(): Fault | undefined {
+    const name = this.sliders.faulty;
+    return name === undefined ? undefined : { field: 'constants', message: `Give ${name} a number, such as 1.5.` };
   }
-}
 
-/** The faulty line with the place marked, and how far into the text that place is. */
-function locate({ line, column }: ParseError, text: string): { excerpt: HTMLElement; offset: number } {
-  const lines = text.split(/[\n\u0085\u2028\u2029]/);
-  const faulty = lines[line - 1] ?? '';
-  const [before, [letter = ' ', ...after]] = [faulty.slice(0, column - 1), [...faulty.slice(column - 1)]];
-  const excerpt = element(
-    'pre',
-    {},
-    (before.length > CONTEXT ? '…' : '') + before.slice(-CONTEXT),
-    element('mark', {}, letter),
-    after.slice(0, CONTEXT).join('') + (after.length > CONTEXT ? '…' : ''),
-  );
-  return { excerpt, offset: lines.slice(0, line - 1).reduce((sum, { length }) => sum + length + 1, before.length) };
-}
+  fill(inputs: Inputs): void {
+    this.set(inputs);
+    for (const box of correctorBoxes()) box.checked = inputs.correctors.includes(box.value);
+    this.sliders.fill(inputs.constants);
+  }
 
-/** Shows an error under its field. With `focus`, the cursor goes to the fault. */
-export function showError({ field, message, cause }: FieldError, focus: boolean): void {
-  const control = field === 'correctors' ? correctorBoxes()[0] : byId<HTMLInputElement>(field);
-  const place = byId(`${ERROR_PLACES[field] ?? field}-error`);
-  control.setAttribute('aria-invalid', 'true');
-  control.setAttribute('aria-errormessage', place.id);
-  if (cause instanceof ParseError) {
-    const { excerpt, offset } = locate(cause, control.value);
-    place.replaceChildren(`Line ${cause.line}, column ${cause.column}: ${cause.reason}`, excerpt);
-    if (focus) control.setSelectionRange(offset, offset);
-  } else place.replaceChildren(message);
-  if (focus) control.focus();
+  /** Shows only the controls that these inputs have a use for. */
+  arrange({ view, mode, equations }: Inputs): void {
+    Object.assign(byId('page').dataset, { view, mode });
+    for (const id of ['explore', 'compare']) byId(id).ariaPressed = String(view === id);
+    for (const id of ['low', 'high', 'to']) byId<HTMLInputElement>(id).placeholder = mode === 'arclength' ? 'none' : '';
+    byId<HTMLTextAreaElement>('equations').rows = Math.min(
+      Math.max(equations.split('\n').length + 1, FEWEST_ROWS),
+      MOST_ROWS,
+    );
+  }
+
+  describe(outline: Outline, parameter: string): void {
+    clearFault();
+    byId('unknowns').textContent = outline.summary;
+    this.sliders.describe(outline, parameter.trim());
+  }
+
+  showFault(fault: Fault): void {
+    showFault(fault, (name) => this.add([constantAt(name, 1)]));
+  }
+
+  private set(values: Partial<Inputs>): void {
+    for (const key of CONTROLS) {
+      const value = values[key];
+      if (value !== undefined) Object.assign(byId(key), typeof value === 'boolean' ? { checked: value } : { value });
+    }
+  }
+
+  private edited(key: (typeof CONTROLS)[number]): void {
+    const { type, checked, value } = byId<HTMLInputElement>(key);
+    const constant = key === 'parameter' && this.sliders.constants.find(({ name }) => name === value.trim());
+    const range = constant ? movingIn(constant) : {};
+    this.set(range);
+    this.change({ ...range, [key]: type === 'checkbox' ? checked : value }, type.startsWith('text'));
+  }
+
+  /** Reads `a = 2, b`, where a constant with no value gets 1. */
+  private addTyped(): void {
+    const field = byId<HTMLInputElement>('new-constant');
+    const items = field.value.split(/[,;]/).filter((item) => item.trim() !== '');
+    const constants = items.map((item) => {
+      const [name, value = '1', extra] = item.split('=');
+      return constantAt(name.trim(), extra === undefined ? (numberIn(value) ?? NaN) : NaN);
+    });
+    if (constants.every(({ name, value }) => /^[\p{L}_]\S*$/u.test(name) && Number.isFinite(value))) {
+      field.value = '';
+      this.add(constants);
+    } else this.showFault({ field: 'constants', message: 'Write a name and a number, as in k = 1.5.' });
+  }
+
+  private add(added: readonly Constant[]): void {
+    const constants = [...new Map([...this.sliders.constants, ...added].map((one) => [one.name, one])).values()];
+    if (constants.length > PAGE_LIMITS.constants) {
+      this.showFault({
+        field: 'constants',
+        message: `The playground takes at most ${PAGE_LIMITS.constants} constants.`,
+      });
+      return;
+    }
+    this.sliders.fill(constants);
+    this.change({ constants });
+  }
 }

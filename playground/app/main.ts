@@ -1,137 +1,127 @@
-import { catchError, debounceTime, EMPTY, fromEvent, merge, type Observable, type Subscription } from 'rxjs';
-import { hasFailed } from '../../src/compare/outcome.js';
-import { listNames } from '../../src/core/phrases.js';
+// The page: its toolbar, its address, and the start.
+import { Subject, throttleTime } from 'rxjs';
+import { LIMITS } from '../../src/expression/limits.js';
+import type { Inputs, PageState } from '../state/inputs.js';
+import { readLink, writeLink } from '../state/link.js';
+import type { Fault } from '../state/messages.js';
+import { PRESETS } from '../state/presets.js';
 import { byId, element } from './dom.js';
-import { FieldError } from './fields.js';
-import { clearErrors, fillForm, labelOf, listCorrectors, readForm, showError, showModeFields } from './form.js';
-import { type Job, readHomotopy, readJob } from './job.js';
-import { LiveRun } from './live-run.js';
-import { PRESETS } from './presets.js';
-import { Results } from './results.js';
+import { faultText } from './errors.js';
+import { Explorer } from './explorer.js';
 
-/** The equations are read once typing has paused for this many milliseconds. */
-const TYPING_PAUSE: number = 400;
+/** The worker's code, which `worker.js` defines in a page and runs in a worker. */
+declare const homotrackWorker: () => void;
 
-const form: HTMLFormElement = byId('form');
+/** The least time between changes of the address, in milliseconds. Safari refuses more than 100 in 30 seconds. */
+const ADDRESS_INTERVAL: number = 350;
+
 const presets: HTMLSelectElement = byId('preset');
-const slow: HTMLInputElement = byId('slow');
-const stopButton: HTMLButtonElement = byId('stop');
-const results: Results = new Results();
-let current: { readonly runs: readonly LiveRun[]; readonly subscription: Subscription } | undefined;
-/** Whether the fields have changed since they were last checked. */
-let edited: boolean = false;
+const filePicker: HTMLInputElement = byId('file');
+const changes: Subject<void> = new Subject();
+const explorer: Explorer = new Explorer({ inputs: PRESETS[0].inputs, viewports: {} }, spawn, changed, opened);
 
-function say(text: string, kind: 'note' | 'success' | 'failure'): void {
-  Object.assign(byId('status'), { textContent: text, className: kind });
+/** A page from the disk may not start a worker from a file, and a strict policy allows no other kind. */
+function spawn(): Worker {
+  if (location.protocol !== 'file:') return new Worker('worker.js');
+  return new Worker(URL.createObjectURL(new Blob([`(${homotrackWorker})()`], { type: 'text/javascript' })));
 }
 
-/** Reads part of the form afresh, and shows what is wrong in its place. */
-function checked<Value>(read: () => Value, focus: boolean): Value | undefined {
-  edited = false;
-  clearErrors();
+function notify(text: string, tone: 'failure' | 'note' = 'failure'): void {
+  Object.assign(byId('notice'), { textContent: text, className: tone, hidden: text === '' });
+}
+
+/** Other equations are the user's own, and choosing the same example again must bring it back. */
+function namePreset(): void {
+  const index = PRESETS.findIndex(({ inputs }) => inputs.equations === explorer.state.inputs.equations);
+  presets.selectedIndex = index < 0 ? PRESETS.length : index;
+}
+
+function changed(): void {
+  notify('');
+  namePreset();
+  changes.next();
+}
+
+function load(state: PageState): void {
+  explorer.load(state);
+  namePreset();
+}
+
+function storeInAddress(): void {
+  history.replaceState(null, '', writeLink(explorer.state));
+}
+
+/** Turns to another model, and leaves the one before to the browser's Back button. */
+function turnTo(inputs: Inputs): void {
+  storeInAddress();
+  notify('');
+  load({ inputs, viewports: {} });
+  history.pushState(null, '', writeLink(explorer.state));
+}
+
+function opened(outcome: Inputs | Fault): void {
+  if ('message' in outcome) {
+    load(explorer.state);
+    notify(`The file was not opened. ${faultText(outcome)}`);
+  } else turnTo(outcome);
+}
+
+async function openFile(file: File | undefined): Promise<void> {
+  if (!file) return;
+  if (file.size > LIMITS.odeCharacters) notify('The file was not opened: it is too large for an .ode file.');
+  else
+    await file.text().then(
+      (text) => explorer.open(text),
+      () => notify('The file could not be read.'),
+    );
+  filePicker.value = '';
+}
+
+/** A link that cannot be read stays in the address bar until something is changed. */
+function followAddress(): void {
+  notify('');
   try {
-    return read();
+    load(location.hash.length > 1 ? readLink(location.hash) : explorer.state);
   } catch (error) {
-    if (!(error instanceof FieldError)) throw error;
-    showError(error, focus);
-    return undefined;
+    load(explorer.state);
+    notify(`${(error as Error).message} What is shown below is not from the link.`);
   }
 }
 
-function showUnknowns(variables: readonly string[] = []): void {
-  const rates = readForm().stability ? ` The lines give ${listNames(variables.map((name) => `${name}′`))}.` : '';
-  byId('unknowns').textContent = variables.length > 0 ? `Unknowns: ${listNames(variables)}.${rates}` : '';
+async function copyLink(): Promise<void> {
+  storeInAddress();
+  try {
+    await navigator.clipboard.writeText(location.href);
+    notify('The link is copied. It holds the equations and every setting.', 'note');
+  } catch {
+    notify('Copy the link from the address bar. It holds the equations and every setting.', 'note');
+  }
 }
 
-function finish(): void {
-  current?.subscription.unsubscribe();
-  current = undefined;
-  if (document.activeElement === stopButton) byId('run').focus({ preventScroll: true });
-  stopButton.disabled = true;
-  results.draw();
+/** What lies above a slider keeps its height while that is held, or the slider would move from under the finger. */
+function holdStill(): void {
+  const { style, offsetHeight } = byId('stage');
+  style.height = `${offsetHeight}px`;
+  for (const type of ['pointerup', 'pointercancel'])
+    addEventListener(type, () => style.removeProperty('height'), { once: true });
 }
 
-function stop(): void {
-  if (!current) return;
-  for (const run of current.runs) run.abandon('cancelled', 'Stopped before the end.');
-  finish();
-  say('Stopped. The charts show what was reached.', 'note');
-}
-
-function conclude(runs: readonly LiveRun[]): void {
-  finish();
-  const failed = runs.filter(({ result }) => hasFailed(result));
-  if (failed.length === 0) say(runs[0].result.message, 'success');
-  else if (failed.length === runs.length) say(runs[0].result.message, 'failure');
-  else say(`Failed: ${failed.map(({ label }) => label).join(', ')}. The reason is under the totals.`, 'failure');
-}
-
-function start({ homotopy, streams }: Job): void {
-  const runs = streams.map(({ name }) => new LiveRun(labelOf(name)));
-  const changes = runs.map((run, k): Observable<void> => {
-    const failed = (error: Error): Observable<never> => {
-      run.abandon('error', error.message);
-      return EMPTY;
-    };
-    return run.follow(streams[k].events, () => slow.checked).pipe(catchError(failed));
-  });
-  say('Running…', 'note');
-  stopButton.disabled = false;
-  results.show(homotopy, runs);
-  const subscription = merge(...changes).subscribe({ next: () => results.drawSoon(), complete: () => conclude(runs) });
-  current = { runs, subscription };
-}
-
-/** Runs what the form holds, in place of any run that is going. Returns whether it could. */
-function run(): boolean {
-  stop();
-  const job = checked(() => readJob(readForm()), true);
-  if (job) {
-    showUnknowns(job.homotopy.variables);
-    start(job);
-  } else say('Not run: see the message in the form. The charts are of the run before.', 'failure');
-  return job !== undefined;
-}
-
-function loadPreset(): void {
-  const { about, fields } = PRESETS[presets.selectedIndex];
-  byId('about').textContent = about;
-  fillForm(fields);
-  run();
-}
-
-listCorrectors();
 presets.append(...PRESETS.map(({ name }) => element('option', {}, name)));
 presets.append(element('option', { hidden: true, disabled: true }, 'Your own equations'));
-presets.addEventListener('change', loadPreset);
-slow.checked = !matchMedia('(prefers-reduced-motion: reduce)').matches;
-byId('mode').addEventListener('change', showModeFields);
-stopButton.addEventListener('click', stop);
-form.addEventListener('submit', (event) => {
-  event.preventDefault();
-  // On a narrow screen the results are below the form, and out of sight.
-  const below = byId('results').offsetTop > form.offsetTop + form.offsetHeight / 2;
-  if (run() && below) byId('results').scrollIntoView();
+presets.addEventListener('change', () => turnTo(PRESETS[presets.selectedIndex].inputs));
+for (const view of ['explore', 'compare'] as const)
+  byId(view).addEventListener('click', () => explorer.change({ view }));
+byId('open').addEventListener('click', () => filePicker.click());
+filePicker.addEventListener('change', () => openFile(filePicker.files?.[0]));
+byId('share').addEventListener('click', copyLink);
+byId('export').addEventListener('click', () => explorer.export());
+byId('stop').addEventListener('click', () => explorer.stop());
+byId('sliders').addEventListener('pointerdown', holdStill);
+addEventListener('keydown', ({ key, ctrlKey, metaKey }) => {
+  if (key === 'Escape') explorer.stop();
+  if (key === 'Enter' && (ctrlKey || metaKey)) explorer.change({});
 });
-document.addEventListener('keydown', (event) => {
-  if (event.key === 'Escape') stop();
-  if (event.key !== 'Enter' || !(event.ctrlKey || event.metaKey)) return;
-  event.preventDefault();
-  form.requestSubmit();
-});
-byId('equations').addEventListener('input', () => {
-  // The equations are the user's own now, and choosing the same example again must bring it back.
-  presets.selectedIndex = PRESETS.length;
-  byId('about').textContent = 'Ctrl+Enter runs, and Escape stops.';
-});
-const typing: Observable<Event> = fromEvent(
-  ['equations', 'parameter', 'constants', 'start', 'stability'].map(byId),
-  'input',
-);
-typing.subscribe(() => {
-  edited = true;
-});
-typing.pipe(debounceTime(TYPING_PAUSE)).subscribe(() => {
-  if (edited) showUnknowns(checked(() => readHomotopy(readForm()), false)?.variables);
-});
-loadPreset();
+addEventListener('hashchange', followAddress);
+// The first change is stored at once, so that a reload straight after it keeps it.
+changes.pipe(throttleTime(ADDRESS_INTERVAL, undefined, { leading: true, trailing: true })).subscribe(storeInAddress);
+followAddress();

@@ -1,121 +1,86 @@
-import { hasFailed } from '../../src/compare/outcome.js';
-import type { Homotopy } from '../../src/index.js';
-import { ComparisonCharts, MEASURES } from '../../src/report/comparison/charts.js';
-import { totalsTable } from '../../src/report/comparison/tables.js';
-import type { ChartPlan } from '../../src/report/draw/chart.js';
-import { drawChart } from '../../src/report/draw/draw.js';
-import { svgAddress, svgText } from '../../src/report/draw/markup.js';
-import { FEW_UNKNOWNS } from '../../src/report/options.js';
-import { section } from '../../src/report/page/html.js';
-import { type Picture, pathChart } from '../../src/report/path/charts.js';
-import { pointsWithoutNoise } from '../../src/report/path/curve.js';
-import { pointsTable } from '../../src/report/path/tables.js';
-import { byId, element } from './dom.js';
-import type { LiveRun } from './live-run.js';
+import type { Remark, Target, View } from '../state/messages.js';
+import { button, byId, element, setChoices } from './dom.js';
+import { Figure, type FigureHost } from './figure.js';
 
-/** The path, cost per step, cumulative cost, convergence, and step sizes. */
-const CHART_COUNT: number = 5;
-const NARROWEST_CHART: number = 260;
-/** How many unknowns the menu offers. */
-const MOST_CHOICES: number = 100;
-/** After drawing, the streams get this many times as long to work. */
-const WORK_PER_DRAWING: number = 3;
+/** The diagram's frame takes this share of the window's height, within these shares of its own width. */
+const HEIGHT_SHARE: number = 0.5;
+const [FLATTEST, TALLEST]: readonly number[] = [0.25, 0.6];
 
-/** A chart that is drawn again and again. Its link stays, so that the keyboard's focus is not lost. */
-class LiveFigure {
-  readonly figure: HTMLElement;
-  private readonly holder: HTMLElement = element('div');
-  private readonly link: HTMLAnchorElement = element('a', { href: '#' }, 'Save SVG');
-
-  constructor(wide: boolean) {
-    this.figure = element('figure', { className: wide ? 'wide' : '' }, this.holder, this.link);
-    const prepare = (): void => {
-      this.link.href = svgAddress(svgText(this.holder.children[0]));
-    };
-    this.link.addEventListener('click', prepare);
-    this.link.addEventListener('contextmenu', prepare);
-  }
-
-  draw(plan: ChartPlan, width: number): void {
-    this.holder.replaceChildren(drawChart(plan, Math.max(width, NARROWEST_CHART), document));
-    this.link.download = `${plan.id}.svg`;
-    this.link.ariaLabel = `Save SVG: ${plan.title}`;
-  }
+function capitalized(text: string): string {
+  return text[0].toUpperCase() + text.slice(1);
 }
 
-/** The charts and tables of the current runs. */
+/** The status, the charts and the tables. */
 export class Results {
-  private readonly figures: LiveFigure[] = Array.from({ length: CHART_COUNT }, (_, k) => new LiveFigure(k === 0));
-  private readonly quantity: HTMLSelectElement = byId('quantity');
-  private readonly measure: HTMLSelectElement = byId('measure');
-  private readonly markup: Map<string, string> = new Map();
-  private shown: { readonly homotopy: Homotopy; readonly runs: readonly LiveRun[] } | undefined;
-  private timer: number | undefined;
-  private nextDrawing: number = 0;
+  private readonly figures: Figure[] = [];
+  private shown: { readonly view: View; readonly exploring: boolean } | undefined;
+  private tables: string = '';
+  private offers: string = '';
 
-  constructor() {
-    byId('charts').append(...this.figures.map(({ figure }) => figure));
-    this.measure.append(...MEASURES.map(({ id, title }) => element('option', { value: id }, title.toLowerCase())));
-    for (const menu of [this.quantity, this.measure]) menu.addEventListener('change', () => this.draw());
-    window.addEventListener('resize', () => this.drawSoon());
+  constructor(private readonly host: FigureHost) {
+    let width = innerWidth;
+    window.addEventListener('resize', () => {
+      // A phone's height changes with every scroll and keyboard.
+      if (width !== innerWidth) this.drawCharts();
+      width = innerWidth;
+    });
   }
 
-  /** Turns to new runs. The unknown that was chosen stays chosen if these equations have it too. */
-  show(homotopy: Homotopy, runs: readonly LiveRun[]): void {
-    const { variables } = homotopy;
-    if (String(variables) !== String(this.shown?.homotopy.variables)) {
-      const options = variables.slice(0, MOST_CHOICES).map((name, j) => element('option', { value: String(j) }, name));
-      this.quantity.replaceChildren(...options, element('option', { value: 'norm' }, 'norm ‖x‖'));
-      this.quantity.value = variables.length > FEW_UNKNOWNS ? 'norm' : String(variables.length - 1);
-    }
-    this.shown = { homotopy, runs };
-    this.draw();
+  /** `state` is `busy` while a run is going, and `stale` if what is drawn belongs to other inputs and none is. */
+  say({ tone, text }: Remark, state: 'busy' | 'stale' | 'current'): void {
+    const status = byId('status');
+    // The chart would jump with every short message in between two long ones.
+    status.style.minHeight = state === 'busy' ? `${status.offsetHeight}px` : '';
+    Object.assign(status, { className: tone, textContent: text });
+    byId('page').dataset.state = state;
+    byId('stop').hidden = state !== 'busy';
+    byId<HTMLButtonElement>('export').disabled = state !== 'current';
   }
 
-  /** Asks for a drawing, which comes late enough to leave the streams most of the time. */
-  drawSoon(): void {
-    this.timer ??= window.setTimeout(() => this.draw(), this.nextDrawing - performance.now());
+  show(view: View, exploring: boolean): void {
+    this.shown = { view, exploring };
+    this.drawCharts();
+    setChoices(byId('quantity'), view.outline.quantities, view.outline.quantity);
+    setChoices(byId('second'), view.outline.free, view.outline.second);
+    byId('second-choice').hidden = view.outline.free.length < 2 || view.targets.length === 0;
+    this.offer(view.targets);
+    byId('remarks').replaceChildren(
+      ...view.remarks.map(({ tone, text }) => element('p', { className: tone === 'success' ? 'note' : tone }, text)),
+    );
+    if (view.tables !== this.tables) byId('tables').innerHTML = view.tables;
+    this.tables = view.tables;
   }
 
-  draw(): void {
-    window.clearTimeout(this.timer);
-    this.timer = undefined;
+  /** The first chart has the top of the page, and of a comparison the second stands beside it if there is room. */
+  private drawCharts(): void {
     if (!this.shown) return;
-    const began = performance.now();
-    const { homotopy, runs } = this.shown;
-    const costs = new ComparisonCharts(runs, homotopy.parameter);
-    const run = runs.find(({ result }) => !hasFailed(result)) ?? runs[0];
-    const picture = pictureOf(run, homotopy);
-    const path = pathChart(picture, this.quantity.value === 'norm' ? 'norm' : Number(this.quantity.value));
-    const plans = [
-      { ...path, title: `${path.title}, by ${run.label}` },
-      ...costs.cost(MEASURES[this.measure.selectedIndex]),
-      costs.convergence(),
-      costs.stepSizes(),
-    ];
-    const widths = this.figures.map(({ figure }) => figure.clientWidth);
-    for (const [k, figure] of this.figures.entries()) figure.draw(plans[k], widths[k]);
-    this.fill('totals', section('Totals', totalsTable(runs)));
-    this.fill('points', section('Special points', pointsTable(picture.points, picture)));
-    const ended = performance.now();
-    this.nextDrawing = ended + WORK_PER_DRAWING * (ended - began);
+    const { view, exploring } = this.shown;
+    const { figures } = this;
+    while (figures.length < view.charts.length) figures.push(new Figure(this.host));
+    for (const figure of figures.splice(view.charts.length)) figure.element.remove();
+    const onTop = exploring || matchMedia('(max-width: 800px)').matches ? 1 : 2;
+    for (const [k, figure] of figures.entries()) {
+      const holder = byId(k < onTop ? 'first-charts' : 'other-charts');
+      if (holder.children[k < onTop ? k : k - onTop] !== figure.element) holder.append(figure.element);
+    }
+    for (const [k, plan] of view.charts.entries()) {
+      const width = figures[k].element.clientWidth;
+      const height = Math.min(Math.max(HEIGHT_SHARE * innerHeight, FLATTEST * width), TALLEST * width);
+      if (exploring && k === 0) figures[k].show({ ...plan, height }, view.targets);
+      else figures[k].show(plan, []);
+    }
   }
 
-  /** Sets markup that the reports' functions made, in which all text is escaped. */
-  private fill(id: string, markup: string): void {
-    if (this.markup.get(id) === markup) return;
-    this.markup.set(id, markup);
-    const holder = byId(id);
-    const [focused, scrolled] = [holder.contains(document.activeElement), holder.querySelector('.table')?.scrollLeft];
-    holder.innerHTML = markup;
-    const table = holder.querySelector<HTMLElement>('.table');
-    if (scrolled) table?.scrollTo(scrolled, 0);
-    if (focused) table?.focus({ preventScroll: true });
+  /** A button for all that a click on the chart does, and for following Hopf points too. */
+  private offer(targets: readonly Target[]): void {
+    const holder = byId('targets');
+    const offers = JSON.stringify(targets.map(({ offshoot }) => offshoot));
+    if (offers !== this.offers)
+      holder.replaceChildren(...targets.map(({ offshoot }) => button('', () => this.host.toggle(offshoot))));
+    this.offers = offers;
+    for (const [k, { name, action, offshoot }] of targets.entries()) {
+      holder.children[k].replaceChildren(`${capitalized(name)}: `, element('b', {}, action));
+      holder.children[k].ariaPressed = String(this.host.isFollowed(offshoot));
+    }
   }
-}
-
-function pictureOf({ curves, points, origin, latest, result }: LiveRun, { variables, parameter }: Homotopy): Picture {
-  const end = hasFailed(result) ? 'last good point' : 'end';
-  const places = latest ? { start: curves[0].path.slice(0, 1), [end]: [latest] } : {};
-  return { curves, points: pointsWithoutNoise(points, curves), places, origin, variables, parameter };
 }

@@ -1,107 +1,113 @@
-import { execFileSync } from 'node:child_process';
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { Page } from 'playwright-core';
 import { expect, it, onTestFinished } from 'vitest';
 import { bundle } from '../../playground/bundle.js';
+import { BLANK_INPUTS } from '../../playground/state/inputs.js';
+import { writeLink } from '../../playground/state/link.js';
 import { readChart } from '../report/read-chart.js';
 import { inChromium, STRICT_POLICY } from './chromium.js';
 import { layoutFaults } from './layout.js';
 
 const files = await bundle();
-const FAST = { reducedMotion: 'reduce' } as const;
 
-const ended = (page: Page) => page.waitForSelector('#stop:disabled');
-const cells = (page: Page, table: string, column: number) =>
-  page.locator(`#${table} td:nth-child(${column})`).allTextContents();
+const settled = (page: Page) => page.waitForSelector('#page:not([data-state="busy"])');
+const places = async (page: Page) =>
+  (await page.locator('[aria-label="Special points"] td:nth-child(2)').allTextContents()).map(Number);
 
-async function choose(page: Page, label: string) {
-  await page.selectOption('#preset', { label });
-  await ended(page);
+async function saved(page: Page, label: string) {
+  const [download] = await Promise.all([page.waitForEvent('download'), page.getByText(label).first().click()]);
+  return readFileSync(await download.path(), 'utf8');
+}
+
+/** The middle of the read-out's ring, or of a marker. */
+async function centre(page: Page, selector: string) {
+  const { x, y, width, height } = await page.locator(selector).first().boundingBox();
+  return [x + width / 2, y + height / 2] as const;
 }
 
 inChromium('the playground', (open) => {
-  it('runs from its static build on the disk, and fits a desk and a phone', async () => {
+  it('runs from the disk on a phone, with a chart and a slider on the first screen', async () => {
     const folder = mkdtempSync(join(tmpdir(), 'playground-'));
     onTestFinished(() => rmSync(folder, { recursive: true }));
-    execFileSync(process.execPath, ['--import', 'tsx', 'playground/build.ts', folder]);
-    const page = await open(pathToFileURL(join(folder, 'index.html')), FAST);
-    await ended(page);
-    expect(await cells(page, 'points', 1)).toEqual(['Hopf point', 'fold', 'fold', 'Hopf point']);
-    expect(await layoutFaults(page)).toEqual([]);
-    await page.setViewportSize({ width: 340, height: 640 });
-    await choose(page, 'Pitchfork');
-    expect(await layoutFaults(page)).toEqual([]);
-    await page.click('#run');
-    expect((await page.locator('#status').boundingBox())?.y).toBeLessThan(100);
-  });
-
-  it('follows typed equations by keyboard alone, where code generation is forbidden, and saves a chart', async () => {
-    const page = await open(files, { ...FAST, headers: STRICT_POLICY });
-    await page.keyboard.press('Tab');
-    for (const text of ['y^2 + p^2 = r^2', 'p', 'r = 2', 'y = 2']) {
-      await page.keyboard.press('Tab');
-      await page.keyboard.press('ControlOrMeta+a');
-      await page.keyboard.insertText(text);
-    }
-    await page.keyboard.press('Control+Enter');
-    await ended(page);
-    expect(await cells(page, 'totals', 2)).toEqual(['converged', 'converged']);
-    await page.getByText('Save SVG').first().focus();
-    const [download] = await Promise.all([page.waitForEvent('download'), page.keyboard.press('Enter')]);
-    const [line] = readChart(readFileSync(await download.path(), 'utf8')).series[0].lines;
-    for (const [p, y] of line) expect(Math.hypot(p, y)).toBeCloseTo(2, 3);
-    expect(line.at(-1)?.[0]).toBeCloseTo(0.3, 3);
-    const unnamed = (controls: HTMLInputElement[]) => controls.filter(({ labels }) => !labels?.length).length;
-    expect(await page.locator('input, select, textarea').evaluateAll(unnamed)).toBe(0);
-  });
-
-  it('draws while it runs, and takes no step after Stop', async () => {
-    const page = await open(files, FAST);
-    await page.selectOption('#preset', { label: 'Hao, uneven (n = 32)' });
-    await page.selectOption('#stepping', 'fixed');
-    await page.fill('#size', '0.00001');
-    await page.click('#run');
-    const steps = async () => Number((await cells(page, 'totals', 3))[0].replace(',', ''));
-    const curve = () => page.locator('[data-mark="line"] path').first().getAttribute('d');
-    await expect.poll(steps, { timeout: 20_000 }).toBeGreaterThan(1);
-    const early = await curve();
-    await expect.poll(curve, { timeout: 20_000 }).not.toBe(early);
-    // The statuses are read in the same task as the click, so no stream has had a turn since.
-    const stopped = await page.evaluate(() => {
-      document.getElementById('stop')?.click();
-      return document.getElementById('totals')?.textContent;
+    for (const [name, text] of files) writeFileSync(join(folder, name), text);
+    const page = await open(pathToFileURL(join(folder, 'index.html')), {
+      viewport: { width: 360, height: 700 },
+      hasTouch: true,
     });
-    expect(stopped?.match(/cancelled/g)).toHaveLength(3);
-    await page.waitForTimeout(100);
-    await page.selectOption('#measure', 'flops');
-    expect(await page.textContent('#totals')).toBe(stopped);
-    expect(await page.textContent('#charts')).toContain('Flops, cumulative');
-    await page.click('#run');
+    await settled(page);
+    expect(await layoutFaults(page)).toEqual([]);
+    expect((await centre(page, '[type="range"]'))[1]).toBeLessThan(700);
+    const clipped = (fields: HTMLElement[]) =>
+      fields.filter((field) => field.scrollWidth > field.clientWidth + 1).length;
+    expect(await page.locator('input, textarea').evaluateAll(clipped)).toBe(0);
+    await page.touchscreen.tap(...(await centre(page, '.surface')));
+    expect(await page.textContent('.read-out')).toMatch(/D [=≈] 0\.1/);
+    expect(files.get(await page.getByText('Syntax').getAttribute('href'))).toContain('<h2 id="rates">');
+  });
+
+  it('explores an .ode file under a strict policy, and keeps it all over a reload', async () => {
+    const page = await open(files, { headers: STRICT_POLICY });
+    const ode = "par b=3,a=1\nu'=a-(b+1)*u+u^2*v\nv'=b*u-u^2*v\ninit u=1,v=3";
+    await page.setInputFiles('#file', { name: 'model.ode', mimeType: 'text/plain', buffer: Buffer.from(ode) });
+    await page.waitForSelector('[aria-label="Slider for a"]');
+    await settled(page);
+    // The status is read in the same task as the move, so no answer can have come since.
+    const status = await page.getByLabel('Slider for a').evaluate((slider: HTMLInputElement) => {
+      slider.value = '1.5';
+      slider.dispatchEvent(new Event('input'));
+      return document.getElementById('status')?.className;
+    });
+    expect(status).toBe('note');
+    await settled(page);
+    expect(await places(page)).toEqual([1 + 1.5 ** 2]);
+    await page.mouse.click(
+      ...(await centre(page, '#first-charts [data-mark="dot"]:has(+ [data-mark="text"]) >> nth=-1')),
+    );
+    await settled(page);
+    expect(await page.textContent('#remarks')).toContain('The orbits reach the bound at b = 6');
+    expect(await saved(page, 'Export CSV')).toMatch(/^series,branch,point,b,u,v,.*\ncycle max,/s);
+    await page.getByText('Log y').first().click();
+    await page.getByLabel('Zoom in').first().click();
+    const chart = await saved(page, 'Save SVG');
+    expect(readChart(chart).series.length).toBeGreaterThan(2);
+    await page.getByText('Copy link').click();
+    await page.reload();
+    await settled(page);
+    expect(await saved(page, 'Save SVG')).toBe(chart);
+    expect(await layoutFaults(page)).toEqual([]);
+  });
+
+  it('takes links as text, stops a long run, and compares', async () => {
+    const page = await open(files);
+    async function visit(hash: string) {
+      await page.evaluate(
+        (next) =>
+          new Promise((done) => {
+            addEventListener('hashchange', () => done(0));
+            location.hash = next;
+          }),
+        hash,
+      );
+    }
+    const link = (inputs) => writeLink({ inputs: { ...BLANK_INPUTS, start: '1', ...inputs }, viewports: {} });
+    await visit(link({ equations: 'x = t\ny + <img src=x>', constants: [{ name: 'k', value: 1, low: 0, high: 2 }] }));
+    await settled(page);
+    expect(await page.textContent('#equations-error')).toMatch(/^Line 2, column \d+: .*y \+ <img src=x>$/);
+    expect(await page.locator('img, .success').count()).toBe(0);
+    await visit(link({}).slice(0, -9));
+    expect(await page.textContent('#notice')).toContain('This link is damaged');
+    await visit(link({ equations: 'x^2 = t + 1', stepping: 'fixed', size: '1e-9', view: 'compare' }));
     await page.keyboard.press('Escape');
     expect(await page.textContent('#status')).toMatch(/^Stopped/);
-  });
-
-  it('shows errors in place, as text, and failures as failures', async () => {
-    const page = await open(files, FAST);
-    await choose(page, 'S-curve');
-    await page.fill('#equations', 'x = t\ny + <img src=x>');
-    await page.waitForSelector('#equations-error mark');
-    expect(await page.textContent('#equations-error')).toMatch(/^Line 2, column 5: .*y \+ <img src=x>$/);
-    expect(await page.textContent('#equations-error mark')).toBe('<');
-    await page.click('#run');
-    expect(await page.evaluate(() => [document.activeElement?.id, document.activeElement?.selectionStart])).toEqual([
-      'equations',
-      10,
-    ]);
-    await choose(page, 'S-curve');
-    expect(await page.locator('[aria-invalid], img').count()).toBe(0);
-    await page.selectOption('#mode', 'parameter');
-    await page.click('#run');
-    await ended(page);
-    expect(await cells(page, 'totals', 2)).toEqual(['turning-point', 'turning-point']);
-    expect(await page.textContent('#status.failure')).toContain('0.3849');
+    await visit(
+      link({ equations: 'x^2 = t + 1', start: '1.414', view: 'compare', correctors: ['newton', 'conjugateGradient'] }),
+    );
+    await settled(page);
+    expect(await page.textContent('#status.success')).toMatch(/Newton|Conjugate gradient/);
+    const [first, second] = await page.locator('[aria-label="Totals"] td:nth-child(3)').allTextContents();
+    expect([Number(first) > 0, second]).toEqual([true, first]);
   });
 });

@@ -13,12 +13,13 @@ export function readNumber(text: string): number {
 function itemsOf(text: string): string[] {
   return text
     .replace(/\s*=\s*/g, '=')
-    .split(/[,;\s]+/)
+    .replace(/\[[^\]]*\]/g, (indices) => indices.replace(/\s/g, ''))
+    .split(/[;\s]+|,(?![\d,-]*\])/)
     .filter(Boolean);
 }
 
 /** Reads `a = 1, b = 2`. */
-export function readAssignments(text: string): Map<string, number> {
+function readAssignments(text: string): Map<string, number> {
   const values = new Map<string, number>();
   for (const item of itemsOf(text)) {
     const [name, ...value] = item.split('=');
@@ -31,7 +32,7 @@ export function readAssignments(text: string): Map<string, number> {
   return values;
 }
 
-/** Reads a start: `x = 1, y = 2`, the values in order, or one value for all. */
+/** Reads a start: `x = 1, y = 2`, where an array's name stands for its elements; the values in order; or one for all. */
 export function readStart(text: string, variables: readonly string[]): number[] {
   if (!text.includes('=')) {
     const values = itemsOf(text).map(readNumber);
@@ -40,13 +41,12 @@ export function readStart(text: string, variables: readonly string[]): number[] 
     throw new RangeError(`Give one number for each unknown (${listNames(variables)}), or one for all.`);
   }
   const values = readAssignments(text);
-  const stranger = [...values.keys()].find((name) => !variables.includes(name));
+  const arrayOf = (name: string): string => name.split('[')[0];
+  const known = new Set([...variables, ...variables.map(arrayOf)]);
+  const stranger = [...values.keys()].find((name) => !known.has(name));
   if (stranger !== undefined) throw new RangeError(`${stranger} is not one of the unknowns (${listNames(variables)}).`);
-  const missing = variables.filter((name) => !values.has(name));
-  if (missing.length > 0) {
-    throw new RangeError(
-      `Give a start for ${listNames(missing)} too. A name that stays fixed belongs under Constants.`,
-    );
-  }
-  return variables.map((name) => values.get(name) as number);
+  const start = variables.map((name) => values.get(name) ?? values.get(arrayOf(name)));
+  const missing = variables.filter((_, j) => start[j] === undefined);
+  if (missing.length > 0) throw new RangeError(`Give a start for ${listNames(missing)} too.`);
+  return start as number[];
 }

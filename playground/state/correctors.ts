@@ -1,0 +1,20 @@
+/** What the page calls each corrector of the library's table, short enough for a legend. */
+export const CORRECTOR_LABELS: ReadonlyMap<string, string> = new Map([
+  ['newton', 'Newton'],
+  ['automatic', 'Automatic'],
+  ['broyden', 'Broyden'],
+  ['newtonKrylov', 'Newton–Krylov'],
+  ['levenbergMarquardt', 'Levenberg–Marquardt'],
+  ['conjugateGradient', 'Conjugate gradient'],
+  ['gradientDescent', 'Gradient descent'],
+  ['stochasticGradientDescent', 'Stochastic descent'],
+  ['gaussNewton', 'Gauss–Newton'],
+  ['gradientFlow', 'Gradient flow'],
+  ['columnBlockDescent', 'Block descent'],
+  ['scbn', 'SCBN'],
+  ['southwell', 'Southwell'],
+  ['synge', 'Synge'],
+  ['tangentDescent', 'Tangent descent'],
+  ['steepestDescent', 'Steepest descent'],
+  ['interpolativeDescent', 'Interpolative descent'],
+]);

@@ -1,0 +1,77 @@
+import { brief, listNames } from '../../src/core/phrases.js';
+import {
+  adaptiveStep,
+  fixedStep,
+  type Homotopy,
+  parseSystem,
+  type StepController,
+  solve,
+  trackPath,
+} from '../../src/index.js';
+import { type Inputs, PAGE_LIMITS } from '../state/inputs.js';
+import type { Outline, Remark } from '../state/messages.js';
+import { outlineOf } from './equations.js';
+import { FieldError, inField } from './faults.js';
+import { readNumber, readStart } from './values.js';
+import { warningRemarks } from './wording.js';
+
+interface Range {
+  readonly from: number;
+  readonly to: number;
+  readonly by: 'parameter' | 'arclength';
+  readonly bounds: readonly [number, number];
+}
+
+/** Inputs that have been checked. */
+export interface Job {
+  readonly inputs: Inputs;
+  readonly H: Homotopy;
+  readonly outline: Outline;
+  readonly start: ArrayLike<number>;
+  /** Says so, if the start is not the one that was given. */
+  readonly remarks: readonly Remark[];
+  readonly options: Range & { readonly step: StepController; readonly maxSteps: number };
+}
+
+function readStep({ stepping, size }: Inputs): StepController {
+  if (stepping === 'adaptive' && size.trim() === '') return adaptiveStep();
+  const value = readNumber(size);
+  if (value <= 0) throw new RangeError('The size of a step must be greater than 0.');
+  return stepping === 'fixed' ? fixedStep(value) : adaptiveStep({ max: value });
+}
+
+/** Where one curve stands for a diagram, as in a comparison, it sets out towards the further bound. */
+function readRange(inputs: Inputs): Range {
+  const number = (field: 'from' | 'to' | 'low' | 'high', blank?: number): number =>
+    blank !== undefined && inputs[field].trim() === '' ? blank : inField(field, () => readNumber(inputs[field]));
+  const from = number('from');
+  if (inputs.mode === 'parameter') return { from, to: number('to'), by: 'parameter', bounds: [-Infinity, Infinity] };
+  const open = inputs.mode === 'arclength';
+  const [low, high] = [number('low', open ? -Infinity : undefined), number('high', open ? Infinity : undefined)];
+  if (low >= high) throw new FieldError('high', 'Highest must be greater than Lowest.');
+  if (from < low || from > high) throw new FieldError('from', 'From must lie between Lowest and Highest.');
+  const further = high - from >= from - low ? high : low;
+  return { from, to: open ? number('to', Infinity) : further, by: 'arclength', bounds: [low, high] };
+}
+
+/** A slider can leave the start far behind, and that of an .ode file is seldom steady. A solution is then sought. */
+function usableStart(H: Homotopy, given: number[], range: Range, equations: string): Pick<Job, 'start' | 'remarks'> {
+  const asGiven = { start: given, remarks: [] };
+  if (trackPath(H, given, { ...range, maxSteps: 0 }).status !== 'bad-start') return asGiven;
+  const parameters = { ...H.parameters, [H.parameter]: range.from };
+  const { ok, x } = solve(parseSystem(equations, { parameters }), given);
+  if (!ok) return asGiven;
+  const place = listNames(H.variables.map((name, j) => `${name} = ${brief(x[j], 6)}`));
+  const message = `Start is not near a solution, so one was sought: ${place}. There may be others.`;
+  return { start: x, remarks: warningRemarks([{ message }]) };
+}
+
+/** Checks the inputs. What is wrong is thrown as a `FieldError`. */
+export function readJob(H: Homotopy, inputs: Inputs): Job {
+  const given = inField('start', () => readStart(inputs.start, H.variables));
+  const range = readRange(inputs);
+  const step = inField('size', () => readStep(inputs));
+  const maxSteps = Math.min(PAGE_LIMITS.steps, Math.ceil(PAGE_LIMITS.numbers / H.variableCount));
+  const start = inField('equations', () => usableStart(H, given, range, inputs.equations));
+  return { inputs, H, outline: outlineOf(H, inputs), ...start, options: { ...range, step, maxSteps } };
+}
