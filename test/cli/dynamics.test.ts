@@ -5,8 +5,8 @@ import { parse, rowsOf } from '../report/read-chart.js';
 import { file, json, run } from './run.js';
 
 // r′ = r·(a + b·r² − r⁴), θ′ = 1: cycles of period 2π fold at a = −b²/4, and the Hopf point at a = 0 degenerates at b = 0.
-const BAUTIN = "par a=-1,b=1\nr=x^2+y^2\ng=a+b*r-r^2\nx'=g*x-y\ny'=x+g*y\ndone\n";
-const track = () => `track ${file('model.ode', BAUTIN)} -p a --bounds -1,0.5`;
+const BAUTIN = "par a=-1,b=1\nr=x^2+y^2\ng=a+b*r-r^2\nx'=g*x-y\ny'=x+g*y\n@ parmin=-1, parmax=.5\ndone\n";
+const track = () => `track ${file('model.ode', BAUTIN)} -p a`;
 const CUBIC = "track -e 'a + b*x = x^3' -p a --set b=3 --start x=-3,a=-18 --bounds -18,18";
 
 test('--cycles and --curves list and draw the whole picture', async () => {

@@ -119,7 +119,10 @@ async function followBranches(path: Path, request: Request, printer: Printer): P
 export async function trackCommand(request: Request, printer: Printer): Promise<Answer> {
   const { cycles, curves, diagram, maxDoublings } = request.flags;
   if (maxDoublings !== undefined && !cycles) throw new Error('--max-doublings needs --cycles.');
-  const path = await readPath(request, printer);
+  const file = diagram && request.flags.bounds === undefined ? request.input : undefined;
+  const bounds = file && (await import('../input/ode.js')).odeBounds(file.text);
+  if (bounds) printer.remark(`There is no --bounds, so this takes the file's parmin and parmax: ${bounds}.`);
+  const path = await readPath(bounds ? { ...request, flags: { ...request.flags, bounds } } : request, printer);
   // Only those who ask for the dynamics wait for its code to load.
   if (cycles || curves !== undefined) return (await import('./dynamics.js')).followDynamics(path, request, printer);
   return (diagram ? followBranches : followPath)(path, request, printer);

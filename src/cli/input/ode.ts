@@ -43,3 +43,12 @@ export function readOde(file: string, flags: Flags, given: Settings): Settings &
   }
   return { text: translation.statements, parameters: Object.fromEntries(parameters), start, saved };
 }
+
+/** The range that an .ode file's options give AUTO, in the form of --bounds; undefined unless both ends are there. */
+export function odeBounds(file: string): string | undefined {
+  const options = file.match(/^[ \t]*@[^#\n]*/gm)?.join(',') ?? '';
+  const ends = [/\bparmin *= *([^,\s]+)/gi, /\bparmax *= *([^,\s]+)/gi].map(
+    (end) => [...options.matchAll(end)].at(-1)?.[1],
+  );
+  return ends.every(Boolean) ? ends.join(',') : undefined;
+}
