@@ -54,3 +54,10 @@ test.each([
 ])('%s is refused', async (flags, message) => {
   expect(await run(`${CUBIC} ${flags}`)).toEqual({ code: 2, stdout: '', stderr: expect.stringMatching(message) });
 });
+
+test('--cycles needs no bounds: it takes a range round the Hopf point', async () => {
+  const model = file('plain.ode', BAUTIN.replace(/@.*\n/, ''));
+  const { code, stdout, stderr } = await run(`track ${model} -p a --diagram --cycles --digits 6`);
+  expect([code, stderr]).toEqual([0, expect.stringContaining('takes -1.25,0.25')]);
+  expect(stdout).toMatch(/^fold +0 +-0\.25 /m);
+});

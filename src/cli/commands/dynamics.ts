@@ -9,6 +9,7 @@ import { addCost } from '../../linalg/cost.js';
 import { traceDiagram } from '../../tracker/branches/diagram.js';
 import type { DiagramEvent, DiagramOptions } from '../../tracker/branches/diagram-types.js';
 import type { SpecialPoint } from '../../tracker/events.js';
+import { withDefaultBounds } from '../input/default-bounds.js';
 import { diagramOptions, type Path } from '../input/path.js';
 import { optionalNumber, readNumbers } from '../input/values.js';
 import { aboutOf } from '../output/about.js';
@@ -89,8 +90,9 @@ async function withCurves(diagram: Dynamics, { H }: Path, options: CurveOptions,
 }
 
 /** `track --cycles` and `track --curves`: a diagram, and what sets out from its Hopf points and folds. */
-export async function followDynamics(path: Path, request: Request, printer: Printer): Promise<Answer> {
+export async function followDynamics(asked: Path, request: Request, printer: Printer): Promise<Answer> {
   const { flags } = request;
+  const path = asked.options.bounds ? asked : withDefaultBounds(asked, printer);
   const { H } = path;
   const start = path.start as ArrayLike<number>;
   const given = diagramOptions(path, flags, printer);
