@@ -26,6 +26,11 @@ export class Arrival {
     return latest?.steps === run.recorder.steps ? latest.point : run.history.here;
   }
 
+  /** Whether `pass` has anything to do. For most steps it has not. */
+  isEventful({ parametrization, end }: Readonly<Step>, findings: readonly Finding[]): boolean {
+    return findings.length > 0 || end !== undefined || !parametrization.fixesT;
+  }
+
   *pass({ parametrization, end }: Readonly<Step>, findings: readonly Finding[]): Work<PathEnd | undefined, PathEvent> {
     const { run } = this;
     const { request, endings, geometry } = run;

@@ -1,4 +1,6 @@
+import type { Pacer } from '../../core/pacer.js';
 import type { Work } from '../../core/work.js';
+import type { Monitor } from '../../correctors/loop/iteration.js';
 import {
   CONFIRMED_ROOT,
   PROVISIONAL_ROOT,
@@ -16,7 +18,7 @@ import type { PathParts, Role } from './parts.js';
 import { PATIENCE, SLOW_ITERATIONS } from './tuning.js';
 
 /** Runs the chosen corrector for the points of one path. */
-export class Correction {
+export class Correction implements Monitor<IterationEvent> {
   private readonly request: SolveRequest = {
     termination: CONFIRMED_ROOT,
     maxIterations: 0,
@@ -26,19 +28,26 @@ export class Correction {
     origin: undefined,
   };
 
+  readonly events: Monitor<IterationEvent>['events'];
+  /** What the present solve is for. */
+  private parametrization!: Parametrization;
+  private point!: PathPoint;
+
   /** `reporting` asks for an event at each iterate. */
   constructor(
     private readonly geometry: Geometry,
     private readonly history: History,
     private readonly parts: PathParts,
-    private readonly reporting: boolean,
-  ) {}
+    reporting: boolean,
+  ) {
+    this.events = reporting ? this.iterationEvents : undefined;
+  }
 
   /**
    * Solves the equations that `parametrization` is constrained to, from `point`, which moves to the answer if there is
    * one. Only the end of a `troubled` path is checked for an asymptote: a path that met no trouble has not come to one.
    */
-  *solve(
+  solve(
     parametrization: Parametrization,
     point: PathPoint,
     role: Role,
@@ -54,10 +63,25 @@ export class Correction {
     request.impatient = role !== 'start';
     request.floor = role === 'start' ? undefined : parametrization.forCorrector(this.history.here.y, 'floor');
     request.origin = role === 'end' && troubled ? geometry.given : undefined;
-    const monitor = { pacer: geometry.pacer, events: this.reporting ? iterationEvents(parametrization) : undefined };
-    const status = yield* iteration.drive(parametrization.forCorrector(point.y, 'guess'), request, monitor);
-    if (status === 'converged') parametrization.take(iteration, point);
+    this.parametrization = parametrization;
+    this.point = point;
+    // Handing the iteration's own work on, with this as its monitor, spares every step a generator.
+    return iteration.drive(parametrization.forCorrector(point.y, 'guess'), request, this);
+  }
+
+  get pacer(): Pacer {
+    return this.geometry.pacer;
+  }
+
+  review(status: IterationStatus | undefined): IterationStatus | undefined {
+    if (status === 'converged') this.parametrization.take(this.parametrization.iteration, this.point);
     return status;
+  }
+
+  private iterationEvents(moved: boolean): IterationEvent[] {
+    const { iteration } = this.parametrization;
+    const t = this.parametrization.timeOf(iteration);
+    return moved ? [{ type: 'iteration', t, index: iteration.count, residual: iteration.norm }] : [];
   }
 
   /** To give a slow method up throws away all its work so far, so a step may take as much again, up to a start's allowance. */
@@ -72,12 +96,4 @@ export class Correction {
     const delicate = scrutiny === 'careful' || this.history.here.tangentKind === 'guessed';
     return tolerance !== undefined && (exactPoints || (delicate && end === undefined));
   }
-}
-
-function iterationEvents(parametrization: Parametrization): (moved: boolean) => IterationEvent[] {
-  const { iteration } = parametrization;
-  return (moved) =>
-    moved
-      ? [{ type: 'iteration', t: parametrization.timeOf(iteration), index: iteration.count, residual: iteration.norm }]
-      : [];
 }

@@ -62,7 +62,7 @@ function* advance(
   const { here, trial } = history;
   const { parametrization } = step;
   parts.taken?.(step, history, run.geometry);
-  const end = yield* arrival.pass(step, outcome.findings);
+  const end = arrival.isEventful(step, outcome.findings) ? yield* arrival.pass(step, outcome.findings) : undefined;
   if (end?.point === here) return end.ending;
   if (end && end.point !== trial) trial.copy(end.point);
   const grew = !end && strategy.measure();

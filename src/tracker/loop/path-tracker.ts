@@ -71,7 +71,7 @@ export class PathTracker {
         arrival = new Arrival(run);
       }
       const reached = yield* follow(run, arrival);
-      if (reached.status !== 'bad-start')
+      if (run.settings.source && reached.status !== 'bad-start')
         run.recorder.warn(yield* isolationWarning(run, singular && totals.length === 0));
       ending = reached;
     } catch (error) {
