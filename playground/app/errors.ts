@@ -1,5 +1,5 @@
 import type { Fault } from '../state/messages.js';
-import { button, byId, element } from './dom.js';
+import { byId, element } from './dom.js';
 
 /** How many characters of the line are shown on each side of a parse error. */
 const CONTEXT: number = 24;
@@ -29,8 +29,8 @@ export function faultText({ message, place }: Fault): string {
   return place ? `Line ${place.line}, column ${place.column}: ${message}` : message;
 }
 
-/** Shows a fault in the place that follows its field, with a button for each name that could get a slider. */
-export function showFault(fault: Fault, addSlider: (name: string) => void): void {
+/** Shows a fault in the place that follows its field, with the offers for each name that has no role yet. */
+export function showFault(fault: Fault, offersFor: (name: string) => HTMLElement[]): void {
   clearFault();
   if (!fault.field) return;
   const control = byId<HTMLInputElement>(fault.field);
@@ -39,7 +39,7 @@ export function showFault(fault: Fault, addSlider: (name: string) => void): void
   control.setAttribute('aria-invalid', 'true');
   control.setAttribute('aria-errormessage', holder.id);
   control.closest('details')?.setAttribute('open', '');
-  const offers = fault.candidates?.map((name) => button(`Add a slider for ${name}`, () => addSlider(name))) ?? [];
+  const offers = fault.candidates?.map((name) => element('div', {}, ...offersFor(name))) ?? [];
   holder.append(
     element('div', {}, faultText(fault)),
     fault.place ? excerpt(fault.place, control.value) : '',

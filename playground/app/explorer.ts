@@ -51,7 +51,7 @@ export class Explorer implements FigureHost {
     this.onChange();
   }
 
-  stop(text: string = 'Stopped. Any change runs it again.'): void {
+  stop(text: string = 'Stopped before the end.'): void {
     if (byId('page').dataset.state !== 'busy') return;
     this.halt();
     this.results.say({ tone: 'warning', text }, 'stale');
@@ -132,7 +132,7 @@ export class Explorer implements FigureHost {
       else if (current || request.task === 'export') this.fail(answer.fault);
     } else if (request.task === 'run' && this.isWorthShowing(request.inputs)) {
       const { view } = answer;
-      this.form.describe(view.outline, request.inputs.parameter);
+      this.form.describe(view.outline, request.inputs);
       this.results.show(view, request.inputs.view === 'explore');
       if (current && view.status) this.results.say(view.status, 'current');
     }

@@ -3,7 +3,7 @@ import { MEASURES } from '../../src/report/comparison/charts.js';
 import { CORRECTOR_LABELS } from '../state/correctors.js';
 import { type Constant, constantAt, type Inputs, movingIn, PAGE_LIMITS } from '../state/inputs.js';
 import type { Fault, Outline } from '../state/messages.js';
-import { byId, element } from './dom.js';
+import { button, byId, element } from './dom.js';
 import { clearFault, showFault } from './errors.js';
 import { Sliders } from './sliders.js';
 
@@ -35,6 +35,13 @@ function correctorBoxes(): HTMLInputElement[] {
   return [...document.querySelectorAll<HTMLInputElement>('.choices input')];
 }
 
+function restingParameter({ parameter, from, to, low, high }: Inputs): Constant {
+  const usual = constantAt(parameter.trim(), numberIn(from) ?? 0);
+  const ends = [from, to, low, high].map((text) => numberIn(text) ?? NaN).filter(Number.isFinite);
+  const [least, greatest] = [Math.min(...ends), Math.max(...ends)];
+  return least < greatest ? { ...usual, low: least, high: greatest } : usual;
+}
+
 function listChoices(): void {
   for (const [k, [value, label]] of [...CORRECTOR_LABELS].entries()) {
     const box = element('label', { className: 'check' }, element('input', { type: 'checkbox', value }), label);
@@ -47,6 +54,8 @@ function listChoices(): void {
 /** The controls. Each edit goes to `change`, which is told whether more keys are likely to follow. */
 export class Form {
   private readonly sliders: Sliders;
+  /** The parameter of the last run that could be read, as a constant that rests at its start. */
+  private resting: Constant | undefined;
 
   constructor(private readonly change: (changes: Partial<Inputs>, typing?: boolean) => void) {
     listChoices();
@@ -81,14 +90,22 @@ export class Form {
     );
   }
 
-  describe(outline: Outline, parameter: string): void {
+  describe(outline: Outline, inputs: Inputs): void {
+    this.resting = restingParameter(inputs);
     clearFault();
     byId('unknowns').textContent = outline.summary;
-    this.sliders.describe(outline, parameter.trim());
+    this.sliders.describe(outline, this.resting.name);
   }
 
   showFault(fault: Fault): void {
-    showFault(fault, (name) => this.add([constantAt(name, 1)]));
+    if (fault.field === 'equations') byId('unknowns').textContent = '';
+    showFault(fault, (name) => [
+      button(`Add a slider for ${name}`, () => this.add([constantAt(name, 1)])),
+      button(`Make ${name} the parameter`, () => {
+        this.set({ parameter: name });
+        this.edited('parameter');
+      }),
+    ]);
   }
 
   private set(values: Partial<Inputs>): void {
@@ -101,9 +118,18 @@ export class Form {
   private edited(key: (typeof CONTROLS)[number]): void {
     const { type, checked, value } = byId<HTMLInputElement>(key);
     const constant = key === 'parameter' && this.sliders.constants.find(({ name }) => name === value.trim());
-    const range = constant ? movingIn(constant) : {};
-    this.set(range);
-    this.change({ ...range, [key]: type === 'checkbox' ? checked : value }, type.startsWith('text'));
+    const exchange = constant ? this.exchangeParameter(constant) : {};
+    this.change({ ...exchange, [key]: type === 'checkbox' ? checked : value }, type.startsWith('text'));
+  }
+
+  /** A constant becomes the parameter, and the parameter before it gets a slider. */
+  private exchangeParameter(constant: Constant): Partial<Inputs> {
+    const { resting, sliders } = this;
+    if (resting && !sliders.constants.some(({ name }) => name === resting.name)) {
+      sliders.fill([...sliders.constants, resting].slice(0, PAGE_LIMITS.constants));
+    }
+    this.set(movingIn(constant));
+    return { ...movingIn(constant), constants: sliders.constants };
   }
 
   /** Reads `a = 2, b`, where a constant with no value gets 1. */

@@ -116,6 +116,7 @@ filePicker.addEventListener('change', () => openFile(filePicker.files?.[0]));
 byId('share').addEventListener('click', copyLink);
 byId('export').addEventListener('click', () => explorer.export());
 byId('stop').addEventListener('click', () => explorer.stop());
+byId('again').addEventListener('click', () => explorer.change({}));
 byId('sliders').addEventListener('pointerdown', holdStill);
 addEventListener('keydown', ({ key, ctrlKey, metaKey }) => {
   if (key === 'Escape') explorer.stop();

@@ -34,6 +34,7 @@ export class Results {
     Object.assign(status, { className: tone, textContent: text });
     byId('page').dataset.state = state;
     byId('stop').hidden = state !== 'busy';
+    byId('again').hidden = state !== 'stale' || tone === 'failure';
     byId<HTMLButtonElement>('export').disabled = state !== 'current';
   }
 
@@ -44,9 +45,12 @@ export class Results {
     setChoices(byId('second'), view.outline.free, view.outline.second);
     byId('second-choice').hidden = view.outline.free.length < 2 || view.targets.length === 0;
     this.offer(view.targets);
-    byId('remarks').replaceChildren(
-      ...view.remarks.map(({ tone, text }) => element('p', { className: tone === 'success' ? 'note' : tone }, text)),
+    // Bad news stands by the chart. Good news comes after the buttons that bring it, and so does not move them.
+    const [good, bad] = [true, false].map((wanted) =>
+      view.remarks.filter(({ tone }) => (tone === 'success') === wanted),
     );
+    byId('remarks').replaceChildren(...bad.map(({ tone, text }) => element('p', { className: tone }, text)));
+    byId('notes').replaceChildren(...good.map(({ text }) => element('p', { className: 'note' }, text)));
     if (view.tables !== this.tables) byId('tables').innerHTML = view.tables;
     this.tables = view.tables;
   }

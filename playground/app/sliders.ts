@@ -46,6 +46,7 @@ class Slider {
   describe({ unused, sizes }: Outline, parameter: string): void {
     const { name } = this.constant;
     this.whole = sizes.includes(name);
+    this.range.step = this.whole && Number.isInteger(this.constant.low) ? '1' : 'any';
     this.range.disabled = name === parameter;
     this.note.textContent = name === parameter ? 'is the parameter' : unused.includes(name) ? 'not used' : '';
   }
@@ -55,7 +56,7 @@ class Slider {
     const step = this.whole ? 1 : 10 ** Math.floor(Math.log10(high / FEWEST_PLACES - low / FEWEST_PLACES));
     const near = Number((Math.round(this.range.valueAsNumber / step) * step).toPrecision(12));
     const value = Math.min(Math.max(near, low), high);
-    if (value === before) return;
+    if (value === before || Number.isNaN(value)) return;
     this.constant = { ...this.constant, value };
     this.display(this.range);
     this.changed();

@@ -42,7 +42,7 @@ export function inViewport(plan: ChartPlan, viewport: Viewport): ChartPlan {
   );
   if (!SIDES.some((side) => viewport[side]?.log || viewport[side]?.range)) return { ...shown, x, y };
   const remark = lost ? 'A log axis leaves out values ≤ 0.' : undefined;
-  return { ...shown, x, y, remark, empty: 'Nothing is in view. Press Reset.' };
+  return { ...shown, x, y, remark };
 }
 
 /**

@@ -114,7 +114,8 @@ export const PRESETS: readonly Preset[] = [
       mode: 'parameter',
       constants: [slider('n', 32, 4, 512), slider('s', 0.1, 0, 0.2)],
       start: 'x = 1',
-      correctors: ['newton', 'automatic', 'conjugateGradient', 'gradientDescent'],
+      correctors: ['newton', 'broyden', 'conjugateGradient', 'gradientDescent'],
     },
   ),
+  preset('Start afresh', ["x' = t - x^2"], { ...between(-2, 2, 1), start: '1' }),
 ];

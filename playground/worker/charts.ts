@@ -45,7 +45,9 @@ export function explorationCharts(
       j === undefined
         ? { ...equilibria, remark: 'Draw one unknown to see the cycles here.' }
         : withEnvelope(equilibria, cycles, j);
-    plans.push(periodChart(cycles, picture.parameter), orbitCharts(cycles, picture.variables, j)[0]);
+    // The smaller charts stand two to a row, and the waves fill a gap.
+    const orbits = orbitCharts(cycles, picture.variables, j).slice(0, plans.length);
+    plans.push(periodChart(cycles, picture.parameter), ...orbits);
   }
   return plans.map(inViolet);
 }

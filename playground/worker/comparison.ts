@@ -1,7 +1,8 @@
 import { EMPTY, type Observable, tap } from 'rxjs';
 import { createCorrector } from '../../src/batch/methods.js';
 import { hasFailed } from '../../src/compare/outcome.js';
-import { type ComparedRun, streamComparison } from '../../src/index.js';
+import { verdictOf } from '../../src/compare/verdict.js';
+import { type ComparedRun, type Comparison, streamComparison } from '../../src/index.js';
 import { ComparisonCharts, MEASURES } from '../../src/report/comparison/charts.js';
 import { countsTable, totalsTable } from '../../src/report/comparison/tables.js';
 import { section } from '../../src/report/page/html.js';
@@ -11,6 +12,16 @@ import { FieldError } from './faults.js';
 import type { Job } from './job.js';
 import type { Row, Study } from './study.js';
 import { inPageTerms, warningRemarks } from './wording.js';
+
+/** A shorter time, in milliseconds, is under ten ticks of Chromium's clock, which is finer in an isolated page. */
+const SHORTEST_TIME: number = globalThis.crossOriginIsolated ? 0.05 : 1;
+
+/** Where the clock cannot tell the runs apart, the verdict rests on flops. */
+function verdictOn({ runs, verdict = '' }: Comparison): string {
+  if (runs.every(({ result }) => hasFailed(result) || result.cost.ms >= SHORTEST_TIME)) return verdict;
+  const byFlops = verdictOf(runs.map((run) => ({ ...run, timing: undefined })));
+  return byFlops.replace(/; flops have no noise.*/, '. The shortest run is too brief for the browser’s clock.');
+}
 
 /** Several correctors on one curve. */
 export class ComparisonStudy implements Study {
@@ -27,7 +38,7 @@ export class ComparisonStudy implements Study {
     return streamComparison(H, start, { ...options, correctors, sameSteps: inputs.sameSteps }).pipe(
       tap((event) => {
         if (event.type === 'run') this.runs = [...this.runs, event.run];
-        if (event.type === 'end') [this.runs, this.verdict] = [event.result.runs, event.result.verdict ?? ''];
+        if (event.type === 'end') [this.runs, this.verdict] = [event.result.runs, verdictOn(event.result)];
       }),
     );
   }

@@ -66,9 +66,9 @@ export function outlineOf(H: Homotopy, { quantity, second }: Inputs): Outline {
   const free = text.parameters.filter((name) => !sizes.includes(name) && !text.unusedParameters.includes(name));
   const quantities = [...variables.slice(0, MOST_QUANTITIES), NORM];
   const usual = variables.length > FEW_UNKNOWNS ? NORM : variables[0];
-  const hint = text.rates ? '' : " For stability, write rates: x' = …";
+  const hint = text.rates ? '' : "\nTo see stability, write rates, as in x' = -x.";
   return {
-    summary: `${counted(variables.length, 'unknown')}: ${listNames(variables)}.${hint}`,
+    summary: `${counted(variables.length, 'unknown')}: ${listNames(variables)}${hint}`,
     unused: text.unusedParameters.filter((name) => !sizes.includes(name)),
     sizes,
     free,

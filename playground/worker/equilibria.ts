@@ -12,7 +12,7 @@ import {
   track,
 } from '../../src/index.js';
 import type { Picture } from '../../src/report/path/charts.js';
-import { pictureOf } from '../../src/report/path/report.js';
+import { pictureOf } from '../../src/report/path/picture.js';
 import { textOf } from './equations.js';
 import type { Job } from './job.js';
 

@@ -55,15 +55,20 @@ function readRange(inputs: Inputs): Range {
 }
 
 /** A slider can leave the start far behind, and that of an .ode file is seldom steady. A solution is then sought. */
-function usableStart(H: Homotopy, given: number[], range: Range, equations: string): Pick<Job, 'start' | 'remarks'> {
-  const asGiven = { start: given, remarks: [] };
+function usableStart(
+  H: Homotopy,
+  given: number[],
+  range: Range,
+  equations: string,
+): { start: ArrayLike<number>; warnings: string[] } {
+  const asGiven = { start: given, warnings: [] };
   if (trackPath(H, given, { ...range, maxSteps: 0 }).status !== 'bad-start') return asGiven;
   const parameters = { ...H.parameters, [H.parameter]: range.from };
   const { ok, x } = solve(parseSystem(equations, { parameters }), given);
   if (!ok) return asGiven;
   const place = listNames(H.variables.map((name, j) => `${name} = ${brief(x[j], 6)}`));
   const message = `Start is not near a solution, so one was sought: ${place}. There may be others.`;
-  return { start: x, remarks: warningRemarks([{ message }]) };
+  return { start: x, warnings: [message] };
 }
 
 /** Checks the inputs. What is wrong is thrown as a `FieldError`. */
@@ -72,6 +77,7 @@ export function readJob(H: Homotopy, inputs: Inputs): Job {
   const range = readRange(inputs);
   const step = inField('size', () => readStep(inputs));
   const maxSteps = Math.min(PAGE_LIMITS.steps, Math.ceil(PAGE_LIMITS.numbers / H.variableCount));
-  const start = inField('equations', () => usableStart(H, given, range, inputs.equations));
-  return { inputs, H, outline: outlineOf(H, inputs), ...start, options: { ...range, step, maxSteps } };
+  const { start, warnings } = inField('equations', () => usableStart(H, given.start, range, inputs.equations));
+  const remarks = warningRemarks([...given.warnings, ...warnings].map((message) => ({ message })));
+  return { inputs, H, outline: outlineOf(H, inputs), start, remarks, options: { ...range, step, maxSteps } };
 }

@@ -32,21 +32,30 @@ function readAssignments(text: string): Map<string, number> {
   return values;
 }
 
-/** Reads a start: `x = 1, y = 2`, where an array's name stands for its elements; the values in order; or one for all. */
-export function readStart(text: string, variables: readonly string[]): number[] {
-  if (!text.includes('=')) {
+/** What an unknown with no start is given. More equations are singular or undefined at 0. */
+const GUESS: number = 1;
+
+/**
+ * Reads a start: `x = 1, y = 2`, where an array's name stands for its elements; the values in order; or one for all.
+ * While equations are being typed the names seldom fit, so that gives warnings and no error.
+ */
+export function readStart(text: string, variables: readonly string[]): { start: number[]; warnings: string[] } {
+  if (!text.includes('=') && text.trim() !== '') {
     const values = itemsOf(text).map(readNumber);
-    if (values.length === 1) return variables.map(() => values[0]);
-    if (values.length === variables.length) return values;
+    if (values.length === 1 || values.length === variables.length) {
+      return { start: variables.map((_, j) => values[j] ?? values[0]), warnings: [] };
+    }
     throw new RangeError(`Give one number for each unknown (${listNames(variables)}), or one for all.`);
   }
   const values = readAssignments(text);
   const arrayOf = (name: string): string => name.split('[')[0];
   const known = new Set([...variables, ...variables.map(arrayOf)]);
-  const stranger = [...values.keys()].find((name) => !known.has(name));
-  if (stranger !== undefined) throw new RangeError(`${stranger} is not one of the unknowns (${listNames(variables)}).`);
-  const start = variables.map((name) => values.get(name) ?? values.get(arrayOf(name)));
-  const missing = variables.filter((_, j) => start[j] === undefined);
-  if (missing.length > 0) throw new RangeError(`Give a start for ${listNames(missing)} too.`);
-  return start as number[];
+  const strangers = [...values.keys()].filter((name) => !known.has(name));
+  const given = variables.map((name) => values.get(name) ?? values.get(arrayOf(name)));
+  const missing = variables.filter((_, j) => given[j] === undefined);
+  const warnings = [
+    ...(missing.length > 0 ? [`Start has no value for ${listNames(missing)}, so ${GUESS} was tried.`] : []),
+    ...(strangers.length > 0 ? [`Start names what is not an unknown: ${listNames(strangers)}.`] : []),
+  ];
+  return { start: given.map((value) => value ?? GUESS), warnings };
 }

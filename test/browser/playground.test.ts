@@ -22,7 +22,7 @@ async function saved(page: Page, label: string) {
   return readFileSync(await download.path(), 'utf8');
 }
 
-/** The middle of the read-out's ring, or of a marker. */
+/** The middle of the first element that matches. */
 async function centre(page: Page, selector: string) {
   const { x, y, width, height } = await page.locator(selector).first().boundingBox();
   return [x + width / 2, y + height / 2] as const;
@@ -45,6 +45,10 @@ inChromium('the playground', (open) => {
     expect(await page.locator('input, textarea').evaluateAll(clipped)).toBe(0);
     await page.touchscreen.tap(...(await centre(page, '.surface')));
     expect(await page.textContent('.read-out')).toMatch(/D [=≈] 0\.1/);
+    await page.fill('#parameter', 'B');
+    await settled(page);
+    expect([await page.inputValue('#high'), await page.getByLabel('Greatest D').inputValue()]).toEqual(['12', '0.3']);
+    expect(await page.textContent('#first-charts')).toContain('T against B');
     expect(files.get(await page.getByText('Syntax').getAttribute('href'))).toContain('<h2 id="rates">');
   });
 
@@ -67,7 +71,7 @@ inChromium('the playground', (open) => {
       ...(await centre(page, '#first-charts [data-mark="dot"]:has(+ [data-mark="text"]) >> nth=-1')),
     );
     await settled(page);
-    expect(await page.textContent('#remarks')).toContain('The orbits reach the bound at b = 6');
+    expect(await page.textContent('#notes')).toContain('The orbits reach the bound at b = 6');
     expect(await saved(page, 'Export CSV')).toMatch(/^series,branch,point,b,u,v,.*\ncycle max,/s);
     await page.getByText('Log y').first().click();
     await page.getByLabel('Zoom in').first().click();
@@ -108,6 +112,6 @@ inChromium('the playground', (open) => {
     await settled(page);
     expect(await page.textContent('#status.success')).toMatch(/Newton|Conjugate gradient/);
     const [first, second] = await page.locator('[aria-label="Totals"] td:nth-child(3)').allTextContents();
-    expect([Number(first) > 0, second]).toEqual([true, first]);
+    expect([Number(first) > 0, second, await page.isChecked('#sameSteps')]).toEqual([true, first, true]);
   });
 });

@@ -77,13 +77,20 @@ it('follows a fold to its cusp, and exports the curve', async () => {
   for (const [, , , a, x, , , b] of rows) expect(+a + b * x - x ** 3).toBeCloseTo(0, 7);
 });
 
-it('opens an .ode file, and seeks a steady state where its start is none', async () => {
+it('opens an .ode file, and gives the place of what it refuses', async () => {
   const { inputs } = await ask({ task: 'open', text: "par a=2,idle=1\nx'=a-exp(x)\ninit x=1\ndone" });
   expect(inputs).toMatchObject({ parameter: 'a', from: '2', low: '0', high: '4', constants: [{ name: 'a' }] });
   const { view } = await run({ ...inputs, low: '1' });
   for (const { x, y } of view.charts[0].series[0].lines.flat()) expect(y).toBeCloseTo(Math.log(x), 3);
   const { fault } = await ask({ task: 'open', text: "par a=1\nx'=delay(x,a)" });
   expect(fault).toMatchObject({ message: expect.stringMatching(/Delays/), place: { line: 2 } });
+});
+
+it('seeks a solution where the start cannot be corrected', async () => {
+  // Newton's iterates for this cubic cycle between 0 and 1. Its one real root is −1.76929….
+  const { view } = await run({ equations: 'x^3 - 2*x + 2*t', start: '0', to: '2' });
+  expect(markers(view.charts[0], 'start')[0].y).toBeCloseTo(-1.769292354, 8);
+  expect(view.status.tone).toBe('warning');
 });
 
 it('shows a warning, and no green status above it', async () => {
@@ -106,7 +113,12 @@ it.each([
   ['.5', ['x', 'y'], [0.5, 0.5]],
   ['u = 1, u[1, 2] = 3', ['u[1,1]', 'u[1,2]'], [1, 3]],
 ])('reads the start %s', (text, names, values) => {
-  expect(readStart(text, names)).toEqual(values);
+  expect(readStart(text, names)).toEqual({ start: values, warnings: [] });
+});
+
+it('guesses what a start leaves out, and says so', () => {
+  const warnings = [expect.stringContaining('no value for y'), expect.stringContaining('not an unknown: z')];
+  expect(readStart('x = 2, z = 3', ['x', 'y'])).toEqual({ start: [2, 1], warnings });
 });
 
 it.each([
@@ -116,8 +128,8 @@ it.each([
   [{ equations: 'x[i] = t for i in 1..20001' }, { field: 'equations' }, /at most 20,000/],
   [{ constants: [constantAt('a+', 1)] }, { field: 'constants' }, /name/],
   [{ parameter: '2 +' }, { field: 'parameter' }, /name/],
-  [{ start: '' }, { field: 'start' }, /one number for each unknown \(x\)/],
-  [{ start: 'z = 1' }, { field: 'start' }, /z is not one of the unknowns/],
+  [{ start: '1 2' }, { field: 'start' }, /one number for each unknown \(x\)/],
+
   [{ from: '0,5' }, { field: 'from' }, /decimals with a point/],
   [{ mode: 'diagram' }, { field: 'low' }, /Give a number/],
   [{ low: '2', high: '3' }, { field: 'from' }, /between Lowest and Highest/],

@@ -126,6 +126,7 @@ export function drawWithLayout(
     omitted > 0 ? `Not drawn: ${counted(omitted, 'non-finite or huge value')}.` : [],
   ].flat();
   const marginBottom = TICK_ROW + LABEL_ROW * (remarks.length + 1) + 2;
+  const hasAxes = finite.length > 0 || (plan.x.range !== undefined && plan.y.range !== undefined);
   const svg = Plot.plot({
     document,
     width,
@@ -138,7 +139,7 @@ export function drawWithLayout(
     y: { type: 'linear', domain: [y.low, y.high], axis: null },
     marks: [
       heading.marks(frame.left, frame.top),
-      finite.length > 0 ? [axisMarks(plan, layout), dataMarks(series, layout)] : textMark(plan.empty, {}),
+      hasAxes ? [axisMarks(plan, layout), dataMarks(series, layout)] : textMark(plan.empty, {}),
       Plot.frame({ strokeOpacity: 0.3 }),
       remarks.map((remark, k) =>
         textMark(fitted(remark, width - 2 * INSET), {

@@ -17,7 +17,7 @@ import { aboutSection } from '../page/about.js';
 import { figures, formatCount, formatNumber, paragraph, section, warningsOf } from '../page/html.js';
 import { type Chart, chartGrid, page, standaloneCharts } from '../page/page.js';
 import { type Picture, pathChart } from '../path/charts.js';
-import { pictureOf } from '../path/report.js';
+import { pictureOf } from '../path/picture.js';
 import { branchesTable, pointsTable } from '../path/tables.js';
 import { curveChart } from './curve-charts.js';
 import { orbitCharts, periodChart, withEnvelope } from './cycle-charts.js';
