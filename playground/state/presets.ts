@@ -40,7 +40,7 @@ export const PRESETS: readonly Preset[] = [
     ...between(-1, 1),
     parameter: 'a',
     constants: [slider('b', 1, -0.5, 1.8)],
-    start: 'x = -1.3',
+    start: 'x = -1 - b/3',
     offshoots: [{ kind: 'fold', index: 0 }],
   }),
   preset(
@@ -50,7 +50,7 @@ export const PRESETS: readonly Preset[] = [
       ...between(1, 5),
       parameter: 'b',
       constants: [slider('a', 1.2, 0.5, 2)],
-      start: 'u = 1.2, v = 0.8',
+      start: 'u = a, v = b/a',
       offshoots: [{ kind: 'cycles', index: 0 }],
     },
   ),

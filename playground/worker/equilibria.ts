@@ -43,11 +43,6 @@ export class Equilibria {
     );
   }
 
-  /** The folds or the Hopf points, in the order in which they were found. */
-  pointsOf(kind: SpecialPoint['kind']): SpecialPoint[] {
-    return this.result?.points.filter((point) => point.kind === kind) ?? [];
-  }
-
   picture({ H }: Job): Picture {
     const { result, curves } = this;
     if (result) return pictureOf(result, { problem: H });

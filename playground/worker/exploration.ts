@@ -1,5 +1,6 @@
 import { concat, defer, type Observable } from 'rxjs';
 import type { CurveResult, CycleResult } from '../../src/dynamics/index.js';
+import type { SpecialPoint } from '../../src/index.js';
 import { norm } from '../../src/linalg/vector.js';
 import { curvePointsTable, cyclePointsTable } from '../../src/report/dynamics/tables.js';
 import { section } from '../../src/report/page/html.js';
@@ -45,8 +46,8 @@ export class Exploration implements Study {
     return concat(
       this.equilibria.work(job),
       defer(() => {
-        this.chooseRuns(job);
         const picture = this.equilibria.picture(job);
+        this.chooseRuns(job, picture);
         return concat(...[...this.runs.values()].map((run) => run.work(job, picture)));
       }),
     );
@@ -62,7 +63,7 @@ export class Exploration implements Study {
     const remarks = [
       ...job.remarks,
       ...warningRemarks(result?.warnings ?? []),
-      ...runs.flatMap((run) => run.remarks(job)),
+      ...runs.flatMap((run) => run.remarks()),
     ];
     const j = drawnUnknown(job) ?? 0;
     return {
@@ -90,11 +91,15 @@ export class Exploration implements Study {
   }
 
   /** An offshoot whose point a slider has made vanish is passed over, and comes back with it. */
-  private chooseRuns(job: Job): void {
+  private chooseRuns(job: Job, { points, parameter }: Picture): void {
     const entries = job.inputs.offshoots.flatMap(({ kind, index }): [string, OffshootRun][] => {
-      const point = this.equilibria.pointsOf(originKind(kind))[index];
+      const chosen = (all: readonly SpecialPoint[]): SpecialPoint | undefined =>
+        all.filter((point) => point.kind === originKind(kind))[index];
+      // The picture's points are rounded for reading, and the result's are as computed.
+      const [point, shown] = [chosen(this.equilibria.result?.points ?? []), chosen(points)];
+      if (!point || !shown) return [];
       const key = JSON.stringify([kind, index, kind !== 'cycles' && [job.outline.second, secondBounds(job)]]);
-      return point ? [[key, this.runs.get(key) ?? new OffshootRun(kind, point)]] : [];
+      return [[key, this.runs.get(key) ?? new OffshootRun(kind, point, pointName(shown, parameter))]];
     });
     this.runs = new Map(entries);
   }

@@ -3,6 +3,7 @@ import {
   adaptiveStep,
   fixedStep,
   type Homotopy,
+  type ParameterValues,
   parseSystem,
   type StepController,
   solve,
@@ -54,6 +55,10 @@ function readRange(inputs: Inputs): Range {
   return { from, to: open ? number('to', Infinity) : further, by: 'arclength', bounds: [low, high] };
 }
 
+function valuesAt(H: Homotopy, t: number): ParameterValues {
+  return { ...H.parameters, [H.parameter]: t };
+}
+
 /** A slider can leave the start far behind, and that of an .ode file is seldom steady. A solution is then sought. */
 function usableStart(
   H: Homotopy,
@@ -63,8 +68,7 @@ function usableStart(
 ): { start: ArrayLike<number>; warnings: string[] } {
   const asGiven = { start: given, warnings: [] };
   if (trackPath(H, given, { ...range, maxSteps: 0 }).status !== 'bad-start') return asGiven;
-  const parameters = { ...H.parameters, [H.parameter]: range.from };
-  const { ok, x } = solve(parseSystem(equations, { parameters }), given);
+  const { ok, x } = solve(parseSystem(equations, { parameters: valuesAt(H, range.from) }), given);
   if (!ok) return asGiven;
   const place = listNames(H.variables.map((name, j) => `${name} = ${brief(x[j], 6)}`));
   const message = `Start is not near a solution, so one was sought: ${place}. There may be others.`;
@@ -73,8 +77,8 @@ function usableStart(
 
 /** Checks the inputs. What is wrong is thrown as a `FieldError`. */
 export function readJob(H: Homotopy, inputs: Inputs): Job {
-  const given = inField('start', () => readStart(inputs.start, H.variables));
   const range = readRange(inputs);
+  const given = inField('start', () => readStart(inputs.start, H.variables, valuesAt(H, range.from)));
   const step = inField('size', () => readStep(inputs));
   const maxSteps = Math.min(PAGE_LIMITS.steps, Math.ceil(PAGE_LIMITS.numbers / H.variableCount));
   const { start, warnings } = inField('equations', () => usableStart(H, given.start, range, inputs.equations));

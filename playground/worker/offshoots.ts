@@ -56,6 +56,7 @@ export class OffshootRun {
   constructor(
     private readonly kind: Offshoot['kind'],
     private readonly point: SpecialPoint,
+    private readonly name: string,
   ) {}
 
   work(job: Job, picture: Picture): Observable<unknown> {
@@ -68,8 +69,8 @@ export class OffshootRun {
     );
   }
 
-  remarks({ H }: Job): Remark[] {
-    const prefix = `${this.kind === 'cycles' ? 'Cycles' : 'Curve'} from the ${pointName(this.point, H.parameter)}: `;
+  remarks(): Remark[] {
+    const prefix = `${this.kind === 'cycles' ? 'Cycles' : 'Curve'} from the ${this.name}: `;
     if (this.refusal) return [{ tone: 'failure', text: prefix + this.refusal }];
     const result = this.cycles ?? this.curve;
     return result ? [outcomeOf(result, prefix), ...warningRemarks(result.warnings)] : [];

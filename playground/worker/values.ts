@@ -1,6 +1,7 @@
 import { numberIn } from '../../src/batch/method-description.js';
 import { describe } from '../../src/core/arguments.js';
 import { listNames } from '../../src/core/phrases.js';
+import { type ParameterValues, ParseError, parseSystem } from '../../src/index.js';
 
 export function readNumber(text: string): number {
   const value = numberIn(text);
@@ -10,24 +11,42 @@ export function readNumber(text: string): number {
   throw new RangeError(`${describe(text.trim())} is not a finite number.${hint}`);
 }
 
-function itemsOf(text: string): string[] {
-  return text
-    .replace(/\s*=\s*/g, '=')
-    .replace(/\[[^\]]*\]/g, (indices) => indices.replace(/\s/g, ''))
-    .split(/[;\s]+|,(?![\d,-]*\])/)
-    .filter(Boolean);
+/** A number, or a formula in the constants. */
+function readValue(text: string, parameters: ParameterValues): number {
+  if (numberIn(text) !== undefined || /^\s*(?:[-\d]+,\d+\s*)?$/.test(text)) return readNumber(text);
+  try {
+    const formula = parseSystem(`value_ = ${text}`, { variables: ['value_'], parameters });
+    const [negated, extra] = formula.evaluate([0]);
+    if (Number.isFinite(negated) && extra === undefined) return 0 - negated;
+  } catch (error) {
+    // Its place would be in a text that the user never saw.
+    if (!(error instanceof ParseError)) throw error;
+  }
+  throw new RangeError(
+    `${describe(text.trim())} is neither a number nor a formula in the constants with a finite value.`,
+  );
 }
 
-/** Reads `a = 1, b = 2`. */
-function readAssignments(text: string): Map<string, number> {
+/** What stands between one assignment and the name that opens the next. */
+const SEPARATOR: RegExp = /[,;\s](?=[\p{L}_][\p{L}\p{N}_]*(?:\[[-\d,]*\])?=)/u;
+
+/** Reads `x = 1, y = 2*a`. */
+function readAssignments(text: string, parameters: ParameterValues): Map<string, number> {
+  const tidy = text
+    .replace(/\s+/g, ' ')
+    .replace(/ ?= ?/g, '=')
+    .replace(/\[[-\d, ]*\]/g, (indices) => indices.replaceAll(' ', ''));
   const values = new Map<string, number>();
-  for (const item of itemsOf(text)) {
-    const [name, ...value] = item.split('=');
-    if (name === '' || value.length === 0) {
-      throw new RangeError(`${describe(item)} is not of the form name = number. Write decimals with a point.`);
+  for (const item of tidy.split(SEPARATOR).filter((part) => part.trim() !== '')) {
+    const [name, value, extra] = item
+      .trim()
+      .replace(/ ?[,;]$/, '')
+      .split('=');
+    if (name === '' || value === undefined || extra !== undefined) {
+      throw new RangeError(`${describe(item)} is not of the form name = value.`);
     }
     if (values.has(name)) throw new RangeError(`${name} is given twice.`);
-    values.set(name, readNumber(value.join('=')));
+    values.set(name, readValue(value, parameters));
   }
   return values;
 }
@@ -39,15 +58,22 @@ const GUESS: number = 1;
  * Reads a start: `x = 1, y = 2`, where an array's name stands for its elements; the values in order; or one for all.
  * While equations are being typed the names seldom fit, so that gives warnings and no error.
  */
-export function readStart(text: string, variables: readonly string[]): { start: number[]; warnings: string[] } {
+export function readStart(
+  text: string,
+  variables: readonly string[],
+  parameters: ParameterValues,
+): { start: number[]; warnings: string[] } {
   if (!text.includes('=') && text.trim() !== '') {
-    const values = itemsOf(text).map(readNumber);
+    const values = text
+      .split(/[,;\s]+/)
+      .filter(Boolean)
+      .map(readNumber);
     if (values.length === 1 || values.length === variables.length) {
       return { start: variables.map((_, j) => values[j] ?? values[0]), warnings: [] };
     }
     throw new RangeError(`Give one number for each unknown (${listNames(variables)}), or one for all.`);
   }
-  const values = readAssignments(text);
+  const values = readAssignments(text, parameters);
   const arrayOf = (name: string): string => name.split('[')[0];
   const known = new Set([...variables, ...variables.map(arrayOf)]);
   const strangers = [...values.keys()].filter((name) => !known.has(name));

@@ -77,6 +77,13 @@ it('follows a fold to its cusp, and exports the curve', async () => {
   for (const [, , , a, x, , , b] of rows) expect(+a + b * x - x ** 3).toBeCloseTo(0, 7);
 });
 
+it('exports a name that a spreadsheet would split as one cell', async () => {
+  const responder = new Responder();
+  await run({ equations: 'u[1,2] = t', start: '1' }, responder);
+  const { csv } = await ask({ task: 'export' }, responder);
+  expect(await csv.text()).toMatch(/^series,branch,point,t,"u\[1,2\]",/);
+});
+
 it('opens an .ode file, and gives the place of what it refuses', async () => {
   const { inputs } = await ask({ task: 'open', text: "par a=2,idle=1\nx'=a-exp(x)\ninit x=1\ndone" });
   expect(inputs).toMatchObject({ parameter: 'a', from: '2', low: '0', high: '4', constants: [{ name: 'a' }] });
@@ -109,16 +116,17 @@ it.each([
 
 it.each([
   ['y = −2; x=1e-3', ['x', 'y'], [0.001, -2]],
+  ['x = max(a, 1) - 1 ,\ny = -a/2;', ['x', 'y'], [2, -1.5]],
   ['1,2', ['x', 'y'], [1, 2]],
   ['.5', ['x', 'y'], [0.5, 0.5]],
   ['u = 1, u[1, 2] = 3', ['u[1,1]', 'u[1,2]'], [1, 3]],
 ])('reads the start %s', (text, names, values) => {
-  expect(readStart(text, names)).toEqual({ start: values, warnings: [] });
+  expect(readStart(text, names, { a: 3 })).toEqual({ start: values, warnings: [] });
 });
 
 it('guesses what a start leaves out, and says so', () => {
   const warnings = [expect.stringContaining('no value for y'), expect.stringContaining('not an unknown: z')];
-  expect(readStart('x = 2, z = 3', ['x', 'y'])).toEqual({ start: [2, 1], warnings });
+  expect(readStart('x = 2, z = 3', ['x', 'y'], {})).toEqual({ start: [2, 1], warnings });
 });
 
 it.each([
@@ -130,6 +138,8 @@ it.each([
   [{ parameter: '2 +' }, { field: 'parameter' }, /name/],
   [{ start: '1 2' }, { field: 'start' }, /one number for each unknown \(x\)/],
 
+  [{ start: 'x = 1,5' }, { field: 'start' }, /decimals with a point/],
+  [{ start: 'x = 2*k' }, { field: 'start' }, /neither a number nor a formula/],
   [{ from: '0,5' }, { field: 'from' }, /decimals with a point/],
   [{ mode: 'diagram' }, { field: 'low' }, /Give a number/],
   [{ low: '2', high: '3' }, { field: 'from' }, /between Lowest and Highest/],
