@@ -67,3 +67,18 @@ test.each([2, 3])('nor does a wide range hide the S-curve if the unknowns leave 
     expect(trackPath(slow, [0, 0], { from: 0, to }).t).toBeCloseTo(expected[0][1], 7);
   }
 });
+
+test('a branch point is located exactly in a range that is far too wide', () => {
+  // Predators can invade where x/(1 + x) = 1/4, with x = t.
+  const H = parseHomotopy("x' = x*(1 - x/t) - x*y/(1 + x); y' = y*(x/(1 + x) - 0.25)");
+  const along = (model, to) => trackPath(model, [0.1, 0], { from: 0.1, to, detect: ['branch'] });
+  for (const to of [1e4, 1e6]) expectPoints(along(H, to), [['branch', 1 / 3]], 7);
+  expectPoints(along(withoutDerivatives(H), 1e4), [['branch', 1 / 3]], 3);
+});
+
+test.each([300, 1000])('a first step in a range of %d does not pass two branch points on a flat branch', (to) => {
+  const H = parseHomotopy("x' = -x*((t - 1)*(t - 2) + x^2)");
+  const pair = [1, 2].map((t) => ['branch', t]);
+  expectPoints(trackPath(H, [0], { from: 0, to, detect: ['branch'] }), pair, 7);
+  expect(diagram(H, [0], { from: 0, bounds: [0, to] }).branches).toHaveLength(2);
+});

@@ -11,6 +11,7 @@ import { eventDetector } from './event.js';
 import { foldDetector } from './fold.js';
 import { hopfDetector } from './hopf.js';
 import { parameterValueDetector } from './parameter-value.js';
+import { MIN_LIMIT } from './step-limit.js';
 
 /** Each sees what those before it found. */
 const DETECTORS: readonly DetectorFactory[] = [
@@ -22,9 +23,6 @@ const DETECTORS: readonly DetectorFactory[] = [
   closureDetector,
   domainDetector,
 ];
-
-/** No detector's forecast makes a step shorter than this. */
-const MIN_LIMIT: number = 1e-4;
 
 /** What lies in a step. */
 export interface Detected {
