@@ -106,3 +106,12 @@ test.each([
     expect(method(parseSystem(text), start, { corrector: newton() }).message).toContain(words);
   }
 });
+
+test.each([1e5, 1e6, 1e7])('rounding in one unknown that starts at %d makes no root of a system', (x) => {
+  for (const F of bothWays('x*log(1 + 1/x) = y; y = 1')) expect(solve(F, [x, 1], { restarts: 0 }).ok).toBe(false);
+});
+
+test.each([1, 30, 1e5, 1e7])('stairs of rounding on an endless slope are no minimum, from %d', (x) => {
+  for (const text of ['sqrt(x*x + 1) - x', '1 - x*log(1 + 1/x)'])
+    expect(leastSquares(asCallback(parseSystem(text)), [x]).ok).toBe(false);
+});

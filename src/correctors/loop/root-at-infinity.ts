@@ -17,6 +17,9 @@ const ONWARD_SAMPLES: number = 3;
 const NEIGHBOURS: readonly number[] = [1.0137, 1.0291, 1.0419, 1.0577, 1.0733];
 /** Where F has underflowed, the way may have begun at a true root, as that of x·exp(−x) does. So these are tried too. */
 const EARLY_PLACES: readonly number[] = [0, 1e-3, 1e-6, 1e-12];
+/** Up to this many unknowns, a root is tried along each one alone that has grown by the next factor. */
+const FEW_UNKNOWNS: number = 32;
+const DRIFTED: number = 10;
 const BISECTIONS: number = 50;
 /** Within a thousandth of the way, an asymptote changes by less than this factor, and a kink by more. */
 const ABRUPT: number = 100;
@@ -55,6 +58,7 @@ export function liesAtInfinity(approach: Approach): boolean {
     !(Math.abs(sensitivity[j]) * Math.max(Math.abs(x[j]), Math.abs(origin[j])) > FAINT);
   if (isAsymptote(approach, (j) => x[j])) return true;
   if (!x.every((_, j) => grown(j)) && isAsymptote(approach, (j) => (grown(j) ? x[j] : 0))) return true;
+  if (isMadeByRoundingInOne(approach)) return true;
   if (isAsymptote(approach, (j) => (x[j] !== 0 && insensitive(j) ? come(j) : 0))) return true;
   if (!previous) return false;
   const step = (j: number): number =>
@@ -62,6 +66,17 @@ export function liesAtInfinity(approach: Approach): boolean {
   let steps = 1;
   for (let j = 0; j < x.length; j++) if (step(j) !== 0) steps = Math.max(steps, come(j) / step(j));
   return isAsymptote(approach, (j) => (x[j] === 0 ? 0 : steps * step(j)));
+}
+
+/** Rounding may swallow one unknown that began far out, while the others are sound and hide it on any common line. */
+function isMadeByRoundingInOne({ x, origin, lastResort, behaviourAt, valueAt, negligible }: Approach): boolean {
+  if (x.length === 1 || x.length > FEW_UNKNOWNS) return false;
+  return x.some((value, j) => {
+    if (!(Math.abs(value) > DRIFTED * Math.abs(origin[j] || 1))) return false;
+    const pointAt = (place: number): Float64Array => x.map((other, k) => (k === j ? place * value : other));
+    if (!lastResort && behaviourAt(pointAt(NEAR_PLACES[0])) === 'sloping') return false;
+    return isMadeByRounding((place) => valueAt(pointAt(place)), negligible);
+  });
 }
 
 function holdsOnward(excess: (place: number) => number): boolean {

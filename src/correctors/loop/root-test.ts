@@ -177,7 +177,7 @@ export class RootTest {
         linear,
       );
       const agrees = (left: number, i: number): boolean =>
-        !equations.stored || Math.abs(left - linear[i]) < Math.abs(left);
+        !equations.stored || Math.abs(left - linear[i]) < 0.5 * Math.abs(left);
       return value.some((left, i) => moderate(left, i) && agrees(left, i)) ? 'sloping' : 'erratic';
     };
     const excessAt = (point: Float64Array): number => {

@@ -30,6 +30,8 @@ const MAX_FORMED: number = 120;
 const LEVEL: number = 1e-10;
 /** Level enough for a point that is known to five digits or so. */
 export const NEARLY_LEVEL: number = 1e-7;
+/** Where the step would remove this share, the point is a root or nothing, however much of ‖F‖ is rounding. */
+const NEVER_LEVEL: number = 0.5;
 /** How many of the directions without curvature are explored, of each sort. */
 const MAX_EXPLORED: number = 12;
 
@@ -42,7 +44,7 @@ export function examinePoint(iteration: Iteration, level: number = LEVEL): Exami
   if (!(norm > 0 && norm < Infinity && allFinite(x))) return { kind: 'sloping' };
   const sampler = new Sampler(iteration);
   const model = (x.length <= MAX_FORMED ? denseModel : krylovModel)(freePart(iteration), sampler, level);
-  if (!model || !(model.decrement <= level + sampler.rounding)) return { kind: 'sloping' };
+  if (!model || !(model.decrement <= Math.min(level + sampler.rounding, NEVER_LEVEL))) return { kind: 'sloping' };
   let { rises, falls } = model;
   if (rises && falls) return { kind: 'saddle' };
   // A wrong Jacobian has stationary points of its own.

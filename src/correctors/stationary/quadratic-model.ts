@@ -56,8 +56,7 @@ function scaledModel(
     scale[j] = Math.hypot(column, Math.sqrt(Math.abs(diagonal[j]))) || whole;
     if (column * size[j] > WEAK * at.norm) continue;
     const sensitive = ((whole * size[j]) / at.norm) ** 2 > INSENSITIVE;
-    if (sampler ? whole > 0 && sampler.confirmsCurvature(j, column * column + diagonal[j], scale[j]) : sensitive)
-      continue;
+    if (sampler ? whole > 0 && sampler.confirmsCurvature(j, column, diagonal[j], scale[j]) : sensitive) continue;
     scale[j] = 0;
     insensitive.push(j);
   }

@@ -3,7 +3,7 @@ import type { Equations } from '../../systems/equations.js';
 import { withFixed } from '../bounds/reduced.js';
 import { levenbergMarquardt } from '../flow/levenberg-marquardt.js';
 import { Iteration } from '../loop/iteration.js';
-import { probeWeight } from '../loop/probe.js';
+import { Probe, probeWeight } from '../loop/probe.js';
 import type { SolveState, Termination } from '../loop/termination.js';
 
 /** What ‖F‖ does on both sides of a point. It is `uneven` where the sides differ. */
@@ -16,6 +16,10 @@ type Side = number | 'closed';
 const MEASURABLE: number = 1e-12;
 /** The rounding in an equation, as a share of Σⱼ |Jᵢⱼ|·|xⱼ|. */
 const ROUNDING: number = 4 * Number.EPSILON;
+/** If this share of ‖F‖² seems to be rounding, the terms are checked by a probe this far off, along which they may cancel so much. */
+const MUCH_ROUNDING: number = 1e-3;
+const PROBE_DISTANCE: number = 1e-6;
+const CANCELLATION: number = 100;
 /** The moves along an insensitive axis, as multiples of its size: from slight, by way of 0, to beyond any change of units. */
 const AXIS_MOVES: readonly number[] = [
   1e-6, 1e-4, 1e-2, 0.1, 0.3, 0.6, 0.9, 0.99, 0.9999, 1, 2, 10, 1e2, 1e4, 1e8, 1e16,
@@ -57,10 +61,18 @@ export class Sampler {
     this.fixed = new Uint8Array(x.length);
     at.jacobian();
     at.equations.stored?.applyAbsolute(x, this.value);
-    this.rounding = this.value.reduce(
-      (sum, terms, i) => sum + (ROUNDING * (terms || 0) * Math.abs(residual[i] / at.norm)) / at.norm,
-      0,
-    );
+    this.rounding = this.shareOfRounding(this.value);
+    if (this.rounding > MUCH_ROUNDING) {
+      // A difference across a stair of rounding is a slope that F does not have, and would excuse any residual.
+      const moved = new Probe(this.equations).near(x, x.map(Math.abs), PROBE_DISTANCE, 0);
+      const seen = (i: number): number => (CANCELLATION * Math.abs(moved[i] - residual[i])) / PROBE_DISTANCE;
+      this.rounding = this.shareOfRounding(this.value.map((terms, i) => Math.min(terms, seen(i))));
+    }
+  }
+
+  private shareOfRounding(terms: Float64Array): number {
+    const { residual, norm } = this.at;
+    return terms.reduce((sum, size, i) => sum + (ROUNDING * (size || 0) * Math.abs(residual[i] / norm)) / norm, 0);
   }
 
   /** Whether ‖F‖ has a slope along a random direction that a point this level cannot have. */
@@ -76,15 +88,19 @@ export class Sampler {
     return Math.abs(ahead - this.change(point)) > 100 * reach * reach;
   }
 
-  /** Whether ‖F‖² bends along unknown j as `curvature` says, over a move of about a thousandth of ‖F‖/`scale`. */
-  confirmsCurvature(j: number, curvature: number, scale: number): boolean {
+  /** Whether ‖F‖² bends along unknown j as its derivatives say, over a move of about a thousandth of ‖F‖/`scale`. */
+  confirmsCurvature(j: number, column: number, bend: number, scale: number): boolean {
+    const curvature = column * column + bend;
     const { point, at } = this;
     const share = Math.max(1e-3, 10 * Math.sqrt(this.rounding));
     point.set(at.x);
     point[j] = at.x[j] + (share * at.norm) / scale;
     const ahead = this.change(point);
     point[j] = at.x[j] - (share * at.norm) / scale;
-    const found = (ahead + this.change(point)) / (2 * share * share);
+    const behind = this.change(point);
+    // Differences on a stair of rounding miss the slope, so ‖F‖ falls faster than the column allows.
+    if (curvature > 0 && Math.min(ahead, behind) < -4 * share * (column / scale + share)) return false;
+    const found = (ahead + behind) / (2 * share * share);
     return Math.abs(found - curvature / scale / scale) < 0.3;
   }
 
