@@ -34,6 +34,7 @@ test('track sets out from the value of a par, and resumes', async () => {
 
 test.each([
   [() => `solve ${model()} --set B=2`, /no par called B. Its parameters are: a, b/],
+  [() => `track ${model()} --to 8`, /which of a, b moves/],
   [() => `track ${model()} --parameter u`, /no par called u/],
   [() => `solve ${file('d.ode', "par a=1\nx'=-delay(x,a)")}`, /d\.ode: Line 2, column 5: Delays/],
 ])('refuses case %#', async (line, message) => expect((await run(line())).stderr).toMatch(message));

@@ -48,8 +48,11 @@ function readEquations(given: Given, parameter: string, { homotopy }: Flags): Ho
 function checkMeantAsSystem(F: System, parameter: string, flags: Flags): void {
   const moves = [flags.parameter, flags.from, flags.to].some((flag) => flag !== undefined);
   if (!moves && F.variableCount <= F.equationCount) return;
+  // An unknown with a rate cannot move, so it must be a constant that does.
+  const constants = Object.keys(F.parameters);
+  const candidates = F.family.text?.rates && constants.length > 0 ? constants : F.variables;
   throw new Error(
-    `The equations do not hold ${parameter}. Say with --parameter which of ${listNames(F.variables)} moves, ` +
+    `The equations do not hold ${parameter}. Say with --parameter which of ${listNames(candidates)} moves, ` +
       'or use --homotopy newton to head for a root.',
   );
 }
