@@ -1,10 +1,11 @@
 import type { Point } from '../systems/names.js';
 import { checkSystem, type System } from '../systems/system.js';
+import { holdingTotals } from './conserved.js';
 import { checkIsolated } from './isolation.js';
 import { runCorrector } from './one-corrector.js';
 import { checkSolveOptions, type SolveOptions, type StagedResult } from './options.js';
 import { findRoot } from './root-stages.js';
-import { Search } from './search.js';
+import { type Outcome, Search } from './search.js';
 
 /**
  * Finds a root of F from x0. With no corrector named, it tries damped Newton, Levenberg–Marquardt, two homotopies
@@ -17,5 +18,6 @@ export function solve(F: System, x0: Point, options: SolveOptions = {}): StagedR
   checkSolveOptions('solve', options);
   const { corrector } = options;
   const search = new Search(F, x0, options, 'root');
-  return search.report(() => checkIsolated(search, corrector ? runCorrector(search, corrector) : findRoot(search)));
+  const stages = (): Outcome => (corrector ? runCorrector(search, corrector) : findRoot(search));
+  return search.report(() => checkIsolated(search, holdingTotals(search, x0, stages)));
 }

@@ -111,3 +111,26 @@ test.each([1, 6.7e7])('rounding makes no folds where the endemic branch of %d pe
   expectPoints(result, [['branch', 0.1]], 7);
   expect(result.ok).toBe(true);
 });
+
+test.each([1e-9, 1e-27])('a trace of %d infected makes no false branch points', (trace) => {
+  const result = trackPath(epidemic, [1000, trace, trace], { from: 0.05, to: 50, by: 'arclength', detect: ['branch'] });
+  expectPoints(result, [['branch', 0.3]], 7);
+});
+
+test('solve finds the steady state of rates that has the totals of the start', () => {
+  const text = "v := 1e6*A*B - 1e-3*C; A' = -v; B' = -v; C' = v; A > 0; B > 0; C > 0";
+  for (const corrector of [undefined, lib.newton(), lib.conjugateGradient()]) {
+    const result = lib.solve(lib.parseSystem(text), { A: 1e-8, B: 3e-9, C: 0 }, { corrector });
+    // In nanomoles, (10 − C)(3 − C) = C.
+    expect(1e9 * result.values.C).toBeCloseTo(7 - Math.sqrt(19), 9);
+    expect(kinds(result)).toContain('conserved');
+    expect(kinds(result)).not.toContain('not-isolated');
+  }
+});
+
+test('solve lets go of a total that is conserved only near the start', () => {
+  const F = lib.parseSystem("a' = b - a - 10; b' = a - b + 10 + if(b > 3, 20 - b, 0)");
+  const { ok, x } = lib.solve(F, [1, 1]);
+  expect(ok).toBe(true);
+  expect([...F.evaluate(x)]).toEqual(near([0, 0]));
+});

@@ -1,4 +1,5 @@
 import type { Work } from '../../core/work.js';
+import type { LinearOperator } from '../../linalg/linearization.js';
 import { dot, maxNorm, norm } from '../../linalg/vector.js';
 import type { DetectorFactory, Refusal } from '../detectors/detector.js';
 import type { Geometry } from '../geometry/geometry.js';
@@ -10,7 +11,7 @@ import type { Total } from './held-model.js';
 import { type Law, sizeOfTerms } from './law.js';
 import { Sampler, type Samples } from './sampler.js';
 import { lawsFromJacobian } from './sparse-laws.js';
-import { BLURRED_CONDITION, DRIFT, MAX_SAMPLED, SPARE_SAMPLES, SPREADS } from './tuning.js';
+import { BLURRED_CONDITION, DRIFT, LEAST_RATE, MAX_SAMPLED, RATES_READ, SPARE_SAMPLES, SPREADS } from './tuning.js';
 
 /**
  * Whether the Jacobian at a user's start is singular, as a law makes it everywhere. That takes a Jacobian and a solve,
@@ -35,8 +36,9 @@ export function findTotals(geometry: Geometry, start: PathPoint): Total[] {
     if (!near) continue;
     if (!isSingular(geometry, near.points[0])) return [];
     const laws = findLaws(sampler, spread);
-    if (laws.length > 0)
-      return laws.map((law) => ({ ...law, value: dot(law.weights, start.x), rate: rateOf(law, near) }));
+    if (laws.length === 0) continue;
+    natural.linearize(near.points[0]);
+    return laws.map((law) => ({ ...law, value: dot(law.weights, start.x), rate: rateOf(law, near, natural.jacobian) }));
   }
   return [];
 }
@@ -72,8 +74,18 @@ function findLaws(sampler: Sampler, spread: number): Law[] {
   return laws.every(({ weights }) => holds(weights)) ? laws : [];
 }
 
-/** As fast as the fluxes that a total is made of, so that their rounding moves it by no more than its own. */
-function rateOf({ weights }: Law, { points, terms }: Samples): number {
-  const rate = sizeOfTerms(weights, terms) / sizeOfTerms(weights, points[0].x);
+/**
+ * As fast as the fluxes that a total is made of, so that their rounding moves it by no more than its own. Where they
+ * all but vanish, as with a trace of infection, the Jacobian's diagonal keeps the held equations well conditioned.
+ */
+function rateOf({ weights, pivot }: Law, { points, terms }: Samples, jacobian: LinearOperator): number {
+  let rate = sizeOfTerms(weights, terms) / sizeOfTerms(weights, points[0].x);
+  const [axis, column] = [new Float64Array(weights.length), new Float64Array(weights.length)];
+  const members = [...weights.keys()].filter((j) => j !== pivot && weights[j] !== 0);
+  for (const j of [pivot, ...members].slice(0, RATES_READ)) {
+    axis.fill(0)[j] = 1;
+    jacobian.apply(axis, column);
+    rate = Math.max(rate, LEAST_RATE * Math.abs(column[j]));
+  }
   return rate > 0 && rate < Infinity ? rate : 1;
 }

@@ -19,5 +19,8 @@ export const SHIFT: number = 1e-11;
 export const INVERSE_ITERATIONS: number = 8;
 /** Each law adds a dense row, so a large system with more would no longer be sparse. */
 export const MAX_SPARSE_LAWS: number = 30;
+/** A total is drawn back at no less than this share of the fastest rate among so many of its unknowns. */
+export const LEAST_RATE: number = 1e-3;
+export const RATES_READ: number = 16;
 /** A held total that is off by this share of its terms shows that its law has ceased to hold. */
 export const DRIFT: number = 1e-7;

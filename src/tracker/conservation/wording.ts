@@ -7,12 +7,17 @@ import { tidied } from './law.js';
 const MAX_TERMS: number = 8;
 
 /** Names the totals that are held at their values at x. */
-export function conservedWarning(laws: readonly Float64Array[], x: Float64Array, names: readonly string[]): Warning {
+export function conservedWarning(
+  laws: readonly Float64Array[],
+  x: Float64Array,
+  names: readonly string[],
+  onPath: boolean = true,
+): Warning {
   const sums = asAmounts(laws).map((weights) => `${sumOf(weights, names)} = ${brief(dot(weights, x), 10)}`);
   const held = laws.length > 1 ? 'These totals are held at their values' : 'This total is held at its value';
   return {
     kind: 'conserved',
-    message: `The equations conserve ${listNames(sums)}. ${held} at the start, and stability is judged among states that have the same.`,
+    message: `The equations conserve ${listNames(sums)}. ${held} at the start${onPath ? ', and stability is judged among states that have the same' : ''}.`,
   };
 }
 
