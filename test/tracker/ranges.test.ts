@@ -82,3 +82,10 @@ test.each([300, 1000])('a first step in a range of %d does not pass two branch p
   expectPoints(trackPath(H, [0], { from: 0, to, detect: ['branch'] }), pair, 7);
   expect(diagram(H, [0], { from: 0, bounds: [0, to] }).branches).toHaveLength(2);
 });
+
+test.each([1e6, 1e7])('a range that reaches to %d does not hide a Hopf point between two nodes', (to) => {
+  // The Brusselator's eigenvalues are complex only for 1 < t < 9, and cross at 5.
+  const H = parseHomotopy("u' = 2 - (t + 1)*u + u^2*v; v' = t*u - u^2*v");
+  for (const by of [undefined, 'arclength'])
+    expectPoints(trackPath(H, [2, 0.5], { from: 1, to, by, detect: ['hopf'] }), [['hopf', 5]], 5);
+});

@@ -34,7 +34,13 @@ export function hopfDetector(context: DetectorContext): Detector | undefined {
       const { a, b, width, parametrization } = segment;
       const legacy = legacies.get(a.identity);
       const last = legacy && { eigenvalues: legacy.eigenvalues, share: parametrization.between(a.y, legacy.y) / width };
-      const intervals = yield* intervalsOf(segment, stability, RESOLUTION, last);
+      const intervals = yield* intervalsOf(
+        segment,
+        stability,
+        RESOLUTION,
+        last,
+        earlier.length === 0 && a.tSlope * b.tSlope > 0,
+      );
       if (!intervals) return 'unresolved';
 
       // A real eigenvalue passes 0 only at a fold or a branch point. If none was found, a shorter step must show it.

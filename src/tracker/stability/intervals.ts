@@ -1,12 +1,13 @@
 import type { Work } from '../../core/work.js';
-import { type Eigenvalue, isUnstable, type Spectrum } from '../../linalg/eigen/spectrum.js';
+import { type Eigenvalue, isUnstable, type Spectrum, sideOf } from '../../linalg/eigen/spectrum.js';
 import type { PathPoint } from '../geometry/path-point.js';
 import type { Segment } from '../geometry/segment.js';
 import type { Stability } from './stability.js';
-import { isGuard, isReal, pairInDoubt, realInDoubt, type Track, tracksOf, wavers } from './tracks.js';
+import { isGuard, isReal, oscillates, pairInDoubt, realInDoubt, type Track, tracksOf, wavers } from './tracks.js';
 import {
   CHEAP_ORDER,
   GUARD_SAMPLES,
+  HIDDEN_PAIR_RESOLUTION,
   MAX_GROWTH,
   MAX_LEAD,
   MAX_SAMPLES,
@@ -35,6 +36,7 @@ export interface Interval {
 /**
  * Splits a step until every eigenvalue's course is plain, or its parts are as short as `resolution`.
  * Most steps stay whole, with the `last` sample of the step before as their witness.
+ * In a `regular` step, which has no fold or branch point, it splits further where a pair may hide.
  * Undefined if a point within the step cannot be found.
  */
 export function* intervalsOf(
@@ -42,6 +44,7 @@ export function* intervalsOf(
   stability: Stability,
   resolution: number,
   last: Pick<Sample, 'eigenvalues' | 'share'> | undefined,
+  regular: boolean,
 ): Work<Interval[] | undefined> {
   const sample = (point: PathPoint, share: number): Sample => ({ ...stability.spectrumAt(point), point, share });
   const intervals: Interval[] = [];
@@ -63,6 +66,7 @@ export function* intervalsOf(
     const complete = tracks.length >= Math.max(unstableIn(start.eigenvalues), unstableIn(end.eigenvalues));
     const unclear =
       width > widest ||
+      (regular && width > HIDDEN_PAIR_RESOLUTION && hidesPair(tracks)) ||
       (width > resolution && (!witnessed || !complete || tracks.some((track) => pairInDoubt(track, tracks)))) ||
       (width > REAL_RESOLUTION && tracks.some((track) => realInDoubt(track, tracks)));
     let doubt = start.doubt ?? end.doubt;
@@ -98,6 +102,15 @@ function follow(
   }
   const witness = before && lead >= 1 / MAX_GROWTH ? { eigenvalues: before.eigenvalues, lead } : undefined;
   return { tracks: tracksOf(start.eigenvalues, end.eigenvalues, witness), witnessed: witness !== undefined };
+}
+
+/** Two eigenvalues that change sides without passing 0 have done so as a pair, even if they are real at an end. */
+function hidesPair(tracks: readonly Track[]): boolean {
+  return (
+    tracks.filter(
+      (track) => sideOf(track.from) * sideOf(track.to) < 0 && !(oscillates(track.from) && oscillates(track.to)),
+    ).length > 1
+  );
 }
 
 function unstableIn(eigenvalues: readonly Eigenvalue[]): number {

@@ -73,3 +73,5 @@ export const MAX_REACH: number = 10;
 export const SECANT_STEPS: number = 6;
 /** A frequency that has changed by more than this share belongs to another pair. */
 export const SAME_PAIR: number = 0.2;
+/** In a range that is far too wide, a pair may form, cross and part again within a very short piece. It is sought down to this. */
+export const HIDDEN_PAIR_RESOLUTION: number = 1e-12;
