@@ -89,3 +89,8 @@ test.each([1e6, 1e7])('a range that reaches to %d does not hide a Hopf point bet
   for (const by of [undefined, 'arclength'])
     expectPoints(trackPath(H, [2, 0.5], { from: 1, to, by, detect: ['hopf'] }), [['hopf', 5]], 5);
 });
+
+test('an event keeps its digits in a range that is far too wide', () => {
+  const result = trackPath(parseHomotopy('2*x = t'), [0.5], { from: 1, to: 1e9, events: ['x = 1'] });
+  expectPoints(result, [['crossing', 2]], 6);
+});

@@ -87,6 +87,9 @@ export class Segment {
       if (Number.isNaN(nextValue)) return undefined;
       if (nextValue > 0 === value > 0) keptValue *= 1 - nextValue / value > 0 ? 1 - nextValue / value : 0.5;
       else [kept, keptValue] = [share, value];
+      // The last move is one of `tolerance`, made only to close the bracket. The point before it may be far better.
+      const closes = Math.abs(kept - next) <= 2 * tolerance && kept === share;
+      if (closes && best !== high && Math.abs(value) < Math.abs(nextValue)) break;
       [share, value, best] = [next, nextValue, point];
     }
     return best;
