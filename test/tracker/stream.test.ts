@@ -44,9 +44,9 @@ test('is cold, replays a seed, and emits copies', async () => {
 test('calls nothing after an unsubscribe', async () => {
   const { H, x0, calls } = countedRing(8);
   let atLastEvent = 0;
-  track(H, x0)
+  await track(H, x0)
     .pipe(steps(), take(2))
-    .subscribe(() => {
+    .forEach(() => {
       atLastEvent = calls.f;
     });
   await pause(20);
