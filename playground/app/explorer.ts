@@ -24,6 +24,7 @@ export class Explorer implements FigureHost {
   private readonly runner: Runner;
   /** The one run whose end may be announced. Unset once it is stopped. */
   private wanted: Request | undefined;
+  private drawn: Request | undefined;
   private timer: number | undefined;
 
   /** `onChange` hears of each new state, and `onOpen` of each file that has been read or refused. */
@@ -53,8 +54,8 @@ export class Explorer implements FigureHost {
 
   stop(text: string = 'Stopped before the end.'): void {
     if (byId('page').dataset.state !== 'busy') return;
+    this.results.say({ tone: 'warning', text }, this.drawn === this.wanted ? 'partial' : 'stale');
     this.halt();
-    this.results.say({ tone: 'warning', text }, 'stale');
   }
 
   open(text: string): void {
@@ -132,6 +133,7 @@ export class Explorer implements FigureHost {
       else if (current || request.task === 'export') this.fail(answer.fault);
     } else if (request.task === 'run' && this.isWorthShowing(request.inputs)) {
       const { view } = answer;
+      this.drawn = request;
       this.form.describe(view.outline, request.inputs);
       this.results.show(view, request.inputs.view === 'explore');
       if (current && view.status) this.results.say(view.status, 'current');

@@ -26,15 +26,15 @@ export class Results {
     });
   }
 
-  /** `state` is `busy` while a run is going, and `stale` if what is drawn belongs to other inputs and none is. */
-  say({ tone, text }: Remark, state: 'busy' | 'stale' | 'current'): void {
+  /** `state` is `busy` while a run is going. After it, what is drawn is all of it, a part, or of other inputs. */
+  say({ tone, text }: Remark, state: 'busy' | 'current' | 'partial' | 'stale'): void {
     const status = byId('status');
     // The chart would jump with every short message in between two long ones.
     status.style.minHeight = state === 'busy' ? `${status.offsetHeight}px` : '';
     Object.assign(status, { className: tone, textContent: text });
     byId('page').dataset.state = state;
     byId('stop').hidden = state !== 'busy';
-    byId('again').hidden = state !== 'stale' || tone === 'failure';
+    byId('again').hidden = state === 'busy' || state === 'current' || tone === 'failure';
     byId<HTMLButtonElement>('export').disabled = state !== 'current';
   }
 

@@ -1,4 +1,4 @@
-import { catchError, concat, defer, EMPTY, map, type Observable, of, sampleTime } from 'rxjs';
+import { catchError, concat, defer, EMPTY, filter, map, type Observable, of, sampleTime } from 'rxjs';
 import { csvLine } from '../../src/cli/output/csv.js';
 import type { Inputs } from '../state/inputs.js';
 import type { Answer, Request } from '../state/messages.js';
@@ -12,6 +12,9 @@ import type { Study } from './study.js';
 
 /** How often a run that is still going is shown, in milliseconds: often enough to seem alive, and cheap to draw. */
 const SHOWING_INTERVAL: number = 200;
+
+/** Once a picture is costly to make, the run gets this many times as long before the next. */
+const WORK_PER_SHOWING: number = 5;
 
 /** What a study's results depend on: all but the choice of what to show. */
 function keyOf({ quantity, offshoots, second, measure, constants, ...rest }: Inputs): string {
@@ -44,10 +47,17 @@ export class Responder {
     const kept = this.latest?.key === key ? this.latest.study : undefined;
     const study = kept ?? (inputs.view === 'compare' ? new ComparisonStudy() : new Exploration());
     this.latest = { key, study, job };
-    const shown = (finished: boolean): Answer => ({ type: 'view', view: study.view(job, finished) });
+    let due = 0;
+    function shown(finished: boolean): Answer {
+      const began = performance.now();
+      const view = study.view(job, finished);
+      due = performance.now() + WORK_PER_SHOWING * (performance.now() - began);
+      return { type: 'view', view };
+    }
     return concat(
       study.work(job).pipe(
         sampleTime(SHOWING_INTERVAL),
+        filter(() => performance.now() >= due),
         map(() => shown(false)),
       ),
       defer(() => of(shown(true))),
