@@ -134,3 +134,10 @@ test('solve lets go of a total that is conserved only near the start', () => {
   expect(ok).toBe(true);
   expect([...F.evaluate(x)]).toEqual(near([0, 0]));
 });
+
+test('an equation that repeats another is no law, but a difference of rates is', () => {
+  const circle = follow(['x^2 + y^2 = t', '2*x^2 + 2*y^2 = 2*t'], [0.8, -0.6], { from: 1, to: 0.25 });
+  expect([circle.ok, kinds(circle), Math.hypot(...circle.x)]).toEqual([true, ['not-isolated'], expect.closeTo(0.5, 9)]);
+  const pairing = follow(['t - x*y', 't - x*y'], [2, 1], { from: 2, to: 6 });
+  expect([kinds(pairing), ...pairing.x]).toEqual([['conserved'], ...near([3, 2])]);
+});

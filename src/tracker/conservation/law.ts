@@ -1,3 +1,5 @@
+import { addScaled } from '../../linalg/vector.js';
+
 /** A linear conservation law of x′ = H(x, t): Σᵢ weightsᵢ·Hᵢ is 0 everywhere, so Σᵢ weightsᵢ·xᵢ never changes. */
 export interface Law {
   readonly weights: Float64Array;
@@ -15,5 +17,29 @@ export function tidied(weights: Float64Array, error: number): Float64Array {
   return weights.map((weight) => {
     const short = Number(weight.toPrecision(3));
     return Math.abs(short - weight) <= error * Math.abs(weight) ? short : weight;
+  });
+}
+
+/** An equivalent set of laws with as few minus signs as simple exchanges give, and a least weight of 1. */
+export function asAmounts(laws: readonly Float64Array[]): Float64Array[] {
+  const minuses = (weights: Float64Array): number => weights.filter((weight) => weight < 0).length;
+  const sums = [...laws];
+  for (let k = 0; k < sums.length; k++) {
+    for (const other of sums.filter((_, i) => i !== k)) {
+      const j = sums[k].findIndex((weight, i) => weight < 0 && other[i] > 0);
+      if (j < 0) continue;
+      const merged = other.slice();
+      addScaled(sums[k], -sums[k][j] / other[j], other, merged);
+      merged[j] = 0;
+      if (minuses(merged) < minuses(sums[k])) sums[k] = merged;
+    }
+  }
+  return sums.map((weights) => {
+    const least = weights.reduce((smallest, weight) => Math.min(smallest, Math.abs(weight) || Infinity), Infinity);
+    const unit = least * Math.sign(weights.find((weight) => weight !== 0) as number);
+    return tidied(
+      weights.map((weight) => weight / unit),
+      1e-9,
+    );
   });
 }

@@ -6,9 +6,10 @@ import type { Geometry } from '../geometry/geometry.js';
 import type { PathPoint } from '../geometry/path-point.js';
 import type { Segment } from '../geometry/segment.js';
 import { nearlySingular } from '../geometry/significance.js';
+import type { Settings } from '../settings.js';
 import { lawsFromSamples } from './dense-laws.js';
 import type { Total } from './held-model.js';
-import { type Law, sizeOfTerms } from './law.js';
+import { asAmounts, type Law, sizeOfTerms } from './law.js';
 import { Sampler, type Samples } from './sampler.js';
 import { lawsFromJacobian } from './sparse-laws.js';
 import { BLURRED_CONDITION, DRIFT, LEAST_RATE, MAX_SAMPLED, RATES_READ, SPARE_SAMPLES, SPREADS } from './tuning.js';
@@ -37,10 +38,21 @@ export function findTotals(geometry: Geometry, start: PathPoint): Total[] {
     if (!isSingular(geometry, near.points[0])) return [];
     const laws = findLaws(sampler, spread);
     if (laws.length === 0) continue;
+    if (isRedundancy(laws, settings)) return [];
     natural.linearize(near.points[0]);
     return laws.map((law) => ({ ...law, value: dot(law.weights, start.x), rate: rateOf(law, near, natural.jacobian) }));
   }
   return [];
+}
+
+/**
+ * Equations with two sides, of which no stability is asked, need not be rates. Unless their laws are sums of amounts,
+ * one of them just repeats the others, and holding a total would pick out a path for no reason.
+ */
+function isRedundancy(laws: readonly Law[], { source, exactPoints }: Settings): boolean {
+  const { text, source: written = '' } = source?.family ?? {};
+  if (text?.rates || exactPoints || !/[^:<>=!]=[^=]/.test(String(written))) return false;
+  return asAmounts(laws.map(({ weights }) => weights)).some((weights) => weights.some((weight) => weight < 0));
 }
 
 /** Refuses a step to other totals than are held, as where a law that held near the start has ceased to. */

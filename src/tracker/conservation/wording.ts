@@ -1,7 +1,7 @@
 import { brief, listNames } from '../../core/phrases.js';
 import type { Warning } from '../../core/warning.js';
-import { addScaled, dot } from '../../linalg/vector.js';
-import { tidied } from './law.js';
+import { dot } from '../../linalg/vector.js';
+import { asAmounts } from './law.js';
 
 /** A longer sum is cut short. */
 const MAX_TERMS: number = 8;
@@ -19,30 +19,6 @@ export function conservedWarning(
     kind: 'conserved',
     message: `The equations conserve ${listNames(sums)}. ${held} at the start${onPath ? ', and stability is judged among states that have the same' : ''}.`,
   };
-}
-
-/** An equivalent set of laws with as few minus signs as simple exchanges give, and a least weight of 1. */
-function asAmounts(laws: readonly Float64Array[]): Float64Array[] {
-  const minuses = (weights: Float64Array): number => weights.filter((weight) => weight < 0).length;
-  const sums = [...laws];
-  for (let k = 0; k < sums.length; k++) {
-    for (const other of sums.filter((_, i) => i !== k)) {
-      const j = sums[k].findIndex((weight, i) => weight < 0 && other[i] > 0);
-      if (j < 0) continue;
-      const merged = other.slice();
-      addScaled(sums[k], -sums[k][j] / other[j], other, merged);
-      merged[j] = 0;
-      if (minuses(merged) < minuses(sums[k])) sums[k] = merged;
-    }
-  }
-  return sums.map((weights) => {
-    const least = weights.reduce((smallest, weight) => Math.min(smallest, Math.abs(weight) || Infinity), Infinity);
-    const unit = least * Math.sign(weights.find((weight) => weight !== 0) as number);
-    return tidied(
-      weights.map((weight) => weight / unit),
-      1e-9,
-    );
-  });
 }
 
 function sumOf(weights: Float64Array, names: readonly string[]): string {

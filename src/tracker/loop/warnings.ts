@@ -79,6 +79,6 @@ function* continuumWarning(
   if (!(reach(other.x.map((value, j) => value - x[j])) > CONTINUUM_MOVE / 2)) return undefined;
   return {
     kind: 'not-isolated',
-    message: `This solution is one of a continuum, along which the equations leave ${listNames(loose)} free. If they are rates that conserve a total, give variables in the order of the equations.`,
+    message: `This solution is one of a continuum, along which the equations leave ${listNames(loose)} free. If they are rates that conserve a total, write them as x' = ….`,
   };
 }
