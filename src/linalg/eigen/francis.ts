@@ -18,16 +18,22 @@ const NEGLIGIBLE: number = 1e-150;
  * The eigenvalues of an upper Hessenberg matrix, by Francis's double-shift QR iteration (Golub and Van Loan, §7.5).
  * Undefined if an entry is not finite, or the sweeps run out.
  */
-export function hessenbergEigenvalues(
-  matrix: Float64Array,
-  n: number,
-  maxSweeps: number = SWEEPS_PER_EIGENVALUE * Math.max(n, PATIENCE),
-): Eigenvalues | undefined {
-  if (!allFinite(matrix)) return undefined;
-  const unit = normalizer(maxNorm(matrix) || 1);
-  const h = new Float64Array(n * n);
-  for (let k = 0; k < h.length; k++) h[k] = matrix[k] * unit;
+export function hessenbergEigenvalues(matrix: Float64Array, n: number, maxSweeps?: number): Eigenvalues | undefined {
   const found = { re: new Float64Array(n), im: new Float64Array(n) };
+  return findHessenbergEigenvalues(matrix.slice(), n, found, maxSweeps) ? found : undefined;
+}
+
+/** The same without allocating. It overwrites `h`, and returns whether it has filled `found`. */
+export function findHessenbergEigenvalues(
+  h: Float64Array,
+  n: number,
+  found: Eigenvalues,
+  maxSweeps: number = SWEEPS_PER_EIGENVALUE * Math.max(n, PATIENCE),
+): boolean {
+  if (!allFinite(h)) return false;
+  const unit = normalizer(maxNorm(h) || 1);
+  for (let k = 0; k < n * n; k++) h[k] *= unit;
+  for (let k = 0; k < n; k++) found.im[k] = 0;
   for (let last = n - 1, sweeps = 0, stalled = 0; last >= 0; ) {
     let first = last;
     while (first > 0 && !splitsAt(h, n, first, stalled > PATIENCE)) first--;
@@ -40,7 +46,7 @@ export function hessenbergEigenvalues(
       stalled = 0;
       continue;
     }
-    if (sweeps++ >= maxSweeps) return undefined;
+    if (sweeps++ >= maxSweeps) return false;
     if (++stalled % PATIENCE === 0) {
       // Wilkinson's exceptional shifts, turned by another angle each time so that no matrix can be blind to them all.
       const size = Math.abs(h[corner - 1]) + Math.abs(h[corner - n - 2]);
@@ -56,7 +62,7 @@ export function hessenbergEigenvalues(
     found.re[k] /= unit;
     found.im[k] /= unit;
   }
-  return found;
+  return true;
 }
 
 /**

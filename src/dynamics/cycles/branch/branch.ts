@@ -37,6 +37,8 @@ export interface CycleSettings {
   readonly conditions: readonly CycleCondition[];
   readonly direction: 1 | -1;
   readonly keepPath: boolean;
+  /** As for `Route`. */
+  readonly ownCorrector: boolean;
 }
 
 /** The first step, in the tracker's norm. */
@@ -47,6 +49,7 @@ export class Branch implements Route {
   readonly dynamics: Dynamics;
   readonly endings: BranchEndings;
   readonly heading: number;
+  readonly ownCorrector: boolean;
   private readonly record: BranchRecord;
   private readonly crossings: MultiplierCrossings = new MultiplierCrossings();
   private readonly audit: StabilityAudit;
@@ -73,6 +76,7 @@ export class Branch implements Route {
     this.dynamics = new Dynamics(new VectorField(held, cost, pacer));
     this.endings = new BranchEndings(parameter);
     this.heading = options.direction;
+    this.ownCorrector = options.ownCorrector;
     this.stops = [...bounds, ...at].filter(Number.isFinite);
     this.record = new BranchRecord(cost, pacer, listening, options.keepPath);
     const laws = this.totals.map(({ weights }) => weights);

@@ -18,7 +18,7 @@ import type { Cycle, Dynamics } from '../orbit/cycle.js';
 import type { BranchEnding, BranchEndings } from '../orbit/endings.js';
 import type { Place } from '../orbit/place.js';
 import type { CycleEvent, CyclePoint, OrbitExtent } from '../types.js';
-import { byNextStep } from './termination.js';
+import { NextStepTest } from './correction.js';
 
 /** The size of each unknown in the tracker's norm. The longest step then moves the nodes by a tenth of so many units. */
 const SCALE: number = 2;
@@ -41,6 +41,8 @@ export interface Route {
   /** Whether anything has been reported yet. */
   readonly underway: boolean;
   readonly settings: Settings;
+  /** Whether the user has left it open how orbits are corrected. */
+  readonly ownCorrector: boolean;
   detectors(leg: Leg): DetectorFactory[];
   /** Records an event of the tracker's, and gives the branch's own for it. */
   translate(event: LegEvent | undefined): CycleEvent | undefined;
@@ -67,6 +69,8 @@ export class Leg implements CycleContext {
   private readonly cycles: WeakMap<object, Cycle> = new WeakMap();
   /** The endings that have been handed to the tracker, which keeps only their messages. */
   private readonly offered: Map<string, BranchEnding> = new Map();
+  /** The latest that was asked for. */
+  private slack: { readonly cycle: Cycle; readonly value: number } | undefined = undefined;
 
   /** `same` is the place's orbit on an earlier mesh, if it has been reported. */
   constructor(
@@ -93,7 +97,9 @@ export class Leg implements CycleContext {
       resumed: route.underway,
       ...onward,
     } as const;
-    this.tracker = new PathTracker(this.collocation, settings, this.parts());
+    const test = new NextStepTest(this.collocation.sizes);
+    const corrector = route.ownCorrector ? test.corrector : settings.corrector;
+    this.tracker = new PathTracker(this.collocation, { ...settings, corrector }, this.parts(test));
     this.events = this.tracker.follow(request, route.pacer, true);
   }
 
@@ -113,7 +119,9 @@ export class Leg implements CycleContext {
   }
 
   slackAt(point: PathPoint): number {
-    return this.collocation.phase.slackAt(this.cycleAt(point));
+    const cycle = this.cycleAt(point);
+    if (this.slack?.cycle !== cycle) this.slack = { cycle, value: this.collocation.phase.slackAt(cycle) };
+    return this.slack.value;
   }
 
   extentOf(z: Float64Array, t: number): OrbitExtent {
@@ -160,17 +168,16 @@ export class Leg implements CycleContext {
     return ending;
   }
 
-  private parts(): PathParts {
+  private parts(test: NextStepTest): PathParts {
     const { route } = this;
     const { corrector, tolerance } = route.settings;
     const leg = this;
-    const byStep = byNextStep(this.collocation.sizes);
     return {
       // A branch point shows in the multipliers, and the tracker's own search for one would go too near.
       Tests: SegmentTests,
       scaling: FIXED_SCALING,
       detectors: route.detectors(this),
-      termination: corrector.factorizes && tolerance === undefined ? () => byStep : undefined,
+      termination: corrector.factorizes && tolerance === undefined ? () => test : undefined,
       describe: (point) => ({ cycle: this.described(point) }),
       // biome-ignore lint/correctness/useYield: it solves for nothing.
       *accepted({ history: { last, here } }): Work<Ending | undefined> {

@@ -4,8 +4,9 @@ import type { Factorization } from '../../../linalg/lu/factorization.js';
 import { Panels } from './panels.js';
 
 /**
- * An almost block diagonal matrix. Block i has `stride` rows, on the `stride + overlap` columns from i·stride on. Then
- * come `overlap` rows on the first and last `overlap` columns. A full row and column may follow.
+ * An almost block diagonal matrix. Block i has `stride` rows, on the `stride + overlap` columns from i·stride on, and
+ * all blocks have one pattern. Then come `overlap` rows on the first and last `overlap` columns. A full row and column
+ * may follow.
  */
 export interface BlockShape {
   readonly blocks: number;
@@ -30,6 +31,8 @@ export class BlockLu implements Factorization {
   /** Right sides and unknowns, in the order of a panel's rows and columns. */
   private readonly side: Float64Array;
   private readonly reduced: Float64Array;
+  /** Where each entry of a block goes in its panel. */
+  private readonly places: Int32Array;
 
   /** Each column but the border is multiplied by its entry of `sizes`, so that a small unknown keeps its digits. */
   constructor(
@@ -46,6 +49,11 @@ export class BlockLu implements Factorization {
     this.core = new Panels(1, 2 * s + 1, 2 * s + 1, 2 * s + 1, 2 * s + 1);
     this.side = new Float64Array(stride + 3 * s + 1);
     this.reduced = new Float64Array(matrix.rows);
+    this.places = new Int32Array(matrix.rowStart[stride]);
+    for (let r = 0, k = 0; r < stride; r++) {
+      for (; k < matrix.rowStart[r + 1]; k++)
+        this.places[k] = this.blocks.row(0, r) + this.columnOf(matrix.columnIndex[k]);
+    }
   }
 
   factor(): boolean {
@@ -85,23 +93,27 @@ export class BlockLu implements Factorization {
     return this.sizes.reduce((sum, size) => sum - Math.log(size), scaled);
   }
 
-  private loadBlock(i: number): void {
-    const { blocks, inner, matrix, sizes } = this;
+  /** The place in a panel's row of the first block's column c. */
+  private columnOf(c: number): number {
     const { stride, overlap: s } = this.shape;
+    return c < s ? this.inner + c : c < stride ? c - s : Math.min(c, stride + s);
+  }
+
+  private loadBlock(i: number): void {
+    const { blocks, matrix, sizes, places } = this;
+    const { stride } = this.shape;
     const { values, rowStart, columnIndex } = matrix;
-    const { entries, width } = blocks;
+    const { entries } = blocks;
     const first = i * stride;
-    for (let r = 0; r < stride; r++) {
-      const row = blocks.row(i, r);
-      for (let k = rowStart[first + r], end = rowStart[first + r + 1]; k < end; k++) {
-        const c = columnIndex[k] - first;
-        if (c >= width - 1) entries[row + width - 1] = values[k];
-        else entries[row + (c < s ? inner + c : c < stride ? c - s : c)] = values[k] * sizes[first + c];
-      }
+    const origin = blocks.row(i, 0);
+    for (let e = 0, k = rowStart[first]; e < places.length; e++, k++) {
+      const j = columnIndex[k];
+      entries[origin + places[e]] = j < sizes.length ? values[k] * sizes[j] : values[k];
     }
     if (!this.bordered) return;
-    const [row, border] = [blocks.row(i, stride), rowStart[matrix.rows - 1] + first];
-    for (let c = 0; c < stride; c++) entries[row + (c < s ? inner + c : c - s)] = values[border + c] * sizes[first + c];
+    const row = blocks.row(i, stride);
+    const border = rowStart[matrix.rows - 1] + first;
+    for (let c = 0; c < stride; c++) entries[row + this.columnOf(c)] = values[border + c] * sizes[first + c];
   }
 
   /** Adds what is left of block i to rows of a panel, with its left and right columns at the given places. */

@@ -84,7 +84,8 @@ export class OrbitPolynomial {
   private fit(i: number, j: number, firstSlope: number): void {
     const { coefficients: c, size: n } = this;
     const { nodes } = this.orbit;
-    const [first, own] = [i * STAGES * n + j, (i * n + j) * TERMS];
+    const first = i * STAGES * n + j;
+    const own = (i * n + j) * TERMS;
     let shortfall = firstSlope;
     for (let k = 1; k <= STAGES; k++) {
       const rise = nodes[first + k * n] - nodes[first];
@@ -117,8 +118,8 @@ export class OrbitPolynomial {
     const { nodes } = this.orbit;
     const [n, count] = [this.size, this.intervals * STAGES];
     let best = -Infinity;
-    for (let k = 0; k < count; k++) {
-      const [before, own] = [(k + count - 1) % count, sign * nodes[k * n + j]];
+    for (let k = 0, before = count - 1; k < count; before = k++) {
+      const own = sign * nodes[k * n + j];
       if (own > best) best = own;
       if (own <= sign * nodes[before * n + j] || own < sign * nodes[(k + 1) * n + j]) continue;
       best = Math.max(best, this.peakAfter(before, j, sign), this.peakAfter(k, j, sign));

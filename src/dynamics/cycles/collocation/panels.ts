@@ -3,13 +3,15 @@ const NEGLIGIBLE_PIVOT: number = 1e-15;
 
 /**
  * Small dense matrices of one shape, each stored row by row, whose first `pivots` columns are eliminated in place.
- * Only the first `candidates` rows take part in pivoting and are scaled; the others are merely reduced by them.
+ * Only the first `candidates` rows take part in pivoting; the others are merely reduced by them.
  */
 export class Panels {
   readonly entries: Float64Array;
   /** The sign of the product of all pivots and row operations. */
   sign: number = 1;
+  /** What brings each row's largest entry to 1. Reflections apply it; elimination only chooses its pivots by it. */
   private readonly rowScale: Float64Array;
+  private reflected: boolean = false;
   /** The row that each pivot came from, or the leading entry of each reflection's vector. */
   private readonly choice: Float64Array;
 
@@ -40,16 +42,22 @@ export class Panels {
     this.sign = 1;
   }
 
-  /** Gaussian elimination with partial pivoting. Returns false if it runs out of pivots. */
+  /**
+   * Gaussian elimination with scaled partial pivoting. Returns false if it runs out of pivots. In Crout's order each
+   * entry is written once, which is much faster than updating all rows at each pivot.
+   */
   eliminate(panel: number): boolean {
-    const { entries, width, pivots, candidates } = this;
+    const { entries, height, width, pivots, candidates, rowScale } = this;
     const origin = this.row(panel, 0);
-    this.scaleRows(panel);
+    const scales = panel * candidates;
+    this.measureRows(panel);
     for (let p = 0; p < pivots; p++) {
+      const row = origin + p * width;
+      subtractProducts(entries, row + p, height - p, width, row, 1, origin + p, width, p);
       let best = p;
       let largest = 0;
-      for (let r = p, k = origin + p * width + p; r < candidates; r++, k += width) {
-        const size = Math.abs(entries[k]);
+      for (let r = p, k = row + p; r < candidates; r++, k += width) {
+        const size = Math.abs(entries[k]) * rowScale[scales + r];
         if (size > largest) {
           best = r;
           largest = size;
@@ -57,15 +65,20 @@ export class Panels {
       }
       if (!(largest > NEGLIGIBLE_PIVOT)) return false;
       this.choice[panel * pivots + p] = best;
-      if (best !== p) this.swap(origin + p * width, origin + best * width);
-      this.reduceBelow(origin, p, p + 1);
+      if (best !== p) this.swap(row, origin + best * width);
+      rowScale[scales + best] = rowScale[scales + p];
+      this.divideBelow(origin, p, p + 1);
+      subtractProducts(entries, row + p + 1, width - p - 1, 1, origin + p + 1, width, row, 1, p);
+    }
+    for (let r = pivots, row = origin + r * width; r < height; r++, row += width) {
+      subtractProducts(entries, row + pivots, width - pivots, 1, origin + pivots, width, row, 1, pivots);
     }
     return true;
   }
 
   /** The same by Householder reflections. */
   reflect(panel: number): boolean {
-    const { entries, width, pivots, candidates } = this;
+    const { entries, height, width, pivots, candidates } = this;
     const origin = this.row(panel, 0);
     const end = origin + candidates * width;
     this.scaleRows(panel);
@@ -86,7 +99,10 @@ export class Panels {
       this.choice[panel * pivots + p] = entries[corner];
       entries[corner] = diagonal;
       this.sign = -this.sign;
-      this.reduceBelow(origin, p, candidates);
+      this.divideBelow(origin, p, candidates);
+      for (let k = end + p; k < origin + height * width; k += width) {
+        for (let c = 1; c < width - p; c++) entries[k + c] -= entries[k] * entries[corner + c];
+      }
     }
     return true;
   }
@@ -94,7 +110,6 @@ export class Panels {
   /** Applies the row operations of `eliminate` to a right side. */
   forwardEliminated(panel: number, side: Float64Array): void {
     const { entries, height, width, pivots, choice } = this;
-    this.scaleSide(panel, side);
     for (let p = 0; p < pivots; p++) {
       const other = choice[panel * pivots + p] | 0;
       const kept = side[p];
@@ -111,7 +126,7 @@ export class Panels {
   /** Applies those of `reflect`. */
   forwardReflected(panel: number, side: Float64Array): void {
     const { entries, height, width, pivots, candidates } = this;
-    this.scaleSide(panel, side);
+    for (let r = 0; r < candidates; r++) side[r] *= this.rowScale[panel * candidates + r];
     for (let p = 0; p < pivots; p++) {
       const column = this.row(panel, 0) + p;
       const leading = this.choice[panel * pivots + p];
@@ -140,24 +155,30 @@ export class Panels {
     for (let panel = 0; panel < this.count; panel++) {
       for (let p = 0; p < this.pivots; p++) sum += Math.log(Math.abs(this.entries[this.row(panel, p) + p]));
     }
-    for (const scale of this.rowScale) sum -= Math.log(scale);
+    if (this.reflected) for (const scale of this.rowScale) sum -= Math.log(scale);
     return sum;
+  }
+
+  private measureRows(panel: number): void {
+    const { entries, width, candidates, rowScale } = this;
+    for (let r = 0, k = this.row(panel, 0); r < candidates; r++) {
+      let largest = 0;
+      for (const end = k + width; k < end; k++) {
+        const size = Math.abs(entries[k]);
+        if (size > largest) largest = size;
+      }
+      rowScale[panel * candidates + r] = 1 / largest;
+    }
   }
 
   private scaleRows(panel: number): void {
     const { entries, width, candidates } = this;
-    for (let r = 0, row = this.row(panel, 0); r < candidates; r++, row += width) {
-      let largest = 0;
-      for (let k = row; k < row + width; k++) if (Math.abs(entries[k]) > largest) largest = Math.abs(entries[k]);
-      const scale = 1 / largest;
-      for (let k = row; k < row + width; k++) entries[k] *= scale;
-      this.rowScale[panel * candidates + r] = scale;
+    this.measureRows(panel);
+    this.reflected = true;
+    for (let r = 0, k = this.row(panel, 0); r < candidates; r++) {
+      const scale = this.rowScale[panel * candidates + r];
+      for (const end = k + width; k < end; k++) entries[k] *= scale;
     }
-  }
-
-  private scaleSide(panel: number, side: Float64Array): void {
-    const { candidates, rowScale } = this;
-    for (let r = 0; r < candidates; r++) side[r] *= rowScale[panel * candidates + r];
   }
 
   private swap(first: number, second: number): void {
@@ -170,32 +191,55 @@ export class Panels {
     this.sign = -this.sign;
   }
 
-  /** Takes pivot row p from the rows from `first` on, two at a time, and leaves the multipliers in its column. */
-  private reduceBelow(origin: number, p: number, first: number): void {
+  /** Turns column p into multipliers, in the rows from `first` on. */
+  private divideBelow(origin: number, p: number, first: number): void {
     const { entries, height, width } = this;
-    const corner = origin + p * width + p;
-    const length = width - p;
-    const inverse = 1 / entries[corner];
+    const inverse = 1 / entries[origin + p * width + p];
     if (inverse < 0) this.sign = -this.sign;
-    let waiting = -1;
-    for (let r = first, k = origin + first * width + p; r < height; r++, k += width) {
-      if (entries[k] === 0) continue;
-      entries[k] *= inverse;
-      if (waiting < 0) {
-        waiting = k;
-        continue;
-      }
-      const a = entries[waiting];
-      const b = entries[k];
-      for (let c = 1; c < length; c++) {
-        const value = entries[corner + c];
-        entries[waiting + c] -= a * value;
-        entries[k + c] -= b * value;
-      }
-      waiting = -1;
+    for (let r = first, k = origin + first * width + p; r < height; r++, k += width) entries[k] *= inverse;
+  }
+}
+
+/**
+ * Takes a dot product of `length` terms from each of `count` entries, which lie `apart` from `target` on. One vector
+ * is `shared`; the others lie as far apart as their entries, from `own` on. Four sums at a time share their loads.
+ */
+function subtractProducts(
+  entries: Float64Array,
+  target: number,
+  count: number,
+  apart: number,
+  own: number,
+  ownStep: number,
+  shared: number,
+  sharedStep: number,
+  length: number,
+): void {
+  let i = 0;
+  for (; i + 4 <= count; i += 4) {
+    let a = 0;
+    let b = 0;
+    let c = 0;
+    let d = 0;
+    // `| 0` spares the engine its checks for overflow.
+    for (let q = 0, j = shared, k = own + i * apart; q < length; q++, j = (j + sharedStep) | 0, k = (k + ownStep) | 0) {
+      const factor = entries[j];
+      a += factor * entries[k];
+      b += factor * entries[(k + apart) | 0];
+      c += factor * entries[(k + apart + apart) | 0];
+      d += factor * entries[(k + apart + apart + apart) | 0];
     }
-    if (waiting < 0) return;
-    const a = entries[waiting];
-    for (let c = 1; c < length; c++) entries[waiting + c] -= a * entries[corner + c];
+    const at = target + i * apart;
+    entries[at] -= a;
+    entries[at + apart] -= b;
+    entries[at + 2 * apart] -= c;
+    entries[at + 3 * apart] -= d;
+  }
+  for (; i < count; i++) {
+    let sum = 0;
+    for (let q = 0, j = shared, k = own + i * apart; q < length; q++, j = (j + sharedStep) | 0, k = (k + ownStep) | 0) {
+      sum += entries[j] * entries[k];
+    }
+    entries[target + i * apart] -= sum;
   }
 }

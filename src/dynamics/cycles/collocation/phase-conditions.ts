@@ -90,8 +90,10 @@ export class PhaseConditions {
     if (!shifts) return;
     const velocity = units.slice();
     for (let node = 0; node <= blocks * STAGES; node++) {
-      const [i, place] = [Math.floor(node / STAGES) % blocks, LOBATTO.places[node % STAGES]];
-      const [own, next] = [shifts[(i + blocks - 1) % blocks], shifts[i]];
+      const i = Math.floor(node / STAGES) % blocks;
+      const place = LOBATTO.places[node % STAGES];
+      const own = shifts[(i + blocks - 1) % blocks];
+      const next = shifts[i];
       reference.velocity(i, place, velocity);
       for (let a = 0, j = layout.nodeAt(node); a < units.length; a++, j++) {
         direction[j] -= ((own + place * (next - own)) * velocity[a]) / units[a];

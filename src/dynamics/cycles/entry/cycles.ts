@@ -54,6 +54,7 @@ export function readCycleSettings(owner: string, H: Homotopy, options: CycleOpti
     wanted: [...Array.from(detect, (kind, k) => oneOf(`detect[${k}]`, kind, KINDS)), 'crossing'],
     direction: oneOf('direction', direction, [1, -1] as const),
     keepPath: readFlag('keepPath', keepPath),
+    ownCorrector: (shared.corrector ?? shared.tolerance ?? shared.maxIterations) === undefined,
   };
 }
 

@@ -14,6 +14,8 @@ const EXACT_ENOUGH: number = 1e-6;
 /** Computes the Floquet multipliers of orbits of one field. */
 export class Floquet {
   private readonly equation: VariationalEquation;
+  /** Memory for the steps' matrices, which serves one orbit after another. */
+  private readonly transitions: Float64Array[] = [];
 
   constructor(field: VectorField) {
     this.equation = new VariationalEquation(field);
@@ -21,7 +23,7 @@ export class Floquet {
 
   /** The monodromy matrix is kept as a product of short steps. Of two ways to its eigenvalues, the check picks one. */
   of(orbit: OrbitPolynomial, units: Float64Array): Spectrum {
-    const { equation } = this;
+    const { equation, transitions } = this;
     const n = units.length;
     const steps = subdivide(equation, orbit, units);
     if (!steps) return Spectrum.unknown(n);
@@ -29,8 +31,9 @@ export class Floquet {
     let divergence = 0;
     for (let i = 0; i < steps.length; i++) {
       for (let k = 0; k < steps[i]; k++) {
-        const transition = equation.step(orbit, units, i, k / steps[i], (k + 1) / steps[i]);
-        if (!transition) return Spectrum.unknown(n);
+        transitions[factors.length] ??= new Float64Array(n * n);
+        const transition = transitions[factors.length];
+        if (!equation.step(orbit, units, i, k / steps[i], (k + 1) / steps[i], transition)) return Spectrum.unknown(n);
         factors.push(transition);
         divergence += equation.divergence;
       }

@@ -27,6 +27,21 @@ export function orthogonalize(a: Float64Array, n: number, q: Float64Array): void
   }
 }
 
+/** Makes `a` zero below its first subdiagonal, by rotations that keep its eigenvalues. */
+export function reduceToHessenberg(a: Float64Array, n: number): void {
+  for (let j = 0; j < n - 2; j++) {
+    for (let top = j + 1, i = j + 2; i < n; i++) {
+      if (a[i * n + j] === 0) continue;
+      const length = Math.hypot(a[top * n + j], a[i * n + j]);
+      const cosine = a[top * n + j] / length;
+      const sine = a[i * n + j] / length;
+      rotate(a, top * n + j, i * n + j, 1, n - j, cosine, sine);
+      rotate(a, top, i, n, n, cosine, sine);
+      a[i * n + j] = 0;
+    }
+  }
+}
+
 function rotate(
   m: Float64Array,
   p: number,

@@ -21,25 +21,27 @@ const HARMLESS_SPREAD: number = 7;
  * (Lust 2001), and only those blocks are multiplied out. Undefined if an entry is not finite.
  */
 export function productEigenvalues(factors: readonly Float64Array[], order: number): Polar[] | undefined {
-  const triangles = factors.map(() => new Float64Array(order * order));
-  let [basis, spare] = [new Float64Array(order * order), new Float64Array(order * order)];
+  const size = order * order;
+  // The triangular factors one after another, and last the turn of the basis in a whole sweep.
+  const reduced = new Float64Array((factors.length + 1) * size);
+  const [basis, triangle, turn] = [0, 1, 2].map(() => new Float64Array(size));
   for (let j = 0; j < order; j++) basis[j * order + j] = 1;
   for (let sweep = 1; ; sweep++) {
     const transposed = basis.map((_, k, all) => all[(k % order) * order + Math.floor(k / order)]);
-    const logs = new Float64Array(order);
+    const logs = Array<number>(order).fill(0);
     for (let k = 0; k < factors.length; k++) {
-      multiplyInto(factors[k], basis, order, triangles[k]);
-      orthogonalize(triangles[k], order, spare);
-      [basis, spare] = [spare, basis];
-      for (let j = 0; j < order; j++) logs[j] += Math.log(Math.abs(triangles[k][j * order + j]));
+      multiplyInto(factors[k], basis, order, triangle);
+      orthogonalize(triangle, order, basis);
+      for (let e = 0; e < size; e++) reduced[k * size + e] = triangle[e];
+      for (let j = 0; j < order; j++) logs[j] += Math.log(Math.abs(triangle[j * order + j]));
     }
-    const turn = new Float64Array(order * order);
     multiplyInto(transposed, basis, order, turn);
     const groups = groupsOf(turn, order);
     const spread = ([from, to]: number[]): number =>
-      Math.max(...logs.subarray(from, to)) - Math.min(...logs.subarray(from, to));
+      Math.max(...logs.slice(from, to)) - Math.min(...logs.slice(from, to));
     if (sweep < MAX_SWEEPS && groups.some((group) => spread(group) > HARMLESS_SPREAD)) continue;
-    const found = groups.map(([from, to]) => blockEigenvalues([...triangles, turn], order, from, to));
+    reduced.set(turn, factors.length * size);
+    const found = groups.map(([from, to]) => blockEigenvalues(reduced, order, from, to));
     return found.includes(undefined) ? undefined : (found as Polar[][]).flat().sort((a, b) => b.log - a.log);
   }
 }
@@ -56,14 +58,14 @@ function groupsOf(turn: Float64Array, order: number): number[][] {
   return groups;
 }
 
-function blockEigenvalues(factors: Float64Array[], order: number, from: number, to: number): Polar[] | undefined {
+function blockEigenvalues(factors: Float64Array, order: number, from: number, to: number): Polar[] | undefined {
   const size = to - from;
   const [product, block, next] = [0, 1, 2].map(() => new Float64Array(size * size));
   for (let j = 0; j < size; j++) product[j * size + j] = 1;
   let log = 0;
-  for (const factor of factors) {
+  for (let first = 0; first < factors.length; first += order * order) {
     for (let i = 0; i < size; i++) {
-      for (let j = 0; j < size; j++) block[i * size + j] = factor[(from + i) * order + from + j];
+      for (let j = 0; j < size; j++) block[i * size + j] = factors[first + (from + i) * order + from + j];
     }
     multiplyInto(block, product, size, next);
     const largest = maxNorm(next) || 1;

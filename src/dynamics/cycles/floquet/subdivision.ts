@@ -1,7 +1,6 @@
-import { hessenbergEigenvalues } from '../../../linalg/eigen/francis.js';
-import { HessenbergForm } from '../../../linalg/eigen/hessenberg.js';
-import { allFinite } from '../../../linalg/vector.js';
+import { findHessenbergEigenvalues } from '../../../linalg/eigen/francis.js';
 import type { OrbitPolynomial } from '../collocation/orbit-polynomial.js';
+import { reduceToHessenberg } from './matrices.js';
 import type { VariationalEquation } from './variational.js';
 
 /** A Radau step follows exp(z) to ERROR_CONSTANT·z^(ORDER + 1), up to the longest z that is taken. */
@@ -29,25 +28,34 @@ export function subdivide(
   const { durations } = orbit.orbit;
   const n = units.length;
   const jacobian = new Float64Array(n * n);
+  const values = { re: new Float64Array(n), im: new Float64Array(n) };
   // For each place, the eigenvalues' real parts and moduli, in order of real part.
   const [real, modulus] = [new Float64Array(2 * intervals * n), new Float64Array(2 * intervals * n)];
   for (let place = 0; place < 2 * intervals; place++) {
     // In units J needs no balancing, and rough values will do.
     jacobian.set(equation.jacobianAt(orbit, units, place >> 1, (place & 1) / 2));
-    const values = allFinite(jacobian) && hessenbergEigenvalues(new HessenbergForm(jacobian, n).entries, n);
-    if (!values) return undefined;
+    reduceToHessenberg(jacobian, n);
+    if (!findHessenbergEigenvalues(jacobian, n, values)) return undefined;
     for (let k = 0, first = place * n; k < n; k++) {
       let at = first + k;
-      for (; at > first && real[at - 1] < values.re[k]; at--) [real[at], modulus[at]] = [real[at - 1], modulus[at - 1]];
+      for (; at > first && real[at - 1] < values.re[k]; at--) {
+        real[at] = real[at - 1];
+        modulus[at] = modulus[at - 1];
+      }
       real[at] = values.re[k];
       modulus[at] = Math.sqrt(values.re[k] ** 2 + values.im[k] ** 2);
     }
   }
   const at = (i: number, third: number, mode: number): number => ((2 * i + third) % (2 * intervals)) * n + mode;
   /** Simpson's rule for the positive part of `sign` times a mode's values. */
-  const total = (values: Float64Array, mode: number, sign: number): number => {
-    const part = (i: number, third: number): number => Math.max(sign * values[at(i, third, mode)], 0);
-    return durations.reduce((sum, duration, i) => sum + (duration * (part(i, 0) + 4 * part(i, 1) + part(i, 2))) / 6, 0);
+  const total = (series: Float64Array, mode: number, sign: number): number => {
+    let sum = 0;
+    for (let i = 0; i < intervals; i++) {
+      for (let third = 0; third < 3; third++) {
+        sum += (third === 1 ? 4 : 1) * durations[i] * Math.max(sign * series[at(i, third, mode)], 0);
+      }
+    }
+    return sum / 6;
   };
   const enough = total(real, 0, 1) + NEGLIGIBLE_DECAY;
   const steps = new Int32Array(intervals).fill(1);

@@ -40,10 +40,10 @@ export class VariationalEquation {
   }
 
   /**
-   * The transition matrix between two places in interval i, by one step of Radau IIA. The orbit's own collocation would
-   * not do: it leaves a very fast decay undamped, and so gives false multipliers near 1.
+   * out ← the transition matrix between two places in interval i, by one step of Radau IIA; false if there is none. The
+   * orbit's own collocation would not do: it leaves a very fast decay undamped, and so gives false multipliers near 1.
    */
-  step(orbit: OrbitPolynomial, units: Float64Array, i: number, from: number, to: number): Float64Array | undefined {
+  step(orbit: OrbitPolynomial, units: Float64Array, i: number, from: number, to: number, out: Float64Array): boolean {
     const { stages, field } = this;
     const { entries } = stages;
     const n = field.size;
@@ -63,15 +63,16 @@ export class VariationalEquation {
       }
     }
     field.cost.flops += stages.eliminationFlops;
-    return stages.eliminate(0) ? this.lastStage() : undefined;
+    if (!stages.eliminate(0)) return false;
+    this.lastStage(out);
+    return true;
   }
 
   /** Back substitution in the last n rows alone. */
-  private lastStage(): Float64Array {
+  private lastStage(transition: Float64Array): void {
     const { stages } = this;
     const n = this.field.size;
     const first = (RADAU_STAGES - 1) * n;
-    const transition = new Float64Array(n * n);
     for (let a = n - 1; a >= 0; a--) {
       const row = stages.row(0, first + a) + first;
       for (let b = 0; b < n; b++) {
@@ -80,6 +81,5 @@ export class VariationalEquation {
         transition[a * n + b] = sum / stages.entries[row + a];
       }
     }
-    return transition;
   }
 }
