@@ -9,6 +9,7 @@ const ROOT: string = fileURLToPath(new URL('..', import.meta.url));
 const MODULES: readonly { entry: string; name: string; file: string }[] = [
   { entry: 'index', name: 'SIMD_MODULE', file: 'linalg/kernels/simd' },
   { entry: 'complex-lu', name: 'COMPLEX_LU_MODULE', file: 'linalg/lu/complex-lu' },
+  { entry: 'elimination', name: 'ELIMINATION_MODULE', file: 'linalg/lu/panel-elimination' },
   { entry: 'polynomial', name: 'POLYNOMIAL_MODULE', file: 'polynomial/evaluation/kernels' },
 ];
 

@@ -81,6 +81,11 @@ export interface Corrector {
   readonly factorizes: boolean;
   /** Default: `'entries'` if it factorizes, `'products'` if not. */
   readonly jacobianUse?: JacobianUse;
+  /**
+   * Whether its iterates are the same in any units. It then shares the tracker's own equations, and their factors.
+   * @internal
+   */
+  readonly scaleInvariant?: boolean;
   start(problem: CorrectorProblem): CorrectorRun;
 }
 

@@ -7,6 +7,7 @@ import { productEigenvalues } from '../../src/dynamics/cycles/floquet/product-ei
 import { VectorField } from '../../src/dynamics/normal-form/vector-field.js';
 import { zeroCost } from '../../src/linalg/cost.js';
 import { createJacobian } from '../../src/linalg/jacobian/stored-jacobian.js';
+import { borrowElimination, ScalarElimination } from '../../src/linalg/lu/panel-elimination.js';
 import { Evaluator } from '../../src/systems/evaluator.js';
 import { BorderedEquations } from '../../src/tracker/geometry/bordered.js';
 import { field } from './oscillators.js';
@@ -96,4 +97,25 @@ test('a product’s eigenvalues keep their digits over a thousand decades', () =
   expect(found.map(({ angle }) => Math.abs(angle))).toEqual(
     [0, 2.01, 2.01, Math.PI].map((angle) => expect.closeTo(angle, 9)),
   );
+});
+
+test('elimination gives the same factors with and without WebAssembly', () => {
+  for (const [height, width, pivots, candidates] of [
+    [1, 1, 1, 1],
+    [7, 7, 7, 7],
+    [14, 17, 10, 13],
+    [18, 22, 18, 18],
+  ]) {
+    const size = height * width;
+    const matrix = Array.from({ length: size }, (_, k) => (k % 5 === 3 ? 0 : Math.cos(k * k) * 10 ** (k % 3)));
+    const [simd, scalar] = [borrowElimination(2 * size + 1), new ScalarElimination(2 * size + 1)].map((kernel) => {
+      kernel.heap.set(matrix);
+      const sign = kernel.eliminate(height, width, pivots, candidates, 1e-15);
+      const factors = kernel.heap.slice(0, size + pivots);
+      kernel.heap.fill(0);
+      return { sign, factors, ofZeros: kernel.eliminate(height, width, pivots, candidates, 1e-15) };
+    });
+    expect(simd).toEqual(scalar);
+    expect([Math.abs(simd.sign), simd.ofZeros]).toEqual([1, 0]);
+  }
 });

@@ -96,17 +96,15 @@ export class StepAcceptance {
   private prepareTangents({ parametrization, size, scrutiny }: Readonly<Step>): void {
     const { geometry } = this;
     const { here, trial } = this.history;
-    const { iteration, equations, handedness } = parametrization;
+    const { handedness } = parametrization;
     if (!geometry.measured) {
       if (geometry.measure(here)) parametrization.guessTangent(here, handedness);
     } else if (here.tangentKind === 'none') {
       geometry.scaling.update(geometry, here);
       if (!parametrization.findTangent(here)) parametrization.guessTangent(here, handedness);
     } else if (!geometry.settings.exactTangents && scrutiny !== 'careful' && here.tangentKind === 'exact') {
-      const recent = iteration.equations === equations && iteration.count > 0 && equations.jacobianAge === 1;
       const reach = this.parts.jacobianReach ?? tuning.SLIGHT_MOVE * size;
-      if (recent && equations.stored && geometry.metric.distance(iteration.x, iteration.next) < reach)
-        parametrization.reuseJacobianFor(trial);
+      parametrization.reuseCorrectorJacobian(trial, geometry.metric, reach);
     }
   }
 

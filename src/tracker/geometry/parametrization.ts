@@ -17,6 +17,7 @@ import type { Evaluator } from '../../systems/evaluator.js';
 import type { Settings } from '../settings.js';
 import type { PathPoint } from './path-point.js';
 import { LOCATING_TOLERANCE, REFINING_ITERATIONS, STEERING_TOLERANCE } from './tuning.js';
+import type { WeightedNorm } from './weighted-norm.js';
 
 /** What the parametrizations of one path share. */
 export interface ParametrizationContext {
@@ -200,6 +201,14 @@ export abstract class Parametrization {
     this.jacobian = this.equations.stored ?? this.jacobian;
     this.stamp = point.stamp;
     this.version = this.evaluator.version;
+  }
+
+  /** Does so if the corrector has just moved to `point` by less than `reach`, with a Jacobian of these equations. */
+  reuseCorrectorJacobian(point: PathPoint, metric: WeightedNorm, reach: number): void {
+    const { iteration, equations } = this;
+    const recent = iteration.equations === equations && iteration.count > 0 && equations.jacobianAge === 1;
+    if (recent && equations.stored && metric.distance(iteration.x, iteration.next) < reach)
+      this.reuseJacobianFor(point);
   }
 
   /** Solves with `jacobian`, by least squares if it is not square. It factorizes only if the corrector does. */

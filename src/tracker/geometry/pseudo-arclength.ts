@@ -24,14 +24,14 @@ export class PseudoArclength extends Parametrization {
     context: ParametrizationContext,
     private readonly metric: WeightedNorm,
   ) {
-    const { evaluator, resolution } = context;
+    const { evaluator, resolution, settings } = context;
     const length = evaluator.variables + 1;
     const plane = { row: new Float64Array(length), base: new Float64Array(length), offset: 0 };
     const bordered = new BorderedEquations(evaluator, plane, resolution);
     super(context, bordered);
     this.plane = plane;
     this.bordered = bordered;
-    this.stretched = new BorderedEquations(evaluator, plane, resolution);
+    this.stretched = settings.corrector.scaleInvariant ? bordered : new BorderedEquations(evaluator, plane, resolution);
     this.scratch = new Float64Array(length);
     this.floor = new Float64Array(length);
   }
@@ -120,9 +120,11 @@ export class PseudoArclength extends Parametrization {
 
   private turned(): void {
     const { metric, evaluator } = this;
-    const sizeOfX = norm(metric.scale.subarray(0, evaluator.variables));
-    // A power of two changes no digit of t.
-    this.stretched.units.stretch = 2 ** Math.round(Math.log2(sizeOfX / metric.range || 1));
+    if (this.stretched !== this.bordered) {
+      const sizeOfX = norm(metric.scale.subarray(0, evaluator.variables));
+      // A power of two changes no digit of t.
+      this.stretched.units.stretch = 2 ** Math.round(Math.log2(sizeOfX / metric.range || 1));
+    }
     this.bordered.unbalanced = true;
     this.forgetJacobian();
   }

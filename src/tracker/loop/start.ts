@@ -1,8 +1,10 @@
 import type { Work } from '../../core/work.js';
 import { nonFiniteCause } from '../../correctors/loop/non-finite.js';
+import { SLIGHT_MOVE } from '../acceptance/tuning.js';
 import type { Ending } from '../endings.js';
 import type { PathEvent } from '../events.js';
 import type { Parametrization } from '../geometry/parametrization.js';
+import { FIRST_STEP } from '../geometry/tuning.js';
 import type { Arrival } from './arrival.js';
 import type { Run } from './run.js';
 import { startMovedWarning } from './warnings.js';
@@ -58,6 +60,7 @@ function keepPlace(
 ): void {
   const { here } = history;
   if (Math.abs(here.t - request.from) <= 1e-12 * range) here.y[here.x.length] = request.from;
+  if (request.approximate) parametrization.reuseCorrectorJacobian(here, geometry.metric, SLIGHT_MOVE * FIRST_STEP);
   // At a branch point the tangent that is solved for is arbitrary, and the stored one is right.
   if (!(parametrization.findTangent(here) && (request.approximate || geometry.metric.length(here.tangent) < 1.1)))
     here.estimateTangent(direction);

@@ -18,21 +18,24 @@ const EFFORT: Effort = { typical: 7, limit: 24 };
  */
 export class NextStepTest implements Termination {
   /** The step that the latest test solved for, and its length. */
-  private readonly step: Float64Array;
+  private step: Float64Array = new Float64Array(0);
   private coming: number = Infinity;
   /** The length of the move that led to that iterate. */
   private latest: number = Infinity;
 
-  constructor(private readonly sizes: Float64Array) {
-    this.step = new Float64Array(sizes.length + 1);
-  }
+  constructor(private readonly sizes: Float64Array) {}
 
   /**
    * Newton's method for the solves that this test judges. It takes the test's own step wherever a few such will do
    * (the simplified Newton method; Deuflhard 2004, §2.1).
    */
   get corrector(): Corrector {
-    return { name: 'newton', factorizes: true, start: () => ({ effort: EFFORT, propose: (at) => this.propose(at) }) };
+    return {
+      name: 'newton',
+      factorizes: true,
+      scaleInvariant: true,
+      start: () => ({ effort: EFFORT, propose: (at) => this.propose(at) }),
+    };
   }
 
   atStart(): undefined {
@@ -64,12 +67,14 @@ export class NextStepTest implements Termination {
   }
 
   /** Returns the step's length. */
-  private solveForStep({ equations, residual, nextResidual }: SolveState): number {
+  private solveForStep({ equations, residual }: SolveState): number {
+    // By arclength, t is one more unknown.
+    if (this.step.length !== residual.length) this.step = new Float64Array(residual.length);
     const { sizes, step } = this;
-    let largest = equations.stored?.solve(residual, nextResidual) ? 0 : Infinity;
-    for (let j = 0; j < sizes.length && largest < Infinity; j++)
-      largest = Math.max(largest, Math.abs(nextResidual[j]) / sizes[j]);
-    step.set(nextResidual);
+    this.coming = Infinity;
+    if (!equations.stored?.solve(residual, step)) return Infinity;
+    let largest = 0;
+    for (let j = 0; j < sizes.length; j++) largest = Math.max(largest, Math.abs(step[j]) / sizes[j]);
     this.coming = largest;
     return largest;
   }

@@ -197,11 +197,9 @@ export class Leg implements CycleContext {
   private isStaleAt(point: PathPoint): boolean {
     const { reference } = this;
     const cycle = this.cycleAt(point);
-    return (
-      cycle.worstError > STALE_ERROR ||
-      this.slackAt(point) > STALE_SLACK ||
-      point.x.some((value, j) => Math.abs(value - reference[j]) > STALE_MOVE)
-    );
+    if (cycle.worstError > STALE_ERROR || this.slackAt(point) > STALE_SLACK) return true;
+    for (let j = 0; j < point.x.length; j++) if (Math.abs(point.x[j] - reference[j]) > STALE_MOVE) return true;
+    return false;
   }
 }
 

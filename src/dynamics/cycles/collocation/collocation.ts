@@ -1,3 +1,4 @@
+import { copyRun } from '../../../linalg/kernels/workspace.js';
 import type { FactorizationFactory } from '../../../linalg/lu/factorization.js';
 import type { SparsePattern } from '../../../linalg/pattern.js';
 import type { Model } from '../../../systems/model.js';
@@ -40,6 +41,8 @@ export class Collocation implements Model {
   /** x and H at one node. */
   private readonly state: Float64Array;
   private readonly rate: Float64Array;
+  /** How far one unknown has come at each point of an interval. */
+  private readonly rises: Float64Array = new Float64Array(POINTS);
   private readonly nodes: number;
   /** H at all nodes, and the unknowns and t that it belongs to. */
   private readonly rates: Float64Array;
@@ -62,11 +65,11 @@ export class Collocation implements Model {
     private readonly resolution: TimeResolution,
   ) {
     const n = field.size;
-    const layout = new Layout(field.pattern, reference.intervals);
+    const layout = Layout.of(field, reference.intervals);
     const nodes = layout.blocks * STAGES + 1;
     this.layout = layout;
     this.variables = this.equations = layout.size;
-    this.pattern = layout.collocationPattern();
+    this.pattern = layout.pattern;
     this.residualFlops = 3 * STAGES * layout.size;
     this.jacobianFlops = 2 * this.pattern.columnIndex.length;
     this.durations = reference.orbit.durations;
@@ -128,16 +131,17 @@ export class Collocation implements Model {
 
   residual(z: Float64Array, t: number, out: Float64Array): void {
     const { blocks, stride, overlap } = this.layout;
+    const { rises } = this;
     const n = this.units.length;
     this.evaluate(z, t);
     this.writeRates(z, this.scaledRates, out);
     for (let i = 0; i < blocks; i++) {
       const origin = i * stride;
       for (let a = 0; a < n; a++) {
-        const start = z[origin + a];
+        for (let j = 1; j <= STAGES; j++) rises[j] = z[origin + 1 + j * n + a] - z[origin + a];
         for (let k = 1; k <= STAGES; k++) {
           let sum = 0;
-          for (let j = 1; j <= STAGES; j++) sum += WEIGHTS[k * POINTS + j] * (z[origin + 1 + j * n + a] - start);
+          for (let j = 1; j <= STAGES; j++) sum += WEIGHTS[k * POINTS + j] * rises[j];
           out[origin + (k - 1) * n + a] += sum;
         }
       }
@@ -168,7 +172,7 @@ export class Collocation implements Model {
     for (let i = 0; i < layout.blocks; i++) {
       const reference = this.durations[i];
       const duration = reference * z[layout.durationAt(i)];
-      first.set(later);
+      copyRun(later, 0, first, 0, first.length);
       for (let k = 1; k <= STAGES; k++) {
         this.linearize(i * STAGES + k, t, later);
         for (let a = 0, rate = i * STAGES * n; a < n; a++, rate++) {

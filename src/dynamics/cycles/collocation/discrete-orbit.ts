@@ -46,10 +46,15 @@ export function sampleOrbit(
 
 /** a·first + b·second, for two on one mesh. */
 export function blend(a: number, first: DiscreteOrbit, b: number, second: DiscreteOrbit): DiscreteOrbit {
+  const combine = (u: Float64Array, v: Float64Array): Float64Array => {
+    const sum = new Float64Array(u.length);
+    for (let k = 0; k < sum.length; k++) sum[k] = a * u[k] + b * v[k];
+    return sum;
+  };
   return {
     t: a * first.t + b * second.t,
-    durations: first.durations.map((value, i) => a * value + b * second.durations[i]),
-    nodes: first.nodes.map((value, k) => a * value + b * second.nodes[k]),
+    durations: combine(first.durations, second.durations),
+    nodes: combine(first.nodes, second.nodes),
   };
 }
 

@@ -1,6 +1,11 @@
 import { patternFromRows, positionOf, type SparsePattern } from '../../../linalg/pattern.js';
+import type { VectorField } from '../../normal-form/vector-field.js';
 import type { BlockShape } from './block-lu.js';
 import { STAGES } from './nodes.js';
+
+/** A mesh's size seldom swings over more values than this. */
+const KEPT: number = 4;
+const latest: WeakMap<VectorField, Layout[]> = /* @__PURE__ */ new WeakMap();
 
 /**
  * Where things are among the collocation's unknowns and equations. An interval's unknowns are its first node, its
@@ -16,8 +21,10 @@ export class Layout implements BlockShape {
   /** For each entry of `local`, its place in ∂H/∂x, or −1; and for each row, the place of its diagonal in `local`. */
   readonly source: Int32Array;
   readonly diagonal: Int32Array;
+  /** That of the collocation's Jacobian. */
+  readonly pattern: SparsePattern;
 
-  constructor(
+  private constructor(
     pattern: SparsePattern,
     readonly blocks: number,
   ) {
@@ -38,18 +45,27 @@ export class Layout implements BlockShape {
         this.source[e] = positionOf(pattern, a, local.columnIndex[e]);
       }
     }
+    this.pattern = this.collocationPattern();
+  }
+
+  /** Legs come back to the same few numbers of intervals, so a run keeps its latest layouts. */
+  static of(field: VectorField, blocks: number): Layout {
+    const known = latest.get(field) ?? [];
+    const layout = known.find((other) => other.blocks === blocks) ?? new Layout(field.pattern, blocks);
+    latest.set(field, [layout, ...known.filter((other) => other !== layout)].slice(0, KEPT));
+    return layout;
   }
 
   /** The place of a node's first unknown. Nodes count from 0 round the whole orbit. */
   nodeAt(node: number): number {
-    return node * (this.overlap - 1) + Math.ceil(node / STAGES);
+    return node * (this.overlap - 1) + (((node + STAGES - 1) / STAGES) | 0);
   }
 
   durationAt(interval: number): number {
     return interval * this.stride + this.overlap - 1;
   }
 
-  collocationPattern(): SparsePattern {
+  private collocationPattern(): SparsePattern {
     const { blocks, stride, overlap, size } = this;
     const block = patternFromRows(this.rowsOfFirstBlock(), stride + overlap);
     const entries = block.columnIndex.length;

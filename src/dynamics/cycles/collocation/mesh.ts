@@ -1,3 +1,4 @@
+import { copyRun } from '../../../linalg/kernels/workspace.js';
 import type { DiscreteOrbit } from './discrete-orbit.js';
 import { LOBATTO, STAGES } from './nodes.js';
 import type { OrbitPolynomial } from './orbit-polynomial.js';
@@ -96,7 +97,7 @@ export function resample(polynomial: OrbitPolynomial, points: Float64Array): Dis
       const elapsed = durations[k] * LOBATTO.places[stage];
       for (; opening + elapsed > old[i] && i + 1 < old.length; i++) opening -= old[i];
       polynomial.at(i, (opening + elapsed) / old[i], x);
-      nodes.set(x, (k * STAGES + stage) * n);
+      copyRun(x, 0, nodes, (k * STAGES + stage) * n, n);
     }
   }
   nodes.copyWithin(nodes.length - n, 0, n);

@@ -129,16 +129,23 @@ export class OrbitPolynomial {
 
   /** The peak of sign·xⱼ between a node and the next, by false position on the slope; −Infinity if there is none. */
   private peakAfter(node: number, j: number, sign: number): number {
-    const [i, k] = [Math.floor(node / STAGES), node % STAGES];
-    let [low, high] = [2 * LOBATTO.places[k] - 1, 2 * LOBATTO.places[k + 1] - 1];
-    let [rise, fall] = [sign * this.slope(i, j, low), sign * this.slope(i, j, high)];
+    const i = Math.floor(node / STAGES);
+    let low = 2 * LOBATTO.places[node % STAGES] - 1;
+    let high = 2 * LOBATTO.places[(node % STAGES) + 1] - 1;
+    let rise = sign * this.slope(i, j, low);
+    let fall = sign * this.slope(i, j, high);
     if (!(rise > 0 && fall < 0)) return -Infinity;
     let sigma = low;
     for (let step = 0; step < EXTREME_STEPS; step++) {
       sigma = low + ((high - low) * rise) / (rise - fall);
       const slope = sign * this.slope(i, j, sigma);
-      if (slope > 0) [low, rise] = [sigma, slope];
-      else [high, fall] = [sigma, slope];
+      if (slope > 0) {
+        low = sigma;
+        rise = slope;
+      } else {
+        high = sigma;
+        fall = slope;
+      }
     }
     return sign * this.value(i, j, sigma);
   }

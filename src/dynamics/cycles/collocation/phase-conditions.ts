@@ -2,7 +2,7 @@ import type { Cost } from '../../../linalg/cost.js';
 import { createJacobian } from '../../../linalg/jacobian/stored-jacobian.js';
 import type { StoredJacobian } from '../../../linalg/linearization.js';
 import { patternFromRows, positionOf, type SparsePattern } from '../../../linalg/pattern.js';
-import { maxNorm } from '../../../linalg/vector.js';
+import { addScaled, maxNorm } from '../../../linalg/vector.js';
 import type { Layout } from './layout.js';
 import { LOBATTO, STAGES } from './nodes.js';
 import type { OrbitPolynomial } from './orbit-polynomial.js';
@@ -40,23 +40,25 @@ export class PhaseConditions {
   ) {
     const { durations } = reference.orbit;
     const n = units.length;
-    const gradients = Array.from(durations, (_, i) => {
-      const velocity = new Float64Array(n);
+    // For each mesh point, a row of factors on the unknowns.
+    const gradients = new Float64Array(durations.length * n);
+    const velocity = new Float64Array(n);
+    for (let i = 0; i < durations.length; i++) {
       reference.velocity(i, 0, velocity);
-      return velocity.map((speed, a) => {
+      for (let a = 0; a < n; a++) {
         const value = Math.abs(unknowns[i * layout.stride + a]);
         const size = reference.keepsSign(a, units[a]) ? Math.min(RELATIVE * value, 1) : 1;
-        return speed / units[a] / size / size;
-      });
-    });
-    for (let a = 0; a < n; a++) balance(gradients, a);
+        gradients[i * n + a] = velocity[a] / units[a] / size / size;
+      }
+    }
+    for (let a = 0; a < n; a++) balance(gradients, a, n);
     this.width = n + 2;
     this.factors = new Float64Array(durations.length * this.width);
     for (let i = 0, at = 0; i < durations.length; i++) {
       const next = (i + 1) % durations.length;
       const shorter = Math.min(durations[i], durations[next]);
       this.factors[at++] = (STIFFNESS * shorter) / durations[i];
-      for (let a = 0; a < n; a++) this.factors[at++] = shorter * gradients[next][a];
+      for (let a = 0; a < n; a++) this.factors[at++] = shorter * gradients[next * n + a];
       this.factors[at++] = (-STIFFNESS * shorter) / durations[next];
     }
     const count = durations.length;
@@ -82,7 +84,8 @@ export class PhaseConditions {
     const { layout, reference, units, unknowns } = this;
     const { blocks } = layout;
     const { durations } = reference.orbit;
-    const ahead = unknowns.map((value, j) => value + direction[j]);
+    const ahead = new Float64Array(unknowns.length);
+    addScaled(unknowns, 1, direction, ahead);
     const shifts = this.shiftsFor(
       this.grips,
       durations.map((_, i) => this.residual(i, ahead)),
@@ -124,10 +127,12 @@ export class PhaseConditions {
   private gripsOn(orbit: OrbitPolynomial): Float64Array {
     const { factors, width, units } = this;
     const velocity = units.slice();
-    return orbit.orbit.durations.map((_, i, { length }) => {
-      orbit.velocity((i + 1) % length, 0, velocity);
-      return velocity.reduce((sum, speed, a) => sum + (factors[i * width + 1 + a] * speed) / units[a], 0);
-    });
+    const grips = new Float64Array(orbit.intervals);
+    for (let i = 0; i < grips.length; i++) {
+      orbit.velocity((i + 1) % grips.length, 0, velocity);
+      for (let a = 0; a < units.length; a++) grips[i] += (factors[i * width + 1 + a] * velocity[a]) / units[a];
+    }
+    return grips;
   }
 
   /** The moves in time of the intervals' ends that change the conditions by so much. */
@@ -138,8 +143,10 @@ export class PhaseConditions {
     const pattern = sliding.pattern as SparsePattern;
     sliding.values.fill(0);
     for (let i = 0; i < count; i++) {
-      const [before, after] = [(i + count - 1) % count, (i + 1) % count];
-      const [left, right] = [factors[i * width] / durations[i], factors[(i + 1) * width - 1] / durations[after]];
+      const before = (i + count - 1) % count;
+      const after = (i + 1) % count;
+      const left = factors[i * width] / durations[i];
+      const right = factors[(i + 1) * width - 1] / durations[after];
       sliding.values[positionOf(pattern, i, before)] -= left;
       sliding.values[positionOf(pattern, i, i)] += grips[i] + left - right;
       sliding.values[positionOf(pattern, i, after)] += right;
@@ -160,9 +167,12 @@ export class PhaseConditions {
  * Makes the factors on unknown a sum to 0, as an exact integral of its velocity would. A small orbit that drifts by more
  * than its width could otherwise meet the conditions at no phase. Those of a lopsided orbit would lose their grip.
  */
-function balance(gradients: readonly Float64Array[], a: number): void {
-  const excess = gradients.reduce((sum, gradient) => sum + gradient[a], 0);
-  const total = gradients.reduce((sum, gradient) => sum + Math.abs(gradient[a]), 0);
+function balance(gradients: Float64Array, a: number, n: number): void {
+  let [excess, total] = [0, 0];
+  for (let k = a; k < gradients.length; k += n) {
+    excess += gradients[k];
+    total += Math.abs(gradients[k]);
+  }
   if (!(Math.abs(excess) < LOPSIDED * total)) return;
-  for (const gradient of gradients) gradient[a] -= (excess / total) * Math.abs(gradient[a]);
+  for (let k = a; k < gradients.length; k += n) gradients[k] -= (excess / total) * Math.abs(gradients[k]);
 }

@@ -14,6 +14,8 @@ const MAX_SWEEPS: number = 8;
 const UNCOUPLED: number = 1e-13;
 /** Eigenvalues whose moduli lie within a factor e to this power may be taken from their explicit product. */
 const HARMLESS_SPREAD: number = 7;
+/** A product is rescaled only beyond this factor from 1, which is still far from overflow. */
+const SAFE_SIZE: number = 1e6;
 
 /**
  * The eigenvalues of Aₖ·…·A₂·A₁, largest first, without forming the product, in which the largest would drown the rest.
@@ -69,8 +71,9 @@ function blockEigenvalues(factors: Float64Array, order: number, from: number, to
     }
     multiplyInto(block, product, size, next);
     const largest = maxNorm(next) || 1;
-    scaleInto(1 / largest, next, product);
-    log += Math.log(largest);
+    const divisor = largest < SAFE_SIZE && largest > 1 / SAFE_SIZE ? 1 : largest;
+    scaleInto(1 / divisor, next, product);
+    if (divisor !== 1) log += Math.log(divisor);
   }
   const values = size === 1 ? { re: product, im: [0] } : eigenvalues(product, size);
   if (!values || Number.isNaN(log)) return undefined;

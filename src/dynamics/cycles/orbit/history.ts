@@ -102,9 +102,9 @@ function slowestVelocity(cycle: Cycle): Float64Array {
   const { units, intervals } = cycle;
   const [velocity, slowest] = [units.slice(), units.slice()];
   for (let k = 0, least = Infinity; k < intervals * SPEED_SAMPLES; k++) {
-    cycle.velocity(Math.floor(k / SPEED_SAMPLES), (k / SPEED_SAMPLES) % 1, velocity);
+    cycle.velocity(Math.floor(k / SPEED_SAMPLES), (k % SPEED_SAMPLES) / SPEED_SAMPLES, velocity);
     const speed = speedIn(units, velocity);
-    if (speed < least) slowest.set(velocity);
+    if (speed < least) for (let j = 0; j < units.length; j++) slowest[j] = velocity[j];
     least = Math.min(least, speed);
   }
   return slowest;

@@ -35,10 +35,10 @@ export function remesh(field: VectorField, cycle: Cycle, place: Place, caution: 
   const points = equidistribute(piecesFor(cycle.errors, cycle.orbit.durations).map((pieces) => caution * pieces));
   const orbit = resample(cycle, points);
   if (!direction) return { orbit, direction, units };
-  const length = Math.max(
-    maxNorm(direction.nodes.map((value, k) => value / units[k % units.length])),
-    maxNorm(direction.durations.map((value, i) => value / cycle.orbit.durations[i])),
-  );
+  let length = maxNorm(direction.durations.map((value, i) => value / cycle.orbit.durations[i]));
+  for (let k = 0; k < direction.nodes.length; k++) {
+    length = Math.max(length, Math.abs(direction.nodes[k]) / units[k % units.length]);
+  }
   const nudge = NUDGE / Math.max(length, NUDGE);
   const ahead = resample(new OrbitPolynomial(blend(1, cycle.orbit, nudge, direction), field), points);
   return { orbit, direction: { ...blend(1 / nudge, ahead, -1 / nudge, orbit), t: direction.t }, units };

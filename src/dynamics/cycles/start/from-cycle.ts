@@ -1,6 +1,6 @@
 import { probeWeight } from '../../../correctors/loop/probe.js';
 import { zeroCost } from '../../../linalg/cost.js';
-import { maxNorm, scaleInto } from '../../../linalg/vector.js';
+import { addScaled, maxNorm, scaleInto } from '../../../linalg/vector.js';
 import { Evaluator } from '../../../systems/evaluator.js';
 import { BorderedEquations } from '../../../tracker/geometry/bordered.js';
 import { Collocation } from '../collocation/collocation.js';
@@ -15,6 +15,8 @@ const FIRST_DISTANCE: number = 0.02;
 const CRITICAL: number = 0.05;
 /** A value of t this near to the point's, as a share of the range, is the point's own. */
 const ROUNDING: number = 1e-10;
+/** Inverse iteration is done this far along the old branch, since at the point itself a pivot may be exactly 0. */
+const SHIFT: number = 1e-9;
 
 /** Leaves a branch point along the other branch. A period doubling is a branch point of the orbits gone round twice. */
 export function fromCycle(point: DirectedPlace, twice: boolean, surroundings: Surroundings): Departure | string {
@@ -53,6 +55,7 @@ function otherDirection(
   const collocation = new Collocation(dynamics.field, origin, origin.units, resolution);
   const last = collocation.variables;
   const [base, row] = [collocation.pack(origin.orbit), collocation.packDirection(tangent)];
+  addScaled(base, SHIFT / Math.max(maxNorm(row.subarray(0, last)), Math.abs(row[last]) / range), row, base);
   row[last] *= last / range ** 2;
   const equations = new BorderedEquations(new Evaluator(collocation, zeroCost()), { row, base, offset: 0 }, resolution);
   const [residual, vector] = [new Float64Array(last + 1), new Float64Array(last + 1)];
