@@ -55,7 +55,7 @@ function judge(runs: readonly ComparedRun[]): Judgement {
   const spreads = [first, second].map(({ timing }) => timing?.spread ?? UNMEASURED_SPREAD);
   const noise = Math.max(LEAST_NOISE, ...spreads);
   const clear = lead > 1 + noise;
-  const margin = `${second.label}, the next, took ${times(lead)} as long`;
+  const margin = `${second.label}, the next, took ${brief(lead) === '1' ? 'just' : times(lead)} as long`;
   const doubt = `which is ${clear ? 'beyond' : 'within'} the noise of ${Math.round(100 * noise)}%`;
   return {
     sentence: `${first.label} was cheapest in time: ${margin}, ${doubt}; ${flopsClause(byFlops)}.`,

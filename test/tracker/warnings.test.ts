@@ -30,7 +30,7 @@ test.each([
   ['a fold at the end', ['x^2 = t', 'y = x'], [1, 1]],
   ['a continuum at the start only', ['(1 - t)*(x - 2)', 'y = x'], [2, 2]],
 ])('%s is isolated', (_, text, x0) => {
-  expect(kinds(follow(text, x0))).toEqual([]);
+  expect(kinds(follow(text, x0, { maxSteps: 100 }))).toEqual([]);
 });
 
 test('a start that correction takes far is named, in any units and in a diagram', () => {
