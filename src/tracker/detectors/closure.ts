@@ -1,4 +1,5 @@
 import type { Work } from '../../core/work.js';
+import { addScaled } from '../../linalg/vector.js';
 import type { PathPoint } from '../geometry/path-point.js';
 import type { Segment } from '../geometry/segment.js';
 import type { Detector, DetectorContext, Finding, Refusal } from './detector.js';
@@ -16,8 +17,11 @@ export function closureDetector(context: DetectorContext): Detector {
       const { departure, endings } = context;
       const { metric } = context.geometry;
       if (!departure || metric.distance(a.y, departure.point) > 2 * metric.distance(a.y, b.y)) return [];
-      const offset = ({ y }: PathPoint): Float64Array => y.map((value, j) => value - departure.point[j]);
-      const beyond = (point: PathPoint): number => metric.inner(departure.direction, offset(point));
+      const offset = new Float64Array(a.y.length);
+      const beyond = ({ y }: PathPoint): number => {
+        addScaled(y, -1, departure.point, offset);
+        return metric.inner(departure.direction, offset);
+      };
       const margin = MARGIN * metric.length(departure.direction);
       if (!(beyond(a) < -margin && beyond(b) >= -margin)) return [];
       const point = beyond(b) <= 0 ? b : yield* segment.zero(beyond);

@@ -7,6 +7,8 @@ import type { IterationStatus } from '../../../correctors/status.js';
 const SETTLED: number = 1e-10;
 /** The same for an iteration that rounding keeps from getting that far. */
 const NEARLY_SETTLED: number = 1e-7;
+/** A Jacobian this near to the orbit gives the last step, and then serves the tracker for the tangent. */
+const BESIDE: number = 2e-6;
 /** A new Jacobian and its factors cost about as much as this many steps with the old ones. */
 const STEPS_PER_FACTORIZATION: number = 4;
 /** Newton's usual iterations and their limit, and those steps besides. */
@@ -26,8 +28,8 @@ export class NextStepTest implements Termination {
   constructor(private readonly sizes: Float64Array) {}
 
   /**
-   * Newton's method for the solves that this test judges. It takes the test's own step wherever a few such will do
-   * (the simplified Newton method; Deuflhard 2004, §2.1).
+   * Newton's method for the solves that this test judges. It takes the test's own step wherever a few such will lead
+   * beside the orbit (the simplified Newton method).
    */
   get corrector(): Corrector {
     return {
@@ -61,7 +63,8 @@ export class NextStepTest implements Termination {
 
   private propose(at: Iterate): Proposal {
     const { coming, latest } = this;
-    if (coming * (coming / latest) ** STEPS_PER_FACTORIZATION <= SETTLED) at.next.set(this.step);
+    const afterReuse = coming * (coming / latest) ** STEPS_PER_FACTORIZATION;
+    if (coming > BESIDE && afterReuse <= BESIDE) at.next.set(this.step);
     else if (!pseudoSolve(at.jacobian(), at.residual, at.next)) return 'singular';
     return wholeStep(at);
   }

@@ -27,6 +27,8 @@ export class BlockLu implements Factorization {
   /** Columns: first, last, border. Rows: the whole chain, the closing rows, and the border. */
   private readonly core: Panels;
   private readonly bordered: boolean;
+  /** Whether any size differs from 1. */
+  private readonly scaled: boolean;
   private readonly inner: number;
   /** Right sides and unknowns, in the order of a panel's rows and columns. */
   private readonly side: Float64Array;
@@ -43,6 +45,7 @@ export class BlockLu implements Factorization {
   ) {
     const { blocks, stride, overlap: s } = shape;
     this.bordered = matrix.rows > blocks * stride + s;
+    this.scaled = sizes.some((size) => size !== 1);
     this.inner = stride - s;
     this.blocks = new Panels(blocks, stride + 1, stride + s + 1, this.inner, stride);
     this.links = new Panels(blocks - 1, 2 * s + 1, 3 * s + 1, s, 2 * s);
@@ -106,9 +109,11 @@ export class BlockLu implements Factorization {
     const { entries } = blocks;
     const first = i * stride;
     const origin = blocks.row(i, 0);
-    for (let e = 0, k = rowStart[first]; e < places.length; e++, k++) {
-      const j = columnIndex[k];
-      entries[origin + places[e]] = j < sizes.length ? values[k] * sizes[j] : values[k];
+    const start = rowStart[first];
+    for (let e = 0; e < places.length; e++) entries[origin + places[e]] = values[start + e];
+    for (let e = 0; this.scaled && e < places.length; e++) {
+      const j = columnIndex[start + e];
+      if (j < sizes.length) entries[origin + places[e]] *= sizes[j];
     }
     if (!this.bordered) return;
     const row = blocks.row(i, stride);

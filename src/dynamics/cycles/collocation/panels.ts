@@ -1,4 +1,4 @@
-import { copyRun } from '../../../linalg/kernels/workspace.js';
+import { copyRun, dotRun } from '../../../linalg/kernels/workspace.js';
 import { borrowElimination } from '../../../linalg/lu/panel-elimination.js';
 
 /** In a row whose largest entry was 1, a pivot below this is rounding. */
@@ -97,9 +97,7 @@ export class Panels {
       side[other] = kept;
     }
     for (let r = 1, row = this.row(panel, 1); r < height; r++, row += width) {
-      let sum = side[r];
-      for (let p = 0, end = Math.min(r, pivots); p < end; p++) sum -= entries[row + p] * side[p];
-      side[r] = sum;
+      side[r] -= dotRun(entries, row, side, 0, Math.min(r, pivots));
     }
   }
 
@@ -124,9 +122,7 @@ export class Panels {
   backward(panel: number, side: Float64Array): void {
     const { entries, width } = this;
     for (let p = this.pivots - 1, row = this.row(panel, p); p >= 0; p--, row -= width) {
-      let sum = side[p];
-      for (let c = p + 1; c < width; c++) sum -= entries[row + c] * side[c];
-      side[p] = sum / entries[row + p];
+      side[p] = (side[p] - dotRun(entries, row + p + 1, side, p + 1, width - p - 1)) / entries[row + p];
     }
   }
 

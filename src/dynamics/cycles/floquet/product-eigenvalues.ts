@@ -1,4 +1,5 @@
 import { eigenvalues } from '../../../linalg/eigen/dense.js';
+import { hessenbergEigenvalues } from '../../../linalg/eigen/francis.js';
 import { maxNorm, scaleInto } from '../../../linalg/vector.js';
 import { multiplyInto, orthogonalize } from './matrices.js';
 
@@ -75,7 +76,8 @@ function blockEigenvalues(factors: Float64Array, order: number, from: number, to
     scaleInto(1 / divisor, next, product);
     if (divisor !== 1) log += Math.log(divisor);
   }
-  const values = size === 1 ? { re: product, im: [0] } : eigenvalues(product, size);
+  // Up to order 2 there is a formula, which needs no balancing.
+  const values = (size <= 2 ? hessenbergEigenvalues : eigenvalues)(product, size);
   if (!values || Number.isNaN(log)) return undefined;
   return Array.from(values.re, (re, k) => ({
     log: log + Math.log(Math.hypot(re, values.im[k])),
