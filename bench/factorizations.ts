@@ -1,4 +1,4 @@
-import { newton, parseHomotopy, solve, system, trackPath } from 'homotrack';
+import { newton, parseHomotopy, parseSystem, solve, system, trackPath } from 'homotrack';
 import { LuDecomposition, Matrix } from 'ml-matrix';
 import { duration, fastest, header, isolated, peakMemory, ratio, row, scipy, succeeded } from './measure.js';
 import { bratuText } from './subjects.js';
@@ -44,14 +44,15 @@ export function sparse(): void {
 
 export function sparseRow(side: number): void {
   const { equations, variables } = bratuText(side);
-  const H = parseHomotopy(equations, { variables });
+  const F = parseSystem(equations, { variables, parameters: { t: 6 } });
   const start = new Float64Array(side * side);
-  H.evaluate(start, 0);
+  const options = { corrector: newton(), tolerance: 1e-6 };
+  F.evaluate(start);
   const perStep = (): number => {
-    const { cost } = succeeded(trackPath(H, start, { from: 6, to: 6, tolerance: 1e-6 }));
+    const { cost } = succeeded(solve(F, start, options));
     return cost.ms / 1000 / cost.iterations;
   };
-  const first = fastest(() => trackPath(H, start, { from: 6, to: 6, tolerance: 1e-6, maxIterations: 1 }), 0, 1);
+  const first = fastest(() => solve(F, start, { ...options, maxIterations: 1 }), 0, 1);
   const later = Math.min(perStep(), perStep(), perStep());
   const { superlu } = scipy('bratu', side);
   row(
