@@ -1,4 +1,4 @@
-import { checkOptions, numberBetween } from '../core/arguments.js';
+import { checkOptions, readTolerance } from '../core/arguments.js';
 import { Iteration } from '../correctors/loop/iteration.js';
 import { terminationFor } from '../correctors/loop/termination.js';
 import { newton } from '../correctors/newton/newton.js';
@@ -28,8 +28,7 @@ export interface ClassifyPointOptions {
 export function classifyPoint(F: System, x: Point, options: ClassifyPointOptions = {}): PointKind {
   checkSystem('F', F);
   checkOptions('classifyPoint', options, ['tolerance']);
-  const { tolerance } = options;
-  if (tolerance !== undefined) numberBetween('tolerance', tolerance, 0, Infinity);
+  const tolerance = readTolerance(options.tolerance);
   const iteration = new Iteration(systemEquations(F.model, zeroCost()), newton());
   const request = { termination: terminationFor(tolerance), maxIterations: 0, impatient: false };
   const status = iteration.solve(readPoint('x', x, F), request);

@@ -1,11 +1,8 @@
 import { Pacer } from '../core/pacer.js';
-import { dot, norm } from '../linalg/vector.js';
 import { type Point, readPoint } from '../systems/names.js';
 import { Homotopy } from '../systems/system.js';
-import { type Total, withTotalsHeld } from '../tracker/conservation/held-model.js';
-import { sizeOfTerms } from '../tracker/conservation/law.js';
+import { hasTotals, withTotalsHeld } from '../tracker/conservation/held-model.js';
 import { totalsAt } from '../tracker/conservation/totals-at.js';
-import { DRIFT } from '../tracker/conservation/tuning.js';
 import { conservedWarning } from '../tracker/conservation/wording.js';
 import { readSettings } from '../tracker/settings.js';
 import type { Outcome, Search } from './search.js';
@@ -26,18 +23,8 @@ export function holdingTotals(search: Search, x0: Point, stages: () => Outcome):
   search.model = withTotalsHeld(model, totals);
   const outcome = stages();
   const sizes = outcome.x.map((value, j) => Math.max(Math.abs(value), Math.abs(start[j])));
-  const holds = ({ weights, value, rate }: Total): boolean =>
-    Math.abs(dot(weights, outcome.x) - value) <=
-    DRIFT * sizeOfTerms(weights, sizes) + (norm(weights) * outcome.norm) / rate;
-  if (!search.succeeded(outcome) || totals.every(holds)) {
-    search.warn(
-      conservedWarning(
-        totals.map(({ weights }) => weights),
-        start,
-        system.variables,
-        false,
-      ),
-    );
+  if (!search.succeeded(outcome) || hasTotals(totals, outcome.x, sizes, outcome.norm)) {
+    search.warn(conservedWarning(totals, start, system.variables, false));
     return outcome;
   }
   // A law that held near the start does not hold here, so this is no root of the user's equations.

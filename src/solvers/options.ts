@@ -5,6 +5,7 @@ import {
   numberBetween,
   optionalFunction,
   readSeed,
+  readTolerance,
   wholeNumber,
 } from '../core/arguments.js';
 import type { Signal } from '../core/pacer.js';
@@ -68,7 +69,7 @@ export function checkSolveOptions(owner: string, options: SolveOptions): void {
   checkOptions(owner, options, OPTIONS);
   const { corrector, tolerance, maxIterations, budget, restarts, seed, signal } = options;
   if (corrector !== undefined) checkMethod('corrector', corrector, 'newton()');
-  if (tolerance !== undefined) numberBetween('tolerance', tolerance, 0, Infinity);
+  readTolerance(tolerance);
   if (maxIterations !== undefined) wholeNumber('maxIterations', maxIterations, 0);
   if (budget !== undefined) numberBetween('budget', budget, 0, Infinity);
   if (restarts !== undefined) wholeNumber('restarts', restarts, 0);

@@ -1,12 +1,21 @@
 import { patternFromRows, positionOf } from '../../linalg/pattern.js';
-import { addScaled, dot } from '../../linalg/vector.js';
+import { addScaled, dot, norm } from '../../linalg/vector.js';
 import type { Model } from '../../systems/model.js';
-import type { Law } from './law.js';
+import { type Law, sizeOfTerms } from './law.js';
+import { DRIFT } from './tuning.js';
 
 /** A conserved total, the value at which it is held, and the rate at which it is drawn back there. */
 export interface Total extends Law {
   readonly value: number;
   readonly rate: number;
+}
+
+/** Whether x has these totals, as nearly as unknowns of the given `sizes` and a `residual` of the held model allow. */
+export function hasTotals(totals: readonly Total[], x: Float64Array, sizes: Float64Array, residual: number): boolean {
+  return totals.every(
+    ({ weights, value, rate }) =>
+      Math.abs(dot(weights, x) - value) <= DRIFT * sizeOfTerms(weights, sizes) + (norm(weights) * residual) / rate,
+  );
 }
 
 /**

@@ -21,9 +21,9 @@ export function tidied(weights: Float64Array, error: number): Float64Array {
 }
 
 /** An equivalent set of laws with as few minus signs as simple exchanges give, and a least weight of 1. */
-export function asAmounts(laws: readonly Float64Array[]): Float64Array[] {
+export function asAmounts(laws: readonly Law[]): Float64Array[] {
   const minuses = (weights: Float64Array): number => weights.filter((weight) => weight < 0).length;
-  const sums = [...laws];
+  const sums = laws.map(({ weights }) => weights);
   for (let k = 0; k < sums.length; k++) {
     for (const other of sums.filter((_, i) => i !== k)) {
       const j = sums[k].findIndex((weight, i) => weight < 0 && other[i] > 0);

@@ -1,6 +1,6 @@
 import type { Work } from '../../core/work.js';
 import type { LinearOperator } from '../../linalg/linearization.js';
-import { dot, maxNorm, norm } from '../../linalg/vector.js';
+import { dot, maxNorm } from '../../linalg/vector.js';
 import type { DetectorFactory, Refusal } from '../detectors/detector.js';
 import type { Geometry } from '../geometry/geometry.js';
 import type { PathPoint } from '../geometry/path-point.js';
@@ -8,11 +8,11 @@ import type { Segment } from '../geometry/segment.js';
 import { nearlySingular } from '../geometry/significance.js';
 import type { Settings } from '../settings.js';
 import { lawsFromSamples } from './dense-laws.js';
-import type { Total } from './held-model.js';
+import { hasTotals, type Total } from './held-model.js';
 import { asAmounts, type Law, sizeOfTerms } from './law.js';
 import { Sampler, type Samples } from './sampler.js';
 import { lawsFromJacobian } from './sparse-laws.js';
-import { BLURRED_CONDITION, DRIFT, LEAST_RATE, MAX_SAMPLED, RATES_READ, SPARE_SAMPLES, SPREADS } from './tuning.js';
+import { BLURRED_CONDITION, LEAST_RATE, MAX_SAMPLED, RATES_READ, SPARE_SAMPLES, SPREADS } from './tuning.js';
 
 /**
  * Whether the Jacobian at a user's start is singular, as a law makes it everywhere. That takes a Jacobian and a solve,
@@ -52,7 +52,7 @@ export function findTotals(geometry: Geometry, start: PathPoint): Total[] {
 function isRedundancy(laws: readonly Law[], { source, exactPoints }: Settings): boolean {
   const { text, source: written = '' } = source?.family ?? {};
   if (text?.rates || exactPoints || !/[^:<>=!]=[^=]/.test(String(written))) return false;
-  return asAmounts(laws.map(({ weights }) => weights)).some((weights) => weights.some((weight) => weight < 0));
+  return asAmounts(laws).some((weights) => weights.some((weight) => weight < 0));
 }
 
 /** Refuses a step to other totals than are held, as where a law that held near the start has ceased to. */
@@ -60,9 +60,7 @@ export function driftDetector(totals: readonly Total[]): DetectorFactory {
   return ({ geometry }) => ({
     *detect({ b }: Segment): Work<[] | Refusal> {
       const sizes = b.x.map((value, j) => Math.max(Math.abs(value), geometry.metric.scale[j]));
-      const holds = ({ weights, value, rate }: Total): boolean =>
-        Math.abs(dot(weights, b.x) - value) <= DRIFT * sizeOfTerms(weights, sizes) + (norm(weights) * b.norm) / rate;
-      return totals.every(holds) ? [] : 'jump';
+      return hasTotals(totals, b.x, sizes, b.norm) ? [] : 'jump';
     },
   });
 }

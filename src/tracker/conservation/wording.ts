@@ -1,14 +1,14 @@
 import { brief, listNames } from '../../core/phrases.js';
 import type { Warning } from '../../core/warning.js';
 import { dot } from '../../linalg/vector.js';
-import { asAmounts } from './law.js';
+import { asAmounts, type Law } from './law.js';
 
 /** A longer sum is cut short. */
 const MAX_TERMS: number = 8;
 
 /** Names the totals that are held at their values at x. */
 export function conservedWarning(
-  laws: readonly Float64Array[],
+  laws: readonly Law[],
   x: Float64Array,
   names: readonly string[],
   onPath: boolean = true,

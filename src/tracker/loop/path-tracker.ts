@@ -37,13 +37,7 @@ function holding(totals: readonly Total[], run: Run, listening: boolean): Run {
   const workspace = createWorkspace(withTotalsHeld(model, totals), settings, { ...parts, detectors });
   const held = new Run(workspace, request, geometry.pacer, listening);
   addCost(workspace.geometry.evaluator.cost, cost);
-  held.recorder.warn(
-    conservedWarning(
-      totals.map(({ weights }) => weights),
-      request.x,
-      settings.source?.variables ?? [],
-    ),
-  );
+  held.recorder.warn(conservedWarning(totals, request.x, settings.source?.variables ?? []));
   return held;
 }
 

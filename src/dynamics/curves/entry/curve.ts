@@ -91,8 +91,7 @@ export class Curve {
     start.y.set([...x, t]);
     geometry.begin(x, Math.abs(t) || 1, new Pacer());
     const totals = findTotals(geometry, start);
-    const laws = totals.map(({ weights }) => weights);
-    if (laws.length > 0) this.warn(conservedWarning(laws, x, H.variables));
+    if (totals.length > 0) this.warn(conservedWarning(totals, x, H.variables));
     return totals;
   }
 

@@ -79,8 +79,8 @@ export class Branch implements Route {
     this.ownCorrector = options.ownCorrector;
     this.stops = [...bounds, ...at].filter(Number.isFinite);
     this.record = new BranchRecord(cost, pacer, listening, options.keepPath);
-    const laws = this.totals.map(({ weights }) => weights);
-    if (source && laws.length > 0) this.record.warnings.push(conservedWarning(laws, start.x, source.variables));
+    if (source && this.totals.length > 0)
+      this.record.warnings.push(conservedWarning(this.totals, start.x, source.variables));
     this.audit = new StabilityAudit(this.endings);
     this.hopfEnd = new HopfEnd(this.dynamics.field, this.stops);
   }
