@@ -1,7 +1,6 @@
-import { lastValueFrom } from 'rxjs';
 import { checkOptions, checkSignal, optionalFunction, wholeNumber } from '../core/arguments.js';
-import type { Pacer, Signal } from '../core/pacer.js';
-import { streamOf } from '../core/stream.js';
+import type { Signal } from '../core/pacer.js';
+import { inSlices } from '../core/slices.js';
 import type { Work } from '../core/work.js';
 import { readPlanSettings, readProblem } from '../polynomial/arguments.js';
 import { makePlan } from '../polynomial/plan.js';
@@ -57,15 +56,6 @@ interface Prepared {
   gather(tracked: Tracked[]): JobResult;
 }
 
-/** Runs work while handing the event loop back. */
-function resultOf<Result>(begin: (pacer: Pacer) => Work<Result>, signal: Signal): Promise<Result> {
-  return lastValueFrom(
-    streamOf(function* (pacer): Work<void, Result> {
-      yield yield* begin(pacer);
-    }, signal),
-  );
-}
-
 function preparePaths(job: PathsJob): Prepared {
   const real = new RealPaths(job);
   return { task: job, paths: real.starts.count, gather: (tracked) => real.gather(tracked as JobPath[]) };
@@ -110,7 +100,7 @@ export async function dispatch<Given extends Job>(
   checkJob(job);
   const { chunk, signal = { aborted: false }, onProgress } = options;
   const { task, paths, gather } =
-    job.kind === 'paths' ? preparePaths(job) : await resultOf(() => prepareRoots(job, signal), signal);
+    job.kind === 'paths' ? preparePaths(job) : await inSlices(() => prepareRoots(job, signal), signal);
   const finished = new Map<number, Tracked>();
   const deliver = (tracked: readonly Tracked[]): void => {
     for (const path of tracked) {
@@ -130,11 +120,10 @@ export async function dispatch<Given extends Job>(
 /** Runs the paths on the calling thread. */
 export async function inProcess({ task, chunks, signal, deliver }: Assignment<Iterable<Chunk>>): Promise<void> {
   const source = openTask(task);
-  await resultOf(function* (pacer): Work<boolean> {
+  await inSlices(function* (pacer): Work<void> {
     for (const chunk of chunks) {
       if (pacer.aborted) break;
       deliver(yield* trackChunk(source, chunk, pacer));
     }
-    return true;
   }, signal);
 }

@@ -1,10 +1,14 @@
 const LISTED_NAMES: number = 8;
 
+/** A whole number with commas between its thousands. `toLocaleString` takes 20 ms to load, longer than a small solve. */
+export function grouped(whole: number): string {
+  return String(whole).replace(/\B(?=(?:\d{3})+$)/g, ',');
+}
+
 /** As in "1 step" and "2,048 steps". */
 export function counted(count: number, noun: string, plural: string = `${noun}s`): string {
   const whole = Math.round(count);
-  // Every result has a message, and toLocaleString takes longer than a small solve.
-  return `${whole < 1000 ? whole : whole.toLocaleString('en-US')} ${whole === 1 ? noun : plural}`;
+  return `${whole < 1000 ? whole : grouped(whole)} ${whole === 1 ? noun : plural}`;
 }
 
 /** The first few names. */

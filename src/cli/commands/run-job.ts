@@ -3,7 +3,7 @@ import type { Chunk } from '../../batch/chunks.js';
 import { checkJobOptions, dispatch, type Executor, inProcess, type Listener } from '../../batch/dispatch.js';
 import type { Job, JobResult } from '../../batch/job.js';
 import type { QueueAddress } from '../../batch/queue/options.js';
-import { counted } from '../../core/phrases.js';
+import { counted, grouped } from '../../core/phrases.js';
 import type { RootPlan } from '../../polynomial/plan.js';
 import { pathEvent } from '../../polynomial/solve-all.js';
 import type { TrackedPaths } from '../../polynomial/tracking/outcome.js';
@@ -84,7 +84,7 @@ export async function runWhereAsked<Given extends Job>(
     onProgress: ({ done, paths }: { done: number; paths: number }): void =>
       terminal.progress(() => ({
         share: done / paths,
-        text: `${done.toLocaleString('en-US')} of ${counted(paths, 'path')}`,
+        text: `${grouped(done)} of ${counted(paths, 'path')}`,
       })),
   };
   checkJobOptions('The job', options);
