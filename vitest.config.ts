@@ -10,5 +10,11 @@ export default defineConfig({
       { find: /^homotrack\/(problems|report|dynamics)$/, replacement: source('$1/index.ts') },
     ],
   },
-  test: { include: ['test/**/*.test.ts'], testTimeout: 60_000, pool: 'forks', isolate: false },
+  test: {
+    include: ['test/**/*.test.ts'],
+    testTimeout: 60_000,
+    pool: 'forks',
+    isolate: false,
+    env: { XDG_CACHE_HOME: fileURLToPath(new URL('tmp/cache', import.meta.url)) },
+  },
 });

@@ -35,7 +35,12 @@ function packages(redirected: Redirects): Plugin {
   };
 }
 
-function emit(input: Entries, redirected: Redirects, output: OutputOptions = {}): Promise<unknown> {
+function emit(
+  input: Entries,
+  redirected: Redirects,
+  output: OutputOptions = {},
+  preserveEntrySignatures: 'strict' | 'allow-extension' = 'strict',
+): Promise<unknown> {
   return build({
     cwd: root,
     input,
@@ -43,7 +48,7 @@ function emit(input: Entries, redirected: Redirects, output: OutputOptions = {})
     tsconfig: 'tsconfig.build.json',
     transform: { target: 'es2022' },
     // What entries share goes in a file of its own, or the main entry would export it to users too.
-    preserveEntrySignatures: 'strict',
+    preserveEntrySignatures,
     plugins: [packages(redirected)],
     output: {
       dir: 'dist',
@@ -65,7 +70,15 @@ function inOneFile(name: string, module: string): OutputOptions {
 
 const { exports, imports, bin } = manifest;
 const LIBRARY_PACKAGES: readonly string[] = ['ml-matrix', 'rxjs', 'seedrandom/lib/alea.js'];
-const COMMAND_PACKAGES: readonly string[] = ['commander', 'cli-progress'];
+const COMMAND_PACKAGES: readonly string[] = ['commander', 'cli-progress', 'csv-stringify/sync'];
+/** For the command's thread, which this spares the start of Node's module loader. */
+const COMMON_JS: OutputOptions = {
+  format: 'cjs',
+  strict: true,
+  entryFileNames: '[name].cjs',
+  chunkFileNames: 'cli/[name]-[hash].cjs',
+  minify: { compress: false, mangle: { keepNames: true }, codegen: { asciiOnly: true } },
+};
 const redirect = (names: readonly string[], to: string): Redirects =>
   Object.fromEntries(names.map((name) => [name, to]));
 
@@ -86,16 +99,17 @@ await Promise.all([
     emit({ [name]: file }, {}),
   ),
   emit(entriesOf(bin), redirect(COMMAND_PACKAGES, source('packages/command'))),
-  // The command shares no object with a user's code, so its thread has a copy of its own, cut for the quickest
-  // subcommand. As CommonJS it spares the thread the start of Node's module loader.
-  emit(entriesOf(imports['#command-thread']), redirect(LIBRARY_PACKAGES, source('packages/on-demand')), {
-    ...inOneFile('common', 'cli/commands/solve'),
-    format: 'cjs',
-    strict: true,
-    entryFileNames: '[name].cjs',
-    chunkFileNames: 'cli/[name]-[hash].cjs',
-    minify: { compress: false, mangle: { keepNames: true }, codegen: { asciiOnly: true } },
-  }),
+  emit(entriesOf(imports['#command-thread']), {}, COMMON_JS),
+  // The command shares no object with a user's code, so it has a copy of the library, whose compiled code it keeps.
+  emit(
+    entriesOf(imports['#command-work']),
+    {
+      ...redirect(LIBRARY_PACKAGES, source('packages/on-demand')),
+      ...redirect(COMMAND_PACKAGES, source('packages/command')),
+    },
+    COMMON_JS,
+    'allow-extension',
+  ),
 ]);
 
 // Checking the types is the job of `npm run typecheck`.

@@ -92,7 +92,7 @@ test('a built entry exports what its source does, and no more', async () => {
 
 test('every name that the source takes from a package loaded on demand has a stand-in', () => {
   const files = readdirSync(join(root, 'src'), { recursive: true }).filter((file) => file.endsWith('.ts'));
-  const imports = /^import \{([^}]*)\} from '(?:rxjs|ml-matrix|commander|cli-progress)'/gm;
+  const imports = /^import \{([^}]*)\} from '(?:rxjs|ml-matrix|commander|cli-progress|csv-stringify\/sync)'/gm;
   const names = files
     .flatMap((file) => [...read(`src/${file}`).matchAll(imports)])
     .flatMap(([, list]) => list.split(',').map((name) => name.trim()))
@@ -100,6 +100,10 @@ test('every name that the source takes from a package loaded on demand has a sta
   const standIns = read('src/packages/on-demand.ts') + read('src/packages/command.ts');
   expect(names).toContain('Observable');
   expect(names.filter((name) => !standIns.includes(`export const ${name}:`))).toEqual([]);
+});
+
+test('the file whose compiled code is kept has no import(), which such code cannot run', () => {
+  expect(read(manifest.imports['#command-work'])).not.toMatch(/\bimport\(/);
 });
 
 test('engines asks for no older Node than any dependency does', () => {

@@ -1,4 +1,7 @@
 import { ParseError } from '../expression/parse-error.js';
+import { rootsCommand } from './commands/roots.js';
+import { solveCommand } from './commands/solve.js';
+import { trackCommand } from './commands/track.js';
 import type { Answer } from './output/answer.js';
 import { Printer } from './output/printer.js';
 import { inCommandTerms } from './output/wording.js';
@@ -8,11 +11,11 @@ import { errorText, type Terminal } from './shared/terminal.js';
 /** A subcommand. It returns what to print, or nothing if it has succeeded with no result. */
 type Subcommand = (request: Request, printer: Printer) => Answer | Promise<Answer | undefined>;
 
-/** Each loads only the part of the library that it uses. */
+/** Those that can be over in a moment are in the file whose compiled code is kept. The others load what they use. */
 const SUBCOMMANDS: Readonly<Record<Request['command'], () => Promise<Subcommand>>> = {
-  solve: async () => (await import('./commands/solve.js')).solveCommand,
-  track: async () => (await import('./commands/track.js')).trackCommand,
-  roots: async () => (await import('./commands/roots.js')).rootsCommand,
+  solve: async () => solveCommand,
+  track: async () => trackCommand,
+  roots: async () => rootsCommand,
   compare: async () => (await import('./commands/compare.js')).compareCommand,
   batch: async () => (await import('./commands/batch.js')).batchCommand,
   worker: async () => (await import('./commands/worker.js')).workerCommand,

@@ -3,15 +3,17 @@ import { readRequest } from './input/read-request.js';
 import { parseCommandLine } from './program.js';
 import { EXIT } from './shared/request.js';
 import { errorText, printable } from './shared/terminal.js';
-import { startThread, supervise } from './supervisor.js';
+import { supervise } from './supervisor.js';
+import { prepareWorkplace } from './workplace.js';
 
-/** Runs the command, and returns its exit code. The library loads on its thread while this one reads the request. */
+/** Runs the command, and returns its exit code. */
 export async function main(args: readonly string[]): Promise<number> {
   // A failed write is dealt with where it is made; unheard, it would also end the process with a stack trace.
   for (const stream of [process.stdout, process.stderr]) stream.on('error', (): void => {});
   try {
-    const thread = startThread();
-    return EXIT[await supervise(thread, await readRequest(parseCommandLine(args)))];
+    const workplaceFor = prepareWorkplace(args[0]);
+    const request = await readRequest(parseCommandLine(args));
+    return EXIT[await supervise(workplaceFor(request), request)];
   } catch (error) {
     // Commander has printed its own message, or the help.
     if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.success : EXIT.badInput;

@@ -1,9 +1,9 @@
-import { Worker } from 'node:worker_threads';
 import { SharedSignal } from '../batch/threads/shared-signal.js';
 import { ProgressBar } from './progress-bar.js';
+import type { Message } from './shared/messages.js';
 import type { Request, Verdict } from './shared/request.js';
 import { errorText, printable } from './shared/terminal.js';
-import type { Message, ThreadData } from './thread.js';
+import type { Workplace } from './workplace.js';
 
 const SIGNALS: readonly NodeJS.Signals[] = ['SIGINT', 'SIGTERM'];
 /** How a write fails when the reader of a pipe or a socket has gone. */
@@ -35,29 +35,8 @@ function explain(error: NodeJS.ErrnoException): string {
   return 'Out of memory. Ask for less output, or set NODE_OPTIONS=--max-old-space-size=MEGABYTES.';
 }
 
-/** A thread that loads the library, and then waits for its request. */
-export interface WorkThread {
-  readonly worker: Worker;
-  /** Resolves when the thread has ended, with the error that ended it, if any. */
-  readonly ended: Promise<Error | undefined>;
-}
-
-/** Until it is given work, the thread does not keep the process alive. */
-export function startThread(): WorkThread {
-  const worker = new Worker(new URL(import.meta.resolve('#command-thread')));
-  worker.unref();
-  let failure: Error | undefined;
-  worker.on('error', (error) => {
-    failure = error;
-  });
-  return { worker, ended: new Promise((resolve) => worker.once('exit', () => resolve(failure))) };
-}
-
-/**
- * Runs a request on a thread of its own. The numerics never return to the event loop in the middle of a solve or a
- * factorization, so it takes a second thread to hear Ctrl-C and to draw progress.
- */
-export async function supervise({ worker, ended }: WorkThread, request: Request): Promise<Verdict> {
+/** Has a request carried out, and meanwhile hears Ctrl-C, draws progress and writes the output. */
+export async function supervise(workplace: Workplace, request: Request): Promise<Verdict> {
   const { stdout, stderr } = process;
   const { flags, command } = request;
   const signal = new SharedSignal();
@@ -106,14 +85,10 @@ export async function supervise({ worker, ended }: WorkThread, request: Request)
     bar?.update({ text: 'Stopping. Press Ctrl-C again to quit at once.' });
   });
   if (command !== 'worker') bar?.update();
-  const data: ThreadData = { request, signal: signal.memory, unwritten, showsProgress: bar !== undefined };
-  worker.ref();
-  worker.postMessage(data);
-  worker.on('message', (message: Message) => {
-    hear(message);
-    if (message.type === 'end') void worker.terminate();
-  });
-  const failure = await ended;
+  const failure = await workplace(
+    { request, signal: signal.memory, unwritten, showsProgress: bar !== undefined },
+    hear,
+  );
   if (failure) note(`homotrack: ${explain(failure)}`);
   bar?.hide();
   unwatch();

@@ -39,6 +39,17 @@ test('Ctrl-C, even sent twice as npx does, stops a solve that never returns to t
   expect(result.residual).toBeLessThan(1);
 });
 
+test('Ctrl-C stops roots, which has no thread of its own, between two paths', async () => {
+  const equations = Array.from({ length: 16 }, (_, k) => `x${k}^2 + x${(k + 1) % 16} = ${k + 2}`).join(';');
+  const { child, output, ended } = launch(['roots', '-e', equations, '--ndjson', '--threads', '1']);
+  await until(() => output.stdout.includes('"type":"path"'));
+  child.kill('SIGINT');
+  const { code, stdout } = await ended;
+  const { result } = JSON.parse(stdout.trimEnd().split('\n').at(-1));
+  expect([code, result.status, result.paths]).toEqual([130, 'cancelled', 2 ** 16]);
+  expect(result.solutions.length).toBeGreaterThan(0);
+});
+
 test('a closed pipe ends the work quietly', async () => {
   const { child, ended } = launch([...ENDLESS, '--csv']);
   child.stdout.once('data', () => child.stdout.destroy());

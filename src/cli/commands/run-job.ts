@@ -11,8 +11,9 @@ import { optionalNumber } from '../input/values.js';
 import type { Printer } from '../output/printer.js';
 import type { Flags } from '../shared/request.js';
 
-/** About what it takes to start threads and warm them up, in milliseconds. Shorter work is done without them. */
-const THREAD_COST: number = 500;
+/** About what a thread loses, in milliseconds, while V8 has yet to optimize its code; and that with its start. */
+const WARM_UP: number = 700;
+const THREAD_COST: number = 1000;
 
 export function readAddress({ redis = process.env.REDIS_URL, queue }: Flags): QueueAddress {
   if (redis) return { redis, queue };
@@ -29,6 +30,7 @@ function onThreads(threads?: number): Executor {
 /** Begins on this thread, and hands the rest to all cores once it is clear that they will repay their start. */
 const asNeeded: Executor = async (assignment) => {
   const { chunks, signal } = assignment;
+  const saving = 1 - 1 / availableParallelism();
   const began = performance.now();
   function* whileShort(): Generator<Chunk> {
     let done = 0;
@@ -36,7 +38,9 @@ const asNeeded: Executor = async (assignment) => {
       yield chunk;
       done++;
       const spent = performance.now() - began;
-      if (spent > THREAD_COST / 2 && (spent * chunks.remaining) / done > 4 * THREAD_COST) return;
+      // The first chunks are slow, and would make any job look long.
+      const whenWarm = (spent * spent) / (spent + WARM_UP);
+      if (spent > WARM_UP / 3 && saving * ((whenWarm * chunks.remaining) / done) > THREAD_COST) return;
     }
   }
   await inProcess({ ...assignment, chunks: whileShort() });

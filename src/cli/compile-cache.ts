@@ -1,0 +1,68 @@
+// Compiling the library takes longer than solving a small system, so V8's bytecode is kept between runs. Node's own
+// cache for this needs version 22, and holds only the functions that run while a file loads.
+import { mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { homedir } from 'node:os';
+import { dirname, isAbsolute, join } from 'node:path';
+import { Script } from 'node:vm';
+
+export interface Compiled<Exports> {
+  readonly exports: Exports;
+  /** Stores the code of every function that has run, unless stored code was used. */
+  keepCode(): void;
+}
+
+/** Runs a step that only saves time, and so may fail: there may be no home folder, or no right to write there. */
+function ifPossible<Result>(step: () => Result): Result | undefined {
+  try {
+    return step();
+  } catch {
+    return undefined;
+  }
+}
+
+function cacheFile(use: string): string | undefined {
+  const { NODE_DISABLE_COMPILE_CACHE, XDG_CACHE_HOME = '' } = process.env;
+  if (NODE_DISABLE_COMPILE_CACHE) return undefined;
+  const folder = isAbsolute(XDG_CACHE_HOME) ? XDG_CACHE_HOME : join(homedir(), '.cache');
+  return isAbsolute(folder) ? join(folder, 'homotrack', `${use}-${process.version}-${process.arch}`) : undefined;
+}
+
+/** A stored file is the source and then its code. V8 checks its own version, but of the source only the length. */
+function readCode(file: string, source: Buffer): Buffer | undefined {
+  // Another user's file, as under sudo, would be their code run with our rights.
+  if (process.getuid && statSync(file).uid !== process.getuid()) return undefined;
+  const stored = readFileSync(file);
+  return source.equals(stored.subarray(0, source.length)) ? stored.subarray(source.length) : undefined;
+}
+
+/** The file appears whole or not at all, however many commands are running. */
+function writeCode(file: string, source: Buffer, script: Script): void {
+  const draft = `${file}.${process.pid}`;
+  mkdirSync(dirname(file), { recursive: true, mode: 0o700 });
+  try {
+    writeFileSync(draft, Buffer.concat([source, script.createCachedData()]), { flag: 'wx', mode: 0o600, flush: true });
+    renameSync(draft, file);
+  } finally {
+    rmSync(draft, { force: true });
+  }
+}
+
+/** `require` for a CommonJS file with no `import()`. Each `use` runs other functions, and has its own stored code. */
+export function loadCompiled<Exports>(filename: string, use: string): Compiled<Exports> {
+  const source = readFileSync(filename);
+  const file = ifPossible(() => cacheFile(use));
+  const cachedData = file ? ifPossible(() => readCode(file, source)) : undefined;
+  const script = new Script(`(function(exports,require,module,__filename){${source}\n})`, { filename, cachedData });
+  const require = createRequire(filename);
+  const module = { exports: {}, loaded: true };
+  // The files that it loads later require it in turn.
+  require.cache[filename] = module as NodeJS.Module;
+  script.runInThisContext()(module.exports, require, module, filename);
+  return {
+    exports: module.exports as Exports,
+    keepCode(): void {
+      if (file && script.cachedDataRejected !== false) ifPossible(() => writeCode(file, source, script));
+    },
+  };
+}

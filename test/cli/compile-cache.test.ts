@@ -1,0 +1,62 @@
+import { existsSync, readdirSync, readFileSync, statSync, truncateSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { afterEach, expect, test, vi } from 'vitest';
+import { loadCompiled } from '../../src/cli/compile-cache.js';
+import { launch } from './process.js';
+import { file } from './run.js';
+
+afterEach(() => vi.unstubAllEnvs());
+
+const answering = (answer) => `exports.answer = () => ${answer};`;
+
+/** A module and an empty cache. `run` loads the module, calls it, and keeps its code. */
+function setUp(home = file('cache')) {
+  vi.stubEnv('XDG_CACHE_HOME', home);
+  vi.stubEnv('NODE_DISABLE_COMPILE_CACHE', '');
+  const module = file('module.cjs', answering(1));
+  const run = () => {
+    const { exports, keepCode } = loadCompiled(module, 'use');
+    const answer = exports.answer();
+    keepCode();
+    return answer;
+  };
+  const stored = () => join(home, 'homotrack', readdirSync(join(home, 'homotrack')).join());
+  return { home, module, run, stored };
+}
+
+test('a file that changes, though not in length, is compiled anew', () => {
+  const { module, run } = setUp();
+  expect(run()).toBe(1);
+  writeFileSync(module, answering(2));
+  expect(run()).toBe(2);
+});
+
+test('the command stores its code once, and replaces code that is cut short', async () => {
+  const { stored } = setUp();
+  const roots = async () => JSON.parse((await launch(['roots', '-e', 'x^2 = 4', '--json']).ended).stdout);
+  const found = [await roots()];
+  const { ino, size } = statSync(stored());
+  found.push(await roots());
+  expect(statSync(stored()).ino).toBe(ino);
+  truncateSync(stored(), size - 5000);
+  found.push(await roots());
+  expect(statSync(stored()).ino).not.toBe(ino);
+  expect(found.map(({ solutions }) => solutions.map(({ re }) => re[0]))).toEqual(Array(3).fill([-2, 2]));
+});
+
+test('the stored code holds nothing of the equations', async () => {
+  const { stored } = setUp();
+  await launch(['solve', '-e', 'confidential^2 = 4', '--start', '1']).ended;
+  expect(readFileSync(stored()).includes('confidential')).toBe(false);
+});
+
+test('a cache that cannot be written is done without', () => {
+  const { run } = setUp(file('cache', 'a file in the way'));
+  expect([run(), run()]).toEqual([1, 1]);
+});
+
+test('nothing is stored if the cache is turned off', () => {
+  const { home, run } = setUp();
+  vi.stubEnv('NODE_DISABLE_COMPILE_CACHE', '1');
+  expect([run(), existsSync(home)]).toEqual([1, false]);
+});
