@@ -3,15 +3,17 @@ import type { Signal } from '../core/pacer.js';
 import { inSlices } from '../core/slices.js';
 import type { Work } from '../core/work.js';
 import { readPlanSettings, readProblem } from '../polynomial/arguments.js';
+import type { Finding, Offer } from '../polynomial/follow-ups.js';
 import { makePlan } from '../polynomial/plan.js';
 import { solveAll } from '../polynomial/solve-all.js';
-import { gatherRoots } from '../polynomial/steps.js';
+import { concludeRanges } from '../polynomial/steps.js';
 import type { TrackedPaths } from '../polynomial/tracking/outcome.js';
 import { parseSystem } from '../systems/parse.js';
 import { type Chunk, Chunks } from './chunks.js';
+import { Conclusion } from './conclusion.js';
 import { checkJob, type Job, type JobPath, type JobResult, type PathsJob, type RootsJob } from './job.js';
 import { RealPaths } from './real-paths.js';
-import { openTask, type Task, type Tracked, trackChunk } from './task.js';
+import { type JobTask, openTask, type Task, type Tracked, trackChunk } from './task.js';
 
 /** How far a job has come. */
 export interface JobProgress {
@@ -37,23 +39,28 @@ export interface Assignment<Source = Chunks> {
   readonly signal: Signal;
   /** Takes finished paths, in any order. A path that comes twice counts once. */
   deliver(tracked: readonly Tracked[]): void;
+  /**
+   * Gathers what has been delivered, until there is more to hand out: paths to track again, or singular points to test.
+   * An executor need not ask for such a follow-up, nor finish it. What it leaves is done on the calling thread.
+   */
+  followUp(): Promise<Assignment | undefined>;
 }
 
-/** A place to run paths. It ends when it has delivered every chunk, or soon after the signal is aborted. */
+/** A place to run paths. It ends when it has delivered every chunk of the job, or soon after the signal is aborted. */
 export type Executor = (assignment: Assignment) => Promise<void>;
 
 /** Hears of a job's paths before they are gathered. */
 export interface Listener {
-  planned(task: Task, paths: number): void;
+  planned(task: JobTask, paths: number): void;
   tracked(path: Tracked): void;
 }
 
 /** A checked job, split into paths. */
 interface Prepared {
   /** Absent if the job was cancelled before its paths were counted. */
-  readonly task?: Task;
+  readonly task?: JobTask;
   readonly paths: number;
-  gather(tracked: Tracked[]): JobResult;
+  gather(tracked: Tracked[]): JobResult | Work<JobResult, Offer>;
 }
 
 function preparePaths(job: PathsJob): Prepared {
@@ -78,7 +85,9 @@ function* prepareRoots(job: RootsJob, signal: Signal): Work<Prepared> {
   return {
     task: { kind: 'roots', plan },
     paths: plan.paths,
-    gather: (tracked) => ({ ...label, ...gatherRoots(plan, tracked as TrackedPaths[], signal) }),
+    *gather(tracked): Work<JobResult, Offer> {
+      return { ...label, ...(yield* concludeRanges(plan, tracked as TrackedPaths[], signal)) };
+    },
   };
 }
 
@@ -101,20 +110,33 @@ export async function dispatch<Given extends Job>(
   const { chunk, signal = { aborted: false }, onProgress } = options;
   const { task, paths, gather } =
     job.kind === 'paths' ? preparePaths(job) : await inSlices(() => prepareRoots(job, signal), signal);
-  const finished = new Map<number, Tracked>();
+  const finished: Tracked[] = [];
+  let done = 0;
   const deliver = (tracked: readonly Tracked[]): void => {
     for (const path of tracked) {
-      if (!finished.has(path.index)) listener?.tracked(path);
-      finished.set(path.index, path);
+      if (finished[path.index]) continue;
+      listener?.tracked(path);
+      finished[path.index] = path;
+      done++;
     }
-    onProgress?.({ done: finished.size, paths });
+    onProgress?.({ done, paths });
+  };
+  const conclusion = new Conclusion(() => gather(Object.values(finished)));
+  const followUp = async (): Promise<Assignment | undefined> => {
+    const offer = await conclusion.nextOffer();
+    if (!offer) return undefined;
+    const enter = (tracked: readonly Tracked[]): void => {
+      for (const finding of tracked) offer.findings[finding.index] = finding as Finding;
+    };
+    return { task: offer.followUp, chunks: new Chunks(offer.followUp.items.length), signal, deliver: enter, followUp };
   };
   if (task) {
     listener?.planned(task, paths);
     deliver([]);
-    if (paths > 0 && !signal.aborted) await execute({ task, chunks: new Chunks(paths, chunk), signal, deliver });
+    const chunks = new Chunks(paths, chunk);
+    if (paths > 0 && !signal.aborted) await execute({ task, chunks, signal, deliver, followUp });
   }
-  return gather([...finished.values()].sort((a, b) => a.index - b.index)) as JobResult<Given>;
+  return (await conclusion.finish()) as JobResult<Given>;
 }
 
 /** Runs the paths on the calling thread. */

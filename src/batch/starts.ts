@@ -1,4 +1,5 @@
 import { checkOptions, isArrayLike, oneOf, readVector, wholeNumber, wrongArgument } from '../core/arguments.js';
+import { grouped } from '../core/phrases.js';
 import { seededRandom } from '../linalg/random.js';
 import { readPoint } from '../systems/names.js';
 import type { ParameterValues } from '../systems/parameters.js';
@@ -65,6 +66,6 @@ export function readStarts({ starts, seed = 0 }: PathsJob, problem: Problem): St
   }
   const read = Array.isArray(starts) ? readList(starts, problem) : readRange(starts as JobStartRange, problem, seed);
   if (read.count <= MAX_STARTS) return read;
-  const limit = MAX_STARTS.toLocaleString('en-US');
+  const limit = grouped(MAX_STARTS);
   throw new RangeError(`A job takes up to ${limit} starts, but this one has ${read.count}. Split it.`);
 }

@@ -1,8 +1,10 @@
 import type { Work } from '../core/work.js';
 import type { Factor } from '../expression/types.js';
 import { isInRange } from './algebra/scaling.js';
+import type { Offer } from './follow-ups.js';
 import { type Classification, type Endpoint, emptyClassification, inUnits } from './gathering/classification.js';
-import { clusters, type Tolerance } from './gathering/clusters.js';
+import { clusters } from './gathering/clusters.js';
+import type { Tolerance } from './gathering/point-set.js';
 import { vanishesAtEnd } from './gathering/poles.js';
 import { makePlan, type PolynomialProblem, type RootPlan } from './plan.js';
 import type { SolvePlan } from './recovery.js';
@@ -34,7 +36,7 @@ export function* solveByFactors(
   plan: RootPlan,
   whole: Classification,
   solve: SolvePlan,
-): Work<Classification | undefined> {
+): Work<Classification | undefined, Offer> {
   const { factors, variables, denominators = [] } = plan;
   if (!factors || factors.reduce((count, row): number => count * row.length, 1) > MAX_CHOICES) return undefined;
   const found: PartialRoot[] = [];

@@ -1,6 +1,6 @@
 import { oneOf, wrongArgument } from '../core/arguments.js';
 import { Pacer } from '../core/pacer.js';
-import { finish } from '../core/work.js';
+import { finish, type Work } from '../core/work.js';
 import type { Polynomial } from '../expression/types.js';
 import { addCost, clearCost } from '../linalg/cost.js';
 import { seededRandom } from '../linalg/random.js';
@@ -10,7 +10,8 @@ import { balancingUnits, powerOfTwo, rescale } from './algebra/scaling.js';
 import { readPlanSettings, readProblem, type SolveAllOptions } from './arguments.js';
 import { readBounds } from './domain.js';
 import { hasSingularEnds } from './factors.js';
-import { gather } from './gathering/gather.js';
+import { type Attempt, firstAttempts, gather } from './gathering/gather.js';
+import { type SingularPoint, testIsolation, type Verdict } from './gathering/isolation.js';
 import type { PlanSettings } from './plan.js';
 import { report } from './report.js';
 import type { AllRootsResult } from './result.js';
@@ -123,14 +124,24 @@ class GenericRoots implements ParameterSolver {
     if (!tracker || denominators.some((terms): boolean => terms.length === 0)) return undefined;
     const paths = this.generic.solutions.length;
     tracker.retarget(this.equations.between(this.start, values));
-    const track = (path: number, retry: number): PathOutcome | undefined =>
-      pacer.aborted ? undefined : tracker.track(path, retry);
-    const outcomes = Array.from({ length: paths }, (_, path) => track(path, 0)).filter(
-      (outcome) => outcome !== undefined,
-    );
+    function* track(attempts: readonly Attempt[]): Work<PathOutcome[]> {
+      const outcomes: PathOutcome[] = [];
+      for (const { path, retry } of attempts) {
+        if (!tracker || pacer.aborted) break;
+        outcomes.push(tracker.track(path, retry));
+        yield;
+      }
+      return outcomes;
+    }
+    const outcomes = finish(track(firstAttempts(paths)));
     const domain = readBounds(target, this.options.domain);
     const system = { variables: target.variables, units, equations: this.equations.at(values), denominators, domain };
-    const ends = finish(gather(system, paths, outcomes, track));
+    function* test(points: readonly SingularPoint[]): Work<Verdict[]> {
+      const verdicts: Verdict[] = [];
+      for (const point of points) verdicts.push(yield* testIsolation(system.equations, point));
+      return verdicts;
+    }
+    const ends = finish(gather(system, paths, outcomes, { track, test }));
     const isSettled = pacer.aborted || (this.hasFactors ? !hasSingularEnds(ends) : ends.failures.length === 0);
     if (!isSettled) return undefined;
     const cost = { ...tracker.cost, ms: pacer.lap() };

@@ -1,10 +1,11 @@
+import { grouped } from '../core/phrases.js';
 import type { ClearedEquations, Polynomial } from '../expression/types.js';
 import { type Random, seededRandom } from '../linalg/random.js';
 import { totalDegree } from './algebra/exponents.js';
 import type { ScaledSystem } from './algebra/scaling.js';
 import { balancingUnits, isIntact, rescale } from './algebra/scaling.js';
 import type { Bound } from './domain.js';
-import { enumerateMixedCells, estimateMixedVolume, type MixedCell } from './start/mixed-cells.js';
+import { allSurvive, enumerateMixedCells, estimateMixedVolume, type MixedCell } from './start/mixed-cells.js';
 import { supportsWithConstants } from './start/start-system.js';
 import { TropicalWalk } from './start/tropical-walk.js';
 
@@ -44,6 +45,12 @@ export interface RootPlan extends ScaledSystem, Pick<PolynomialProblem, 'domain'
 
 /** A polyhedral path is tracked twice, but the total-degree paths that it saves are the slow ones to infinity. */
 const POLYHEDRAL_SHARE: number = 0.6;
+/**
+ * If this many random total-degree paths would all be needed, the cells would not save enough: the odds of an error are 0.6²⁰.
+ * From the second number of paths, such a sample is quicker than the search.
+ */
+const SAMPLES: number = 20;
+const WORTH_SAMPLING: number = 250;
 /** Up to this many paths are tracked sooner than their cells are found. */
 const FEW_PATHS: number = 4;
 /** The search for cells may cost, for each path that it could save, about a fifth of tracking one. */
@@ -89,7 +96,7 @@ export function* makePlan(problem: PolynomialProblem, settings: PlanSettings): G
   const walk = new TropicalWalk(supports, lifts, random);
   const cells =
     fits && settings.start === 'auto'
-      ? yield* enumerateMixedCells(walk, POLYHEDRAL_SHARE * bezout, BRIEF_WORK + WORK_PER_PATH * bezout)
+      ? yield* cellsIfFewer(walk, random, bezout)
       : yield* cellsWithinLimit(walk, random, settings.maxPaths);
   if (!cells) return byDegree;
   const paths = cells.reduce((sum, { volume }): number => sum + volume, 0);
@@ -105,6 +112,17 @@ function whyNoIsolatedRoots(variables: readonly string[], equations: readonly Po
     equations.every((terms): boolean => terms.every(({ exponents }): boolean => exponents[j] === 0)),
   );
   return absent && `No equation depends on ${absent}, so no root is isolated: any lie on solution curves.`;
+}
+
+/** Undefined unless the cells save enough paths, and soon enough. */
+function* cellsIfFewer(
+  walk: TropicalWalk,
+  random: Random,
+  bezout: number,
+): Generator<undefined, MixedCell[] | undefined> {
+  const maxWork = BRIEF_WORK + WORK_PER_PATH * bezout;
+  if (bezout >= WORTH_SAMPLING && (yield* allSurvive(walk, random, SAMPLES, maxWork))) return undefined;
+  return yield* enumerateMixedCells(walk, POLYHEDRAL_SHARE * bezout, walk.work + maxWork);
 }
 
 function* cellsWithinLimit(walk: TropicalWalk, random: Random, maxPaths: number): Generator<undefined, MixedCell[]> {
@@ -126,7 +144,7 @@ function* cellsWithinLimit(walk: TropicalWalk, random: Random, maxPaths: number)
 }
 
 function count(paths: number): string {
-  return paths < 1e15 ? paths.toLocaleString('en-US') : paths.toExponential(0);
+  return paths < 1e15 ? grouped(paths) : paths.toExponential(0);
 }
 
 function tooManyPaths(needed: string, maxPaths: number): Error {

@@ -2,14 +2,16 @@ import type { Work } from '../core/work.js';
 import type { Polynomial } from '../expression/types.js';
 import { distanceAt } from '../linalg/complex-vector.js';
 import { isInRange, isIntact, rescale } from './algebra/scaling.js';
+import type { Offer } from './follow-ups.js';
 import { type Classification, type Endpoint, type FailedPath, inUnits } from './gathering/classification.js';
-import { clusters, type Tolerance } from './gathering/clusters.js';
+import { clusters } from './gathering/clusters.js';
 import { hasRealCoefficients, pairConjugates } from './gathering/conjugates.js';
 import { unitsOf } from './gathering/local-units.js';
+import type { Tolerance } from './gathering/point-set.js';
 import type { RootPlan } from './plan.js';
 
 /** Tracks and gathers all the paths of a plan. Undefined once the work has been cancelled. */
-export type SolvePlan = (plan: RootPlan) => Work<Classification | undefined>;
+export type SolvePlan = (plan: RootPlan) => Work<Classification | undefined, Offer>;
 
 /** Each attempt tracks every path again, so there are few. */
 const MAX_ATTEMPTS: number = 3;
@@ -21,7 +23,7 @@ const SAME_ROOT: Tolerance = { share: 1e-8, margin: 100 };
  * equation is lost in rounding before another has settled. So the system is solved again in the units of a point where
  * a path failed. Each root that is new accounts for as many failed paths as its multiplicity.
  */
-export function* recoverRoots(plan: RootPlan, ends: Classification, solve: SolvePlan): Work<void> {
+export function* recoverRoots(plan: RootPlan, ends: Classification, solve: SolvePlan): Work<void, Offer> {
   const recoverable = (failures: readonly FailedPath[]): FailedPath[] =>
     failures.filter(({ cause }): boolean => cause !== 'outOfRange');
   let focus: FailedPath | undefined = recoverable(ends.failures)[0];

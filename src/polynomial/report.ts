@@ -2,6 +2,7 @@ import { counted } from '../core/phrases.js';
 import type { Warning } from '../core/warning.js';
 import type { Cost } from '../linalg/cost.js';
 import { totalDegree } from './algebra/exponents.js';
+import { ascendingOrder } from './algebra/order.js';
 import type { ScaledSystem } from './algebra/scaling.js';
 import { timesPowerOfTwo } from './algebra/scaling.js';
 import { isWithin } from './domain.js';
@@ -106,10 +107,11 @@ function warningsOf({ equations }: ScaledSystem, onCurve: number, { note, cancel
 
 /** An order that does not depend on which path found which root. */
 function inOrder(roots: readonly PolynomialRoot[]): PolynomialRoot[] {
-  return roots.toSorted((a, b): number => {
-    if (a.real !== b.real) return a.real ? -1 : 1;
-    return compare(a, b, ORDER_TIE) || compare(a, b, 0);
-  });
+  // This puts nearly all in their places, so that few need comparing.
+  const order = ascendingOrder(Float64Array.from(roots, ({ re }): number => re[0]));
+  const sorted = Array.from(order, (k): PolynomialRoot => roots[k]);
+  const kinds = [sorted.filter(({ real }): boolean => real), sorted.filter(({ real }): boolean => !real)];
+  return kinds.flatMap((kind) => kind.sort((a, b): number => compare(a, b, ORDER_TIE) || compare(a, b, 0)));
 }
 
 function compare(a: ComplexPoint, b: ComplexPoint, tie: number): number {

@@ -2,15 +2,15 @@ import type { Observable } from 'rxjs';
 import { Pacer } from '../core/pacer.js';
 import { streamOf } from '../core/stream.js';
 import type { Work } from '../core/work.js';
-import { finish } from '../core/work.js';
-import { zeroCost } from '../linalg/cost.js';
+import { finish, silently } from '../core/work.js';
+import { addCost, zeroCost } from '../linalg/cost.js';
 import type { System } from '../systems/system.js';
 import { readPlanSettings, readProblem, type SolveAllOptions } from './arguments.js';
+import { trackerOf } from './follow-ups.js';
 import { emptyClassification } from './gathering/classification.js';
 import { makePlan, type PlanSettings, type PolynomialProblem, type RootPlan } from './plan.js';
 import { report, toPoint } from './report.js';
 import type { AllRootsResult, RootEvent, RootPathEvent } from './result.js';
-import { RootTracker } from './root-tracker.js';
 import { concludePlan } from './steps.js';
 import type { PathOutcome } from './tracking/outcome.js';
 
@@ -58,14 +58,14 @@ export function* findRoots(
   const plan: RootPlan = planned.value;
   yield { type: 'plan', paths: plan.paths, start: plan.start.kind };
   const outcomes: PathOutcome[] = [];
-  let tracker: RootTracker | undefined;
-  for (let path = 0; path < plan.paths && !pacer.aborted; path++) {
-    tracker ??= RootTracker.forPlan(plan);
+  const tracker = plan.paths > 0 ? trackerOf(plan) : undefined;
+  for (let path = 0; tracker && path < plan.paths && !pacer.aborted; path++) {
     outcomes.push(tracker.track(path));
     yield pathEvent(plan, outcomes[path]);
   }
-  const result = yield* concludePlan(plan, outcomes, pacer, tracker);
-  result.cost.ms = pacer.lap();
+  const cost = { ...(tracker?.cost ?? zeroCost()) };
+  const result = yield* silently(concludePlan(plan, outcomes, pacer));
+  addCost(result.cost, cost).ms = pacer.lap();
   return result;
 }
 

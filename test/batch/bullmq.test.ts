@@ -8,7 +8,7 @@ import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vit
 import { runOnQueue, startWorker } from '../../dist/batch/bullmq.js';
 import { runJob } from '../../dist/index.js';
 import { CLI, launch, until } from '../cli/process.js';
-import { freePort, katsura, listen, MIXED, squareRoots, TRILLION, timeless } from './jobs.js';
+import { DOUBLE_ROOTS, freePort, katsura, listen, MIXED, squareRoots, TRILLION, timeless } from './jobs.js';
 import { hasRedis, startRedis } from './redis.js';
 
 describe.skipIf(!hasRedis)('on a real Redis', () => {
@@ -35,6 +35,20 @@ describe.skipIf(!hasRedis)('on a real Redis', () => {
     const results = await Promise.all(jobs.map((job) => runOnQueue(job, { redis, queue: 'same', chunk: 5 })));
     expect(timeless(results)).toEqual(timeless(await Promise.all(jobs.map((job) => runJob(job)))));
   });
+
+  test('workers test the singular points, and the client does if they have gone', async () => {
+    const options = { redis, queue: 'follow-up' };
+    const expected = timeless(await runJob(DOUBLE_ROOTS));
+    const only = await worker(options.queue);
+    expect(timeless(await runOnQueue(DOUBLE_ROOTS, options))).toEqual(expected);
+    await only.close();
+    const keys = await admin.keys('homotrack:v1:follow-up:*:chunks');
+    const sizes = await Promise.all(keys.map((key) => admin.hlen(key)));
+    expect(sizes.toSorted()).toEqual([16, 32]);
+    await admin.del(keys[sizes.indexOf(16)]);
+    expect(timeless(await runOnQueue(DOUBLE_ROOTS, options))).toEqual(expected);
+    expect((await counts(options.queue)).waiting).toBe(0);
+  }, 20_000);
 
   test('a worker killed in the middle of a chunk loses and doubles no path', async () => {
     const queue = 'killed';

@@ -32,6 +32,9 @@ export const MIXED = {
   options: { corrector: 'sgd:batch=1', maxIterations: 300, maxSteps: 30, events: [{ g: 'x = r/2' }], keepPath: true },
 };
 
+/** Sixteen double roots, each of which has to be told from a point of a curve. */
+export const DOUBLE_ROOTS = { version: 1, kind: 'roots', equations: 'x^16 = 1; y^2 - 2*x*y + x^2 = 0' };
+
 /** xᵢ¹⁰ = 1 in twelve unknowns. */
 export const TRILLION = {
   version: 1,

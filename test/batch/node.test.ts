@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 // Threads load their code from files, so this takes the built package.
 import { runOnThreads } from '../../dist/batch/node.js';
 import { runJob } from '../../dist/index.js';
-import { katsura, MIXED, squareRoots, TRILLION, timeless } from './jobs.js';
+import { DOUBLE_ROOTS, katsura, MIXED, squareRoots, TRILLION, timeless } from './jobs.js';
 
 test.each([
   ['real paths', MIXED],
@@ -16,6 +16,12 @@ test.each([
   ]);
   expect(timeless(two)).toEqual(timeless(here));
   expect(progress).toEqual(Array.from({ length: here.paths + 1 }, (_, done) => done));
+});
+
+test('threads that take several chunks at once, and test the singular points, give the same too', async () => {
+  const two = await runOnThreads(DOUBLE_ROOTS, { threads: 2 });
+  expect(two.solutions.map(({ multiplicity }) => multiplicity)).toEqual(Array(16).fill(2));
+  expect(timeless(two)).toEqual(timeless(await runJob(DOUBLE_ROOTS)));
 });
 
 test('an abort stops a path in the middle, and keeps its last point', async () => {

@@ -14,6 +14,13 @@ it.each([
   expect(planRoots(parseSystem(cyclic(n)))).toMatchObject({ paths: volume, start: { kind: 'polyhedral' } });
 });
 
+it('starts from the total degree where the cells would save no path, and from them where they save half', () => {
+  const squares = Array.from({ length: 8 }, (_, i) => `x${i}^2 + x${(i + 1) % 8} = 1`);
+  expect(planRoots(parseSystem(squares))).toMatchObject({ paths: 256, start: { kind: 'total-degree' } });
+  // y·x₀ = 1 has degree 2, and one solution for each of the others'.
+  expect(planRoots(parseSystem([...squares, 'y*x0 = 1']))).toMatchObject({ paths: 256, start: { kind: 'polyhedral' } });
+});
+
 /** Twice the area of the convex hull. */
 function doubleArea(points) {
   const cross = (o, a, b) => (a[0] - o[0]) * (b[1] - o[1]) - (a[1] - o[1]) * (b[0] - o[0]);

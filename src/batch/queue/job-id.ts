@@ -29,6 +29,7 @@ export function jobId(task: Task, chunkSize: number): string {
 /** The id under which homotrack 0.1.0 stored a job: a hash of its fields in their order. None if it refused the job. */
 export function formerJobId(task: Task, chunkSize: number): string | undefined {
   if (task.kind === 'paths') return digest('0.1.0', chunkSize, encode(task));
+  if (task.kind !== 'roots') return undefined;
   const { version, seed, variables, units, equations, denominators, paths, start } = task.plan;
   if (denominators?.length) return undefined;
   const plan = { version, seed, variables, units, equations, paths, start };

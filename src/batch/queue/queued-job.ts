@@ -3,13 +3,16 @@ import type { Queue } from 'bullmq';
 import type { Chunk } from '../chunks.js';
 import type { Assignment } from '../dispatch.js';
 import { release } from '../release.js';
+import { isFollowUp } from '../task.js';
 import { encode } from '../wire.js';
 import type { Connection } from './connection.js';
 import { FailureLog } from './failures.js';
 import { chunkName, JobStore, type Ticket } from './store.js';
 
-/** Milliseconds between looks at Redis, and before saying that no worker has come. */
+/** Milliseconds between looks at Redis: at first, since a follow-up may be short, and at the most. */
+const FIRST_POLL: number = 10;
 const POLL: number = 100;
+/** Milliseconds without a sign of work after which no worker seems to be there. */
 const LONELY: number = 3000;
 /** How often a chunk that throws is tried: the fault may be one worker's. */
 const ATTEMPTS: number = 3;
@@ -29,6 +32,7 @@ export class QueuedJob {
   private readonly failures: FailureLog;
   /** The chunks that have been taken from the assignment and not yet delivered, by name. */
   private readonly missing: Map<string, Chunk> = new Map();
+  private pause: number = FIRST_POLL;
 
   constructor(
     private readonly connection: Connection,
@@ -42,25 +46,47 @@ export class QueuedJob {
     this.failures = new FailureLog(connection, queue);
   }
 
-  /** `inherited` says that homotrack 0.1.0 began the job. */
+  /** Waits for as long as it takes. `inherited` says that homotrack 0.1.0 began the job. */
   async run(inherited: boolean, onWaiting?: () => void): Promise<void> {
-    const { missing, queue, connection } = this;
-    await this.failures.skipPast();
-    await this.topUp(inherited);
+    await this.begin(inherited);
     let lonelyAt = performance.now() + LONELY;
-    while (missing.size > 0) {
+    while (this.missing.size > 0) {
       if (this.assignment.signal.aborted) return this.withdraw();
-      await sleep(POLL);
-      const counts = await connection.inTime(queue.getJobCounts('waiting', 'active'));
-      if ((await this.collect()) || counts.active > 0) lonelyAt = Infinity;
-      await this.checkFailures();
-      // Redis was restarted empty, or another client of the same job withdrew it.
-      if (counts.waiting + counts.active === 0) await this.submit([...missing.values()]);
-      await this.topUp(inherited);
+      if (await this.look(inherited)) lonelyAt = Infinity;
       if (performance.now() < lonelyAt) continue;
       lonelyAt = Infinity;
       onWaiting?.();
     }
+  }
+
+  /** Waits only while there are workers, and says whether they did it all. */
+  async offer(): Promise<boolean> {
+    await this.begin(false);
+    let lonelyAt = performance.now() + LONELY;
+    while (this.missing.size > 0 && !this.assignment.signal.aborted && performance.now() < lonelyAt) {
+      if (await this.look(false)) lonelyAt = performance.now() + LONELY;
+    }
+    if (this.missing.size === 0) return true;
+    await this.withdraw();
+    return false;
+  }
+
+  private async begin(inherited: boolean): Promise<void> {
+    await this.failures.skipPast();
+    await this.topUp(inherited);
+  }
+
+  /** Pauses, collects and refills. Says whether any worker is at work. */
+  private async look(inherited: boolean): Promise<boolean> {
+    await sleep(this.pause);
+    this.pause = Math.min(2 * this.pause, POLL);
+    const counts = await this.connection.inTime(this.queue.getJobCounts('waiting', 'active'));
+    const isBusy = (await this.collect()) || counts.active > 0;
+    await this.checkFailures();
+    // Redis was restarted empty, or another client of the same job withdrew it.
+    if (counts.waiting + counts.active === 0) await this.submit([...this.missing.values()]);
+    await this.topUp(inherited);
+    return isBusy;
   }
 
   private ticketId(chunk: Chunk): string {
@@ -90,12 +116,14 @@ export class QueuedJob {
     if (chunks.length === 0) return;
     const { inTime } = this.connection;
     await inTime(this.store.saveTask(this.encoded));
-    const common = { version: 1, release: release(), job: this.id, keep: this.keep } as const;
+    // A follow-up goes to the front, since its job has waited its turn already.
+    const lifo = isFollowUp(this.assignment.task);
+    const common = { version: lifo ? 2 : 1, release: release(), job: this.id, keep: this.keep } as const;
     for (const group of inGroups(chunks)) {
       const tickets = group.map((chunk) => ({
         name: 'chunk',
         data: { ...common, ...chunk },
-        opts: { jobId: this.ticketId(chunk), attempts: ATTEMPTS, removeOnComplete: true, removeOnFail: true },
+        opts: { jobId: this.ticketId(chunk), attempts: ATTEMPTS, removeOnComplete: true, removeOnFail: true, lifo },
       }));
       await inTime(this.queue.addBulk(tickets));
     }

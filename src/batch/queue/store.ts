@@ -6,7 +6,8 @@ import type { Connection } from './connection.js';
 
 /** What BullMQ carries for one chunk. */
 export interface Ticket extends Chunk {
-  readonly version: 1;
+  /** 2 for a chunk of a follow-up, so that a worker that knows of none refuses it. */
+  readonly version: 1 | 2;
   /** The version of homotrack that planned the job. Another might number its paths differently. */
   readonly release: string;
   readonly job: string;

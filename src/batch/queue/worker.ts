@@ -59,7 +59,7 @@ export async function startWorker(options: QueueWorkerOptions): Promise<QueueWor
 
   async function serve(ticket: Ticket): Promise<void> {
     const { version, job, first, end, keep } = ticket;
-    if (version !== 1 || ticket.release !== ours) {
+    if ((version !== 1 && version !== 2) || ticket.release !== ours) {
       throw new Error(`The job is from homotrack ${describe(ticket.release)}, but a worker runs "${ours}".`);
     }
     const store = new JobStore(connection, job, keep);
@@ -73,7 +73,7 @@ export async function startWorker(options: QueueWorkerOptions): Promise<QueueWor
     const tracked = await pool.track(latest, chunk);
     if (pool.stop.aborted) throw new Error('The worker was closed.');
     await store.saveChunk(chunk, tracked);
-    onChunk?.({ job, first, end });
+    if (version === 1) onChunk?.({ job, first, end });
   }
 
   let inHand = 0;

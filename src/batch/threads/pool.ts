@@ -3,16 +3,21 @@ import { availableParallelism } from 'node:os';
 import { Piscina } from 'piscina';
 import { numberBetween, wholeNumber } from '../../core/arguments.js';
 import type { Chunk } from '../chunks.js';
-import type { Executor } from '../dispatch.js';
+import type { Assignment, Executor } from '../dispatch.js';
 import type { Tracked } from '../task.js';
 import { encode } from '../wire.js';
 import { type Order, type SharedTask, shareTask } from './order.js';
+import { type Parcel, unpack } from './parcel.js';
 import { SharedSignal } from './shared-signal.js';
 
 /** Each thread takes tens of megabytes, so more than this is a slip. */
 const MAX_THREADS: number = 1024;
 /** How often the user's signal is copied to the threads, in milliseconds. */
 const SIGNAL_POLL: number = 20;
+/** A message costs the calling thread a few tenths of a millisecond, so a thread is given about this many milliseconds of work. */
+const ORDER_TIME: number = 100;
+/** But it takes no more than this part of its share of what is left, so that the threads finish together. */
+const ORDER_SHARE: number = 0.5;
 
 export function readThreads(threads: number = availableParallelism()): number {
   return numberBetween('threads', wholeNumber('threads', threads, 1), 1, MAX_THREADS);
@@ -22,9 +27,9 @@ export function readThreads(threads: number = availableParallelism()): number {
 export class ThreadPool {
   /** Aborting makes every thread return what it has. */
   readonly stop: SharedSignal = new SharedSignal();
-  private readonly piscina: Piscina<Order, Tracked[]>;
+  private readonly piscina: Piscina<Order, Parcel>;
 
-  constructor(threads: number) {
+  constructor(readonly threads: number) {
     this.piscina = new Piscina({
       // The built file, also when the examples run this one from its source.
       filename: createRequire(import.meta.url).resolve('#pool-thread'),
@@ -39,7 +44,7 @@ export class ThreadPool {
   }
 
   track(task: SharedTask, chunk: Chunk): Promise<Tracked[]> {
-    return this.piscina.run({ task, chunk, stop: this.stop.memory });
+    return this.piscina.run({ task, chunk, stop: this.stop.memory }).then(unpack);
   }
 
   close(): Promise<void> {
@@ -48,21 +53,29 @@ export class ThreadPool {
   }
 }
 
-/** Runs the paths on up to `threads` threads, each taking the next chunk when it is free. */
+/** Keeps one thread busy until no chunk is left. An order is at most twice as long as the one before. */
+async function lane(pool: ThreadPool, task: SharedTask, { chunks, signal, deliver }: Assignment): Promise<void> {
+  for (let count = 1; chunks.remaining > 0 && !signal.aborted && !pool.stop.aborted; ) {
+    const began = performance.now();
+    deliver(await pool.track(task, chunks.take(count)));
+    if (!chunks.isFlexible) continue;
+    const inTime = (count * ORDER_TIME) / (performance.now() - began);
+    count = Math.max(1, Math.floor(Math.min(2 * count, inTime, (ORDER_SHARE * chunks.remaining) / pool.threads)));
+  }
+}
+
+/** Runs the paths and their follow-ups on up to `threads` threads, each taking the next chunk when it is free. */
 export function onThreads(threads: number): Executor {
-  return async ({ task, chunks, signal, deliver }) => {
-    const lanes = Math.min(threads, chunks.remaining);
-    const shared = shareTask('only', encode(task));
-    const pool = new ThreadPool(lanes);
-    const watch = setInterval(() => signal.aborted && pool.stop.abort(), SIGNAL_POLL);
-    const lane = async (): Promise<void> => {
-      for (const chunk of chunks) {
-        if (signal.aborted || pool.stop.aborted) break;
-        deliver(await pool.track(shared, chunk));
-      }
+  return async (first) => {
+    const pool = new ThreadPool(Math.min(threads, first.chunks.remaining));
+    const watch = setInterval(() => first.signal.aborted && pool.stop.abort(), SIGNAL_POLL);
+    const run = (assignment: Assignment, id: string): Promise<unknown> => {
+      const task = shareTask(id, encode(assignment.task));
+      return Promise.all(Array.from({ length: pool.threads }, () => lane(pool, task, assignment)));
     };
     try {
-      await Promise.all(Array.from({ length: lanes }, lane));
+      let assignment: Assignment | undefined = first;
+      for (let round = 0; assignment; assignment = await assignment.followUp()) await run(assignment, `${round++}`);
     } finally {
       clearInterval(watch);
       await pool.close();

@@ -40,11 +40,12 @@ export function timesPowerOfTwo(value: number, exponent: number): number {
 
 /** Whether no unknown of the interleaved point x overflows, or underflows to zero, on being multiplied by 2^units. */
 export function isInRange(x: readonly number[], units: readonly number[]): boolean {
-  return units.every((unit, j): boolean => {
+  for (let j = 0; j < units.length; j++) {
     const size = Math.max(Math.abs(x[2 * j]), Math.abs(x[2 * j + 1]));
-    const scaled = timesPowerOfTwo(size, unit);
-    return size === 0 || (scaled > 0 && scaled < Infinity);
-  });
+    const scaled = timesPowerOfTwo(size, units[j]);
+    if (!(size === 0 || (scaled > 0 && scaled < Infinity))) return false;
+  }
+  return true;
 }
 
 /** Whether `rescale` has kept every digit of every coefficient, as it does unless one underflows. */

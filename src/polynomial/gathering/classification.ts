@@ -43,6 +43,11 @@ export function emptyClassification(): Classification {
   return { roots: [], onCurves: [], failures: [], atInfinity: 0, atPoles: 0 };
 }
 
+/** Counts the paths to a point as failed. */
+export function lose({ failures }: Classification, { paths, end }: Endpoint, cause: Cause): void {
+  for (const path of paths) failures.push({ path, t: 0, x: end.x, cause });
+}
+
 /** The end with each unknown multiplied by 2 to its shift. */
 export function inUnits(end: FiniteEnd, shifts: readonly number[]): FiniteEnd {
   return {

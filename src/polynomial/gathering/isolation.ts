@@ -23,25 +23,26 @@ import {
  */
 export type Verdict = 'isolated' | 'on-curve' | 'undecided' | 'imprecise' | 'contradictory';
 
-/**
- * Tells a multiple root from a point of a solution curve. As many paths end at an isolated root as its multiplicity.
- * `nearby` counts the paths that end at the point or close enough to belong to it.
- */
-export function* testIsolation(
-  equations: readonly Polynomial[],
-  end: FiniteEnd,
-  paths: number,
-  nearby: number,
-): Work<Verdict> {
+/** A singular end, and how many paths reach it. */
+export interface SingularPoint {
+  readonly end: FiniteEnd;
+  readonly paths: number;
+  /** The paths that end at the point or close enough to belong to it. */
+  readonly nearby: number;
+}
+
+/** Tells a multiple root from a point of a solution curve. As many paths end at an isolated root as its multiplicity. */
+export function* testIsolation(equations: readonly Polynomial[], point: SingularPoint): Work<Verdict> {
+  const { end } = point;
   const zeros = end.error.map((_, j): boolean => end.x[2 * j] === 0 && end.x[2 * j + 1] === 0);
   if (isUnderdetermined(equations, zeros)) return 'on-curve';
   const units = localUnits(equations, end.x);
-  const verdict = yield* testInUnits(equations, end, paths, nearby, units);
+  const verdict = yield* testInUnits(equations, point, units);
   if (verdict !== 'on-curve' || !zeros.includes(true)) return verdict;
   // A zero unknown has no size of its own, and in too large a unit its high powers hide the one that isolates the root.
   const finer = unitsForLowestPowers(equations, end.x);
   if (finer.every((unit, j): boolean => unit > units[j] - MUCH_FINER)) return verdict;
-  return (yield* testInUnits(equations, end, paths, nearby, finer)) === 'isolated' ? 'isolated' : verdict;
+  return (yield* testInUnits(equations, point, finer)) === 'isolated' ? 'isolated' : verdict;
 }
 
 /**
@@ -58,9 +59,7 @@ function isUnderdetermined(equations: readonly Polynomial[], zeros: readonly boo
 
 function* testInUnits(
   equations: readonly Polynomial[],
-  { x, error, turns }: FiniteEnd,
-  paths: number,
-  nearby: number,
+  { end: { x, error, turns }, paths, nearby }: SingularPoint,
   units: readonly number[],
 ): Work<Verdict> {
   const root = Float64Array.from(x, (part, k): number => part * powerOfTwo(-units[k >> 1]));

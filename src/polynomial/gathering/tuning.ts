@@ -1,4 +1,4 @@
-import type { Tolerance } from './clusters.js';
+import type { Tolerance } from './point-set.js';
 
 // The constants by which the ends of paths are merged into roots.
 

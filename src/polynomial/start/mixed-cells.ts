@@ -103,6 +103,25 @@ export function* estimateMixedVolume(
   return volume;
 }
 
+/**
+ * Whether `count` random units of the simplices' volume all survive every stage. Each does with probability equal to the
+ * mixed volume's share of the total degree.
+ */
+export function* allSurvive(
+  walk: TropicalWalk,
+  random: Random,
+  count: number,
+  maxWork: number,
+): Generator<undefined, boolean> {
+  for (let k = 0; k < count; k++) {
+    const cell = walk.firstCell();
+    do if (!survivesStage(walk, cell, random, maxWork)) return false;
+    while (walk.nextStage(cell));
+    yield;
+  }
+  return true;
+}
+
 function survivesStage(walk: TropicalWalk, cell: WalkingCell, random: Random, maxWork: number): boolean {
   while (!walk.hasFinishedStage(cell)) {
     if (walk.work > maxWork || !walk.findWall(cell)) return false;
