@@ -1,10 +1,12 @@
 // Builds every script that package.json names, from the file of that name in src. Node pays for each file that it
 // loads, so it gets a few large ones. A bundler drops unused code best by whole files, so it gets dist/modules.
-import { execFileSync } from 'node:child_process';
 import { readFileSync, rmSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { isAbsolute, resolve } from 'node:path';
 import { build, type OutputOptions, type Plugin } from 'rolldown';
+import { internalMembers } from './modules/internal-members.js';
+import { optionalParts } from './modules/optional-parts.js';
+import { readProgram, writeDeclarations } from './modules/program.js';
+import { shortNames } from './modules/short-names.js';
 
 type Targets = string | { readonly [condition: string]: Targets };
 type Entries = Record<string, string>;
@@ -82,12 +84,20 @@ const COMMON_JS: OutputOptions = {
 const redirect = (names: readonly string[], to: string): Redirects =>
   Object.fromEntries(names.map((name) => [name, to]));
 
+const program = readProgram(resolve(root, 'tsconfig.build.json'));
+const members = internalMembers(program, Object.values(entriesOf(exports)));
+
 rmSync(resolve(root, 'dist'), { recursive: true, force: true });
 await Promise.all([
   emit(
-    entriesOf(exports),
+    { ...entriesOf(exports), ...entriesOf(imports['#ml-matrix']) },
     { 'ml-matrix': '#ml-matrix' },
-    { dir: 'dist/modules', preserveModules: true, preserveModulesRoot: 'src' },
+    {
+      dir: 'dist/modules',
+      preserveModules: true,
+      preserveModulesRoot: 'src',
+      plugins: [optionalParts(source('minimal')), shortNames(members)],
+    },
   ),
   // The entries are built together, so that they share one copy of each class.
   emit(
@@ -95,9 +105,7 @@ await Promise.all([
     redirect(LIBRARY_PACKAGES, '#packages'),
     inOneFile('library', 'index'),
   ),
-  ...Object.entries({ ...entriesOf(imports['#packages']), ...entriesOf(imports['#ml-matrix']) }).map(([name, file]) =>
-    emit({ [name]: file }, {}),
-  ),
+  ...Object.entries(entriesOf(imports['#packages'])).map(([name, file]) => emit({ [name]: file }, {})),
   emit(entriesOf(bin), redirect(COMMAND_PACKAGES, source('packages/command'))),
   emit(entriesOf(imports['#command-thread']), {}, COMMON_JS),
   // The command shares no object with a user's code, so it has a copy of the library, whose compiled code it keeps.
@@ -112,9 +120,4 @@ await Promise.all([
   ),
 ]);
 
-// Checking the types is the job of `npm run typecheck`.
-const tsc: string = createRequire(import.meta.url).resolve('typescript/bin/tsc');
-execFileSync(process.execPath, [tsc, '-p', 'tsconfig.build.json', '--emitDeclarationOnly', '--noCheck'], {
-  cwd: root,
-  stdio: 'inherit',
-});
+writeDeclarations(program);

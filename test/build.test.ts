@@ -1,22 +1,10 @@
-import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
-import { join, resolve } from 'node:path';
-import { buildSync } from 'esbuild';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { bundle, node, root } from './bundles/helpers.js';
 
-const root = resolve(import.meta.dirname, '..');
 const read = (file) => readFileSync(join(root, file), 'utf8');
 const manifest = JSON.parse(read('package.json'));
-const node = (program, ...flags) =>
-  execFileSync(process.execPath, [...flags, '--input-type=module'], { cwd: root, input: program, encoding: 'utf8' });
-
-function bundle(contents, options = {}) {
-  const stdin = { contents, resolveDir: root };
-  const common = { stdin, bundle: true, format: 'esm', write: false, metafile: true, tsconfigRaw: {} };
-  const { outputFiles, metafile } = buildSync({ ...common, ...options });
-  const inputs = Object.entries(Object.values(metafile.outputs)[0].inputs);
-  return { text: outputFiles[0].text, files: inputs.filter(([, use]) => use.bytesInOutput > 0).map(([file]) => file) };
-}
 
 const USER = `
   const { Observable } = await import('rxjs');
