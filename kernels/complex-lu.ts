@@ -1,5 +1,5 @@
-// AssemblyScript. The functions of src/linalg/lu/complex-lu.ts, with the same rounding. Memory holds the `side`, the
-// `tags`, the `factors` and the `values` of one matrix, in that order.
+// AssemblyScript. The functions of src/linalg/lu/complex-lu.ts, with the same rounding. From `start`, memory holds the
+// `side`, the `solution`, the `tags`, the `factors` and the `values` of one matrix, in that order.
 import { COMPLEX, IMAGINARY_PART, swapLanes, times, timesI } from './complex';
 
 function sizeAt(at: usize): f64 {
@@ -13,9 +13,10 @@ function swap(first: usize, second: usize): void {
 }
 
 /** Returns false if any pivot is not above `leastPivot` times the size of its row. */
-export function factorize(size: usize, leastPivot: f64): bool {
+export function factorize(start: usize, size: usize, leastPivot: f64): bool {
   const row = size * COMPLEX;
-  const factors = 2 * row;
+  const tags = start + 2 * row;
+  const factors = tags + row;
   const toValues = size * row;
   const end = factors + toValues;
   for (let i: usize = 0, at = factors; i < size; i++) {
@@ -25,13 +26,13 @@ export function factorize(size: usize, leastPivot: f64): bool {
       v128.store(at, value);
       sum = f64x2.add(sum, f64x2.abs(value));
     }
-    store<f64>(row + i * COMPLEX, 1 / (f64x2.extract_lane(sum, 0) + f64x2.extract_lane(sum, 1)));
-    store<f64>(row + i * COMPLEX, i as f64, IMAGINARY_PART);
+    store<f64>(tags + i * COMPLEX, 1 / (f64x2.extract_lane(sum, 0) + f64x2.extract_lane(sum, 1)));
+    store<f64>(tags + i * COMPLEX, i as f64, IMAGINARY_PART);
   }
   for (let column: usize = 0, top = factors; column < row; column += COMPLEX, top += row) {
     const diagonal = top + column;
     let best = diagonal;
-    let bestTag = row + column;
+    let bestTag = tags + column;
     let largest: f64 = 0;
     for (let at = diagonal, tag = bestTag; at < end; at += row, tag += COMPLEX) {
       const weight = sizeAt(at) * load<f64>(tag);
@@ -44,7 +45,7 @@ export function factorize(size: usize, leastPivot: f64): bool {
     if (!(largest > leastPivot)) return false;
     if (best !== diagonal) {
       for (let j: usize = 0; j < row; j += COMPLEX) swap(top + j, best - column + j);
-      swap(row + column, bestTag);
+      swap(tags + column, bestTag);
     }
     const magnitude = f64x2.splat(sizeAt(diagonal));
     const unit = f64x2.div(v128.load(diagonal), magnitude);
@@ -74,24 +75,31 @@ function eliminate(diagonal: usize, rowEnd: usize, row: usize, end: usize, inver
   }
 }
 
-/** Column by column, since the updates within one do not wait for each other. */
-export function substitute(size: usize): void {
+/** Column by column, since the updates within one do not wait for each other. Returns whether the solution is finite. */
+export function substitute(start: usize, size: usize): bool {
   const row = size * COMPLEX;
-  const factors = 2 * row;
+  const solution = start + row;
+  const tags = solution + row;
+  const factors = tags + row;
+  for (let i = solution; i < tags; i += COMPLEX)
+    v128.store(i, v128.load(start + COMPLEX * (load<f64>(i + row, IMAGINARY_PART) as i32)));
   let diagonal = factors;
-  for (let j: usize = 0; j < row; j += COMPLEX, diagonal += row + COMPLEX) {
+  for (let j = solution; j < tags; j += COMPLEX, diagonal += row + COMPLEX) {
     const z = v128.load(j);
     const iz = timesI(z);
-    for (let i = j + COMPLEX, at = diagonal + row; i < row; i += COMPLEX, at += row)
+    for (let i = j + COMPLEX, at = diagonal + row; i < tags; i += COMPLEX, at += row)
       v128.store(i, f64x2.sub(v128.load(i), times(at, z, iz)));
   }
-  for (let j = row; j > 0; ) {
+  let poison = f64x2.splat(0);
+  for (let j = tags; j > solution; ) {
     j -= COMPLEX;
     diagonal -= row + COMPLEX;
     const z = times(diagonal, v128.load(j), timesI(v128.load(j)));
     const iz = timesI(z);
     v128.store(j, z);
-    for (let i: usize = 0, at = factors + j; i < j; i += COMPLEX, at += row)
+    poison = f64x2.add(poison, f64x2.sub(z, z));
+    for (let i = solution, at = factors + j - solution; i < j; i += COMPLEX, at += row)
       v128.store(i, f64x2.sub(v128.load(i), times(at, z, iz)));
   }
+  return f64x2.extract_lane(poison, 0) + f64x2.extract_lane(poison, 1) === 0;
 }

@@ -1,5 +1,4 @@
-// AssemblyScript. `Kernels` in src/polynomial/evaluation/machine.ts documents these functions, and interpreter.ts says
-// the same in JavaScript.
+// AssemblyScript. src/polynomial/evaluation/interpreter.ts documents these functions, and says the same in JavaScript.
 import { COMPLEX, IMAGINARY_PART, times, timesI } from './complex';
 
 const ENTRY: usize = 8;
@@ -124,11 +123,38 @@ export function runPrecisely(at: usize, end: usize, errors: usize): void {
   }
 }
 
-export function addMultiple(bytes: usize, target: usize, base: usize, source: usize, weight: usize): void {
+export function addTerm(
+  bytes: usize,
+  target: usize,
+  rates: usize,
+  base: usize,
+  baseRates: usize,
+  source: usize,
+  weight: usize,
+  weightRate: usize,
+): void {
   const z = v128.load(weight);
   const iz = timesI(z);
-  for (let k: usize = 0; k < bytes; k += COMPLEX)
-    v128.store(target + k, f64x2.add(v128.load(base + k), times(source + k, z, iz)));
+  const w = v128.load(weightRate);
+  const iw = timesI(w);
+  for (let k: usize = 0; k < bytes; k += COMPLEX) {
+    const value = times(source + k, z, iz);
+    const rate = times(source + k, w, iw);
+    v128.store(target + k, f64x2.add(v128.load(base + k), value));
+    v128.store(rates + k, f64x2.add(v128.load(baseRates + k), rate));
+  }
+}
+
+export function scaleColumns(bytes: usize, rowBytes: usize, target: usize, source: usize, factors: usize): bool {
+  let changes = f64x2.splat(0);
+  for (let row: usize = 0; row < bytes; row += rowBytes) {
+    for (let k: usize = 0; k < rowBytes; k += COMPLEX) {
+      const product = f64x2.mul(v128.load(source + row + k), v128.load(factors + k));
+      changes = v128.or(changes, f64x2.ne(product, v128.load(target + row + k)));
+      v128.store(target + row + k, product);
+    }
+  }
+  return v128.any_true(changes);
 }
 
 export function damp(

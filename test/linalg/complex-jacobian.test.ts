@@ -34,14 +34,14 @@ it('undoes its own product at any scaling of the rows, and has the conjugate tra
 
 it('rounds in the same way with and without SIMD', () => {
   const random = seededRandom(1);
-  for (const n of [1, 2, 7, 16, 33]) {
+  for (const n of [1, 2, 3, 4, 7, 16, 33]) {
     const [simd, memory] = [simdComplexLu(n), complexLuMemory(n)];
     for (const key of ['values', 'side']) memory[key].set(simd[key].map(() => random() - 0.5));
     for (const key of ['values', 'side']) simd[key].set(memory[key]);
-    expect([simd.kernels.factorize(n, 1e-13), factorize(memory)]).toEqual([1, true]);
-    simd.kernels.substitute(n);
+    expect([simd.kernels.factorize(simd.start, n, 1e-13), factorize(memory)]).toEqual([1, true]);
+    simd.kernels.substitute(simd.start, n);
     substitute(memory);
-    expect([simd.factors, simd.tags, simd.side]).toEqual([memory.factors, memory.tags, memory.side]);
+    expect([simd.factors, simd.tags, simd.solution]).toEqual([memory.factors, memory.tags, memory.solution]);
   }
 });
 

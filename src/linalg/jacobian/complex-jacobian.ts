@@ -85,7 +85,8 @@ export class ComplexJacobian implements StoredJacobian {
 
   determinantSign(): number {
     if (!this.factorized) {
-      this.regular = this.simd?.kernels.factorize(this.size, PLAINLY_A_PIVOT) === 1 || factorize(this.lu);
+      this.regular =
+        this.simd?.kernels.factorize(this.simd.start, this.size, PLAINLY_A_PIVOT) === 1 || factorize(this.lu);
       this.factorized = true;
       this.cost.factorizations++;
       this.cost.flops += Math.round((MULTIPLY_ADD * this.size * this.size * this.size) / 3);
@@ -118,23 +119,13 @@ export class ComplexJacobian implements StoredJacobian {
 
   solve(b: Float64Array, out: Float64Array): boolean {
     if (this.determinantSign() === 0) return false;
-    const { size } = this;
-    const { tags, side } = this.lu;
-    for (let k = 0; k < side.length; k += 2) {
-      const from = tags[k + 1] << 1;
-      side[k] = b[from];
-      side[k + 1] = b[from + 1];
-    }
-    if (this.simd) this.simd.kernels.substitute(size);
-    else substitute(this.lu);
-    let poison = 0;
-    for (let k = 0; k < side.length; k++) {
-      out[k] = side[k];
-      poison += 0 * side[k];
-    }
+    const { size, simd, lu } = this;
+    lu.side.set(b);
+    const finite = simd ? simd.kernels.substitute(simd.start, size) === 1 : substitute(lu);
+    out.set(lu.solution);
     this.cost.solves++;
     this.cost.flops += MULTIPLY_ADD * size * size;
-    return poison === 0;
+    return finite;
   }
 
   solveDamped(b: Float64Array, damping: number, out: Float64Array, scale?: Float64Array): boolean {

@@ -1,4 +1,5 @@
 import { swapLines } from '../kernels/workspace.js';
+import { allFinite } from '../vector.js';
 
 /** The memory of a complex LU factorization. Matrices are stored row by row, and all numbers are interleaved. */
 export interface ComplexLuMemory {
@@ -7,18 +8,19 @@ export interface ComplexLuMemory {
   readonly factors: Float64Array;
   /** For each row of the factors: the reciprocal of its size, and the row of `values` that it came from. */
   readonly tags: Float64Array;
-  /** The right-hand side in the order of `tags`, which `substitute` turns into the solution. */
+  /** The input and the output of `substitute`. */
   readonly side: Float64Array;
+  readonly solution: Float64Array;
 }
 
 /** A pivot above this share of its row is not suspected of being rounding error. */
 export const PLAINLY_A_PIVOT: number = 1e-13;
 
 export function complexLuMemory(size: number): ComplexLuMemory {
-  const [values, factors, tags, side] = [size * size, size * size, size, size].map(
+  const [values, factors, tags, side, solution] = [size * size, size * size, size, size, size].map(
     (count) => new Float64Array(2 * count),
   );
-  return { values, factors, tags, side };
+  return { values, factors, tags, side, solution };
 }
 
 /**
@@ -62,21 +64,24 @@ export function factorize(memory: ComplexLuMemory): boolean {
   return true;
 }
 
-export function substitute({ factors, side }: ComplexLuMemory): void {
+/** Returns whether the solution is finite. */
+export function substitute({ factors, tags, side, solution }: ComplexLuMemory): boolean {
   const columns = side.length;
+  for (let k = 0; k < columns; k++) solution[k] = side[2 * tags[k | 1] + (k & 1)];
   const subtractProduct = (i: number, j: number): void => {
     const k = (i / 2) * columns + j;
-    side[i] -= factors[k] * side[j] - factors[k + 1] * side[j + 1];
-    side[i + 1] -= factors[k] * side[j + 1] + factors[k + 1] * side[j];
+    solution[i] -= factors[k] * solution[j] - factors[k + 1] * solution[j + 1];
+    solution[i + 1] -= factors[k] * solution[j + 1] + factors[k + 1] * solution[j];
   };
   for (let i = 0; i < columns; i += 2) for (let j = 0; j < i; j += 2) subtractProduct(i, j);
   for (let i = columns - 2; i >= 0; i -= 2) {
     for (let j = columns - 2; j > i; j -= 2) subtractProduct(i, j);
     const diagonal = (i / 2) * (columns + 2);
-    const re = side[i];
-    side[i] = factors[diagonal] * re - factors[diagonal + 1] * side[i + 1];
-    side[i + 1] = factors[diagonal] * side[i + 1] + factors[diagonal + 1] * re;
+    const re = solution[i];
+    solution[i] = factors[diagonal] * re - factors[diagonal + 1] * solution[i + 1];
+    solution[i + 1] = factors[diagonal] * solution[i + 1] + factors[diagonal + 1] * re;
   }
+  return allFinite(solution);
 }
 
 function sizeAt(v: Float64Array, k: number): number {

@@ -25,11 +25,14 @@ export class PolynomialEvaluator {
   readonly undamped: Float64Array;
   readonly heights: Float64Array;
   readonly x: Float64Array;
-  /** The input of `addDrift`. */
-  readonly velocity: Float64Array;
+  /** The inputs of `grow` and `addDrift`. Both parts of an entry of `growth` or `drift` hold the same real number. */
+  readonly y: Float64Array;
+  readonly growth: Float64Array;
+  readonly drift: Float64Array;
 
   readonly residual: Float64Array;
   readonly jacobian: Float64Array;
+  readonly scaledJacobian: Float64Array;
   readonly rate: Float64Array;
 
   private readonly routines: SystemRoutines;
@@ -63,34 +66,54 @@ export class PolynomialEvaluator {
     this.undamped = view(slots.undamped, termSlot.length);
     this.heights = view(slots.heights, termSlot.length);
     this.x = view(ONE + 1, size);
-    this.velocity = view(slots.velocity, size);
+    this.y = view(slots.y, size);
+    this.growth = view(slots.growth, size);
+    this.drift = view(slots.drift, size);
     this.residual = view(slots.residual, size);
     this.rate = view(slots.rate, size);
     this.jacobian = view(slots.jacobian, size * size);
+    this.scaledJacobian = view(slots.scaledJacobian, size * size);
   }
 
   /** Sets cₖ = series[0]ₖ + Σ series[p]ₖ·powers[p − 1], and the rates likewise from `powerRates`. */
   sumSeries(): void {
-    const { slots, series } = this.routines;
-    const { coefficients, coefficientRates } = slots;
+    const { slots, series, paddedTerms } = this.routines;
+    const { start } = this.machine;
+    const coefficients = start + slots.coefficients * SLOT_BYTES;
+    const rates = start + slots.coefficientRates * SLOT_BYTES;
     for (let p = 1; p < series.length; p++) {
-      this.addMultiple(coefficients, p === 1 ? series[0] : coefficients, series[p], slots.powers + p - 1);
-      this.addMultiple(coefficientRates, p === 1 ? slots.zeros : coefficientRates, series[p], slots.powerRates + p - 1);
+      this.kernels.addTerm(
+        paddedTerms * SLOT_BYTES,
+        coefficients,
+        rates,
+        p === 1 ? start + series[0] * SLOT_BYTES : coefficients,
+        p === 1 ? start + slots.zeros * SLOT_BYTES : rates,
+        start + series[p] * SLOT_BYTES,
+        start + (slots.powers + p - 1) * SLOT_BYTES,
+        start + (slots.powerRates + p - 1) * SLOT_BYTES,
+      );
     }
   }
 
   /** Sets cₖ = undampedₖ·e^(−heightsₖ·s), and their rates where s changes at `rate`. */
   damp(s: number, rate: number): void {
     const { slots, paddedTerms } = this.routines;
+    const { start } = this.machine;
     this.kernels.damp(
       paddedTerms * SLOT_BYTES,
-      slots.coefficients * SLOT_BYTES,
-      slots.coefficientRates * SLOT_BYTES,
-      slots.undamped * SLOT_BYTES,
-      slots.heights * SLOT_BYTES,
+      start + slots.coefficients * SLOT_BYTES,
+      start + slots.coefficientRates * SLOT_BYTES,
+      start + slots.undamped * SLOT_BYTES,
+      start + slots.heights * SLOT_BYTES,
       s,
       rate,
     );
+  }
+
+  /** Sets xⱼ = yⱼ·growthⱼ, and returns whether that has moved x. */
+  grow(): boolean {
+    const { y, growth } = this.routines.slots;
+    return this.scaleColumns(1, ONE + 1, y, growth);
   }
 
   evaluate(): void {
@@ -110,12 +133,20 @@ export class PolynomialEvaluator {
     this.runRows(this.routines.jacobian, this.size);
   }
 
+  /** After `differentiate`: `scaledJacobian` ← the derivatives by y. */
+  scaleJacobian(): void {
+    const { scaledJacobian, jacobian, growth } = this.routines.slots;
+    this.scaleColumns(this.size, scaledJacobian, jacobian, growth);
+  }
+
   findRate(): void {
     this.runRows(this.routines.rate, 1);
   }
 
-  /** After `differentiate` and `findRate`: rate ← rate + J·velocity. */
+  /** After `differentiate` and `findRate`: rate ← rate + J·(drift·x). */
   addDrift(): void {
+    const { velocity, drift } = this.routines.slots;
+    this.scaleColumns(1, velocity, ONE + 1, drift);
     this.run(this.routines.driftRate);
   }
 
@@ -152,9 +183,17 @@ export class PolynomialEvaluator {
     return out;
   }
 
-  private addMultiple(target: number, base: number, source: number, weight: number): void {
-    const bytes = this.routines.paddedTerms * SLOT_BYTES;
-    this.kernels.addMultiple(bytes, target * SLOT_BYTES, base * SLOT_BYTES, source * SLOT_BYTES, weight * SLOT_BYTES);
+  private scaleColumns(rows: number, target: number, source: number, factors: number): boolean {
+    const { start } = this.machine;
+    const row = this.size * SLOT_BYTES;
+    const changed = this.kernels.scaleColumns(
+      rows * row,
+      row,
+      start + target * SLOT_BYTES,
+      start + source * SLOT_BYTES,
+      start + factors * SLOT_BYTES,
+    );
+    return changed === 1;
   }
 
   private run(routine: Routine): void {

@@ -15,8 +15,19 @@ export interface Kernels {
   runPrecisely(at: number, end: number, errors: number): void;
   /** `run` on the moduli of the products. */
   sumModuli(at: number, end: number): void;
-  /** target ← base + source·weight, where only the weight is a single number. */
-  addMultiple(bytes: number, target: number, base: number, source: number, weight: number): void;
+  /** target ← base + source·weight and rates ← baseRates + source·weightRate, where only the weights are single numbers. */
+  addTerm(
+    bytes: number,
+    target: number,
+    rates: number,
+    base: number,
+    baseRates: number,
+    source: number,
+    weight: number,
+    weightRate: number,
+  ): void;
+  /** Each row of target ← that of source times the factors, real number by real number. Returns 1 if target has changed. */
+  scaleColumns(bytes: number, rowBytes: number, target: number, source: number, factors: number): number;
   /**
    * target ← source·e^(−height·s), and its rates of change where s changes at `rate`. Heights are real, and the count
    * is even. The exponential is a Taylor polynomial squared eight times, which is good to 10⁻¹³ of the source.
@@ -51,6 +62,14 @@ export function interpreter(buffer: ArrayBuffer): Kernels {
     memory[target] = reRe - imIm;
     memory[target + 1] = reIm + imRe;
   };
+  const addMultiple = (bytes: number, target: number, base: number, source: number, weight: number): void => {
+    const [to, start, from, at] = [target >> 3, base >> 3, source >> 3, weight >> 3];
+    for (let k = 0; k < bytes >> 3; k += 2) {
+      memory[to + k] = memory[start + k] + (memory[from + k] * memory[at] - memory[from + k + 1] * memory[at + 1]);
+      memory[to + k + 1] =
+        memory[start + k + 1] + (memory[from + k] * memory[at + 1] + memory[from + k + 1] * memory[at]);
+    }
+  };
   return {
     run: (at, end): void => each(at, end, sum),
     runFourfold(at, end, targetStep, leftStep): void {
@@ -77,13 +96,18 @@ export function interpreter(buffer: ArrayBuffer): Kernels {
         memory[target] = total;
       });
     },
-    addMultiple(bytes, target, base, source, weight): void {
-      const [to, start, from, at] = [target >> 3, base >> 3, source >> 3, weight >> 3];
-      for (let k = 0; k < bytes >> 3; k += 2) {
-        memory[to + k] = memory[start + k] + (memory[from + k] * memory[at] - memory[from + k + 1] * memory[at + 1]);
-        memory[to + k + 1] =
-          memory[start + k + 1] + (memory[from + k] * memory[at + 1] + memory[from + k + 1] * memory[at]);
+    addTerm(bytes, target, rates, base, baseRates, source, weight, weightRate): void {
+      addMultiple(bytes, target, base, source, weight);
+      addMultiple(bytes, rates, baseRates, source, weightRate);
+    },
+    scaleColumns(bytes, rowBytes, target, source, factors): number {
+      let changed = 0;
+      for (let k = 0; k < bytes >> 3; k++) {
+        const product = memory[(source >> 3) + k] * memory[(factors >> 3) + (k % (rowBytes >> 3))];
+        if (product !== memory[(target >> 3) + k]) changed = 1;
+        memory[(target >> 3) + k] = product;
       }
+      return changed;
     },
     damp(bytes, target, rates, source, heights, s, rate): void {
       for (let k = 0; k < bytes >> 3; k++) {

@@ -1,4 +1,5 @@
-import { embeddedModule, type Instantiate } from '../../linalg/kernels/embedded.js';
+import { embeddedModule } from '../../linalg/kernels/embedded.js';
+import { type Piece, slabsOf } from '../../linalg/kernels/slab.js';
 import { interpreter, type Kernels, SLOT_BYTES } from './interpreter.js';
 import { POLYNOMIAL_MODULE } from './kernels.generated.js';
 
@@ -14,7 +15,9 @@ export interface Assignment {
 /** Where a list of assignments lies in memory, in bytes. */
 export type Routine = readonly [start: number, end: number];
 
-const instantiate: Instantiate<Kernels> = /* @__PURE__ */ embeddedModule(POLYNOMIAL_MODULE);
+const allocate: (bytes: number) => Piece<Kernels> | undefined = /* @__PURE__ */ slabsOf(
+  /* @__PURE__ */ embeddedModule(POLYNOMIAL_MODULE),
+);
 
 /**
  * Lays out slots and routines in one memory, for kernels that read the routines as tables. Nothing is compiled for a
@@ -47,12 +50,22 @@ export class Layout {
   build(compile: boolean): Machine {
     const errors = this.slots * SLOT_BYTES;
     const bytes = 2 * errors + this.table.length * Int32Array.BYTES_PER_ELEMENT;
-    const compiled = compile ? instantiate(bytes) : undefined;
-    const buffer = compiled?.buffer ?? new ArrayBuffer(bytes);
-    new Int32Array(buffer, 2 * errors).set(this.table);
-    const memory = new Float64Array(buffer, 0, 2 * this.slots);
+    const piece = compile ? allocate(bytes) : undefined;
+    const { buffer, start } = piece ?? { buffer: new ArrayBuffer(bytes), start: 0 };
+    const table = new Int32Array(buffer, start + 2 * errors, this.table.length);
+    table.set(this.table);
+    moveAddresses(table, start);
+    const memory = new Float64Array(buffer, start, 2 * this.slots);
     memory[2 * ONE] = 1;
-    return { kernels: compiled?.kernels ?? interpreter(buffer), memory, errors, tables: 2 * errors };
+    return { kernels: piece?.kernels ?? interpreter(buffer), memory, start, errors, tables: start + 2 * errors };
+  }
+}
+
+function moveAddresses(table: Int32Array, by: number): void {
+  for (let k = 0; k < table.length; ) {
+    table[k] += by;
+    const end = k + 2 + 2 * table[k + 1];
+    for (k += 2; k < end; k++) table[k] += by;
   }
 }
 
@@ -60,7 +73,8 @@ export interface Machine {
   readonly kernels: Kernels;
   /** The slots, interleaved. */
   readonly memory: Float64Array;
-  /** Where the slots' errors and the tables begin, in bytes. */
-  readonly errors: number;
+  /** Where the slots and the tables begin, and how far beyond a slot its error lies, in bytes. */
+  readonly start: number;
   readonly tables: number;
+  readonly errors: number;
 }

@@ -22,7 +22,7 @@ export class SystemRoutines {
   readonly jacobianProducts: number;
   /** The slots that are to hold the exponents above 1. */
   readonly exponents: Map<number, number> = new Map();
-  readonly slots: Record<(typeof VECTORS)[keyof typeof VECTORS][number] | 'jacobian', number>;
+  readonly slots: Record<(typeof VECTORS)[keyof typeof VECTORS][number] | 'jacobian' | 'scaledJacobian', number>;
   readonly series: readonly number[];
 
   readonly residual: RowRoutines;
@@ -60,7 +60,7 @@ export class SystemRoutines {
       ...reserve(VECTORS.terms, this.paddedTerms),
       ...reserve(VECTORS.powers, order),
       ...reserve(VECTORS.rows, size),
-      ...reserve(['jacobian'], size * size),
+      ...reserve(['jacobian', 'scaledJacobian'], size * size),
     ]) as this['slots'];
     const { coefficients, coefficientRates, residual, rate, jacobian, powers, velocity, termSizes } = this.slots;
 
@@ -164,7 +164,7 @@ export class SystemRoutines {
 const VECTORS = {
   terms: ['coefficients', 'coefficientRates', 'undamped', 'heights', 'zeros'],
   powers: ['powers', 'powerRates'],
-  rows: ['residual', 'rate', 'velocity', 'termSizes'],
+  rows: ['residual', 'rate', 'y', 'growth', 'drift', 'velocity', 'termSizes'],
 } as const;
 
 /** ∂/∂x[column] of a term: its coefficient times `exponent` times the monomial in `slot`. */

@@ -20,9 +20,7 @@ export class PathModel implements Model {
   precise: boolean = false;
   private contour: Contour = (): void => {};
   drift: Float64Array | undefined = undefined;
-  private readonly growth: Float64Array;
-  /** The point at which the evaluator's monomials and, if `differentiated`, its Jacobian are up to date. */
-  private readonly y: Float64Array;
+  /** Where the evaluator's monomials at its x and, if `differentiated`, its Jacobian are up to date. */
   private u: number = Number.NaN;
   private refined: boolean = false;
   private differentiated: boolean = false;
@@ -31,8 +29,6 @@ export class PathModel implements Model {
     this.variables = this.equations = 2 * evaluator.size;
     this.residualFlops = evaluator.residualFlops;
     this.jacobianFlops = evaluator.jacobianFlops;
-    this.growth = new Float64Array(this.variables);
-    this.y = new Float64Array(this.variables);
   }
 
   readonly complexStorage = (cost: Cost): ComplexJacobian => new ComplexJacobian(this.evaluator.size, cost);
@@ -40,38 +36,33 @@ export class PathModel implements Model {
   setContour(contour: Contour, drift?: Float64Array): void {
     this.contour = contour;
     this.drift = drift;
-    this.growth.fill(1);
+    this.evaluator.growth.fill(1);
+    if (drift) for (let j = 0; j < this.variables; j++) this.evaluator.drift[j] = drift[j >> 1];
     this.u = Number.NaN;
   }
 
   residual(y: Float64Array, u: number, out: Float64Array): void {
     this.moveTo(y, u, this.precise);
-    const { residual } = this.evaluator;
-    for (let i = 0; i < out.length; i++) out[i] = residual[i];
+    out.set(this.evaluator.residual);
   }
 
   jacobian(y: Float64Array, u: number, values: Float64Array): void {
     this.moveTo(y, u);
-    const jacobian = this.differentiate();
-    if (!this.drift) {
-      values.set(jacobian);
-      return;
-    }
-    const { growth, variables } = this;
-    for (let k = 0; k < values.length; ) for (let j = 0; j < variables; j++, k++) values[k] = jacobian[k] * growth[j];
+    this.differentiate();
+    const { evaluator, drift } = this;
+    if (drift) evaluator.scaleJacobian();
+    values.set(drift ? evaluator.scaledJacobian : evaluator.jacobian);
   }
 
   dt(y: Float64Array, u: number, out: Float64Array): void {
-    const { evaluator, drift, variables } = this;
+    const { evaluator } = this;
     this.moveTo(y, u);
     evaluator.findRate();
-    if (drift) {
-      const { x, velocity } = evaluator;
-      for (let j = 0; j < variables; j++) velocity[j] = drift[j >> 1] * x[j];
+    if (this.drift) {
       this.differentiate();
       evaluator.addDrift();
     }
-    for (let i = 0; i < variables; i++) out[i] = evaluator.rate[i];
+    out.set(evaluator.rate);
   }
 
   /** y ← x at u, ready for a contour with another drift. */
@@ -80,28 +71,25 @@ export class PathModel implements Model {
     if (drift) for (let j = 0; j < y.length; j++) y[j] *= Math.exp(drift[j >> 1] * u);
   }
 
-  private differentiate(): Float64Array {
+  private differentiate(): void {
     if (!this.differentiated) this.evaluator.differentiate();
     this.differentiated = true;
-    return this.evaluator.jacobian;
+  }
+
+  private advanceTo(u: number): void {
+    const { drift, variables } = this;
+    const { growth } = this.evaluator;
+    this.contour(u);
+    this.u = u;
+    if (drift) for (let j = 0; j < variables; j += 2) growth[j] = growth[j + 1] = Math.exp(drift[j >> 1] * u);
   }
 
   private moveTo(y: Float64Array, u: number, precisely: boolean = false): void {
-    const { evaluator, growth, drift, variables, y: known } = this;
-    if (u === this.u) {
-      let same = 0;
-      while (same < variables && y[same] === known[same]) same++;
-      if (same === variables && (this.refined || !precisely)) return;
-    } else {
-      this.contour(u);
-      this.u = u;
-      if (drift) for (let j = 0; j < variables; j += 2) growth[j] = growth[j + 1] = Math.exp(drift[j >> 1] * u);
-    }
-    const { x } = evaluator;
-    for (let j = 0; j < variables; j++) {
-      known[j] = y[j];
-      x[j] = y[j] * growth[j];
-    }
+    const { evaluator } = this;
+    const advanced = u !== this.u;
+    if (advanced) this.advanceTo(u);
+    evaluator.y.set(y);
+    if (!evaluator.grow() && !advanced && (this.refined || !precisely)) return;
     if (precisely) evaluator.evaluatePrecisely();
     else evaluator.evaluate();
     this.refined = precisely;
