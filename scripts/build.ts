@@ -96,7 +96,7 @@ await Promise.all([
       dir: 'dist/modules',
       preserveModules: true,
       preserveModulesRoot: 'src',
-      plugins: [optionalParts(source('minimal')), shortNames(members)],
+      plugins: [optionalParts(source('minimal/stand-ins')), shortNames(members)],
     },
   ),
   // The entries are built together, so that they share one copy of each class.

@@ -11,7 +11,7 @@ const ROWS = [
   ['correctors', 'predictors'],
   ['tracker'],
   ['solvers', 'polynomial', 'compare', 'problems', 'dynamics'],
-  ['batch', 'report'],
+  ['batch', 'report', 'minimal'],
   ['cli'],
 ];
 const root = resolve(import.meta.dirname, '../src');

@@ -2,8 +2,8 @@ import { readFileSync } from 'node:fs';
 import { posix } from 'node:path';
 import type { Plugin } from 'rolldown';
 
-/** How src/minimal.ts names the original of a stand-in. */
-const ORIGINAL: RegExp = /typeof import\('\.\/([^']+)\.js'\)\.(\w+)/g;
+/** How the file of stand-ins names the original of a stand-in. */
+const ORIGINAL: RegExp = /typeof import\('\.\.\/([^']+)\.js'\)\.(\w+)/g;
 const IMPORT: RegExp = /^import \{ (.+) \} from "(\..+)\.js";$/gm;
 
 /** Sends every import of a name that has a stand-in through `#optional/`, where an export condition can replace it. */

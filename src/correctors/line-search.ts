@@ -1,24 +1,14 @@
 import type { Cost } from '../linalg/cost.js';
-import { addScaled, norm } from '../linalg/vector.js';
+import { addScaled } from '../linalg/vector.js';
 import type { Iterate, Proposal } from './corrector.js';
 
 /** The share of the promised fall that a step must deliver (Dennis and Schnabel 1983, section 6.3). */
 const SUFFICIENT_FALL: number = 1e-4;
 /** A parabola's vertex may shorten a step by no more than the first, and no less than the second. */
 const SHRINK_RANGE: readonly [number, number] = [0.1, 0.5];
-/** The golden section, which an exact search takes where a parabola is of no use. */
-const GOLDEN: number = (3 - Math.sqrt(5)) / 2;
-const MAX_REFINEMENTS: number = 60;
 
 /** A search needs no derivatives. */
-type SearchIterate = Omit<Iterate, 'jacobian' | 'curvature'>;
-
-/** The vertex of the parabola through three points. */
-function vertex(a: number, fa: number, b: number, fb: number, c: number, fc: number): number {
-  const left = (b - a) * (fb - fc);
-  const right = (b - c) * (fb - fa);
-  return b - ((b - a) * left - (b - c) * right) / (2 * (left - right));
-}
+export type SearchIterate = Omit<Iterate, 'jacobian' | 'curvature'>;
 
 /** Searches along the ray x − α·direction. The caller writes `direction`, which must be finite. */
 export class LineSearch {
@@ -58,43 +48,6 @@ export class LineSearch {
       alpha *= Math.min(Math.max(shrink || 0, SHRINK_RANGE[0]), SHRINK_RANGE[1]);
     }
     return 'stationary';
-  }
-
-  /** The first local minimum of ‖F‖ that doubling from α brackets, refined by parabolas. */
-  minimise(at: SearchIterate, alpha: number): Proposal {
-    let best = this.firstFall(at, alpha);
-    if (best === 0) return 'stationary';
-    let atBest = (norm(at.nextResidual) / at.norm) ** 2;
-    let low = 0;
-    let atLow = 1;
-    let high = 2 * best;
-    let atHigh = this.valueAt(at, high);
-    while (atHigh < atBest) {
-      low = best;
-      atLow = atBest;
-      best = high;
-      atBest = atHigh;
-      high *= 2;
-      atHigh = this.valueAt(at, high);
-    }
-    // Values place a minimum only to the square root of their relative error, which grows as the step shrinks beside x.
-    const resolution = 2 * Math.sqrt(Number.EPSILON * Math.max(1, norm(at.x) / (best * norm(this.direction))));
-    for (let round = 0, width = Infinity; round < MAX_REFINEMENTS; round++) {
-      let trial = vertex(low, atLow, best, atBest, high, atHigh);
-      if (Math.abs(trial - best) <= resolution * best || high - low <= resolution * best) break;
-      // Parabolas alone can creep in from one side, so the bracket must halve in every three rounds.
-      const creeping = round % 3 === 2 && high - low > width / 2;
-      if (round % 3 === 0) width = high - low;
-      if (creeping || !(trial > low && trial < high)) {
-        trial = best + GOLDEN * ((high - best > best - low ? high : low) - best);
-      }
-      let value = this.valueAt(at, trial);
-      if (value < atBest) [best, atBest, trial, value] = [trial, value, best, atBest];
-      if (trial < best) [low, atLow] = [trial, value];
-      else [high, atHigh] = [trial, value];
-    }
-    this.valueAt(at, best);
-    return 'evaluated';
   }
 
   /** Whether a step of this length survives rounding in any unknown. */

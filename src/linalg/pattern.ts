@@ -71,7 +71,7 @@ export function transposeOf(pattern: SparsePattern): TransposedPattern {
       source[position] = k;
     }
   }
-  const transposed = { rows: pattern.columns, columns: pattern.rows, rowStart, columnIndex, source };
+  const transposed: TransposedPattern = { rows: pattern.columns, columns: pattern.rows, rowStart, columnIndex, source };
   transposes.set(pattern, transposed);
   return transposed;
 }

@@ -1,6 +1,6 @@
 import { checkOptions, readTolerance } from '../core/arguments.js';
 import { Iteration } from '../correctors/loop/iteration.js';
-import { terminationFor } from '../correctors/loop/termination.js';
+import { type SolveRequest, terminationFor } from '../correctors/loop/termination.js';
 import { newton } from '../correctors/newton/newton.js';
 import { examinePoint, NEARLY_LEVEL } from '../correctors/stationary/examine.js';
 import { zeroCost } from '../linalg/cost.js';
@@ -30,7 +30,7 @@ export function classifyPoint(F: System, x: Point, options: ClassifyPointOptions
   checkOptions('classifyPoint', options, ['tolerance']);
   const tolerance = readTolerance(options.tolerance);
   const iteration = new Iteration(systemEquations(F.model, zeroCost()), newton());
-  const request = { termination: terminationFor(tolerance), maxIterations: 0, impatient: false };
+  const request: SolveRequest = { termination: terminationFor(tolerance), maxIterations: 0, impatient: false };
   const status = iteration.solve(readPoint('x', x, F), request);
   if (status === 'converged') return 'root';
   if (status === 'non-finite' || status === 'diverged') return 'undecided';

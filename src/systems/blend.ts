@@ -99,7 +99,7 @@ export function blend(start: Model, target: Model, startOrder?: Int32Array): Mod
   const unionRow = (_: unknown, i: number): number[] => from.columnsOf(i).concat(to.columnsOf(i));
   const pattern =
     start.pattern && target.pattern && patternFromRows(Array.from({ length: equations }, unionRow), variables);
-  const shape = { variables, equations, pattern };
+  const shape: Pick<Model, 'variables' | 'equations' | 'pattern'> = { variables, equations, pattern };
 
   function mixRow(row: number, t: number, values: Float64Array): void {
     for (let k = rowStartOf(shape, row); k < rowStartOf(shape, row + 1); k++) values[k] = 0;

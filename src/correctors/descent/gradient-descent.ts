@@ -3,6 +3,7 @@ import { addScaled, allFinite, norm } from '../../linalg/vector.js';
 import { type Corrector, type CorrectorProblem, DESCENT_EFFORT, type Proposal } from '../corrector.js';
 import { LineSearch } from '../line-search.js';
 import { type DescentMethod, type DescentOptions, descentCorrector } from './descent-run.js';
+import { minimiseAlong } from './exact-search.js';
 import type { DescentIterate } from './scaled-iterate.js';
 
 /** Options of {@link gradientDescent}. */
@@ -61,7 +62,7 @@ function startDescent(step: StepRule, { variables, cost }: CorrectorProblem): De
       const length = typeof step === 'number' ? 2 * step : explicitLength(at, gradient);
       if (!Number.isFinite(length)) return 'stationary';
       if (search && length * norm(gradient) > LINEAR_RANGE * norm(at.x))
-        return search.minimise(at, FIRST_TRIAL * length);
+        return minimiseAlong(search, at, FIRST_TRIAL * length);
       addScaled(at.x, -length, gradient, at.next);
       return 'moved';
     },

@@ -2,6 +2,7 @@ import type { Cost } from '../cost.js';
 import { forEachColumn } from '../entries.js';
 import { createJacobian } from '../jacobian/stored-jacobian.js';
 import type { Linearization, LinearOperator } from '../linearization.js';
+import type { SparsePattern } from '../pattern.js';
 import { seededRandom } from '../random.js';
 import { addScaled, allFinite, norm } from '../vector.js';
 import { Gmres, longestRestart } from './gmres.js';
@@ -130,7 +131,12 @@ function tabulate(operator: LinearOperator, cost: Cost): LinearOperator {
     }
     starts[j + 1] = indices.length;
   });
-  const pattern = { rows: columns, columns: rows, rowStart: starts, columnIndex: Int32Array.from(indices) };
+  const pattern: SparsePattern = {
+    rows: columns,
+    columns: rows,
+    rowStart: starts,
+    columnIndex: Int32Array.from(indices),
+  };
   const transposed = createJacobian(columns, rows, pattern, cost);
   transposed.values.set(entries);
   return {

@@ -1,14 +1,11 @@
 import type { Cost } from '../cost.js';
 import { isNearlyDense } from '../lu/pivoting.js';
-import type { SparsePattern } from '../pattern.js';
 import type { Storage } from '../storage/storage.js';
 import { addScaled, allFinite, norm } from '../vector.js';
 import { AugmentedMethod } from './augmented.js';
-import { DenseGram } from './dense-gram.js';
-import { Penalty } from './method.js';
-import { NormalEquations } from './normal-equations.js';
+import { normalEquationsFor } from './gram-choice.js';
+import { type LeastSquaresMethod, Penalty } from './method.js';
 import { OrthogonalMethod } from './orthogonal.js';
-import { gramPattern, SparseGram } from './sparse-gram.js';
 
 /** With no more unknowns or equations than this, QR costs little more than the normal equations. */
 const QR_ORDER: number = 12;
@@ -23,7 +20,7 @@ export class LeastSquaresSolver {
   private readonly cost: Cost;
   private readonly penalty: Penalty;
   /** Undefined until first needed; null where they do not apply. */
-  private normal: NormalEquations | null | undefined;
+  private normal: LeastSquaresMethod | null | undefined;
   private stable: OrthogonalMethod | AugmentedMethod | undefined;
 
   constructor(storage: Storage, cost: Cost) {
@@ -71,18 +68,10 @@ export class LeastSquaresSolver {
   }
 
   private solveNormalEquations(b: Float64Array, out: Float64Array): boolean {
-    if (this.normal === undefined) this.normal = this.createNormalEquations();
+    const { storage } = this;
+    if (Math.min(storage.matrix.rows, storage.matrix.columns) <= QR_ORDER) return false;
+    if (this.normal === undefined) this.normal = normalEquationsFor(storage, this.cost);
     return (this.normal?.solve(b, this.penalty, out) ?? false) && allFinite(out);
-  }
-
-  private createNormalEquations(): NormalEquations | null {
-    const { storage, cost } = this;
-    const { matrix } = storage;
-    if (Math.min(matrix.rows, matrix.columns) <= QR_ORDER) return null;
-    if (isNearlyDense(matrix)) return new NormalEquations(storage, new DenseGram(matrix, cost), cost);
-    const source = matrix.pattern as SparsePattern;
-    const pattern = gramPattern(source);
-    return pattern ? new NormalEquations(storage, new SparseGram(source, matrix.values, pattern, cost), cost) : null;
   }
 
   private createStableMethod(): OrthogonalMethod | AugmentedMethod {

@@ -1,0 +1,76 @@
+// What a bundle made with the export condition `homotrack-minimal` has in place of the larger parts. Each stand-in
+// either leads to a slower way to the same answer, or throws. The build finds the original by the stand-in's type, and
+// redirects its imports from other files. What it imports must not lead back here.
+import type { Cost } from '../linalg/cost.js';
+import type { Entries } from '../linalg/entries.js';
+import { PlainLu } from './plain-lu.js';
+
+/** Up to this order a dense LU in place of a sparse one takes milliseconds. Least squares draws the same line. */
+const MAX_DENSE_ORDER: number = 150;
+const LARGE_SPARSE: string = `A sparse Jacobian of over ${MAX_DENSE_ORDER} unknowns`;
+
+function refuse(need: string): never {
+  throw new Error(`${need} needs a part of homotrack that the export condition "homotrack-minimal" leaves out.`);
+}
+
+/** A function or a class that throws. */
+function leftOut<Original>(need: string): Original {
+  // biome-ignore lint/complexity/useArrowFunction: an arrow function cannot be called with `new`.
+  return function (): never {
+    refuse(need);
+  } as Original;
+}
+
+function nothing(): undefined {}
+
+export const Matrix: { from1DArray(): never } = { from1DArray: () => refuse('The jacobian method') };
+
+// Without SIMD, the scalar kernels do the work, as in a runtime that has no WebAssembly.
+export const simdWorkspace: typeof import('../linalg/kernels/simd.js').simdWorkspace = nothing;
+export const leaseWorkspace: typeof import('../linalg/kernels/spares.js').leaseWorkspace = nothing;
+export const releaseWorkspaces: typeof import('../linalg/kernels/spares.js').releaseWorkspaces = nothing;
+
+// One plain LU serves dense, sparse and tridiagonal matrices.
+function eliminateDensely(matrix: Entries, cost: Cost): PlainLu {
+  return matrix.rows > MAX_DENSE_ORDER + 1 ? refuse(LARGE_SPARSE) : new PlainLu(matrix, cost);
+}
+export const DenseElimination: typeof import('../linalg/lu/dense.js').DenseElimination = PlainLu as never;
+export const SparseElimination: typeof import('../linalg/lu/sparse.js').SparseElimination = eliminateDensely as never;
+export const tridiagonalShape: typeof import('../linalg/storage/tridiagonal-shape.js').tridiagonalShape = nothing;
+export const TridiagonalLu: typeof import('../linalg/lu/tridiagonal.js').TridiagonalLu = nothing as never;
+export const BorderedLu: typeof import('../linalg/lu/bordered.js').BorderedLu = nothing as never;
+
+// QR does all least squares. The normal equations alone are asked for an undamped square system, once LU has failed.
+export const normalEquationsFor: typeof import('../linalg/least-squares/gram-choice.js').normalEquationsFor = ({
+  matrix,
+}) => ({
+  changed: nothing,
+  solve: (_, { damping }) =>
+    damping === 0 && matrix.rows === matrix.columns && refuse('A Jacobian on which LU is unstable'),
+});
+export const AugmentedMethod: typeof import('../linalg/least-squares/augmented.js').AugmentedMethod =
+  leftOut(LARGE_SPARSE);
+
+export const iterativeLinearization: typeof import('../linalg/krylov/iterative.js').iterativeLinearization =
+  leftOut('A solve by products');
+export const ProductJacobian: typeof import('../systems/matrix-free.js').ProductJacobian =
+  leftOut('A solve by products');
+export const EquationBlock: typeof import('../systems/block.js').EquationBlock = leftOut('A block corrector');
+export const EquationCurvature: typeof import('../systems/curvature.js').EquationCurvature = leftOut(
+  'A corrector that uses curvature',
+);
+
+export const Stability: typeof import('../tracker/stability/stability.js').Stability = leftOut('stability');
+export const hopfDetector: typeof import('../tracker/detectors/hopf.js').hopfDetector = ({ settings }) =>
+  settings.detect.includes('hopf') ? refuse("detect: ['hopf']") : undefined;
+
+export const readDomain: typeof import('../systems/domain.js').readDomain = (problem, domain) =>
+  domain !== undefined || problem.statedDomain() ? refuse('A domain') : undefined;
+export const domainDetector: typeof import('../tracker/detectors/domain.js').domainDetector = nothing;
+
+// The test for conserved totals stays, and throws where it would go on to find them.
+const conserving: () => never = leftOut('A Jacobian that is singular all round the start, as with a conserved total,');
+export const totalsNear: typeof import('../tracker/conservation/law-search.js').totalsNear = conserving;
+export const hasTotals: typeof import('../tracker/conservation/held-model.js').hasTotals = conserving;
+export const withTotalsHeld: typeof import('../tracker/conservation/held-model.js').withTotalsHeld = conserving;
+export const conservedWarning: typeof import('../tracker/conservation/wording.js').conservedWarning = conserving;
