@@ -2,7 +2,7 @@
 // loads, so it gets a few large ones. A bundler drops unused code best by whole files, so it gets dist/modules.
 import { readFileSync, rmSync } from 'node:fs';
 import { isAbsolute, resolve } from 'node:path';
-import { build, type OutputOptions, type Plugin } from 'rolldown';
+import { build, type InputOptions, type OutputOptions, type Plugin } from 'rolldown';
 import { internalMembers } from './modules/internal-members.js';
 import { optionalParts } from './modules/optional-parts.js';
 import { readProgram, writeDeclarations } from './modules/program.js';
@@ -41,7 +41,7 @@ function emit(
   input: Entries,
   redirected: Redirects,
   output: OutputOptions = {},
-  preserveEntrySignatures: 'strict' | 'allow-extension' = 'strict',
+  { preserveEntrySignatures = 'strict', plugins }: InputOptions = {},
 ): Promise<unknown> {
   return build({
     cwd: root,
@@ -51,7 +51,7 @@ function emit(
     transform: { target: 'es2022' },
     // What entries share goes in a file of its own, or the main entry would export it to users too.
     preserveEntrySignatures,
-    plugins: [packages(redirected)],
+    plugins: [packages(redirected), plugins],
     output: {
       dir: 'dist',
       chunkFileNames: 'chunks/[name]-[hash].js',
@@ -92,12 +92,8 @@ await Promise.all([
   emit(
     { ...entriesOf(exports), ...entriesOf(imports['#ml-matrix']) },
     { 'ml-matrix': '#ml-matrix' },
-    {
-      dir: 'dist/modules',
-      preserveModules: true,
-      preserveModulesRoot: 'src',
-      plugins: [optionalParts(source('minimal/stand-ins')), shortNames(members)],
-    },
+    { dir: 'dist/modules', preserveModules: true, preserveModulesRoot: 'src' },
+    { plugins: [optionalParts(source('minimal/stand-ins')), shortNames(members)] },
   ),
   // The entries are built together, so that they share one copy of each class.
   emit(
@@ -116,7 +112,7 @@ await Promise.all([
       ...redirect(COMMAND_PACKAGES, source('packages/command')),
     },
     COMMON_JS,
-    'allow-extension',
+    { preserveEntrySignatures: 'allow-extension' },
   ),
 ]);
 

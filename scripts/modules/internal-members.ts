@@ -2,8 +2,8 @@
 // property name, so the build shortens these for it. A name changes everywhere or nowhere, which keeps the library
 // consistent with itself, and one doubtful use anywhere keeps the name.
 import ts from 'typescript';
-
-type Symbols = readonly (ts.Symbol | undefined)[];
+import { PRIVATE_SUFFIX, privateUses } from './private-members.js';
+import { isMember, isOwn, isPrivate, nodesOf, propertyOf, type Symbols, symbolsMeant } from './syntax.js';
 
 /** Where objects are stored, sent to threads, or handed to packages and the platform. */
 const BOUNDARY: RegExp = /\/src\/(batch|core|report)\//;
@@ -11,32 +11,6 @@ const BOUNDARY: RegExp = /\/src\/(batch|core|report)\//;
 const LANGUAGE: RegExp = /\/lib\.es(?![^/]*intl)[^/]*$/;
 /** How every WebAssembly module begins, in base64. */
 const WASM_MAGIC: string = 'AGFzbQ';
-
-function nodesOf(files: readonly ts.SourceFile[]): ts.Node[] {
-  const nodes: ts.Node[] = [];
-  function add(node: ts.Node): void {
-    nodes.push(node);
-    ts.forEachChild(node, add);
-  }
-  for (const file of files) ts.forEachChild(file, add);
-  return nodes;
-}
-
-const isOwn = (node: ts.Node): boolean => !node.getSourceFile().isDeclarationFile;
-
-const isMember = (node: ts.Node): boolean =>
-  ts.isClassElement(node) || ts.isTypeElement(node) || ts.isParameterPropertyDeclaration(node, node.parent);
-
-/** The name of the property that a node declares, reads or writes, or else ''. */
-function propertyOf(node: ts.Node): string {
-  const destructured = ts.isBindingElement(node) && ts.isObjectBindingPattern(node.parent) && !node.dotDotDotToken;
-  const named = isMember(node) || ts.isPropertyAccessExpression(node) || ts.isObjectLiteralExpression(node.parent);
-  const { name, propertyName = name } = node as ts.BindingElement;
-  return (destructured || named) && propertyName && 'text' in propertyName ? propertyName.text : '';
-}
-
-const isPrivate = (node: ts.Node): boolean =>
-  (ts.getCombinedModifierFlags(node as ts.Declaration) & ts.ModifierFlags.Private) !== 0;
 
 /** Whether a declaration may describe something that can be copied or stored, which no class or method can. */
 function mayBeData(node: ts.Node): boolean {
@@ -84,24 +58,17 @@ function namesInText(node: ts.Node): string[] {
   return text.match(/(?<!\w |[\w$])[\w$]+|[\w$]+(?=\()/g) ?? [];
 }
 
-/** Whether a use is known to mean a member that the library declares. A key of an object literal means the one expected there. */
+/** Whether a use is known to mean a member that the library declares. */
 function meansOwnMember(checker: ts.TypeChecker, use: ts.Node): boolean {
-  const { parent } = use;
-  let symbols: Symbols;
-  if (ts.isPropertyAccessExpression(use)) symbols = [checker.getSymbolAtLocation(use.name)];
-  else {
-    const type = ts.isObjectLiteralExpression(parent)
-      ? checker.getContextualType(parent)
-      : checker.getTypeAtLocation(parent);
-    symbols = (type?.isUnion() ? type.types : [type]).map((each) => each?.getProperty(propertyOf(use)));
-  }
-  const declarations = symbols.flatMap((symbol) => symbol?.declarations ?? []);
+  const declarations = symbolsMeant(checker, use).flatMap((symbol) => symbol?.declarations ?? []);
   return declarations.length > 0 && declarations.every((each) => isOwn(each) && isMember(each));
 }
 
 export interface Members {
   /** The names that may change, the most used first. */
   readonly internal: readonly string[];
+  /** Where a name is one of those only once it is marked as private. */
+  readonly marked: readonly ts.Node[];
   /** Every name that is or may be that of a property. */
   readonly taken: ReadonlySet<string>;
 }
@@ -135,6 +102,8 @@ export function internalMembers(program: ts.Program, entries: readonly string[])
     if (meansOwnMember(checker, node)) uses.set(name, count + 1);
     else uses.delete(name);
   }
+  const marked = privateUses(checker, nodes, uses.keys());
+  for (const name of marked.map((use) => propertyOf(use) + PRIVATE_SUFFIX)) uses.set(name, (uses.get(name) ?? 0) + 1);
   const internal = [...uses].sort(([, first], [, second]) => second - first).map(([name]) => name);
-  return { internal, taken: new Set([...kept, ...nodes.map(propertyOf)]) };
+  return { internal, marked, taken: new Set([...kept, ...nodes.map(propertyOf)]) };
 }

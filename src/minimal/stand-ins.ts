@@ -56,9 +56,8 @@ export const iterativeLinearization: typeof import('../linalg/krylov/iterative.j
 export const ProductJacobian: typeof import('../systems/matrix-free.js').ProductJacobian =
   leftOut('A solve by products');
 export const EquationBlock: typeof import('../systems/block.js').EquationBlock = leftOut('A block corrector');
-export const EquationCurvature: typeof import('../systems/curvature.js').EquationCurvature = leftOut(
-  'A corrector that uses curvature',
-);
+export const EquationCurvature: typeof import('../systems/curvature.js').EquationCurvature =
+  leftOut('A second derivative');
 
 export const Stability: typeof import('../tracker/stability/stability.js').Stability = leftOut('stability');
 export const hopfDetector: typeof import('../tracker/detectors/hopf.js').hopfDetector = ({ settings }) =>

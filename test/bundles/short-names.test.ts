@@ -60,6 +60,7 @@ test('a member keeps its name if anything outside the code may know it', () => {
         /** @internal */ hidden = 2;
         show(): Shown { return { reachedByUser: 1 }; } }
       class Closed { own = 1; keyed = 2; generated = 3; tabled = 4; prose = 5; foreign = 6; toJSON() {} }
+      class Twin { private stored = 1; private keyed = 2; sum(other: Twin, data: Nested) { const { stored } = this; return stored + other.stored + data.stored; } }
       const plain: Plain = { typedKey: new Closed()['keyed'] };
       const code = new Function('it', 'return it.generated');
       const table: Record<string, number> = { tabled: 1 };
@@ -73,7 +74,10 @@ test('a member keeps its name if anything outside the code may know it', () => {
     writeFileSync(path, text);
     return path;
   });
-  const { internal } = internalMembers(ts.createProgram(paths, { lib: ['lib.es5.d.ts'], types: [] }), [paths[0]]);
+  const { internal, marked } = internalMembers(ts.createProgram(paths, { lib: ['lib.es5.d.ts'], types: [] }), [
+    paths[0],
+  ]);
   rmSync(folder, { recursive: true });
-  expect(internal.toSorted()).toEqual(['hidden', 'own', 'prose', 'secret', 'typedKey']);
+  expect(internal.toSorted()).toEqual(['hidden', 'own', 'prose', 'secret', 'stored$', 'sum', 'typedKey']);
+  expect(marked.map((use) => use.getText())).toEqual(['private stored = 1;', 'stored', 'other.stored']);
 });
