@@ -8,6 +8,7 @@ const ROOT: string = fileURLToPath(new URL('..', import.meta.url));
 /** Each module stays within the 4 KB that every browser compiles synchronously. */
 const MODULES: readonly { entry: string; name: string; file: string }[] = [
   { entry: 'index', name: 'SIMD_MODULE', file: 'linalg/kernels/simd' },
+  { entry: 'vectors', name: 'VECTOR_MODULE', file: 'linalg/kernels/vector-kernels' },
   { entry: 'complex-lu', name: 'COMPLEX_LU_MODULE', file: 'linalg/lu/complex-lu' },
   { entry: 'elimination', name: 'ELIMINATION_MODULE', file: 'linalg/lu/panel-elimination' },
   { entry: 'polynomial', name: 'POLYNOMIAL_MODULE', file: 'polynomial/evaluation/kernels' },

@@ -43,6 +43,11 @@ export interface StoredJacobian extends Linearization {
   changed(): void;
   /** out ← |J|·|v|, entry by entry. Not counted as a product. */
   applyAbsolute(v: Float64Array, out: Float64Array): void;
+  /**
+   * Writes the sum of squares of each row and column, and returns true, if it has a quick way to.
+   * @internal
+   */
+  squaredNorms?(rows: Float64Array, columns: Float64Array): boolean;
   /** Whether `solve` would reuse a factorization of the present values. */
   readonly factorized: boolean;
   /** Whether the latest factorization, of these values or of earlier ones, succeeded. */

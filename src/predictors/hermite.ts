@@ -1,3 +1,4 @@
+import { arenaOf, LONG_VECTOR } from '../linalg/kernels/arena.js';
 import { addScaled } from '../linalg/vector.js';
 import { type Predictor, stateless } from './predictor.js';
 
@@ -17,6 +18,21 @@ export function cubicThrough(
   const ofChord = u * u * (3 - 2 * u);
   const ofSlopeA = width * u * (1 - u) * (1 - u);
   const ofSlopeB = width * u * u * (u - 1);
+  const arena = out.length >= LONG_VECTOR && arenaOf(out, a, slopeA, b, slopeB);
+  if (arena) {
+    arena.kernels.cubic(
+      out.byteLength,
+      a.byteOffset,
+      ofChord,
+      b.byteOffset,
+      ofSlopeA,
+      slopeA.byteOffset,
+      ofSlopeB,
+      slopeB.byteOffset,
+      out.byteOffset,
+    );
+    return;
+  }
   for (let j = 0; j < out.length; j++) {
     out[j] = a[j] + (ofChord * (b[j] - a[j]) + ofSlopeA * slopeA[j] + ofSlopeB * slopeB[j]);
   }

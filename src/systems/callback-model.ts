@@ -1,4 +1,5 @@
 import { describe, isArrayLike } from '../core/arguments.js';
+import { LONG_VECTOR } from '../linalg/kernels/arena.js';
 import type { SparsePattern } from '../linalg/pattern.js';
 import type { HomotopyDefinition, VectorResult } from './definitions.js';
 import { isMatrix, OrderedWriter, ValueWriter } from './jacobian-writer.js';
@@ -50,6 +51,24 @@ class VectorReceiver {
   }
 }
 
+/** A callback may take a vector's `buffer` for its own, as a new array's is. So it gets a copy of a view into an arena. */
+class StandIn {
+  private copy: Float64Array | undefined = undefined;
+
+  /** Where a callback is to write in place of `vector`. */
+  forWriting(vector: Float64Array): Float64Array {
+    if (vector.length < LONG_VECTOR || vector.byteOffset === 0) return vector;
+    if (this.copy?.length !== vector.length) this.copy = new Float64Array(vector.length);
+    return this.copy;
+  }
+
+  forReading(vector: Float64Array): Float64Array {
+    const own = this.forWriting(vector);
+    if (own !== vector) own.set(vector);
+    return own;
+  }
+}
+
 function firstOf(list: Int32Array, count: number): Int32Array {
   return count === list.length ? list : list.subarray(0, count);
 }
@@ -67,6 +86,12 @@ export function callbackModel(
   const [f, jacobian] = [callbacks.f.bind(undefined), callbacks.jacobian?.bind(undefined)];
   const writer = pattern ? new OrderedWriter(pattern) : new ValueWriter(equations, variables);
   const [value, slope, forward, backward] = ['f', 'dt', 'jvp', 'vjp'].map((name) => new VectorReceiver(name));
+  const [input, output] = [new StandIn(), new StandIn()];
+  function evaluate(callback: typeof f, receiver: VectorReceiver, x: Float64Array, t: number, out: Float64Array): void {
+    const own = output.forWriting(out);
+    receiver.receive(callback(input.forReading(x), t, receiver.prepare(own), p), own);
+    if (own !== out) out.set(own);
+  }
   // A callback's arithmetic cannot be seen, so the flop model charges two operations for each Jacobian entry.
   const flops = 2 * (pattern ? pattern.columnIndex.length : variables * equations);
   return {
@@ -76,15 +101,15 @@ export function callbackModel(
     residualFlops: flops,
     jacobianFlops: flops,
     takesSink: true,
-    residual: (x, t, out) => value.receive(f(x, t, value.prepare(out), p), out),
-    dt: dt && ((x, t, out) => slope.receive(dt(x, t, slope.prepare(out), p), out)),
+    residual: (x, t, out) => evaluate(f, value, x, t, out),
+    dt: dt && ((x, t, out) => evaluate(dt, slope, x, t, out)),
     jvp: jvp && ((x, t, v, out) => forward.receive(jvp(x, t, v, forward.prepare(out), p), out)),
     vjp: vjp && ((x, t, w, out) => backward.receive(vjp(x, t, w, backward.prepare(out), p), out)),
     jacobian:
       jacobian &&
       ((x, t, values): void => {
         writer.open(values.fill(0));
-        const result = jacobian(x, t, writer, p);
+        const result = jacobian(input.forReading(x), t, writer, p);
         if (result !== undefined && (result as unknown) !== writer) writer.copy(result);
       }),
     rows:

@@ -144,7 +144,7 @@ export class Evaluator {
         `A dense ${equations} × ${variables} Jacobian is too large to store. Give sparsity, or use newtonKrylov().`,
       );
     }
-    return createJacobian(equations, variables, pattern, cost, model.factorization);
+    return createJacobian(equations, variables, pattern, cost, model.factorization, true);
   }
 }
 

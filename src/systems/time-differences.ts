@@ -1,4 +1,4 @@
-import { allFinite, maxNorm } from '../linalg/vector.js';
+import { addScaled, maxNorm, scaleInto } from '../linalg/vector.js';
 import { CENTRAL_STEP, COLLAPSED, FORWARD_STEP, sizeForParameter } from './difference-steps.js';
 import type { CountedModel } from './model.js';
 
@@ -35,8 +35,8 @@ export class TimeDifferences {
   fill(x: Float64Array, t: number, residual: Float64Array, { scale, stride }: TimeResolution, out: Float64Array): void {
     const size = sizeForParameter(t, scale);
     const step = FORWARD_STEP * size;
-    if (!this.oneSided(x, t, residual, step, out)) this.oneSided(x, t, residual, -step, out);
-    const largest = maxNorm(out);
+    let largest = maxNorm(this.oneSided(x, t, residual, step, out));
+    if (!(largest < Infinity)) largest = maxNorm(this.oneSided(x, t, residual, -step, out));
     if (largest > this.steepest && largest < Infinity) this.steepest = largest;
     const collapsed = largest < COLLAPSED * this.steepest;
     if (largest > 0 && (collapsed || stride < ROOM * step)) this.refine(x, t, residual, CENTRAL_STEP * size, out);
@@ -72,10 +72,11 @@ export class TimeDifferences {
     for (let i = 0; i < out.length; i++) out[i] = (out[i] + behind[i]) / 2;
   }
 
-  private oneSided(x: Float64Array, t: number, residual: Float64Array, step: number, out: Float64Array): boolean {
+  private oneSided(x: Float64Array, t: number, residual: Float64Array, step: number, out: Float64Array): Float64Array {
     const taken = t + step - t;
     this.evaluator.residual(x, t + taken, out);
-    for (let i = 0; i < out.length; i++) out[i] = (out[i] - residual[i]) / taken;
-    return allFinite(out);
+    addScaled(out, -1, residual, out);
+    scaleInto(1 / taken, out, out);
+    return out;
   }
 }

@@ -1,4 +1,6 @@
 import { afterEach, expect, it, vi } from 'vitest';
+import { zeroCost } from '../../src/linalg/cost.js';
+import { openArena, runVector } from '../../src/linalg/kernels/arena.js';
 import { compiled, range } from './helpers.js';
 
 afterEach(() => vi.unstubAllGlobals());
@@ -24,26 +26,37 @@ it.each([
   let made = 0;
   const count = (target, parts) => {
     const instance = new target(...parts);
-    made++;
+    if (parts[1].e) made++;
     return instance;
   };
-  const { Module, Instance } = WebAssembly;
-  vi.stubGlobal('WebAssembly', { Module, Instance: new Proxy(Instance, { construct: count }) });
+  const { Module, Memory, Instance } = WebAssembly;
+  vi.stubGlobal('WebAssembly', { Module, Memory, Instance: new Proxy(Instance, { construct: count }) });
   const { code, variables } = compiled(text, { parameters: ['a'], pathParameter: 't' });
   const x = Float64Array.from(variables, (_, j) => 1.5 + Math.sin(j * j));
   const p = Float64Array.of(1.25);
   const { rows, columnIndex } = code.pattern;
   for (const [length, run] of [
-    [rows, (t, out) => code.residual(x, t, p, out)],
-    [columnIndex.length, (t, out) => code.jacobian(x, t, p, out)],
-    [rows, (t, out) => code.dt(x, t, p, out)],
-    [rows, (t, out) => code.dp(x, t, p, p, out)],
+    [rows, (t, out, at = x) => code.residual(at, t, p, out)],
+    [columnIndex.length, (t, out, at = x) => code.jacobian(at, t, p, out)],
+    [rows, (t, out, at = x) => code.dt(at, t, p, out)],
+    [rows, (t, out, at = x) => code.dp(at, t, p, p, out)],
   ]) {
     const [first, last] = [new Float64Array(length), new Float64Array(length)];
     run(0.3, first);
     for (let k = 0; k < 200; k++) run(k, last);
     run(0.3, last);
     expect(Buffer.from(last.buffer).equals(Buffer.from(first.buffer))).toBe(true);
+    // In an arena the kernel works in place, and must leave the next entry alone.
+    const cost = zeroCost();
+    openArena(cost, 2 * (x.length + length), length);
+    const [inside, longer] = [runVector(x.length, cost), runVector(length + 1, cost).fill(7)];
+    inside.set(x);
+    for (const from of [inside, x]) {
+      run(0.3, longer.fill(7).subarray(0, length), from);
+      expect(Buffer.from(longer.slice().buffer).equals(Buffer.from(Float64Array.from([...first, 7]).buffer))).toBe(
+        true,
+      );
+    }
   }
   expect(made >= 2).toBe(suits);
 });

@@ -5,6 +5,7 @@ import { generateKernels } from '../../scripts/build-kernels.js';
 import { ScalarWorkspace } from '../../src/linalg/kernels/scalar.js';
 import { SIMD_MODULE } from '../../src/linalg/kernels/simd.generated.js';
 import { simdWorkspace } from '../../src/linalg/kernels/simd.js';
+import { VECTOR_MODULE } from '../../src/linalg/kernels/vector-kernels.generated.js';
 import { COMPLEX_LU_MODULE } from '../../src/linalg/lu/complex-lu.generated.js';
 import { POLYNOMIAL_MODULE } from '../../src/polynomial/evaluation/kernels.generated.js';
 import { randomVector, range, relativeError, shuffled, signed } from './matrices.js';
@@ -21,7 +22,7 @@ test('the embedded modules are what their source compiles to', { timeout: 60_000
 });
 
 test('each module is within the 4 KB that every browser compiles synchronously', () => {
-  for (const module of [SIMD_MODULE, COMPLEX_LU_MODULE, POLYNOMIAL_MODULE])
+  for (const module of [SIMD_MODULE, COMPLEX_LU_MODULE, POLYNOMIAL_MODULE, VECTOR_MODULE])
     expect(atob(module).length).toBeLessThan(4096);
 });
 

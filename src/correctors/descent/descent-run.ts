@@ -11,8 +11,8 @@ import {
   type Iterate,
   type Proposal,
 } from '../corrector.js';
-import { BACKWARD_ERROR } from '../loop/root-test.js';
 import { requestOf } from '../loop/termination.js';
+import { BACKWARD_ERROR } from '../loop/terms.js';
 import { EVENLY_SCALED, type SquaredEntries, WELL_SCALED } from '../scaling/equilibration.js';
 import { squaredEntries } from '../scaling/squared-entries.js';
 import { RateForecast } from './rate-forecast.js';
@@ -85,7 +85,7 @@ class DescentRun {
   readonly effort: Effort;
   readonly sweep: number | undefined;
   onCourse: boolean = false;
-  private readonly view: ScaledIterate;
+  private lazyView: ScaledIterate | undefined = undefined;
   private readonly forecast: RateForecast;
   /** The iterations made in the present solve. */
   private count: number = 0;
@@ -104,13 +104,17 @@ class DescentRun {
   ) {
     this.effort = method.effort;
     this.sweep = method.sweep;
-    this.view = new ScaledIterate(units, problem.cost);
     this.forecast = new RateForecast(method.effort.typical, method.sweep ?? 1);
   }
 
   get solver(): TangentSolver {
     this.lazySolver ??= new TangentSolver(this.problem, EVENLY_SCALED);
     return this.lazySolver;
+  }
+
+  private get view(): ScaledIterate {
+    this.lazyView ??= new ScaledIterate(this.units, this.problem.cost);
+    return this.lazyView;
   }
 
   restart(): void {
@@ -126,16 +130,17 @@ class DescentRun {
   }
 
   private proposeInUnits(at: Iterate, iterations: number): Proposal {
-    const { units, view, method, forecast } = this;
+    const { units, method, forecast } = this;
     if (this.scaled && this.count >= this.checkAt) this.checkUnits(at);
-    if (units.active) view.moveTo(at);
-    const norm = units.active ? view.norm : at.norm;
+    const view = units.active ? this.view : undefined;
+    view?.moveTo(at);
+    const { norm } = view ?? at;
     const { impatient } = requestOf(at);
     if (forecast.note(norm, iterations) && this.isHopeless(at, norm))
       return this.hasNoRootNear(at, norm) ? 'stationary' : 'too-slow';
     // ‖F‖ tells the loop little: it is not the norm that falls, and some methods lower it in bursts.
     this.onCourse = (impatient || units.active) && forecast.falling;
-    if (!units.active) return method.propose(at, iterations);
+    if (!view) return method.propose(at, iterations);
     const proposal = method.propose(method.squaredEntries ? at : view, iterations);
     const stuck = proposal === 'stationary' || (proposal === 'moved' && !method.squaredEntries && !view.handOver());
     if (!(stuck || forecast.level) || !this.weighsRows || impatient) return proposal;

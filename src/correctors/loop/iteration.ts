@@ -1,8 +1,10 @@
 import { checkRun, wrongReturn } from '../../core/arguments.js';
 import type { Pacer } from '../../core/pacer.js';
 import { finish, type Work } from '../../core/work.js';
+import { runVector } from '../../linalg/kernels/arena.js';
+import { copyRun } from '../../linalg/kernels/workspace.js';
 import type { Linearization } from '../../linalg/linearization.js';
-import { allFinite, maxNorm, norm } from '../../linalg/vector.js';
+import { allFinite, largerMagnitudes, maxNorm, norm } from '../../linalg/vector.js';
 import { type Block, EquationBlock } from '../../systems/block.js';
 import { type Curvature, EquationCurvature } from '../../systems/curvature.js';
 import type { Equations } from '../../systems/equations.js';
@@ -37,7 +39,7 @@ export class Iteration implements SolveState {
   norm: number = 0;
   next: Float64Array;
   nextResidual: Float64Array;
-  readonly run: CorrectorRun;
+  run: CorrectorRun;
   request!: SolveRequest;
   /** Iterations made in the present solve. */
   count: number = 0;
@@ -57,18 +59,16 @@ export class Iteration implements SolveState {
 
   constructor(
     readonly equations: Equations,
-    corrector: Corrector,
+    private readonly corrector: Corrector,
   ) {
     const { variables: n, equations: m, cost } = equations;
-    this.x = new Float64Array(n);
-    this.next = new Float64Array(n);
-    this.start = new Float64Array(n);
-    this.typical = new Float64Array(n);
-    this.residual = new Float64Array(m);
-    this.nextResidual = new Float64Array(m);
-    const block = (of: 'rows' | 'columns'): Block => new EquationBlock(equations, of);
-    this.run = corrector.start({ variables: n, equations: m, cost, block });
-    checkRun('corrector', this.run, 'propose', 'effort');
+    this.x = runVector(n, cost);
+    this.next = runVector(n, cost);
+    this.start = runVector(n, cost);
+    this.typical = runVector(n, cost);
+    this.residual = runVector(m, cost);
+    this.nextResidual = runVector(m, cost);
+    this.run = this.startCorrector();
     this.progress = new Progress(this.typical, this.run.effort.typical / 2, this.run.sweep !== undefined);
   }
 
@@ -104,6 +104,24 @@ export class Iteration implements SolveState {
     this.converged = false;
   }
 
+  /** The same for a corrector with a seed, or with a solver that learns: it starts again. */
+  restartCorrector(): void {
+    this.run = this.startCorrector();
+  }
+
+  private startCorrector(): CorrectorRun {
+    const { equations } = this;
+    const block = (of: 'rows' | 'columns'): Block => new EquationBlock(equations, of);
+    const run = this.corrector.start({
+      variables: equations.variables,
+      equations: equations.equations,
+      cost: equations.cost,
+      block,
+    });
+    checkRun('corrector', run, 'propose', 'effort');
+    return run;
+  }
+
   /** Solves from the first entries of `start`, as work that can pause between iterations. */
   *drive<Event>(start: Float64Array, request: SolveRequest, monitor: Monitor<Event>): Work<IterationStatus, Event> {
     let before = -1;
@@ -128,7 +146,9 @@ export class Iteration implements SolveState {
     this.monotone = true;
     this.tooSlow = false;
     this.linearization = undefined;
-    this.moveTo(start);
+    copyRun(start, 0, this.x, 0, this.x.length);
+    copyRun(start, 0, this.start, 0, this.x.length);
+    largerMagnitudes(this.x, this.x, this.typical);
     this.run.restart?.(this.converged);
     this.converged = false;
     this.norm = Number.NaN;
@@ -173,15 +193,6 @@ export class Iteration implements SolveState {
     test.begin(copy, undefined);
     const origin = this.origin;
     return test.passesAtRest(copy, origin) && !test.liesAtInfinity(copy, origin, undefined, true);
-  }
-
-  /** A long loop has a function to itself, or the code that follows it is compiled blind and thrown away. */
-  private moveTo(start: Float64Array): void {
-    const { x, typical } = this;
-    for (let j = 0; j < x.length; j++) {
-      x[j] = this.start[j] = start[j];
-      typical[j] = Math.abs(start[j]);
-    }
   }
 
   private accept(iterations: number): void {

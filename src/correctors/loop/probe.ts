@@ -1,3 +1,5 @@
+import type { Cost } from '../../linalg/cost.js';
+import { sharedVector } from '../../linalg/kernels/arena.js';
 import type { Equations } from '../../systems/equations.js';
 
 const GRADIENT_STEP: number = 1e-6;
@@ -20,9 +22,13 @@ export class Probe {
   readonly value: Float64Array;
   private readonly point: Float64Array;
 
-  constructor(private readonly equations: Equations) {
-    this.value = new Float64Array(equations.equations);
-    this.point = new Float64Array(equations.variables);
+  /** Given a `run`, it uses that run's shared vectors. */
+  constructor(
+    private readonly equations: Equations,
+    run?: Cost,
+  ) {
+    this.value = sharedVector('value', equations.equations, run);
+    this.point = sharedVector('point', equations.variables, run);
   }
 
   /** Evaluates F with each unknown moved by about `distance` times its `size`. */

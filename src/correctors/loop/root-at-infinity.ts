@@ -1,4 +1,6 @@
+import { addScaled, maxNorm, scaleInto } from '../../linalg/vector.js';
 import { isMadeByRounding } from './root-by-rounding.js';
+import type { Surroundings } from './surroundings.js';
 
 /** An unknown has run off if it has grown this much. */
 export const GROWN: number = 1e4;
@@ -26,22 +28,12 @@ const ABRUPT: number = 100;
 
 /** A point that has passed the root test, and how it was reached. */
 export interface Approach {
-  readonly x: Float64Array;
+  readonly around: Surroundings;
   readonly origin: Float64Array;
   /** Whether simpler methods have failed before, so that a root deserves more doubt. */
   readonly lastResort: boolean;
   /** The iterate before x, if there was one. */
   readonly previous: Float64Array | undefined;
-  /** About the largest share of any equation that a unit change in each unknown makes. */
-  readonly sensitivity: Float64Array;
-  /** Whether F near x is still next to nothing, has changed as its derivatives say, or is at odds with them. */
-  behaviourAt(point: Float64Array): 'flat' | 'sloping' | 'erratic';
-  /** F at `point`, in a vector that is reused. */
-  valueAt(point: Float64Array): Float64Array;
-  /** The residual of each equation that rounding accounts for. */
-  readonly negligible: Float64Array;
-  /** The largest residual at `point` among the equations that fail the root test there, or 0 if none does. */
-  excessAt(point: Float64Array): number;
 }
 
 /**
@@ -51,32 +43,68 @@ export interface Approach {
  * start, for those that are insensitive; and on along the last step.
  */
 export function liesAtInfinity(approach: Approach): boolean {
-  const { x, origin, previous, sensitivity } = approach;
-  const come = (j: number): number => x[j] - origin[j] || x[j];
-  const grown = (j: number): boolean => Math.abs(x[j]) > GROWN * Math.abs(origin[j]);
-  const insensitive = (j: number): boolean =>
-    !(Math.abs(sensitivity[j]) * Math.max(Math.abs(x[j]), Math.abs(origin[j])) > FAINT);
-  if (isAsymptote(approach, (j) => x[j])) return true;
-  if (!x.every((_, j) => grown(j)) && isAsymptote(approach, (j) => (grown(j) ? x[j] : 0))) return true;
-  if (isMadeByRoundingInOne(approach)) return true;
-  if (isAsymptote(approach, (j) => (x[j] !== 0 && insensitive(j) ? come(j) : 0))) return true;
-  if (!previous) return false;
-  const step = (j: number): number =>
-    Math.abs(x[j] - previous[j]) > UNSETTLED * Math.abs(x[j]) ? x[j] - previous[j] : 0;
-  let steps = 1;
-  for (let j = 0; j < x.length; j++) if (step(j) !== 0) steps = Math.max(steps, come(j) / step(j));
-  return isAsymptote(approach, (j) => (x[j] === 0 ? 0 : steps * step(j)));
+  const { around, previous } = approach;
+  around.way.set(around.x);
+  return (
+    isAsymptote(approach) ||
+    (aimAlongGrown(approach) && isAsymptote(approach)) ||
+    isMadeByRoundingInOne(approach) ||
+    (aimAlongInsensitive(approach) && isAsymptote(approach)) ||
+    (previous !== undefined && aimAlongStep(approach, previous) && isAsymptote(approach))
+  );
+}
+
+// Each of these writes `around.way`, and returns whether that way is worth trying.
+
+function aimAlongGrown({ around: { x, way }, origin }: Approach): boolean {
+  let grown = 0;
+  way.fill(0);
+  for (let j = 0; j < x.length; j++) {
+    if (!(Math.abs(x[j]) > GROWN * Math.abs(origin[j]))) continue;
+    way[j] = x[j];
+    grown++;
+  }
+  return grown > 0 && grown < x.length;
+}
+
+function aimAlongInsensitive({ around: { x, way, sensitivity }, origin }: Approach): boolean {
+  let any = false;
+  way.fill(0);
+  for (let j = 0; j < x.length; j++) {
+    const slope = Math.abs(sensitivity[j]);
+    if (slope * Math.abs(x[j]) > FAINT || slope * Math.abs(origin[j]) > FAINT || x[j] === 0) continue;
+    way[j] = x[j] - origin[j] || x[j];
+    any = true;
+  }
+  return any;
+}
+
+function aimAlongStep({ around: { x, way }, origin }: Approach, previous: Float64Array): boolean {
+  let steps = 0;
+  for (let j = 0; j < x.length; j++) {
+    const step = Math.abs(x[j] - previous[j]) > UNSETTLED * Math.abs(x[j]) ? x[j] - previous[j] : 0;
+    if (step !== 0) steps = Math.max(steps, 1, (x[j] - origin[j] || x[j]) / step);
+    way[j] = x[j] === 0 ? 0 : step;
+  }
+  scaleInto(steps, way, way);
+  return steps !== 0;
 }
 
 /** Rounding may swallow one unknown that began far out, while the others are sound and hide it on any common line. */
-function isMadeByRoundingInOne({ x, origin, lastResort, behaviourAt, valueAt, negligible }: Approach): boolean {
+function isMadeByRoundingInOne({ around, origin, lastResort }: Approach): boolean {
+  const { x } = around;
   if (x.length === 1 || x.length > FEW_UNKNOWNS) return false;
   return x.some((value, j) => {
     if (!(Math.abs(value) > DRIFTED * Math.abs(origin[j] || 1))) return false;
     const pointAt = (place: number): Float64Array => x.map((other, k) => (k === j ? place * value : other));
-    if (!lastResort && behaviourAt(pointAt(NEAR_PLACES[0])) === 'sloping') return false;
-    return isMadeByRounding((place) => valueAt(pointAt(place)), negligible);
+    if (!lastResort && around.behaviourAt(pointAt(NEAR_PLACES[0])) === 'sloping') return false;
+    return isMadeByRounding((place) => around.valueAt(pointAt(place)), around.negligible());
   });
+}
+
+function isFarOff(way: Float64Array, origin: Float64Array): boolean {
+  for (let j = 0; j < way.length; j++) if (Math.abs(way[j]) > FAR_OFF * (Math.abs(origin[j]) || 1)) return true;
+  return false;
 }
 
 function holdsOnward(excess: (place: number) => number): boolean {
@@ -90,24 +118,24 @@ function holdsOnward(excess: (place: number) => number): boolean {
   return samples > 0;
 }
 
-function isAsymptote(approach: Approach, wayOf: (j: number) => number): boolean {
-  const { x, origin, behaviourAt, excessAt } = approach;
-  let first = 0;
-  while (first < x.length && wayOf(first) === 0) first++;
-  if (first === x.length) return false;
-  const way = x.map((_, j) => wayOf(j));
+/** Tries the line through x along `around.way`. */
+function isAsymptote({ around, origin, lastResort }: Approach): boolean {
+  const { x, way, point } = around;
+  if (maxNorm(way) === 0) return false;
   // On this line, 0 is where the way began and 1 is x.
-  const pointAt = (place: number): Float64Array => x.map((value, j) => value - way[j] + place * way[j]);
-  const excess = (place: number): number => excessAt(pointAt(place));
-  let seen = behaviourAt(pointAt(NEAR_PLACES[0]));
-  const ranOff = way.some((length, j) => Math.abs(length) > FAR_OFF * (Math.abs(origin[j]) || 1));
-  const valueAt = (place: number): Float64Array => approach.valueAt(pointAt(place));
-  if ((ranOff || approach.lastResort || seen !== 'sloping') && isMadeByRounding(valueAt, approach.negligible))
-    return true;
-  for (let k = 1; seen === 'erratic' && k < NEAR_PLACES.length; k++) seen = behaviourAt(pointAt(NEAR_PLACES[k]));
+  function pointAt(place: number): Float64Array {
+    addScaled(x, -1, way, point);
+    addScaled(point, place, way, point);
+    return point;
+  }
+  const excess = (place: number): number => around.excessAt(pointAt(place));
+  let seen = around.behaviourAt(pointAt(NEAR_PLACES[0]));
+  const doubtful = lastResort || seen !== 'sloping' || isFarOff(way, origin);
+  if (doubtful && isMadeByRounding((place) => around.valueAt(pointAt(place)), around.negligible())) return true;
+  for (let k = 1; seen === 'erratic' && k < NEAR_PLACES.length; k++) seen = around.behaviourAt(pointAt(NEAR_PLACES[k]));
   if (seen !== 'flat' || !holdsOnward(excess)) return false;
   // Unknowns that F never depended on lie along a line of true roots; and so do those beyond the kink of max(0, ·).
-  const underflowed = approach.sensitivity.every((slope) => slope === 0);
+  const underflowed = around.sensitivity.every((slope) => slope === 0);
   const unsolved = (underflowed ? EARLY_PLACES : [0]).find((place) => excess(place) !== 0);
   if (unsolved === undefined) return false;
   let [outside, inside] = [unsolved || 1e-300, 1];

@@ -1,43 +1,26 @@
-import { maxNorm, norm } from '../../linalg/vector.js';
+import { runVector } from '../../linalg/kernels/arena.js';
+import { allWithin, largerMagnitudes, maxNorm, norm } from '../../linalg/vector.js';
 import type { Equations } from '../../systems/equations.js';
-import { Probe, probeWeight } from './probe.js';
-import { type Approach, GROWN, liesAtInfinity } from './root-at-infinity.js';
+import { GROWN, liesAtInfinity } from './root-at-infinity.js';
 import { isRoundingNoise } from './rounding-noise.js';
+import { Surroundings } from './surroundings.js';
+import { BACKWARD_ERROR, PROBE_DISTANCE, small, Terms } from './terms.js';
 
-/** The relative change in the unknowns that may account for the residual: a few hundred roundings. */
-export const BACKWARD_ERROR: number = 1e-13;
 /** From one point of a path to the next, an equation's terms seldom grow by more than this. */
 const TERMS_GROWTH: number = 30;
 /** A solve for a residual that is rounding leaves about ε² of the other unknowns in one that should be 0. */
 const SOLVED_ZERO: number = 1e-26;
-const PROBE_DISTANCE: number = 1e-8;
 const PROBES: number = 6;
 /** At a root, a probe changes F by 10⁵ times |F| or more. This leaves room for cancellation along the probe. */
 const CONFIRMING: number = 1e3;
-/** Past this many residuals, the latest Jacobian says too little about the present point. */
-const STALE: number = 12;
-/** An equation is flat where it stays below this share of its first value. */
-const FLAT: number = 1e-7;
-/** A move of a thousandth of x cannot change a smooth equation by this share of its terms. */
-const JUMP: number = 0.03;
-/** And it changes one by more than this share, unless the terms cancel. */
-const SLIGHT: number = 1e-5;
 /** A fit that has run off must have shed all but this share of its residual. */
 const HALF_SOLVED: number = 1e-10;
-/** With no stored Jacobian, this many unknowns are still probed one by one. */
-const FEW_UNKNOWNS: number = 32;
-/** Below this, a double has lost digits to underflow. */
-const UNDERFLOW: number = 1e-305;
 
 /** The state that the test reads, and changes when it rounds unknowns to zero. */
 export interface Candidate {
   readonly x: Float64Array;
   readonly residual: Float64Array;
   norm: number;
-}
-
-function small(value: number, bound: number): boolean {
-  return value === 0 || (Math.abs(value) <= bound && bound < Infinity);
 }
 
 /**
@@ -47,9 +30,7 @@ function small(value: number, bound: number): boolean {
  */
 export class RootTest {
   private floor: Float64Array | undefined = undefined;
-  private readonly size: Float64Array;
-  /** Σⱼ |Jᵢⱼ|·sizeⱼ: the size of each equation's terms. */
-  private readonly terms: Float64Array;
+  private readonly terms: Terms;
   private readonly startResidual: Float64Array;
   private startNorm: number = 0;
   private normAtRefresh: number = 0;
@@ -58,7 +39,6 @@ export class RootTest {
   private age: number = 0;
   /** Whether `terms` are those of some point of the present path. */
   private measured: boolean = false;
-  private lazyProbe: Probe | undefined = undefined;
   private unproven: Uint8Array | undefined = undefined;
 
   /** `typical` holds the largest size that each unknown has been seen to have in the present solve. */
@@ -66,14 +46,8 @@ export class RootTest {
     private readonly equations: Equations,
     private readonly typical: Float64Array,
   ) {
-    this.size = new Float64Array(equations.variables);
-    this.terms = new Float64Array(equations.equations);
-    this.startResidual = new Float64Array(equations.equations);
-  }
-
-  private get probe(): Probe {
-    this.lazyProbe ??= new Probe(this.equations);
-    return this.lazyProbe;
+    this.terms = new Terms(equations, equations.cost);
+    this.startResidual = runVector(equations.equations, equations.cost);
   }
 
   /** `floor` holds sizes below which an unknown is not measured: on a path, those at the previous point. */
@@ -99,12 +73,11 @@ export class RootTest {
     this.age = 0;
     this.measured = true;
     const { x } = at;
-    const { typical } = this;
-    for (let j = 0; j < x.length; j++) if (Math.abs(x[j]) > typical[j]) typical[j] = Math.abs(x[j]);
+    largerMagnitudes(this.typical, x, this.typical);
     if (this.holdsAt(x, at.residual)) return true;
     if (at.norm <= 1e-6 * this.startNorm) return this.roundsToRoot(at);
     // A start that is right to rounding has no way to fall, and may still hold what a solve has left of a 0.
-    return at.norm <= BACKWARD_ERROR * maxNorm(this.terms) && this.tryZeros(at, SOLVED_ZERO, maxNorm(x));
+    return at.norm <= BACKWARD_ERROR * maxNorm(this.terms.sums) && this.tryZeros(at, SOLVED_ZERO, maxNorm(x));
   }
 
   /**
@@ -118,7 +91,8 @@ export class RootTest {
   /** For an iteration that came from `origin` and can get no further: is the residual only rounding? */
   passesAtRest(at: Candidate, origin: Float64Array): boolean {
     const { x, residual } = at;
-    const { floor, terms } = this;
+    const { floor } = this;
+    const { sums: terms, size: sizes } = this.terms;
     if (this.confirms(at) || this.roundsToRoot(at)) return true;
     // An unknown that has shrunk to almost nothing beside the others keeps the rounding errors of its first size.
     // That is allowed for if the residual is rounding at least beside the largest equation.
@@ -128,8 +102,8 @@ export class RootTest {
     this.holdsAt(x, residual);
     const unproven = this.unprovenRows(x, residual);
     const rows = [...residual.keys()].filter((i) => unproven[i] || !small(residual[i], BACKWARD_ERROR * terms[i]));
-    const widest = this.size.map((size, j) => Math.max(size, Math.abs(origin[j])) || 1);
-    if (rows.length === 0 || isRoundingNoise(this.probe, x, residual, widest, rows)) return true;
+    const widest = sizes.map((size, j) => Math.max(size, Math.abs(origin[j])) || 1);
+    if (rows.length === 0 || isRoundingNoise(this.terms.probe, x, residual, widest, rows)) return true;
     this.floor = floor;
     return false;
   }
@@ -139,65 +113,14 @@ export class RootTest {
    * at `origin` before the present solve did.
    */
   liesAtInfinity(at: Candidate, origin: Float64Array, previous: Float64Array | undefined, resumed: boolean): boolean {
-    const { equations, terms, startResidual } = this;
+    const { equations, startResidual } = this;
     const { x, residual } = at;
-    const value = new Float64Array(residual.length);
-    for (let i = 0; i < terms.length; i++) terms[i] ||= 0;
-    const noise = residual.map((left, i) => (small(left, BACKWARD_ERROR * terms[i]) ? UNDERFLOW : 2 * Math.abs(left)));
     if (resumed) equations.residual(origin, startResidual);
     // A fit that improves for ever as its unknowns grow is stopped by rounding at about half the digits.
-    const ranOff = x.length < value.length && maxNorm(x) > GROWN * (maxNorm(origin) || Infinity);
+    const ranOff = x.length < residual.length && maxNorm(x) > GROWN * (maxNorm(origin) || Infinity);
     if (ranOff && at.norm > HALF_SOLVED * norm(startResidual)) return true;
-    for (let i = 0; i < value.length; i++) {
-      const whole = terms[i] + (Math.abs(startResidual[i]) || 0);
-      value[i] = whole > UNDERFLOW ? probeWeight(i, 0) / whole : 0;
-    }
-    const sensitivity = new Float64Array(x.length);
-    if (equations.stored) equations.stored.applyTranspose(value, sensitivity);
-    else if (x.length <= FEW_UNKNOWNS) this.probe.gradient(x, residual, value, sensitivity);
-
-    const flat = terms.map(
-      (size, i) => 100 * BACKWARD_ERROR * size + noise[i] + FLAT * (Math.abs(startResidual[i]) || 0),
-    );
-    const negligible = terms.map((size, i) => BACKWARD_ERROR * size + noise[i]);
-    const valueAt = (point: Float64Array): Float64Array => {
-      equations.residual(point, value);
-      return value;
-    };
-    const behaviourAt: Approach['behaviourAt'] = (point) => {
-      if (valueAt(point).every((left, i) => Math.abs(left) <= flat[i])) return 'flat';
-      const moderate = (left: number, i: number): boolean =>
-        Math.abs(left) > flat[i] && Math.abs(left) <= JUMP * terms[i];
-      if (value.some((left, i) => Number.isNaN(left) || (moderate(left, i) && Math.abs(left) > SLIGHT * terms[i])))
-        return 'sloping';
-      // A slight change is in order where the terms cancel, as in a second difference. The Jacobian knows if they do.
-      const linear = new Float64Array(value.length);
-      equations.stored?.apply(
-        point.map((entry, j) => entry - x[j]),
-        linear,
-      );
-      const agrees = (left: number, i: number): boolean =>
-        !equations.stored || Math.abs(left - linear[i]) < 0.5 * Math.abs(left);
-      return value.some((left, i) => moderate(left, i) && agrees(left, i)) ? 'sloping' : 'erratic';
-    };
-    const excessAt = (point: Float64Array): number => {
-      equations.residual(point, value);
-      this.measureUnknowns(point);
-      this.measureByProbes(point, value);
-      const failing = (left: number, i: number): boolean => !small(left, BACKWARD_ERROR * terms[i] + noise[i]);
-      return value.reduce((most, left, i) => (failing(left, i) ? Math.max(most, Math.abs(left)) : most), 0);
-    };
-    return liesAtInfinity({
-      x,
-      origin,
-      lastResort: resumed && !this.onPath,
-      previous,
-      sensitivity,
-      behaviourAt,
-      valueAt,
-      negligible,
-      excessAt,
-    });
+    const around = new Surroundings(equations, x, residual, this.terms.sums, this.floor, startResidual);
+    return liesAtInfinity({ around, origin, lastResort: resumed && !this.onPath, previous });
   }
 
   /** Marks the equations that no slight move of the unknowns changes by far more than |F|. */
@@ -207,7 +130,12 @@ export class RootTest {
     for (let i = 0; i < residual.length; i++) unproven[i] = residual[i] === 0 ? 0 : 1;
     // Both ways, in case one leaves the domain; and in several directions, in case the terms cancel along one.
     for (let attempt = 0; attempt < PROBES && unproven.includes(1); attempt++) {
-      const value = this.probe.near(x, this.size, attempt % 2 ? -PROBE_DISTANCE : PROBE_DISTANCE, attempt >> 1);
+      const value = this.terms.probe.near(
+        x,
+        this.terms.size,
+        attempt % 2 ? -PROBE_DISTANCE : PROBE_DISTANCE,
+        attempt >> 1,
+      );
       for (let i = 0; i < residual.length; i++) {
         const change = Math.abs(value[i] - residual[i]);
         if (change >= CONFIRMING * Math.abs(residual[i]) && change < Infinity) unproven[i] = 0;
@@ -216,34 +144,14 @@ export class RootTest {
     return unproven;
   }
 
-  /** Measures the terms at x, from a recent Jacobian if there is one, and applies the rule. */
+  /** Measures the terms at x, and applies the rule. */
   private holdsAt(x: Float64Array, residual: Float64Array): boolean {
-    const { equations } = this;
-    this.measureUnknowns(x);
-    if (equations.stored && equations.jacobianAge <= STALE) equations.stored.applyAbsolute(this.size, this.terms);
-    else this.measureByProbes(x, residual);
+    this.terms.measure(x, residual, this.floor);
     return this.within(residual);
   }
 
   private within(residual: Float64Array, slack: number = 1): boolean {
-    const { terms } = this;
-    for (let i = 0; i < residual.length; i++) if (!small(residual[i], slack * BACKWARD_ERROR * terms[i])) return false;
-    return true;
-  }
-
-  private measureUnknowns(x: Float64Array): void {
-    const { size, floor } = this;
-    for (let j = 0; j < x.length; j++) size[j] = floor ? Math.max(Math.abs(x[j]), Math.abs(floor[j])) : Math.abs(x[j]);
-    if (this.equations.complex) for (let j = 0; j < size.length; j += 2) size[j] = size[j + 1] = size[j] + size[j + 1];
-  }
-
-  private measureByProbes(x: Float64Array, residual: Float64Array): void {
-    const { terms, size } = this;
-    terms.fill(0);
-    for (let variant = 0; variant < 2; variant++) {
-      const value = this.probe.near(x, size, variant ? -PROBE_DISTANCE : PROBE_DISTANCE, variant);
-      for (let i = 0; i < value.length; i++) terms[i] += Math.abs(value[i] - residual[i]) / PROBE_DISTANCE || 0;
-    }
+    return allWithin(residual, slack * BACKWARD_ERROR, this.terms.sums);
   }
 
   /**

@@ -1,4 +1,5 @@
 import type { Cost } from '../../linalg/cost.js';
+import { sharedVector } from '../../linalg/kernels/arena.js';
 
 /** Diagonal matrices R and C, which turn J into R·J·C, F into R·F and x into C⁻¹·x. */
 export interface Scales {
@@ -14,6 +15,8 @@ export interface SquaredEntries {
   readonly hasColumns: boolean;
   /** Adds the square of each entry of R·J·C to the sum of its row, and to that of its column. */
   addTo(sums: Scales, scales: Scales): void;
+  /** Writes the sums for scales of 1, and returns true, if it has a quick way to. */
+  writeUnscaled?(sums: Scales): boolean;
 }
 
 /** Which sides of a matrix may be scaled. */
@@ -56,7 +59,7 @@ export class Equilibration implements Scales {
   ) {
     this.rows = new Float64Array(rows).fill(1);
     this.columns = new Float64Array(columns).fill(1);
-    this.sums = { rows: new Float64Array(rows), columns: new Float64Array(columns) };
+    this.sums = { rows: sharedVector('rowSums', rows, cost), columns: sharedVector('columnSums', columns, cost) };
   }
 
   /** Weights on the rows would move a least-squares solution, and weights on the columns a shortest one. */
@@ -86,12 +89,14 @@ export class Equilibration implements Scales {
     return true;
   }
 
-  /** The squared norms of the rows and columns under any scales. They are valid until the next call. */
+  /** The squared norms of the rows and columns under any scales. They are valid until the run's next measurement. */
   measure(matrix: SquaredEntries, scales: Scales): Scales {
     const { sums } = this;
-    sums.rows.fill(0);
-    sums.columns.fill(0);
-    matrix.addTo(sums, scales);
+    if (!(scales === this && !this.active && matrix.writeUnscaled?.(sums))) {
+      sums.rows.fill(0);
+      sums.columns.fill(0);
+      matrix.addTo(sums, scales);
+    }
     this.cost.flops += sums.rows.length + sums.columns.length;
     return sums;
   }

@@ -1,7 +1,6 @@
 import type { Cost } from '../../linalg/cost.js';
 import { forEachColumn } from '../../linalg/entries.js';
-import { hasRealEntries, type LinearOperator } from '../../linalg/linearization.js';
-import type { SparsePattern } from '../../linalg/pattern.js';
+import { hasRealEntries, type LinearOperator, type StoredJacobian } from '../../linalg/linearization.js';
 import { probeWeight } from '../loop/probe.js';
 import type { Scales, SquaredEntries } from './equilibration.js';
 import { ScaledOperator } from './scaled-operator.js';
@@ -15,17 +14,18 @@ const FEW_COLUMNS: number = 4 * PROBES;
 
 /** A Jacobian's entries: those that it stores, or those of a small one from products, or else estimates. */
 export function squaredEntries(jacobian: LinearOperator, cost: Cost): SquaredEntries {
-  if (hasRealEntries(jacobian)) return fromValues(jacobian.values, jacobian.pattern, cost);
+  if (hasRealEntries(jacobian)) return fromValues(jacobian, cost);
   const { rows, columns } = jacobian;
   if (columns > FEW_COLUMNS) return fromProbes(jacobian, cost);
   const values = new Float64Array(rows * columns);
   forEachColumn(jacobian, (j, column): void => {
     for (let i = 0; i < rows; i++) values[i * columns + j] = column[i];
   });
-  return fromValues(values, undefined, cost);
+  return fromValues({ values, pattern: undefined }, cost);
 }
 
-function fromValues(values: Float64Array, pattern: SparsePattern | undefined, cost: Cost): SquaredEntries {
+function fromValues(matrix: Pick<StoredJacobian, 'values' | 'pattern' | 'squaredNorms'>, cost: Cost): SquaredEntries {
+  const { values, pattern } = matrix;
   function addTo({ rows: rowSums, columns: columnSums }: Scales, { rows, columns }: Scales): void {
     for (let i = 0, k = 0; i < rows.length; i++) {
       const first = k;
@@ -40,7 +40,12 @@ function fromValues(values: Float64Array, pattern: SparsePattern | undefined, co
     }
     cost.flops += 5 * values.length;
   }
-  return { estimated: false, hasColumns: true, addTo };
+  function writeUnscaled({ rows, columns }: Scales): boolean {
+    const written = matrix.squaredNorms?.(rows, columns) ?? false;
+    if (written) cost.flops += 4 * values.length;
+    return written;
+  }
+  return { estimated: false, hasColumns: true, addTo, writeUnscaled };
 }
 
 /** For v with independent entries of variance 1, (A·v)ᵢ² has the mean ‖row i‖² (Bradley and Murray 2011). */

@@ -27,7 +27,7 @@ export interface Window {
 /** How a program's members fall into runs whose indices advance evenly. */
 export interface Tiling {
   readonly windows: readonly Window[];
-  /** Pairs of a first member and an end: those of the tiles, and those of all other members. */
+  /** Pairs of a first member and an end: those of the tiles, of even length, and those of all other members. */
   readonly tiles: readonly number[];
   readonly rest: readonly number[];
 }
@@ -92,6 +92,8 @@ function tilingAt(program: Program, member: number): Tiling | undefined {
     while (marks[start] !== STRAYS && marks[end] === FOLLOWS) end++;
     if (end - start < SHORTEST_RUN) rest.push(start, end);
     else {
+      // Members go in pairs.
+      if ((end - start) % 2 === 1) rest.push(start, ++start);
       for (let from = start; from < end; from += TILE) tiles.push(from, Math.min(end, from + TILE));
       covered += end - start;
     }

@@ -30,9 +30,9 @@ export const get = (local: number): Code => [0x20, ...number(local)];
 export const set = (local: number): Code => [0x21, ...number(local)];
 export const integer = (value: number): Code => [0x41, ...number(value, true)];
 export const INTEGER_ADD: number = 0x6a;
-export const INTEGER_MULTIPLY: number = 0x6c;
 
 // These take an address from the stack, and add the place of a double to it.
+export const loadAddress = (place: number): Code => [0x28, 2, ...number(place * DOUBLE_BYTES)];
 export const loadPair = (place: number): Code => [...simd(0x00), ALIGNMENT, ...number(place * DOUBLE_BYTES)];
 export const loadTwice = (place: number): Code => [...simd(0x0a), ALIGNMENT, ...number(place * DOUBLE_BYTES)];
 export const storePair = (place: number): Code => [...simd(0x0b), ALIGNMENT, ...number(place * DOUBLE_BYTES)];
@@ -52,27 +52,33 @@ export function repeatWhileBelow(body: Code, test: Code): Code {
 export interface Machine {
   readonly run: (argument: number) => void;
   readonly heap: Float64Array;
+  /** The same memory, as addresses. */
+  readonly addresses: Uint32Array;
 }
 
 /**
- * Compiles a function of one integer, which is local 0. Local 1 is another integer, and `pairs` more follow. Undefined
- * where the runtime lacks or forbids WebAssembly with SIMD.
+ * Compiles a function of one integer, which is local 0. The other locals are `integers` more, and then `pairs`. It runs
+ * on any memory. Throws where the runtime lacks or forbids WebAssembly with SIMD.
  */
-export function instantiate(code: Code, pairs: number, doubles: number): Machine | undefined {
+export function compileLoop(code: Code, integers: number, pairs: number): (memory: WebAssembly.Memory) => Machine {
   const sized = (content: Code): Code => number(content.length).concat(content);
-  const section = (id: number, ...entries: Code[]): Code => [id].concat(sized([entries.length].concat(...entries)));
-  const exported = (name: string, kind: number): Code => [1, name.charCodeAt(0), kind, 0];
+  const section = (id: number, entry: Code): Code => [id].concat(sized([1].concat(entry)));
+  const name = (letter: string): Code => [1, letter.charCodeAt(0)];
   const bytes = HEADER.concat(
     section(1, [0x60, 1, INTEGER, 0]),
+    section(2, [...name('e'), ...name('m'), 2, 0, 0]),
     section(3, [0]),
-    section(5, [0, ...number(Math.ceil((doubles * DOUBLE_BYTES) / PAGE_BYTES))]),
-    section(7, exported('f', 0), exported('m', 2)),
-    section(10, sized([2, 1, INTEGER, ...number(pairs), PAIR].concat(code, END))),
+    section(7, [...name('f'), 0, 0]),
+    section(10, sized([2, ...number(integers), INTEGER, ...number(pairs), PAIR].concat(code, END))),
   );
-  try {
-    const { f, m } = new WebAssembly.Instance(new WebAssembly.Module(new Uint8Array(bytes))).exports;
-    return { run: f as Machine['run'], heap: new Float64Array((m as WebAssembly.Memory).buffer) };
-  } catch {
-    return undefined;
-  }
+  const compiled = new WebAssembly.Module(new Uint8Array(bytes));
+  return (m) => ({
+    run: new WebAssembly.Instance(compiled, { e: { m } }).exports.f as Machine['run'],
+    heap: new Float64Array(m.buffer),
+    addresses: new Uint32Array(m.buffer),
+  });
+}
+
+export function memoryFor(doubles: number): WebAssembly.Memory {
+  return new WebAssembly.Memory({ initial: Math.ceil((doubles * DOUBLE_BYTES) / PAGE_BYTES) });
 }

@@ -7,15 +7,19 @@ import { SquareSolver } from '../lu/square-solver.js';
 import type { SparsePattern } from '../pattern.js';
 import { createStorage, type Storage } from '../storage/storage.js';
 
-/** A Jacobian of zeros, dense or with the given pattern, that adds its work to `cost`. It tries `structured` first. */
+/**
+ * A Jacobian of zeros, dense or with the given pattern, that adds its work to `cost`. It tries `structured` first.
+ * A `lasting` one serves the whole run, and so may lie in its arena.
+ */
 export function createJacobian(
   rows: number,
   columns: number,
   pattern: SparsePattern | undefined,
   cost: Cost,
   structured?: FactorizationFactory,
+  lasting: boolean = false,
 ): StoredJacobian {
-  return new RealJacobian(rows, columns, pattern, cost, structured);
+  return new RealJacobian(rows, columns, pattern, cost, structured, lasting);
 }
 
 /** Solvers are made on first need, so a method that only multiplies pays for none. */
@@ -35,11 +39,12 @@ class RealJacobian implements StoredJacobian {
     pattern: SparsePattern | undefined,
     cost: Cost,
     private readonly structured: FactorizationFactory | undefined,
+    lasting: boolean,
   ) {
     this.rows = rows;
     this.columns = columns;
     this.pattern = pattern;
-    this.storage = createStorage(rows, columns, pattern, cost);
+    this.storage = createStorage(rows, columns, pattern, cost, lasting);
     this.values = this.storage.matrix.values;
     this.cost = cost;
     this.square = undefined;
@@ -70,8 +75,13 @@ class RealJacobian implements StoredJacobian {
   }
 
   applyAbsolute(v: Float64Array, out: Float64Array): void {
-    multiplyAbsolute(this.storage.matrix, v, out);
+    const { storage } = this;
+    if (!storage.applyAbsolute?.(v, out)) multiplyAbsolute(storage.matrix, v, out);
     this.cost.flops += 2 * this.values.length;
+  }
+
+  squaredNorms(rows: Float64Array, columns: Float64Array): boolean {
+    return this.storage.squaredNorms?.(rows, columns) ?? false;
   }
 
   columnNorms(out: Float64Array): void {

@@ -4,7 +4,9 @@ const PAGE_BYTES: number = 65536;
  * Gives a module's functions on a new memory of zeros, or undefined if the runtime cannot. The memory never grows, so
  * views of it stay valid, and is collected with the last of them.
  */
-export type Instantiate<Kernels> = (bytes: number) => { kernels: Kernels; buffer: ArrayBuffer } | undefined;
+export type Instantiate<Kernels> = (
+  bytes: number,
+) => { kernels: Kernels; memory: WebAssembly.Memory; buffer: ArrayBuffer } | undefined;
 
 /** A WebAssembly module in base64, which is compiled when it is first needed. */
 export function embeddedModule<Kernels>(base64: string): Instantiate<Kernels> {
@@ -17,7 +19,7 @@ export function embeddedModule<Kernels>(base64: string): Instantiate<Kernels> {
       const pages = Math.ceil(bytes / PAGE_BYTES);
       const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
       const { exports } = new WebAssembly.Instance(compiled, { env: { memory } });
-      return { kernels: exports as Kernels, buffer: memory.buffer };
+      return { kernels: exports as Kernels, memory, buffer: memory.buffer };
     } catch {
       // Out of address space, or past the 4 GB that one memory may have.
       return undefined;

@@ -1,4 +1,4 @@
-import type { Cost } from '../cost.js';
+import type { RunKey } from './run-key.js';
 import { ScalarWorkspace } from './scalar.js';
 import { simdWorkspace } from './simd.js';
 import { leaseWorkspace } from './spares.js';
@@ -38,7 +38,7 @@ export function borrowWorkspace(size: number): Workspace {
 }
 
 /** A workspace of zeros for the caller alone: for good, or until `run` releases it. */
-export function createWorkspace(size: number, run?: Cost): Workspace {
+export function createWorkspace(size: number, run?: RunKey): Workspace {
   if (size < WORTH_A_MEMORY) return new ScalarWorkspace(size);
   return (run ? leaseWorkspace(size, run) : simdWorkspace(size)) ?? new ScalarWorkspace(size);
 }

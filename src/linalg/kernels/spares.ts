@@ -1,6 +1,5 @@
 // Touching fresh pages can cost more than factorizing the matrix in them, so a finished run passes its memories on.
-// A run is known by the Cost that it adds its work to.
-import type { Cost } from '../cost.js';
+import type { RunKey } from './run-key.js';
 import { simdWorkspace } from './simd.js';
 import type { Workspace } from './workspace.js';
 
@@ -11,19 +10,19 @@ const LARGEST_KEPT: number = 2 ** 23;
 /** A memory comes in pages of this many numbers. */
 const PAGE: number = 8192;
 
-const leases: WeakMap<Cost, Workspace[]> = /* @__PURE__ */ new WeakMap();
+const leases: WeakMap<RunKey, Workspace[]> = /* @__PURE__ */ new WeakMap();
 /** Held weakly, so that the collector frees them once runs stop coming. */
 let spares: WeakRef<Workspace[]> | undefined;
 
 /** As `simdWorkspace`, for a run that may later call `releaseWorkspaces`. */
-export function leaseWorkspace(size: number, run: Cost): Workspace | undefined {
+export function leaseWorkspace(size: number, run: RunKey): Workspace | undefined {
   const workspace = takeSpare(size) ?? simdWorkspace(size);
   if (workspace && size <= LARGEST_KEPT) leases.set(run, [...(leases.get(run) ?? []), workspace].slice(-MOST_KEPT));
   return workspace;
 }
 
 /** Lets later runs have this run's memories. None of its matrices may be used again. */
-export function releaseWorkspaces(run: Cost): void {
+export function releaseWorkspaces(run: RunKey): void {
   const leased = leases.get(run);
   if (!leased) return;
   leases.delete(run);

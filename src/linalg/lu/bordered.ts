@@ -1,7 +1,8 @@
 import type { Cost } from '../cost.js';
 import type { Entries } from '../entries.js';
+import { runVector } from '../kernels/arena.js';
 import { DOUBTFUL_PIVOT, type Factorization } from './factorization.js';
-import type { TridiagonalLu } from './tridiagonal.js';
+import type { BandFactorization } from './tridiagonal.js';
 
 /** An answer this many times smaller than the terms that gave it is worth refining. */
 const CANCELLATION: number = 1e3;
@@ -12,7 +13,7 @@ const CANCELLATION: number = 1e3;
  */
 export class BorderedLu implements Factorization {
   private readonly matrix: Entries;
-  private readonly block: TridiagonalLu;
+  private readonly block: BandFactorization;
   private readonly cost: Cost;
   /** The position of the last row. */
   private readonly border: number;
@@ -22,12 +23,12 @@ export class BorderedLu implements Factorization {
   /** d − vᵀ·T⁻¹·u */
   private pivot: number = Number.NaN;
 
-  constructor(matrix: Entries, block: TridiagonalLu, cost: Cost) {
+  constructor(matrix: Entries, block: BandFactorization, cost: Cost) {
     this.matrix = matrix;
     this.block = block;
     this.cost = cost;
     this.border = matrix.rowStart[matrix.rows - 1];
-    this.response = new Float64Array(matrix.rows - 1);
+    this.response = runVector(matrix.rows - 1, cost);
   }
 
   factor(): boolean {

@@ -5,7 +5,8 @@ import { addScaled, allFinite } from '../vector.js';
 import { BorderedLu } from './bordered.js';
 import type { Factorization, FactorizationFactory } from './factorization.js';
 import { PivotingLu } from './pivoting.js';
-import { TridiagonalLu } from './tridiagonal.js';
+import { type BandFactorization, TridiagonalLu } from './tridiagonal.js';
+import { twistedLu } from './twisted.js';
 
 /** An answer is good enough if it is exact for entries changed by this share: some tens of roundings. */
 const BACKWARD_ERROR: number = 1e-14;
@@ -18,6 +19,8 @@ export class SquareSolver {
   private readonly matrix: Entries;
   private readonly cost: Cost;
   private readonly shortcut: Factorization | undefined;
+  /** The shortcut, if the whole matrix is tridiagonal. */
+  private readonly band: BandFactorization | undefined;
   private general: PivotingLu | undefined;
   private chosen: Factorization | undefined;
   private residual: Float64Array | undefined;
@@ -27,7 +30,8 @@ export class SquareSolver {
     this.matrix = matrix;
     this.cost = cost;
     const shape = matrix.pattern && tridiagonalShape(matrix.pattern);
-    const block = shape && new TridiagonalLu(matrix.values, shape, cost);
+    const block = shape && (twistedLu(matrix.values, shape, cost) ?? new TridiagonalLu(matrix.values, shape, cost));
+    this.band = shape?.bordered ? undefined : block;
     this.shortcut =
       block && shape.bordered ? new BorderedLu(matrix, block, cost) : (block ?? structured?.(matrix, cost));
   }
@@ -53,14 +57,7 @@ export class SquareSolver {
   }
 
   solve(b: Float64Array, out: Float64Array): boolean {
-    const { shortcut } = this;
-    if (!this.current && shortcut instanceof TridiagonalLu) {
-      this.cost.factorizations++;
-      this.current = true;
-      this.chosen = shortcut.factorAndSolve(b, out) ? shortcut : this.factorWithPivoting();
-      // Back substitution carries any NaN or infinity up to the first entry.
-      if (this.chosen === shortcut && Number.isFinite(out[0])) return true;
-    }
+    if (this.band && this.solveBand(this.band, b, out)) return true;
     const factorization = this.factorization();
     if (!factorization) return false;
     if ((factorization.solve(b, out) || this.refine(factorization, b, out)) && allFinite(out)) return true;
@@ -74,6 +71,16 @@ export class SquareSolver {
     if (!factorization.unstable) return false;
     if (!factorization.repivot()) this.chosen = undefined;
     return this.solve(b, out);
+  }
+
+  private solveBand(band: BandFactorization, b: Float64Array, out: Float64Array): boolean {
+    if (!this.current) {
+      this.cost.factorizations++;
+      this.current = true;
+      this.chosen = band.factorAndSolve(b, out) ? band : this.factorWithPivoting();
+    } else if (this.chosen === band) band.solve(b, out);
+    // Back substitution carries any NaN or infinity to an end.
+    return this.chosen === band && Number.isFinite(out[0]) && Number.isFinite(out[this.matrix.rows - 1]);
   }
 
   private factorWithPivoting(): Factorization | undefined {

@@ -3,11 +3,17 @@ import type { TridiagonalShape } from '../storage/tridiagonal-shape.js';
 import { DOUBTFUL_PIVOT, type Factorization } from './factorization.js';
 
 /** The most that elimination may subtract from a diagonal entry, as a multiple of that entry before or after. */
-const GROWTH: number = 1e3;
+export const GROWTH: number = 1e3;
 /** Fill that has decayed to this share of its corner entry is dropped, long before it turns denormal and slow. */
-const DECAYED: number = 1e-140;
+export const DECAYED: number = 1e-140;
 /** A product below this may have lost digits to underflow. */
 const TINY: number = 1e-300;
+
+/** A factorization of a tridiagonal block. Solves touch only the block's entries of the vectors, which may be one array. */
+export interface BandFactorization extends Factorization {
+  /** As `factor` and then `solve`, but forward substitution runs for free while each pivot waits for its division. */
+  factorAndSolve(b: Float64Array, out: Float64Array): boolean;
+}
 
 /**
  * The Thomas algorithm, with the fill that cyclic corners cause in the last row and column.
@@ -15,7 +21,7 @@ const TINY: number = 1e-300;
  * Without pivoting, |L|·|U| exceeds |A| only on the diagonal. Bounding that growth bounds the backward error entry by
  * entry (Higham 2002, §9.6), whatever the scales. `factor` declines a matrix that breaks the bound.
  */
-export class TridiagonalLu implements Factorization {
+export class TridiagonalLu implements BandFactorization {
   private readonly values: Float64Array;
   private readonly shape: TridiagonalShape;
   private readonly cost: Cost;
@@ -38,7 +44,6 @@ export class TridiagonalLu implements Factorization {
     return this.factorAndSolve(this.unused, this.unused);
   }
 
-  /** As `factor` and then `solve`, but forward substitution runs for free while each pivot waits for its division. */
   factorAndSolve(b: Float64Array, out: Float64Array): boolean {
     if (!(eliminateBand(this.values, this.shape, this.factors, b, out) && this.factorLastRow())) return false;
     this.finishSolve(b, out);
@@ -82,7 +87,6 @@ export class TridiagonalLu implements Factorization {
     );
   }
 
-  /** Touches only the block's entries of the vectors, which may be the same array. */
   solve(b: Float64Array, out: Float64Array): boolean {
     substituteForward(this.values, this.shape, this.factors, b, out);
     this.finishSolve(b, out);

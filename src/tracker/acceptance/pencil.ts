@@ -2,6 +2,7 @@ import { probeWeight } from '../../correctors/loop/probe.js';
 import { dominantThroughout } from '../../linalg/dominance.js';
 import { eigenvalues } from '../../linalg/eigen/dense.js';
 import { createJacobian } from '../../linalg/jacobian/stored-jacobian.js';
+import { runVector, sharedVector } from '../../linalg/kernels/arena.js';
 import type { LinearOperator, StoredJacobian } from '../../linalg/linearization.js';
 import { addScaled, dot, norm, scaleInto } from '../../linalg/vector.js';
 import type { Equations } from '../../systems/equations.js';
@@ -65,7 +66,14 @@ export class Pencil {
       this.earlier = parametrization.jacobianAt(point, this.twin);
     } else {
       parametrization.linearize(point);
-      this.copy ??= createJacobian(equations.equations, equations.variables, equations.pattern, equations.cost);
+      this.copy ??= createJacobian(
+        equations.equations,
+        equations.variables,
+        equations.pattern,
+        equations.cost,
+        undefined,
+        true,
+      );
       this.copy.values.set((equations.stored as StoredJacobian).values);
       this.copy.changed();
       this.earlier = this.copy;
@@ -103,7 +111,6 @@ export class Pencil {
   private rebalance(steps: number): boolean {
     if (steps < 2) return false;
     const { hessenberg: h, basis } = this;
-    const { emphasis } = this.metric;
     const [along, across] = [h[0], h[ARNOLDI_STEPS]];
     const first = Math.hypot(along, across);
     const second = Math.hypot(
@@ -114,6 +121,8 @@ export class Pencil {
     const stretch = Math.max(second / first, HARMLESS_STRETCH);
     if (!(first > LOPSIDED * stretch && first < Infinity)) return false;
     const size = basis[0].length;
+    this.metric.emphasis ??= new Float64Array(this.metric.scale.length).fill(1);
+    const { emphasis } = this.metric;
     let least = Infinity;
     for (let j = 0; j < size; j++) {
       emphasis[j] *= Math.max(1, (Math.sqrt(size) * Math.abs(along * basis[0][j] + across * basis[1][j])) / stretch);
@@ -153,7 +162,8 @@ export class Pencil {
     const size = parametrization.equations.variables;
     this.scratch ??= this.allocate();
     const { units, direction, before, after } = this.scratch;
-    for (let j = 0; j < size; j++) units[j] = metric.sizeOf(j) * metric.emphasis[j];
+    const { emphasis } = metric;
+    for (let j = 0; j < size; j++) units[j] = emphasis ? metric.sizeOf(j) * emphasis[j] : metric.sizeOf(j);
     hessenberg.fill(0);
     let visible = Math.sqrt(size) / hiddenShare;
     for (let k = 0; ; k++) {
@@ -182,16 +192,21 @@ export class Pencil {
 
   /** Also makes the first Arnoldi vector, which is the same for every step. */
   private allocate(): NonNullable<Pencil['scratch']> {
-    const { variables, equations } = this.parametrization.equations;
+    const { variables, equations, cost } = this.parametrization.equations;
     const start = this.vector(0);
     for (let j = 0; j < variables; j++) start[j] = probeWeight(j, 3);
     scaleInto(1 / norm(start), start, start);
-    const [before, after] = [new Float64Array(equations), new Float64Array(equations)];
-    return { units: new Float64Array(variables), direction: new Float64Array(variables), before, after };
+    return {
+      units: sharedVector('size', variables, cost),
+      direction: sharedVector('point', variables, cost),
+      before: sharedVector('value', equations, cost),
+      after: sharedVector('change', equations, cost),
+    };
   }
 
   private vector(k: number): Float64Array {
-    this.basis[k] ??= new Float64Array(this.parametrization.equations.variables);
+    const { variables, cost } = this.parametrization.equations;
+    this.basis[k] ??= runVector(variables, cost);
     return this.basis[k];
   }
 }

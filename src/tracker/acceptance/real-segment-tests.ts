@@ -1,4 +1,4 @@
-import { allFinite } from '../../linalg/vector.js';
+import { addScaled, allFinite, anyOpposite } from '../../linalg/vector.js';
 import { cubicThrough } from '../../predictors/hermite.js';
 import type { PathPoint } from '../geometry/path-point.js';
 import { nearlySingular } from '../geometry/significance.js';
@@ -29,7 +29,7 @@ export class RealSegmentTests extends SegmentTests {
   override crossesPole(a: PathPoint, b: PathPoint, size: number): boolean {
     const { parametrization, shifted, value } = this;
     const { scale } = this.metric;
-    if (!(size > tuning.POLE_RESOLUTION)) return false;
+    if (!(size > tuning.POLE_RESOLUTION) || !anyOpposite(a.x, b.x)) return false;
     let any = false;
     for (let j = 0; j < shifted.length; j++) {
       const changesSign = j < a.x.length && scale[j] > 0 && a.y[j] * b.y[j] < 0;
@@ -57,15 +57,12 @@ export class RealSegmentTests extends SegmentTests {
 
   /** The distance from the path to the cubic through a and b, at a share of the way. */
   private deviation(a: PathPoint, b: PathPoint, size: number, share: number): number {
-    const { parametrization, shifted, value, change } = this;
-    const { weight } = this.metric;
+    const { parametrization, shifted, value, inner, change } = this;
     cubicThrough(a.y, parametrization.slopeAt(a), b.y, parametrization.slopeAt(b), size, share, shifted);
     parametrization.constrain(a, share * size);
     parametrization.equations.residual(shifted, value);
-    for (let i = 0; i < a.residual.length; i++) value[i] -= (1 - share) * a.residual[i] + share * b.residual[i];
-    if (!allFinite(value) || !parametrization.solve(value, change)) return 0;
-    let largest = 0;
-    for (let j = 0; j < change.length; j++) largest = Math.max(largest, Math.abs(change[j]) * weight[j]);
-    return largest;
+    addScaled(inner, share - 1, a.residual, inner);
+    addScaled(inner, -share, b.residual, inner);
+    return allFinite(value) && parametrization.solve(value, change) ? this.metric.maxNorm(change) : 0;
   }
 }

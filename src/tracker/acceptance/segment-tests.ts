@@ -1,3 +1,4 @@
+import { arenaOf, LONG_VECTOR, sharedVector } from '../../linalg/kernels/arena.js';
 import { addScaled, allFinite } from '../../linalg/vector.js';
 import type { Parametrization } from '../geometry/parametrization.js';
 import type { PathPoint } from '../geometry/path-point.js';
@@ -26,17 +27,21 @@ export class SegmentTests {
   private readonly defect: Float64Array;
   protected readonly shifted: Float64Array;
   protected readonly value: Float64Array;
+  /** The part of `value` that is H, without the equation of a plane. */
+  protected readonly inner: Float64Array;
   protected readonly change: Float64Array;
 
   constructor(
     readonly parametrization: Parametrization,
     readonly metric: WeightedNorm,
   ) {
-    const { variables, equations } = parametrization.equations;
-    this.defect = new Float64Array(metric.scale.length);
-    this.shifted = new Float64Array(variables);
-    this.change = new Float64Array(variables);
-    this.value = new Float64Array(equations);
+    const { variables, equations, cost } = parametrization.equations;
+    this.defect = sharedVector('size', metric.scale.length, cost);
+    this.shifted = sharedVector('point', variables, cost);
+    this.change = sharedVector('change', variables, cost);
+    this.value = sharedVector('value', equations, cost);
+    const { evaluator } = parametrization;
+    this.inner = equations === evaluator.equations ? this.value : this.value.subarray(0, evaluator.equations);
   }
 
   /** Judges the step from a to b, which lie `size` apart and have tangents. No other path is within `clearance`. */
@@ -60,16 +65,28 @@ export class SegmentTests {
     addScaled(parametrization.unknowns(point), factor, offset, shifted);
     parametrization.constrain(point, 0);
     parametrization.equations.residual(shifted, value);
-    for (let i = 0; i < residual.length; i++) value[i] -= residual[i];
+    addScaled(this.inner, -1, residual, this.inner);
     // At the edge of the domain there is nothing to learn, and no other path beyond.
     if (!allFinite(value) || !parametrization.solve(value, change)) return 0;
-    let largest = 0;
-    for (let j = 0; j < change.length; j++) largest = Math.max(largest, Math.abs(offset[j]) * weight[j]);
+    // Each unknown is held against its own move, so that a small one's jump is not hidden by the others.
+    const floor = tuning.LEAST_MOVE * this.metric.maxNorm(offset, change.length);
+    const inverse = 1 / factor;
+    const arena = change.length >= LONG_VECTOR && arenaOf(change, offset, weight);
+    if (arena)
+      return (
+        arena.kernels.relativeMiss(
+          change.byteLength,
+          change.byteOffset,
+          inverse,
+          offset.byteOffset,
+          weight.byteOffset,
+          floor,
+        ) || 0
+      );
     let worst = 0;
     for (let j = 0; j < change.length; j++) {
-      // Each unknown against its own move, so that a small one's jump is not hidden by the others.
-      const move = Math.abs(offset[j]) * weight[j] + tuning.LEAST_MOVE * largest;
-      worst = Math.max(worst, (Math.abs(change[j] / factor - offset[j]) * weight[j]) / move);
+      const move = Math.abs(offset[j]) * weight[j] + floor;
+      worst = Math.max(worst, (Math.abs(inverse * change[j] - offset[j]) * weight[j]) / move);
     }
     return worst || 0;
   }
@@ -110,7 +127,24 @@ export class SegmentTests {
     let turn = 0;
     let miss = 0;
     let largest = 0;
-    for (let j = 0; j < to.length; j++) {
+    const arena = to.length > LONG_VECTOR && arenaOf(defect, from, to, tangentA, tangentB, weight);
+    if (arena) {
+      arena.kernels.measureStep(
+        a.x.byteLength,
+        from.byteOffset,
+        to.byteOffset,
+        reachA,
+        tangentA.byteOffset,
+        reachB,
+        tangentB.byteOffset,
+        weight.byteOffset,
+        defect.byteOffset,
+      );
+      [moveOfX, turn, miss, largest] = arena.results;
+      length = Math.max(length, moveOfX);
+    }
+    // The kernel leaves only t.
+    for (let j = arena ? a.x.length : 0; j < to.length; j++) {
       const chord = to[j] - from[j];
       const first = reachA * tangentA[j];
       const second = reachB * tangentB[j];

@@ -20,7 +20,9 @@ export function eventDetector({
 
   function evaluate(condition: PathCondition, point: PathPoint): number {
     evaluator.charge(0);
-    const value = condition.g(point.x, point.t);
+    // A user's function gets an array of its own, and never a view of an arena.
+    inner.y.set(point.y);
+    const value = condition.g(inner.x, inner.t);
     if (typeof value !== 'number') throw wrongArgument(`The value of event ${condition.name}`, 'a number', value);
     return value;
   }

@@ -1,6 +1,7 @@
 import { probeWeight } from '../../correctors/loop/probe.js';
 import type { Cost } from '../../linalg/cost.js';
 import { createJacobian } from '../../linalg/jacobian/stored-jacobian.js';
+import { runVector } from '../../linalg/kernels/arena.js';
 import { iterativeLinearization } from '../../linalg/krylov/iterative.js';
 import type { Linearization, LinearOperator, StoredJacobian } from '../../linalg/linearization.js';
 import type { SparsePattern } from '../../linalg/pattern.js';
@@ -79,10 +80,10 @@ export class BorderedEquations implements Equations {
     this.pattern = inner.pattern && borderedPattern(inner.pattern);
     this.cost = inner.cost;
     this.exactJacobian = inner.exactJacobian;
-    this.x = new Float64Array(inner.variables);
-    this.value = new Float64Array(inner.equations);
-    this.column = new Float64Array(inner.equations);
-    this.row = new Float64Array(this.variables);
+    this.x = runVector(inner.variables, this.cost);
+    this.value = runVector(inner.equations, this.cost);
+    this.column = runVector(inner.equations, this.cost);
+    this.row = runVector(this.variables, this.cost);
   }
 
   get jacobianAge(): number {
@@ -144,7 +145,14 @@ export class BorderedEquations implements Equations {
 
   private assemble(entries: Float64Array): StoredJacobian {
     const { column, inner } = this;
-    this.stored ??= createJacobian(this.equations, this.variables, this.pattern, this.cost, inner.model.factorization);
+    this.stored ??= createJacobian(
+      this.equations,
+      this.variables,
+      this.pattern,
+      this.cost,
+      inner.model.factorization,
+      true,
+    );
     const { values } = this.stored;
     let k = 0;
     for (let i = 0; i < column.length; i++) {

@@ -50,7 +50,7 @@ export class Geometry implements ParametrizationContext {
   }
 
   get metric(): WeightedNorm {
-    this.lazyMetric ??= new WeightedNorm(this.evaluator.variables);
+    this.lazyMetric ??= new WeightedNorm(this.evaluator.variables, this.evaluator.cost);
     return this.lazyMetric;
   }
 

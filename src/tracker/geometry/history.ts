@@ -1,3 +1,5 @@
+import type { Cost } from '../../linalg/cost.js';
+import { runVector } from '../../linalg/kernels/arena.js';
 import { allFinite } from '../../linalg/vector.js';
 import type { PathHistory, PredictorRun } from '../../predictors/predictor.js';
 import type { Parametrization } from './parametrization.js';
@@ -13,13 +15,17 @@ export class History implements PathHistory {
   /** Where an attempt is made. */
   trial: PathPoint;
   private parametrization!: Parametrization;
-  private slopes: Float64Array[] | undefined = undefined;
+  private readonly slopes: Float64Array[] = [];
   private lazyStage: PathPoint | undefined = undefined;
 
-  constructor(variables: number, equations: number) {
-    this.here = new PathPoint(variables, equations);
-    this.last = new PathPoint(variables, equations);
-    this.trial = new PathPoint(variables, equations);
+  constructor(
+    variables: number,
+    equations: number,
+    private readonly run: Cost,
+  ) {
+    this.here = new PathPoint(variables, equations, run);
+    this.last = new PathPoint(variables, equations, run);
+    this.trial = new PathPoint(variables, equations, run);
   }
 
   /** Starts a path at (x, t). */
@@ -55,7 +61,7 @@ export class History implements PathHistory {
 
   /** Scratch space for a point off the path. */
   get stage(): PathPoint {
-    this.lazyStage ??= new PathPoint(this.here.x.length, this.here.residual.length);
+    this.lazyStage ??= new PathPoint(this.here.x.length, this.here.residual.length, this.run);
     return this.lazyStage;
   }
 
@@ -75,13 +81,13 @@ export class History implements PathHistory {
     const { parametrization, here } = this;
     if (here.tangentKind === 'none' && !parametrization.findTangent(here))
       parametrization.guessTangent(here, parametrization.handedness);
-    return parametrization.slopeAt(here, this.slopeMemory()[0]);
+    return this.slopeOf(here, 0);
   }
 
   previousSlope(): Float64Array | undefined {
     const { parametrization, last } = this;
     if (!this.hasLast || last.tangentKind !== 'exact' || !(parametrization.along(last.tangent) > 0)) return undefined;
-    return parametrization.slopeAt(last, this.slopeMemory()[1]);
+    return this.slopeOf(last, 1);
   }
 
   slopeAt(point: Float64Array, out: Float64Array): boolean {
@@ -100,8 +106,11 @@ export class History implements PathHistory {
     return true;
   }
 
-  private slopeMemory(): Float64Array[] {
-    this.slopes ??= [new Float64Array(this.here.y.length), new Float64Array(this.here.y.length)];
-    return this.slopes;
+  /** A tangent that was solved for by parameter is the slope already. Any other is rescaled into one of two vectors. */
+  private slopeOf(point: PathPoint, place: number): Float64Array {
+    const { parametrization, slopes } = this;
+    if (parametrization.fixesT && parametrization.along(point.tangent) === 1) return point.tangent;
+    slopes[place] ??= runVector(point.y.length, this.run);
+    return parametrization.slopeAt(point, slopes[place]);
   }
 }

@@ -1,4 +1,6 @@
+import { sharedVector } from '../../linalg/kernels/arena.js';
 import type { Linearization } from '../../linalg/linearization.js';
+import { scaleInto } from '../../linalg/vector.js';
 import type { Equations } from '../../systems/equations.js';
 import { EquationsAt } from '../../systems/equations-at.js';
 import { Parametrization, type ParametrizationContext } from './parametrization.js';
@@ -65,11 +67,11 @@ export class NaturalParameter extends Parametrization {
   /** Davidenko's equation: J·dx/dt = −∂H/∂t. */
   protected solveTangent({ x, t, residual, tangent }: PathPoint, plain: boolean): boolean {
     const { side, span } = this;
-    this.rate ??= new Float64Array(x.length);
+    this.rate ??= sharedVector('change', x.length, this.evaluator.cost);
     const { rate } = this;
     this.evaluator.dt(x, t, residual, this.context.resolution, side);
     if (!(plain ? this.solve(side, rate) : this.solveLeastSquares(side, rate))) return false;
-    for (let j = 0; j < x.length; j++) tangent[j] = -span * rate[j];
+    scaleInto(-span, rate, tangent, x.length);
     tangent[x.length] = span;
     return true;
   }

@@ -9,6 +9,7 @@ import {
 } from '../../correctors/corrector.js';
 import { Iteration } from '../../correctors/loop/iteration.js';
 import { PROVISIONAL_ROOT } from '../../correctors/loop/termination.js';
+import { sharedVector } from '../../linalg/kernels/arena.js';
 import { iterativeLinearization } from '../../linalg/krylov/iterative.js';
 import type { Linearization } from '../../linalg/linearization.js';
 import { addScaled, allFinite, norm, scaleInto } from '../../linalg/vector.js';
@@ -146,7 +147,8 @@ export abstract class Parametrization {
 
   /** out ← d(x, t)/ds at a point that has a tangent. By default the tangent itself is rescaled, which needs no memory. */
   slopeAt(point: PathPoint, out: Float64Array = point.tangent): Float64Array {
-    scaleInto(1 / this.along(point.tangent), point.tangent, out);
+    const along = this.along(point.tangent);
+    if (along !== 1 || out !== point.tangent) scaleInto(1 / along, point.tangent, out);
     return out;
   }
 
@@ -157,14 +159,14 @@ export abstract class Parametrization {
 
   /** Scratch space, the size of the residual. */
   protected get side(): Float64Array {
-    this.lazySide ??= new Float64Array(this.equations.equations);
+    this.lazySide ??= sharedVector('value', this.equations.equations, this.evaluator.cost);
     return this.lazySide;
   }
 
   /** Makes the next run independent of the last. A corrector with a seed, or with a solver that learns, starts again. */
   reset(): void {
     const run = this.lazyIteration?.run;
-    if (run?.sweep !== undefined || run?.solve) this.lazyIteration = undefined;
+    if (run?.sweep !== undefined || run?.solve) this.lazyIteration?.restartCorrector();
     this.lazyIteration?.forget();
     this.evaluator.outdateJacobian();
   }

@@ -1,3 +1,5 @@
+import type { Cost } from '../../linalg/cost.js';
+import { runVector } from '../../linalg/kernels/arena.js';
 import { norm, scaleInto } from '../../linalg/vector.js';
 import type { Evaluator } from '../../systems/evaluator.js';
 
@@ -21,10 +23,15 @@ export class PathPoint {
   private lazyIdentity: object | undefined = undefined;
   private lazyTangent: Float64Array | undefined = undefined;
 
-  constructor(variables: number, equations: number) {
-    this.y = new Float64Array(variables + 1);
+  /** A point that serves a whole `run` lies in its arena. */
+  constructor(
+    variables: number,
+    equations: number,
+    private readonly run?: Cost,
+  ) {
+    this.y = runVector(variables + 1, this.run);
     this.x = this.y.subarray(0, variables);
-    this.residual = new Float64Array(equations);
+    this.residual = runVector(equations, this.run);
   }
 
   get t(): number {
@@ -33,7 +40,7 @@ export class PathPoint {
 
   /** The direction of travel, as x followed by t, of any length. */
   get tangent(): Float64Array {
-    this.lazyTangent ??= new Float64Array(this.y.length);
+    this.lazyTangent ??= runVector(this.y.length, this.run);
     return this.lazyTangent;
   }
 

@@ -1,5 +1,6 @@
 import type { Iteration } from '../../correctors/loop/iteration.js';
 import { probeWeight } from '../../correctors/loop/probe.js';
+import { runVector } from '../../linalg/kernels/arena.js';
 import { addScaled, dot, maxNorm, norm } from '../../linalg/vector.js';
 import type { Equations } from '../../systems/equations.js';
 import { BorderedEquations, type Plane } from './bordered.js';
@@ -26,14 +27,14 @@ export class PseudoArclength extends Parametrization {
   ) {
     const { evaluator, resolution, settings } = context;
     const length = evaluator.variables + 1;
-    const plane = { row: new Float64Array(length), base: new Float64Array(length), offset: 0 };
+    const plane = { row: runVector(length, evaluator.cost), base: runVector(length, evaluator.cost), offset: 0 };
     const bordered = new BorderedEquations(evaluator, plane, resolution);
     super(context, bordered);
     this.plane = plane;
     this.bordered = bordered;
     this.stretched = settings.corrector.scaleInvariant ? bordered : new BorderedEquations(evaluator, plane, resolution);
-    this.scratch = new Float64Array(length);
-    this.floor = new Float64Array(length);
+    this.scratch = runVector(length, evaluator.cost);
+    this.floor = runVector(length, evaluator.cost);
   }
 
   protected override get correctorEquations(): Equations {

@@ -1,3 +1,5 @@
+import type { Cost } from '../../linalg/cost.js';
+import { arenaOf, LONG_VECTOR, NUMBER_BYTES, runVector } from '../../linalg/kernels/arena.js';
 import { LITTLE_MOTION, SMALLEST_SIZE } from './tuning.js';
 
 /**
@@ -10,24 +12,24 @@ export class WeightedNorm {
   readonly scale: Float64Array;
   /** The reciprocals of `scale`; 0 where there is no size yet. */
   readonly weight: Float64Array;
-  /** Factors on the sizes, for work that only needs the unknowns to weigh alike in the Jacobian. */
-  readonly emphasis: Float64Array;
+  /** Factors on the sizes, if any, for work that only needs the unknowns to weigh alike in the Jacobian. */
+  emphasis: Float64Array | undefined = undefined;
   private readonly variables: number;
   private largest: number = 0;
-  /** Where each unknown was first seen, how far it has been from there, and what its size is measured from. */
+  /** Where each unknown was first seen, how far it has been from there, and what its size is measured from if not 0. */
   private readonly first: Float64Array;
   private readonly excursion: Float64Array;
-  private readonly centre: Float64Array;
+  private centre: Float64Array | undefined = undefined;
   private unvisited: boolean = true;
+  /** All unknowns before this one have a size. */
+  private sized: number = 0;
 
-  constructor(variables: number) {
+  constructor(variables: number, run?: Cost) {
     this.variables = variables;
-    this.scale = new Float64Array(variables + 1);
-    this.weight = new Float64Array(variables + 1);
-    this.emphasis = new Float64Array(variables + 1).fill(1);
-    this.first = new Float64Array(variables);
-    this.excursion = new Float64Array(variables);
-    this.centre = new Float64Array(variables);
+    this.scale = runVector(variables + 1, run);
+    this.weight = runVector(variables + 1, run);
+    this.first = runVector(variables, run);
+    this.excursion = runVector(variables, run);
   }
 
   get range(): number {
@@ -47,11 +49,10 @@ export class WeightedNorm {
   reset(range: number): void {
     this.scale.fill(0);
     this.weight.fill(0);
-    this.emphasis.fill(1);
     this.excursion.fill(0);
-    this.centre.fill(0);
+    this.emphasis = this.centre = undefined;
     this.unvisited = true;
-    this.largest = 0;
+    this.largest = this.sized = 0;
     this.range = range;
   }
 
@@ -71,13 +72,26 @@ export class WeightedNorm {
 
   /** Takes in a new point's sizes, for the unknowns that have one. Returns whether any grew. */
   update(x: Float64Array): boolean {
-    const { scale, first, excursion, centre } = this;
+    const { scale, weight, first, excursion, centre } = this;
     if (this.unvisited) first.set(x);
     this.unvisited = false;
+    const arena = x.length >= LONG_VECTOR && !centre && arenaOf(x, scale, weight, first, excursion);
+    if (arena) {
+      const risen = arena.kernels.raiseSizes(
+        x.byteLength,
+        x.byteOffset,
+        first.byteOffset,
+        excursion.byteOffset,
+        scale.byteOffset,
+        weight.byteOffset,
+      );
+      this.largest = Math.max(this.largest, risen);
+      return risen > 0;
+    }
     let grew = false;
     for (let j = 0; j < x.length; j++) {
       excursion[j] = Math.max(excursion[j], Math.abs(x[j] - first[j]));
-      if (scale[j] > 0 && this.raise(j, Math.abs(x[j] - centre[j]))) grew = true;
+      if (scale[j] > 0 && this.raise(j, Math.abs(centre ? x[j] - centre[j] : x[j]))) grew = true;
     }
     return grew;
   }
@@ -92,13 +106,16 @@ export class WeightedNorm {
       if (excursion[j] >= LITTLE_MOTION * scale[j] || excursion[j] <= noise * Math.abs(this.first[j])) continue;
       if (Math.abs(this.first[j]) < 0.5 * scale[j]) continue;
       this.setSize(j, 0.1 * (excursion[j] / LITTLE_MOTION));
+      this.centre ??= new Float64Array(excursion.length);
       this.centre[j] = this.first[j];
     }
   }
 
   /** Whether some unknown that has no size is not 0 in v. */
   lacksSizeFor(v: Float64Array): boolean {
-    for (let j = 0; j < this.variables; j++) if (this.scale[j] === 0 && v[j] !== 0) return true;
+    const { scale, variables } = this;
+    while (this.sized < variables && scale[this.sized] > 0) this.sized++;
+    for (let j = this.sized; j < variables; j++) if (scale[j] === 0 && v[j] !== 0) return true;
     return false;
   }
 
@@ -109,7 +126,9 @@ export class WeightedNorm {
   inner(a: Float64Array, b: Float64Array): number {
     const { weight, variables: n } = this;
     let sum = 0;
-    for (let j = 0; j < n; j++) sum += a[j] * weight[j] * (b[j] * weight[j]);
+    const arena = n >= LONG_VECTOR && arenaOf(weight, a, b);
+    if (arena) sum = arena.kernels.weightedDot(n * NUMBER_BYTES, a.byteOffset, b.byteOffset, weight.byteOffset);
+    else for (let j = 0; j < n; j++) sum += a[j] * weight[j] * (b[j] * weight[j]);
     return sum / n + a[n] * weight[n] * (b[n] * weight[n]);
   }
 
@@ -126,9 +145,21 @@ export class WeightedNorm {
 
   /** The largest scaled difference. One unknown that jumps among thousands is not lost in it, as in a mean. */
   distance(a: Float64Array, b: Float64Array): number {
+    return this.largestOf(a, -1, b, a.length);
+  }
+
+  /** The largest scaled entry among the first `count` of a finite vector. */
+  maxNorm(v: Float64Array, count: number = v.length): number {
+    return this.largestOf(v, 0, v, count);
+  }
+
+  private largestOf(a: Float64Array, factor: number, b: Float64Array, count: number): number {
     const { weight } = this;
+    const arena = count >= LONG_VECTOR && arenaOf(weight, a, b);
+    if (arena)
+      return arena.kernels.weightedMax(count * NUMBER_BYTES, a.byteOffset, factor, b.byteOffset, weight.byteOffset);
     let largest = 0;
-    for (let j = 0; j < a.length; j++) largest = Math.max(largest, Math.abs(a[j] - b[j]) * weight[j]);
+    for (let j = 0; j < count; j++) largest = Math.max(largest, Math.abs(a[j] + factor * b[j]) * weight[j]);
     return largest;
   }
 }

@@ -1,6 +1,7 @@
 import { Cancelled, Pacer } from '../../core/pacer.js';
 import { finish, type Work } from '../../core/work.js';
 import { addCost } from '../../linalg/cost.js';
+import { closeArena } from '../../linalg/kernels/arena.js';
 import { releaseWorkspaces } from '../../linalg/kernels/spares.js';
 import { startPredictor } from '../../predictors/start-predictor.js';
 import type { Model } from '../../systems/model.js';
@@ -17,13 +18,16 @@ import type { PathRequest } from '../path-request.js';
 import type { Settings } from '../settings.js';
 import { Arrival } from './arrival.js';
 import { follow } from './follow.js';
+import { provideArena } from './memory.js';
 import type { PathParts } from './parts.js';
 import { Run, type Workspace } from './run.js';
 import { isolationWarning } from './warnings.js';
 
 function createWorkspace(model: Model, settings: Settings, parts: PathParts): Workspace {
   const geometry = new Geometry(model, settings, parts.scaling ?? REAL_SCALING);
-  const history = new History(model.variables, model.equations);
+  const { cost } = geometry.evaluator;
+  provideArena(model, settings, cost);
+  const history = new History(model.variables, model.equations, cost);
   const predictor = startPredictor(settings.predictor, model.variables + 1);
   const acceptance = new StepAcceptance(geometry, history, parts);
   return { settings, parts, geometry, history, predictor, acceptance };
@@ -95,6 +99,8 @@ export function* followOnce(
 ): Work<PathResult, PathEvent> {
   const tracker = new PathTracker(model, settings, parts);
   const result = yield* tracker.follow(request, pacer, listening);
-  releaseWorkspaces(tracker.workspace.geometry.evaluator.cost);
+  const { cost } = tracker.workspace.geometry.evaluator;
+  releaseWorkspaces(cost);
+  closeArena(cost);
   return result;
 }

@@ -48,6 +48,9 @@ export function* start(run: Run, arrival: Arrival): Work<Parametrization | Endin
   run.recorder.warn(startMovedWarning(run));
   if (stays) return endings.arrived(here.t, 0);
   if (geometry.measured) geometry.scaling.update(geometry, here);
+  // The first step's tests need the Jacobian here, which its corrector is about to overwrite.
+  if (parametrization.fixesT && geometry.curve && here.tangentKind === 'exact')
+    run.acceptance.testsFor(parametrization).remember(here);
   if (byArclength) run.departure ??= { point: here.y.slice(), direction: here.tangent.slice() };
   return parametrization;
 }

@@ -1,0 +1,103 @@
+// WebAssembly reaches only its own memory. So a large run keeps its vectors and sparse matrices in one, its arena, where
+// SIMD kernels work on them in place.
+import type { RunKey } from './run-key.js';
+import { instantiateVectorKernels, type VectorKernels } from './vector-kernels.js';
+
+/** From this length, SIMD repays finding the arena and calling into it. */
+export const LONG_VECTOR: number = 256;
+/** Numbers at the start of an arena that any kernel may use while it runs. */
+export const KERNEL_SCRATCH: number = 65536;
+export const NUMBER_BYTES: number = 8;
+/** Vectors start on a cache line, and the padding lets a kernel read a pair at a vector's last number. */
+const LINE: number = 8;
+/** Within the 4 GB that one memory may have. */
+const MOST_NUMBERS: number = 5e8;
+/** An arena that has used more numbers than this (128 MB) would be a burden as a spare. */
+const LARGEST_KEPT: number = 2 ** 24;
+
+export interface Arena {
+  readonly memory: WebAssembly.Memory;
+  readonly buffer: ArrayBuffer;
+  readonly kernels: VectorKernels;
+  readonly capacity: number;
+  /** The numbers that the present run has been given, and the most that any run has. Beyond those, all are 0. */
+  used: number;
+  touched: number;
+  /** The first few numbers, where a kernel leaves its results if it has several. */
+  readonly results: Float64Array;
+  /** The length of the present run's shared vectors, and those that it has asked for. */
+  longest: number;
+  shared: Partial<Record<SharedUse, Float64Array>>;
+}
+
+/**
+ * What a shared vector is for. The stages of a step (the root test, a tangent, the tests of a segment) never overlap, so
+ * all use the first four. Equilibration, which may run within any of them, has the last two.
+ */
+export type SharedUse = 'point' | 'value' | 'change' | 'size' | 'rowSums' | 'columnSums';
+
+const byBuffer: WeakMap<ArrayBufferLike, Arena> = /* @__PURE__ */ new WeakMap();
+const byRun: WeakMap<RunKey, Arena> = /* @__PURE__ */ new WeakMap();
+/** That of the run that ended last, whose pages need not be faulted in again. The collector frees it once runs stop. */
+let spare: WeakRef<Arena[]> | undefined;
+
+/** Gives a run an arena for `room` numbers, if the runtime can. Pages that are never touched cost nothing. */
+export function openArena(run: RunKey, room: number, longest: number): void {
+  const capacity = Math.min(KERNEL_SCRATCH + room, MOST_NUMBERS);
+  let arena = spare?.deref()?.pop();
+  if (arena?.capacity !== capacity) {
+    const made = instantiateVectorKernels(capacity * NUMBER_BYTES);
+    if (!made) return;
+    arena = {
+      ...made,
+      capacity,
+      used: 0,
+      touched: 0,
+      results: new Float64Array(made.buffer, 0, LINE),
+      longest,
+      shared: {},
+    };
+    byBuffer.set(arena.buffer, arena);
+  }
+  arena.used = KERNEL_SCRATCH;
+  arena.longest = longest;
+  arena.shared = {};
+  byRun.set(run, arena);
+}
+
+/** Lets a later run have this run's arena. None of its vectors may be used again. */
+export function closeArena(run: RunKey): void {
+  const arena = byRun.get(run);
+  if (!arena || !byRun.delete(run) || arena.touched > LARGEST_KEPT) return;
+  // One list, refilled: the engine keeps every new WeakRef's target alive until the event loop turns.
+  const list = spare?.deref();
+  if (list) list[0] = arena;
+  else spare = new WeakRef([arena]);
+}
+
+/** Zeros that last as long as the run: in its arena, if it has one with room. An arena takes nothing back. */
+export function runVector(length: number, run: RunKey | undefined): Float64Array {
+  const arena = length >= LONG_VECTOR && run && byRun.get(run);
+  const size = LINE * (Math.floor(length / LINE) + 1);
+  if (!arena || arena.used + size > arena.capacity) return new Float64Array(length);
+  const vector = new Float64Array(arena.buffer, arena.used * NUMBER_BYTES, length);
+  if (arena.used < arena.touched) vector.fill(0);
+  arena.used += size;
+  arena.touched = Math.max(arena.touched, arena.used);
+  return vector;
+}
+
+/** Scratch space, which in an arena is one vector for all who name the same `use`. It keeps nothing from call to call. */
+export function sharedVector(use: SharedUse, length: number, run: RunKey | undefined): Float64Array {
+  const arena = length >= LONG_VECTOR && run && byRun.get(run);
+  if (!arena || length > arena.longest) return new Float64Array(length);
+  arena.shared[use] ??= runVector(arena.longest, run);
+  return arena.shared[use].subarray(0, length);
+}
+
+/** The arena in which all these vectors lie, if there is one. Asking slows a short vector, which may have no buffer yet. */
+export function arenaOf(first: Float64Array, ...others: Float64Array[]): Arena | undefined {
+  const { buffer } = first;
+  for (let k = 0; k < others.length; k++) if (others[k].buffer !== buffer) return undefined;
+  return byBuffer.get(buffer);
+}
