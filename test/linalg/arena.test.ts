@@ -1,10 +1,10 @@
 import { LuDecomposition, Matrix } from 'ml-matrix';
 import { describe, expect, test } from 'vitest';
 import { zeroCost } from '../../src/linalg/cost.js';
-import { dominantThroughout } from '../../src/linalg/dominance.js';
 import { createJacobian } from '../../src/linalg/jacobian/stored-jacobian.js';
 import { arenaOf, closeArena, openArena, runVector, sharedVector } from '../../src/linalg/kernels/arena.js';
 import { twistedLu } from '../../src/linalg/lu/twisted.js';
+import { dominantThroughout } from '../../src/linalg/storage/dominance.js';
 import { tridiagonalShape } from '../../src/linalg/storage/tridiagonal-shape.js';
 import * as vector from '../../src/linalg/vector.js';
 import { arrayOf, type Rows, randomVector, range, refill, signed, sparse, times } from './matrices.js';

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { zeroCost } from '../../src/linalg/cost.js';
-import { dominantThroughout } from '../../src/linalg/dominance.js';
 import { createJacobian } from '../../src/linalg/jacobian/stored-jacobian.js';
+import { dominantThroughout } from '../../src/linalg/storage/dominance.js';
 
 function dominant(...ends) {
   const [first, second] = ends.map((values) => {

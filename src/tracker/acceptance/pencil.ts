@@ -1,9 +1,9 @@
 import { probeWeight } from '../../correctors/loop/probe.js';
-import { dominantThroughout } from '../../linalg/dominance.js';
 import { eigenvalues } from '../../linalg/eigen/dense.js';
 import { createJacobian } from '../../linalg/jacobian/stored-jacobian.js';
 import { runVector, sharedVector } from '../../linalg/kernels/arena.js';
 import type { LinearOperator, StoredJacobian } from '../../linalg/linearization.js';
+import { dominantThroughout } from '../../linalg/storage/dominance.js';
 import { addScaled, dot, norm, scaleInto } from '../../linalg/vector.js';
 import type { Equations } from '../../systems/equations.js';
 import type { Parametrization } from '../geometry/parametrization.js';

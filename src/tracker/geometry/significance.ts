@@ -1,5 +1,5 @@
 import { probeWeight } from '../../correctors/loop/probe.js';
-import { dominantThroughout } from '../../linalg/dominance.js';
+import { dominantThroughout } from '../../linalg/storage/dominance.js';
 import { maxNorm } from '../../linalg/vector.js';
 import type { Parametrization } from './parametrization.js';
 import type { PathPoint } from './path-point.js';

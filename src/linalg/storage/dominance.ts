@@ -1,7 +1,7 @@
-import type { Cost } from './cost.js';
-import { arenaOf, LONG_VECTOR, NUMBER_BYTES } from './kernels/arena.js';
-import type { StoredJacobian } from './linearization.js';
-import { tridiagonalShape } from './storage/tridiagonal-shape.js';
+import type { Cost } from '../cost.js';
+import { arenaOf, LONG_VECTOR, NUMBER_BYTES } from '../kernels/arena.js';
+import type { StoredJacobian } from '../linearization.js';
+import { tridiagonalShape } from './tridiagonal-shape.js';
 
 /** A row's margin must be this share of its diagonal, and may shrink to no less than the next share of what it was. */
 const LEAST_MARGIN: number = 1e-6;
