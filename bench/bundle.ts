@@ -10,20 +10,21 @@ const IMPORTS: readonly string[] = [
   '{ parseHomotopy, newton, track }',
   '*',
 ];
+const CONDITIONS: readonly string[] = ['homotrack-no-matrix', 'homotrack-minimal'];
 
-function bundled(names: string, conditions?: string[]): Uint8Array {
+/** The size of a minified bundle, and of that gzipped. */
+function sizeOf(names: string, conditions?: string[]): string {
   const stdin = { contents: `export ${names} from 'homotrack';`, resolveDir: import.meta.dirname };
   const options = { stdin, conditions, bundle: true, minify: true, tsconfigRaw: {} };
-  return buildSync({ ...options, format: 'esm', write: false }).outputFiles[0].contents;
+  const { contents } = buildSync({ ...options, format: 'esm', write: false }).outputFiles[0];
+  const [minified, gzipped] = [contents, gzipSync(contents)].map(({ length }) => Math.round(length / 1000));
+  return `${minified} kB (${gzipped})`;
 }
 
 export function bundle(): void {
-  header('imported, with dependencies', 'minified', 'gzipped', 'without ml-matrix', 'gzipped');
-  for (const names of IMPORTS) {
-    const both = [bundled(names), bundled(names, ['module', 'homotrack-no-matrix'])];
-    const sizes = both.flatMap((contents) => [contents.length, gzipSync(contents).length]);
-    row(`\`${names}\``, ...sizes.map((bytes) => `${Math.round(bytes / 1000)} kB`));
-  }
+  header('imported, with dependencies', 'no setting', ...CONDITIONS.map((condition) => `\`${condition}\``));
+  for (const names of IMPORTS)
+    row(`\`${names}\``, sizeOf(names), ...CONDITIONS.map((condition) => sizeOf(names, ['module', condition])));
 }
 
 /** Whole processes, beside Node's own start. */

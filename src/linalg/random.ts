@@ -7,3 +7,8 @@ export type Random = () => number;
 export function seededRandom(seed: number | string): Random {
   return alea(String(seed));
 }
+
+/** For a test that needs only numbers with no pattern, and does not care which. They are the same in every run. */
+export function arbitraryNumbers(purpose: number | string): Random {
+  return seededRandom(purpose);
+}

@@ -25,9 +25,26 @@ function nothing(): undefined {}
 
 export const Matrix: { from1DArray(): never } = { from1DArray: () => refuse('The jacobian method') };
 
+/** The generator of Park and Miller (1988), in place of a package. */
+export const arbitraryNumbers: typeof import('../linalg/random.js').arbitraryNumbers = () => {
+  const modulus = 2 ** 31 - 1;
+  let state = 123456789;
+  return (): number => {
+    state = (16807 * state) % modulus;
+    return state / modulus;
+  };
+};
+
 // Without SIMD, the scalar kernels do the work, as in a runtime that has no WebAssembly.
 export const simdWorkspace: typeof import('../linalg/kernels/simd.js').simdWorkspace = nothing;
 export const leaseWorkspace: typeof import('../linalg/kernels/spares.js').leaseWorkspace = nothing;
+export const simdStorage: typeof import('../linalg/storage/simd-storage.js').simdStorage = nothing;
+export const provideArena: typeof import('../tracker/loop/memory.js').provideArena = nothing;
+export const closeArena: typeof import('../linalg/kernels/arena.js').closeArena = nothing;
+export const arenaOf: typeof import('../linalg/kernels/arena.js').arenaOf = nothing;
+export const runVector: typeof import('../linalg/kernels/arena.js').runVector = (length) => new Float64Array(length);
+export const sharedVector: typeof import('../linalg/kernels/arena.js').sharedVector = (_, length) =>
+  new Float64Array(length);
 export const releaseWorkspaces: typeof import('../linalg/kernels/spares.js').releaseWorkspaces = nothing;
 
 // One plain LU serves dense, sparse and tridiagonal matrices.
@@ -38,6 +55,9 @@ export const DenseElimination: typeof import('../linalg/lu/dense.js').DenseElimi
 export const SparseElimination: typeof import('../linalg/lu/sparse.js').SparseElimination = eliminateDensely as never;
 export const tridiagonalShape: typeof import('../linalg/storage/tridiagonal-shape.js').tridiagonalShape = nothing;
 export const TridiagonalLu: typeof import('../linalg/lu/tridiagonal.js').TridiagonalLu = nothing as never;
+export const twistedLu: typeof import('../linalg/lu/twisted.js').twistedLu = nothing;
+export const TridiagonalStorage: typeof import('../linalg/storage/tridiagonal-storage.js').TridiagonalStorage =
+  nothing as never;
 export const BorderedLu: typeof import('../linalg/lu/bordered.js').BorderedLu = nothing as never;
 
 // QR does all least squares. The normal equations alone are asked for an undamped square system, once LU has failed.
@@ -59,9 +79,10 @@ export const EquationBlock: typeof import('../systems/block.js').EquationBlock =
 export const EquationCurvature: typeof import('../systems/curvature.js').EquationCurvature =
   leftOut('A second derivative');
 
+export const checkRates: typeof import('../tracker/rates.js').checkRates = refuse;
 export const Stability: typeof import('../tracker/stability/stability.js').Stability = leftOut('stability');
 export const hopfDetector: typeof import('../tracker/detectors/hopf.js').hopfDetector = ({ settings }) =>
-  settings.detect.includes('hopf') ? refuse("detect: ['hopf']") : undefined;
+  settings.detect.includes('hopf') ? refuse('stability') : undefined;
 
 export const readDomain: typeof import('../systems/domain.js').readDomain = (problem, domain) =>
   domain !== undefined || problem.statedDomain() ? refuse('A domain') : undefined;

@@ -22,8 +22,8 @@ import { type Box, readDomain } from '../systems/domain.js';
 import type { Model } from '../systems/model.js';
 import type { ParameterSet } from '../systems/parameters.js';
 import type { Homotopy } from '../systems/system.js';
-
 import type { Detectable, PathCondition, TextCondition, TrackOptions } from './options.js';
+import { checkRates } from './rates.js';
 
 /** The options that hold for every run of a tracker, checked and with defaults filled in. */
 export interface Settings {
@@ -73,9 +73,6 @@ export const TRACK_OPTIONS: readonly (keyof TrackOptions)[] = [
   'iterations',
   'signal',
 ];
-
-/** Stability keeps a few copies of the Jacobian, of 32 MB each for a dense one of this order. */
-const MAX_DENSE_STABILITY: number = 2000;
 
 /** `source` is the homotopy that the model came from, if a user made it, and `parameters` what the model is bound to. */
 export function readSettings(
@@ -173,26 +170,15 @@ function readCondition(given: unknown, index: number, H?: Homotopy, parameters?:
 function checkFit(
   { detect, stability }: Settings,
   byArclength: boolean,
-  { variables, equations, pattern }: Model,
+  model: Model,
   source: Homotopy | undefined,
 ): void {
-  const shape = `the homotopy has ${equations} equations in ${variables} unknowns`;
-  if ((byArclength || detect.length > 0) && equations < variables) {
+  const shape = `the homotopy has ${model.equations} equations in ${model.variables} unknowns`;
+  if ((byArclength || detect.length > 0) && model.equations < model.variables) {
     throw new RangeError(
       `${byArclength ? "by: 'arclength'" : 'detect'} needs a curve, but ${shape}, so its solutions form a surface.`,
     );
   }
-  if (!stability && !detect.includes('hopf')) return;
-  const option = stability ? 'stability' : "detect: ['hopf']";
-  if (equations !== variables) throw new RangeError(`${option} needs a square Jacobian, but ${shape}.`);
-  if (source?.family.orderAccidental) {
-    throw new TypeError(
-      `${option} takes equation i as the rate of change of unknown i, so it needs the order of the unknowns. Give variables when parsing, in the order of the equations, or write those as rates, as in x' = -x.`,
-    );
-  }
-  if (!pattern && variables > MAX_DENSE_STABILITY) {
-    throw new RangeError(
-      `${option} is limited to ${MAX_DENSE_STABILITY} unknowns for a dense Jacobian, and ${shape}. Give sparsity, which has no limit.`,
-    );
-  }
+  if (stability || detect.includes('hopf'))
+    checkRates(stability ? 'stability' : "detect: ['hopf']", shape, model, source);
 }

@@ -1,6 +1,6 @@
 import type { Cost } from '../cost.js';
 import { type Entries, multiply } from '../entries.js';
-import { seededRandom } from '../random.js';
+import { arbitraryNumbers } from '../random.js';
 import { DenseElimination } from './dense.js';
 import { DOUBTFUL_PIVOT, type Factorization } from './factorization.js';
 import type { Factors } from './factors.js';
@@ -122,7 +122,7 @@ export class PivotingLu implements Factorization {
    */
   private recoversWeakestDirection(): boolean {
     const { row, column } = this.scaling;
-    const random = seededRandom('weakest direction');
+    const random = arbitraryNumbers('weakest direction');
     const image = new Float64Array(row.length);
     const weakest = new Float64Array(row.length);
     const recovered = new Float64Array(row.length);

@@ -1,5 +1,5 @@
 import { probeWeight } from '../../correctors/loop/probe.js';
-import { eigenvalues } from '../../linalg/eigen/dense.js';
+import { hessenbergEigenvalues } from '../../linalg/eigen/francis.js';
 import { createJacobian } from '../../linalg/jacobian/stored-jacobian.js';
 import { runVector, sharedVector } from '../../linalg/kernels/arena.js';
 import type { LinearOperator, StoredJacobian } from '../../linalg/linearization.js';
@@ -137,7 +137,7 @@ export class Pencil {
     const { hessenberg } = this;
     const corner = new Float64Array(steps * steps);
     for (let k = 0; k < corner.length; k++) corner[k] = hessenberg[Math.floor(k / steps) * ARNOLDI_STEPS + (k % steps)];
-    const found = steps === 1 ? { re: corner, im: [0] } : eigenvalues(corner, steps);
+    const found = steps === 1 ? { re: corner, im: [0] } : hessenbergEigenvalues(corner, steps);
     if (!found) return ENDS_SINGULAR;
     const { re, im } = found;
     let first = Infinity;

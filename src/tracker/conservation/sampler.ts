@@ -1,4 +1,4 @@
-import { type Random, seededRandom } from '../../linalg/random.js';
+import { arbitraryNumbers, type Random } from '../../linalg/random.js';
 import { allFinite, dot, norm } from '../../linalg/vector.js';
 import type { Evaluator } from '../../systems/evaluator.js';
 import { PathPoint } from '../geometry/path-point.js';
@@ -13,7 +13,7 @@ export interface Samples {
 
 /** Evaluates H round a start. Unknowns shrink, or rise from 0, and t moves on, so a sample seldom leaves the domain. */
 export class Sampler {
-  private readonly random: Random = seededRandom(0);
+  private readonly random: Random = arbitraryNumbers(0);
 
   /** `span` is a notable change in t, with its sign. */
   constructor(

@@ -40,7 +40,7 @@ function borderedPattern(inner: SparsePattern): SparsePattern {
   }
   for (let j = 0; j <= columns; j++) columnIndex[end++] = j;
   rowStart[rows + 1] = end;
-  const pattern = { rows: rows + 1, columns: columns + 1, rowStart, columnIndex };
+  const pattern: SparsePattern = { rows: rows + 1, columns: columns + 1, rowStart, columnIndex };
   borderedPatterns.set(inner, pattern);
   return pattern;
 }

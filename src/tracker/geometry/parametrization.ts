@@ -8,7 +8,7 @@ import {
   type Proposal,
 } from '../../correctors/corrector.js';
 import { Iteration } from '../../correctors/loop/iteration.js';
-import { PROVISIONAL_ROOT } from '../../correctors/loop/termination.js';
+import { PROVISIONAL_ROOT, type SolveRequest } from '../../correctors/loop/termination.js';
 import { sharedVector } from '../../linalg/kernels/arena.js';
 import { iterativeLinearization } from '../../linalg/krylov/iterative.js';
 import type { Linearization } from '../../linalg/linearization.js';
@@ -128,7 +128,12 @@ export abstract class Parametrization {
    */
   *refine(guess: Float64Array, floor: Float64Array, out: PathPoint): Work<boolean> {
     this.refiner ??= new Iteration(this.equations, this.newtonOnOwnSolves());
-    const request = { termination: PROVISIONAL_ROOT, maxIterations: REFINING_ITERATIONS, impatient: true, floor };
+    const request: SolveRequest = {
+      termination: PROVISIONAL_ROOT,
+      maxIterations: REFINING_ITERATIONS,
+      impatient: true,
+      floor,
+    };
     const status = yield* this.refiner.drive<never>(guess, request, { pacer: this.context.pacer });
     if (status === 'converged') this.take(this.refiner, out);
     return status === 'converged';
