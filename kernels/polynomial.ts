@@ -10,7 +10,7 @@ function addProduct(sum: v128, a: v128, b: v128): v128 {
 
 /** Σ a·b = Σ Re(a)·b + i·Σ Im(a)·b, so the lanes are swapped once a sum and not once a product. */
 export function run(at: usize, end: usize): void {
-  while (at < end) {
+  do {
     const target = load<usize>(at);
     const last = at + load<usize>(at, SECOND) * ENTRY;
     let re = f64x2.splat(0);
@@ -24,7 +24,7 @@ export function run(at: usize, end: usize): void {
     } while (at < last);
     v128.store(target, f64x2.add(re, timesI(im)));
     at += ENTRY;
-  }
+  } while (at < end);
 }
 
 export function runFourfold(at: usize, end: usize, targetStep: usize, leftStep: usize): void {
@@ -41,19 +41,23 @@ export function runFourfold(at: usize, end: usize, targetStep: usize, leftStep: 
     let im3 = re0;
     do {
       at += ENTRY;
-      let left = load<usize>(at);
-      const right = v128.load(load<usize>(at, SECOND));
-      re0 = addProduct(re0, v128.load64_splat(left), right);
-      im0 = addProduct(im0, v128.load64_splat(left, IMAGINARY_PART), right);
-      left += leftStep;
-      re1 = addProduct(re1, v128.load64_splat(left), right);
-      im1 = addProduct(im1, v128.load64_splat(left, IMAGINARY_PART), right);
-      left += leftStep;
-      re2 = addProduct(re2, v128.load64_splat(left), right);
-      im2 = addProduct(im2, v128.load64_splat(left, IMAGINARY_PART), right);
-      left += leftStep;
-      re3 = addProduct(re3, v128.load64_splat(left), right);
-      im3 = addProduct(im3, v128.load64_splat(left, IMAGINARY_PART), right);
+      const left = load<usize>(at);
+      const right = load<usize>(at, SECOND);
+      // Spreading the right factor, not the four left ones, leaves room in the registers for all eight sums.
+      const re = v128.load64_splat(right);
+      const im = v128.load64_splat(right, IMAGINARY_PART);
+      let z = v128.load(left);
+      re0 = addProduct(re0, z, re);
+      im0 = addProduct(im0, z, im);
+      z = v128.load(left + leftStep);
+      re1 = addProduct(re1, z, re);
+      im1 = addProduct(im1, z, im);
+      z = v128.load(left + 2 * leftStep);
+      re2 = addProduct(re2, z, re);
+      im2 = addProduct(im2, z, im);
+      z = v128.load(left + 3 * leftStep);
+      re3 = addProduct(re3, z, re);
+      im3 = addProduct(im3, z, im);
     } while (at < last);
     v128.store(target, f64x2.add(re0, timesI(im0)));
     v128.store(target + targetStep, f64x2.add(re1, timesI(im1)));
@@ -84,7 +88,7 @@ function lostInProduct(a: v128, aError: v128, b: v128, bHigh: v128, bError: v128
 }
 
 export function runPrecisely(at: usize, end: usize, errors: usize): void {
-  while (at < end) {
+  do {
     const target = load<usize>(at);
     const last = at + load<usize>(at, SECOND) * ENTRY;
     let re = f64x2.splat(0);
@@ -120,7 +124,7 @@ export function runPrecisely(at: usize, end: usize, errors: usize): void {
     v128.store(target, whole);
     v128.store(target + errors, f64x2.sub(error, f64x2.sub(whole, sum)));
     at += ENTRY;
-  }
+  } while (at < end);
 }
 
 export function addTerm(
@@ -137,12 +141,14 @@ export function addTerm(
   const iz = timesI(z);
   const w = v128.load(weightRate);
   const iw = timesI(w);
-  for (let k: usize = 0; k < bytes; k += COMPLEX) {
+  let k: usize = 0;
+  do {
     const value = times(source + k, z, iz);
     const rate = times(source + k, w, iw);
     v128.store(target + k, f64x2.add(v128.load(base + k), value));
     v128.store(rates + k, f64x2.add(v128.load(baseRates + k), rate));
-  }
+    k += COMPLEX;
+  } while (k < bytes);
 }
 
 export function scaleColumns(bytes: usize, rowBytes: usize, target: usize, source: usize, factors: usize): bool {
@@ -166,7 +172,8 @@ export function damp(
   s: f64,
   rate: f64,
 ): void {
-  for (let k: usize = 0; k < bytes; k += 2 * COMPLEX) {
+  let k: usize = 0;
+  do {
     const height = v128.load(heights + k / 2);
     const y = f64x2.mul(height, f64x2.splat(-s / 256));
     let power = addProduct(f64x2.splat(1.0 / 24), y, f64x2.splat(1.0 / 120));
@@ -181,7 +188,8 @@ export function damp(
     v128.store(target + k, f64x2.mul(v128.shuffle<f64>(power, power, 1, 1), second), COMPLEX);
     v128.store(rates + k, f64x2.mul(v128.shuffle<f64>(slope, slope, 0, 0), first));
     v128.store(rates + k, f64x2.mul(v128.shuffle<f64>(slope, slope, 1, 1), second), COMPLEX);
-  }
+    k += 2 * COMPLEX;
+  } while (k < bytes);
 }
 
 function square(value: v128): v128 {
