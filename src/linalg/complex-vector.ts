@@ -1,3 +1,11 @@
+/**
+ * The larger of two sizes, to within a rounding; NaN may stand for Infinity. It has no branch, where the processor would
+ * guess wrongly about as often as a short vector has entries.
+ */
+export function larger(a: number, b: number): number {
+  return 0.5 * (a + b + Math.abs(a - b));
+}
+
 /** The modulus of entry `index` of an interleaved vector whose squares neither overflow nor underflow. */
 export function modulusAt(v: ArrayLike<number>, index: number): number {
   const re = v[2 * index];

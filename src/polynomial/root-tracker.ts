@@ -10,7 +10,7 @@ import { totalDegreeStart } from './start/total-degree.js';
 import type { PathOutcome } from './tracking/outcome.js';
 import { PathModel } from './tracking/path-model.js';
 import { PathScaling, type Series } from './tracking/path-scaling.js';
-import { type SegmentOptions, SegmentTracker } from './tracking/segment-tracker.js';
+import { type SegmentOptions, SegmentTracker, WIDE_SLACK } from './tracking/segment-tracker.js';
 
 /** A jump here shows as two paths with one waypoint, so the first try does not look out for neighbours. */
 const TO_ENDGAME: SegmentOptions = {
@@ -19,7 +19,7 @@ const TO_ENDGAME: SegmentOptions = {
   shortestStep: 1e-8,
   maxSteps: 500,
   accuracy: 1e-7,
-  loose: true,
+  loose: WIDE_SLACK,
   clearance: Infinity,
 };
 /** A Cauchy loop closes within as many turns as there are paths, but is given up after this many. */

@@ -19,14 +19,13 @@ export class ComplexJacobian implements StoredJacobian {
   private realForm: StoredJacobian | undefined = undefined;
   private realFormIsCurrent: boolean = false;
 
-  /** `size` counts complex unknowns. To `compile` pays only if there will be many factorizations. */
+  /** `size` counts complex unknowns. */
   constructor(
     private readonly size: number,
     private readonly cost: Cost,
-    compile: boolean = true,
   ) {
     this.rows = this.columns = 2 * size;
-    this.simd = compile ? simdComplexLu(size) : undefined;
+    this.simd = simdComplexLu(size);
     this.lu = this.simd ?? complexLuMemory(size);
     this.values = this.lu.values;
   }

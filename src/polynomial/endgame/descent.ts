@@ -1,5 +1,5 @@
 import type { PathScaling } from '../tracking/path-scaling.js';
-import type { SegmentTracker } from '../tracking/segment-tracker.js';
+import { type SegmentTracker, SLIGHT_SLACK } from '../tracking/segment-tracker.js';
 import { precisionFor } from './precision.js';
 import type { Sample } from './sample.js';
 import * as tuning from './tuning.js';
@@ -80,7 +80,7 @@ export class Descent {
             ? tuning.STEPS_PER_SEGMENT
             : tuning.DESCENT_STEPS,
         accuracy,
-        loose: expected < tuning.LOOSE_CONDITION,
+        loose: expected < tuning.LOOSE_CONDITION && SLIGHT_SLACK,
         clearance: sample.diverges ? tuning.DIVERGENT_CLEARANCE * Math.min(1, steepest) : 0,
       };
       const result = tracker.track(y, 0, length, options, this.resumes);

@@ -12,17 +12,22 @@ export function nextTurn({ evaluator, logSizes }: PathScaling, sample: Sample): 
   const { supports, termStart } = evaluator;
   const { valuation, valuationError } = sample;
   const logT = Math.log2(sample.t);
-  const logX = Array.from(sample.units, (unit, j): number => unit + Math.log2(modulusAt(sample.y, j)));
+  const logX = Float64Array.from(sample.units).map((unit, j): number => unit + Math.log2(modulusAt(sample.y, j)));
   const logMonomials = evaluator.sumOverExponents(logX);
   const orders = evaluator.sumOverExponents(logX.map((_, j): number => valuation[2 * j]));
   /** How far log₂ t falls before the turn. */
   let fall = Infinity;
   for (let i = 0; i < supports.length; i++) {
-    let [leader, leaderPower, top] = [termStart[i], 0, -Infinity];
+    let leader = termStart[i];
+    let leaderPower = 0;
+    let top = -Infinity;
     for (let p = 0; p < logSizes.length; p++) {
       for (let k = termStart[i]; k < termStart[i + 1]; k++) {
         const size = logSizes[p][k] + p * logT + logMonomials[k];
-        if (size > top) [leader, leaderPower, top] = [k, p, size];
+        if (!(size > top)) continue;
+        leader = k;
+        leaderPower = p;
+        top = size;
       }
     }
     for (let k = termStart[i]; k < termStart[i + 1]; k++) {
@@ -30,15 +35,16 @@ export function nextTurn({ evaluator, logSizes }: PathScaling, sample: Sample): 
       while (power < logSizes.length && logSizes[power][k] === -Infinity) power++;
       const gain = leaderPower + orders[leader] - power - orders[k];
       if (power === logSizes.length || logMonomials[k] === -Infinity || !(gain > SAME_ORDER)) continue;
-      const [above, below] = [supports[i][k - termStart[i]], supports[i][leader - termStart[i]]];
-      const error = above.reduce(
-        (sum, exponent, j): number => sum + Math.abs(exponent - below[j]) * valuationError[j],
-        0,
-      );
+      const above = supports[i][k - termStart[i]];
+      const below = supports[i][leader - termStart[i]];
+      let error = 0;
+      for (let j = 0; j < above.length; j++) error += Math.abs(above[j] - below[j]) * valuationError[j];
       if (gain > SAME_ORDER + VALUATION_MARGIN * error)
         fall = Math.min(fall, (top - logSizes[power][k] - power * logT - logMonomials[k]) / gain);
     }
   }
   if (fall === Infinity) return undefined;
-  return logX.map((size, j): number => (Number.isFinite(size) ? Math.round(size - fall * valuation[2 * j]) + 0 : 0));
+  return Array.from(logX, (size, j): number =>
+    Number.isFinite(size) ? Math.round(size - fall * valuation[2 * j]) + 0 : 0,
+  );
 }

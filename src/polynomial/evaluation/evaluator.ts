@@ -17,6 +17,9 @@ export class PolynomialEvaluator {
   readonly residualFlops: number;
   readonly jacobianFlops: number;
 
+  /** The inputs of `scaleSeries`. Both parts of a term's scale hold the same real number. */
+  readonly unscaledSeries: readonly Float64Array[];
+  readonly termScales: Float64Array;
   /** The inputs of `sumSeries`. */
   readonly series: readonly Float64Array[];
   readonly powers: Float64Array;
@@ -61,6 +64,8 @@ export class PolynomialEvaluator {
     for (const [exponent, slot] of routines.exponents) memory[2 * slot] = exponent;
     const view = (first: number, count: number): Float64Array => memory.subarray(2 * first, 2 * (first + count));
     this.series = routines.series.map((first): Float64Array => view(first, termSlot.length));
+    this.unscaledSeries = routines.unscaledSeries.map((first): Float64Array => view(first, termSlot.length));
+    this.termScales = view(slots.termScales, termSlot.length);
     this.powers = view(slots.powers, order);
     this.powerRates = view(slots.powerRates, order);
     this.undamped = view(slots.undamped, termSlot.length);
@@ -73,6 +78,12 @@ export class PolynomialEvaluator {
     this.rate = view(slots.rate, size);
     this.jacobian = view(slots.jacobian, size * size);
     this.scaledJacobian = view(slots.scaledJacobian, size * size);
+  }
+
+  /** Sets series[p]ₖ = unscaledSeries[p]ₖ·termScalesₖ. */
+  scaleSeries(): void {
+    const { slots, series, unscaledSeries, paddedTerms } = this.routines;
+    this.scaleColumns(series.length, paddedTerms, series[0], unscaledSeries[0], slots.termScales);
   }
 
   /** Sets cₖ = series[0]ₖ + Σ series[p]ₖ·powers[p − 1], and the rates likewise from `powerRates`. */
@@ -113,7 +124,7 @@ export class PolynomialEvaluator {
   /** Sets xⱼ = yⱼ·growthⱼ, and returns whether that has moved x. */
   grow(): boolean {
     const { y, growth } = this.routines.slots;
-    return this.scaleColumns(1, ONE + 1, y, growth);
+    return this.scaleColumns(1, this.size, ONE + 1, y, growth);
   }
 
   evaluate(): void {
@@ -136,7 +147,7 @@ export class PolynomialEvaluator {
   /** After `differentiate`: `scaledJacobian` ← the derivatives by y. */
   scaleJacobian(): void {
     const { scaledJacobian, jacobian, growth } = this.routines.slots;
-    this.scaleColumns(this.size, scaledJacobian, jacobian, growth);
+    this.scaleColumns(this.size, this.size, scaledJacobian, jacobian, growth);
   }
 
   findRate(): void {
@@ -146,7 +157,7 @@ export class PolynomialEvaluator {
   /** After `differentiate` and `findRate`: rate ← rate + J·(drift·x). */
   addDrift(): void {
     const { velocity, drift } = this.routines.slots;
-    this.scaleColumns(1, velocity, ONE + 1, drift);
+    this.scaleColumns(1, this.size, velocity, ONE + 1, drift);
     this.run(this.routines.driftRate);
   }
 
@@ -183,9 +194,9 @@ export class PolynomialEvaluator {
     return out;
   }
 
-  private scaleColumns(rows: number, target: number, source: number, factors: number): boolean {
+  private scaleColumns(rows: number, columns: number, target: number, source: number, factors: number): boolean {
     const { start } = this.machine;
-    const row = this.size * SLOT_BYTES;
+    const row = columns * SLOT_BYTES;
     const changed = this.kernels.scaleColumns(
       rows * row,
       row,

@@ -23,7 +23,9 @@ export class SystemRoutines {
   /** The slots that are to hold the exponents above 1. */
   readonly exponents: Map<number, number> = new Map();
   readonly slots: Record<(typeof VECTORS)[keyof typeof VECTORS][number] | 'jacobian' | 'scaledJacobian', number>;
+  /** One vector for each power, in one block. */
   readonly series: readonly number[];
+  readonly unscaledSeries: readonly number[];
 
   readonly residual: RowRoutines;
   readonly jacobian: RowRoutines;
@@ -53,7 +55,9 @@ export class SystemRoutines {
 
     const layout = new Layout(chain.size);
     this.layout = layout;
-    this.series = Array.from({ length: order + 1 }, (): number => layout.reserve(this.paddedTerms));
+    const block = (): number[] => Array.from({ length: order + 1 }, (): number => layout.reserve(this.paddedTerms));
+    this.series = block();
+    this.unscaledSeries = block();
     const reserve = (names: readonly string[], count: number): [string, number][] =>
       names.map((name) => [name, layout.reserve(count)]);
     this.slots = Object.fromEntries([
@@ -162,7 +166,7 @@ export class SystemRoutines {
 
 /** The vectors, by what they run over. */
 const VECTORS = {
-  terms: ['coefficients', 'coefficientRates', 'undamped', 'heights', 'zeros'],
+  terms: ['coefficients', 'coefficientRates', 'undamped', 'heights', 'termScales', 'zeros'],
   powers: ['powers', 'powerRates'],
   rows: ['residual', 'rate', 'y', 'growth', 'drift', 'velocity', 'termSizes'],
 } as const;

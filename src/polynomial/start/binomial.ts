@@ -1,6 +1,5 @@
-import { zeroCost } from '../../linalg/cost.js';
-import { ComplexJacobian } from '../../linalg/jacobian/complex-jacobian.js';
-import type { Exponents, Supports } from '../algebra/exponents.js';
+import type { ComplexJacobian } from '../../linalg/jacobian/complex-jacobian.js';
+import type { PolynomialEvaluator } from '../evaluation/evaluator.js';
 import type { MixedCell } from './mixed-cells.js';
 
 /**
@@ -10,43 +9,43 @@ import type { MixedCell } from './mixed-cells.js';
 export class BinomialSystem {
   /** How far above the cell each term is lifted: 0 for the two that each equation keeps. */
   readonly heights: Float64Array;
-  private readonly edges: ComplexJacobian;
   private readonly phases: number[] = [];
   private readonly periods: number[];
 
-  /** `angles` are the arguments of the coefficients. They and `lifts` are given equation by equation. */
+  /**
+   * `angles` are the arguments of the coefficients. They and `lifts` are given equation by equation. `edges` is memory
+   * for M, which is needed for as long as roots are asked for.
+   */
   constructor(
-    supports: Supports,
+    evaluator: PolynomialEvaluator,
     lifts: readonly (readonly number[])[],
     angles: readonly (readonly number[])[],
     { terms, volume }: MixedCell,
+    private readonly edges: ComplexJacobian,
   ) {
-    const size = supports.length;
+    const { size, supports, termStart } = evaluator;
     const drops = new Float64Array(2 * size);
-    this.edges = new ComplexJacobian(size, zeroCost(), false);
     const rows = supports.map((support, i): number[] => {
       const [tail, head] = [terms[2 * i], terms[2 * i + 1]];
       drops[2 * i] = lifts[i][tail] - lifts[i][head];
       this.phases.push(angles[i][tail] - angles[i][head] + Math.PI);
       return support[head].map((exponent, j): number => exponent - support[tail][j]);
     });
-    rows.flat().forEach((entry, k): void => {
-      this.edges.values[2 * k] = entry;
-    });
+    const { values } = edges;
+    for (let i = 0; i < size; i++) for (let j = 0; j < size; j++) values[2 * (i * size + j)] = rows[i][j];
+    edges.changed();
     this.periods = hermiteDiagonal(rows, volume);
 
     const normal = new Float64Array(2 * size);
     this.edges.solve(drops, normal);
-    const height = (point: Exponents, lift: number): number =>
-      point.reduce((sum, exponent, j): number => sum + exponent * normal[2 * j], lift);
-    this.heights = Float64Array.from(
-      supports.flatMap((support, i): number[] => {
-        const floor = height(support[terms[2 * i]], lifts[i][terms[2 * i]]);
-        return support.map((point, k): number =>
-          k === terms[2 * i] || k === terms[2 * i + 1] ? 0 : height(point, lifts[i][k]) - floor,
-        );
-      }),
-    );
+    this.heights = evaluator.sumOverExponents(Float64Array.from(rows, (_, j): number => normal[2 * j]));
+    const { heights } = this;
+    lifts.forEach((row, i): void => {
+      const first = termStart[i];
+      const floor = heights[first + terms[2 * i]] + row[terms[2 * i]];
+      for (let k = 0; k < row.length; k++) heights[first + k] += row[k] - floor;
+      heights[first + terms[2 * i]] = heights[first + terms[2 * i + 1]] = 0;
+    });
   }
 
   /** Writes root number `index`, which is less than the cell's volume. */
@@ -70,6 +69,7 @@ export class BinomialSystem {
  * point of each class of Zⁿ / M·Zⁿ. Working modulo the volume keeps entries small (Cohen, 1993, algorithm 2.4.8).
  */
 export function hermiteDiagonal(matrix: readonly (readonly number[])[], volume: number): number[] {
+  if (volume === 1) return matrix.map((): number => 1);
   const rows = matrix.map((row): number[] => row.map((entry): number => entry % volume));
   let modulus = volume;
   return rows.map((row, i): number => {
@@ -78,8 +78,12 @@ export function hermiteDiagonal(matrix: readonly (readonly number[])[], volume: 
       // Euclid's algorithm on two columns.
       while (row[j] !== 0) {
         const quotient = Math.trunc(row[i] / row[j]);
-        for (const lower of rows.slice(i))
-          [lower[i], lower[j]] = [lower[j], (lower[i] - quotient * lower[j]) % modulus];
+        for (let k = i; k < rows.length; k++) {
+          const lower = rows[k];
+          const remainder = (lower[i] - quotient * lower[j]) % modulus;
+          lower[i] = lower[j];
+          lower[j] = remainder;
+        }
       }
     }
     const period = greatestCommonDivisor(Math.abs(row[i]), modulus);

@@ -1,10 +1,12 @@
 import type { Polynomial } from '../../expression/types.js';
+import { zeroCost } from '../../linalg/cost.js';
+import { ComplexJacobian } from '../../linalg/jacobian/complex-jacobian.js';
 import type { Random } from '../../linalg/random.js';
 import type { Supports } from '../algebra/exponents.js';
 import type { PolynomialEvaluator } from '../evaluation/evaluator.js';
 import type { Contour } from '../tracking/path-model.js';
 import type { Series } from '../tracking/path-scaling.js';
-import type { SegmentOptions, SegmentTracker } from '../tracking/segment-tracker.js';
+import { type SegmentOptions, type SegmentTracker, WIDE_SLACK } from '../tracking/segment-tracker.js';
 import { BinomialSystem } from './binomial.js';
 import type { MixedCell } from './mixed-cells.js';
 import { linearSeries, type StartSystem, supportsWithConstants } from './start-system.js';
@@ -17,7 +19,7 @@ const FROM_CELL: SegmentOptions = {
   shortestStep: 1e-10,
   maxSteps: 2000,
   accuracy: 1e-6,
-  loose: true,
+  loose: WIDE_SLACK,
   clearance: Infinity,
 };
 
@@ -32,6 +34,7 @@ export class PolyhedralStart implements StartSystem {
   private readonly coefficients: Float64Array;
   /** The number of the first path of each cell. */
   private readonly firstPaths: number[] = [0];
+  private readonly edges: ComplexJacobian;
   private latest: { readonly cell: number; readonly binomials: BinomialSystem } | undefined = undefined;
 
   constructor(
@@ -40,6 +43,7 @@ export class PolyhedralStart implements StartSystem {
     private readonly cells: readonly MixedCell[],
     random: Random,
   ) {
+    this.edges = new ComplexJacobian(equations.length, zeroCost());
     this.supports = supportsWithConstants(equations);
     this.angles = this.supports.map((support): number[] => support.map((): number => 2 * Math.PI * random()));
     this.series = linearSeries(equations, this.angles);
@@ -50,16 +54,19 @@ export class PolyhedralStart implements StartSystem {
   findStart(path: number, tracker: SegmentTracker, out: Float64Array): boolean {
     const cell = this.cellOf(path);
     if (this.latest?.cell !== cell) {
-      this.latest = { cell, binomials: new BinomialSystem(this.supports, this.lifts, this.angles, this.cells[cell]) };
+      const { lifts, angles, cells, edges } = this;
+      this.latest = { cell, binomials: new BinomialSystem(tracker.model.evaluator, lifts, angles, cells[cell], edges) };
     }
     const { binomials } = this.latest;
+    const { heights } = binomials;
     binomials.root(path - this.firstPaths[cell], out);
     let [lowest, highest] = [Infinity, 0];
-    for (const height of binomials.heights) {
-      if (height > 0) [lowest, highest] = [Math.min(lowest, height), Math.max(highest, height)];
+    for (let k = 0; k < heights.length; k++) {
+      if (heights[k] > 0 && heights[k] < lowest) lowest = heights[k];
+      if (heights[k] > highest) highest = heights[k];
     }
     if (highest === 0) return true;
-    tracker.model.setContour(this.contour(tracker.model.evaluator, binomials.heights, highest));
+    tracker.model.setContour(this.contour(tracker.model.evaluator, heights, highest));
     const damping = START_DAMPING * Math.sqrt(tracker.stepDivisor);
     return tracker.track(out, Math.log1p((damping * highest) / lowest), 0, FROM_CELL).ok;
   }

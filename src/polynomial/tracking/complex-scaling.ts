@@ -1,4 +1,4 @@
-import { maxNorm } from '../../linalg/vector.js';
+import { larger } from '../../linalg/complex-vector.js';
 import type { Geometry, Scaling } from '../../tracker/geometry/geometry.js';
 import type { PathPoint } from '../../tracker/geometry/path-point.js';
 
@@ -6,9 +6,11 @@ import type { PathPoint } from '../../tracker/geometry/path-point.js';
 const FLOOR: number = 0.1;
 
 function update({ metric }: Geometry, { x }: PathPoint): boolean {
-  const floor = FLOOR * maxNorm(x) || 1;
+  let largest = 0;
+  for (let j = 0; j < x.length; j += 2) largest = larger(largest, larger(Math.abs(x[j]), Math.abs(x[j + 1])));
+  const floor = FLOOR * largest || 1;
   for (let j = 0; j < x.length; j += 2) {
-    const size = Math.max(Math.abs(x[j]), Math.abs(x[j + 1]), floor);
+    const size = larger(floor, larger(Math.abs(x[j]), Math.abs(x[j + 1])));
     metric.setSize(j, size);
     metric.setSize(j + 1, size);
   }

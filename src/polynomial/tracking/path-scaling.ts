@@ -12,8 +12,7 @@ export type Series = readonly Float64Array[];
  */
 export class PathScaling {
   readonly units: Int32Array;
-  private series: Series = [];
-  /** log₂ of the modulus of each coefficient in `series`. */
+  /** log₂ of the modulus of each coefficient of the series. */
   logSizes: readonly Float64Array[] = [];
   /** log₂ of each monomial at x = 2^units. */
   private readonly shifts: Float64Array;
@@ -24,7 +23,7 @@ export class PathScaling {
   }
 
   load(series: Series): void {
-    this.series = series;
+    for (const [p, values] of series.entries()) this.evaluator.unscaledSeries[p].set(values);
     this.logSizes = series.map(
       (values): Float64Array =>
         Float64Array.from(this.shifts, (_, k): number => Math.log2(Math.hypot(values[2 * k], values[2 * k + 1]))),
@@ -46,30 +45,20 @@ export class PathScaling {
 
   /** Puts `units` into effect, for use near t. */
   apply(t: number): void {
-    const { evaluator, series, logSizes, shifts, units } = this;
-    const { termStart } = evaluator;
+    const { evaluator, logSizes, shifts, units } = this;
+    const { termStart, termScales } = evaluator;
     const logT = Math.log2(t);
     evaluator.sumOverExponents(units, shifts);
     for (let i = 0; i < units.length; i++) {
+      const first = termStart[i];
+      const end = termStart[i + 1];
       let top = -Infinity;
-      for (let p = 0; p < series.length; p++) {
-        const sizes = logSizes[p];
-        let most = -Infinity;
-        for (let k = termStart[i]; k < termStart[i + 1]; k++)
-          if (sizes[k] + shifts[k] > most) most = sizes[k] + shifts[k];
-        top = Math.max(top, most + p * logT);
-      }
+      for (let p = 0; p < logSizes.length; p++)
+        top = Math.max(top, largestSum(logSizes[p], shifts, first, end) + p * logT);
       const row = Math.round(top) | 0;
-      for (let p = 0; p < series.length; p++) {
-        const from = series[p];
-        const to = evaluator.series[p];
-        for (let k = termStart[i]; k < termStart[i + 1]; k++) {
-          const factor = powerOfTwo((shifts[k] | 0) - row);
-          to[2 * k] = from[2 * k] * factor;
-          to[2 * k + 1] = from[2 * k + 1] * factor;
-        }
-      }
+      for (let k = first; k < end; k++) termScales[2 * k] = termScales[2 * k + 1] = powerOfTwo((shifts[k] | 0) - row);
     }
+    evaluator.scaleSeries();
   }
 
   /** t = scale·u */
@@ -109,4 +98,10 @@ export class PathScaling {
     }
     this.evaluator.sumSeries();
   }
+}
+
+function largestSum(a: Float64Array, b: Float64Array, first: number, end: number): number {
+  let most = -Infinity;
+  for (let k = first; k < end; k++) if (a[k] + b[k] > most) most = a[k] + b[k];
+  return most;
 }

@@ -2,15 +2,25 @@ import type { StepController, StepDefaults, StepPolicy } from '../../control/con
 import { stepBelow } from '../../correctors/loop/step-length.js';
 import type { Termination } from '../../correctors/loop/termination.js';
 import { addCost, type Cost } from '../../linalg/cost.js';
-import type { PathResult } from '../../tracker/events.js';
 import type { PathParts } from '../../tracker/loop/parts.js';
-import { PathTracker } from '../../tracker/loop/path-tracker.js';
+import { type BareResult, PathTracker } from '../../tracker/loop/path-tracker.js';
 import { readSettings, type Settings } from '../../tracker/settings.js';
 import { COMPLEX_SCALING } from './complex-scaling.js';
 import { complexPade } from './pade.js';
 import type { PathModel } from './path-model.js';
 import { PreviousPoint } from './previous-point.js';
 import { ComplexSegmentTests, LENIENCY, SegmentPolicy } from './segment-steps.js';
+
+/** A point's stopping rule, and how far off the Jacobian for its tangent may be. */
+export interface Slack {
+  readonly termination: Termination;
+  readonly jacobianReach: number;
+}
+
+/** Both errors are small beside a predictor's. */
+export const SLIGHT_SLACK: Slack = { termination: /* @__PURE__ */ stepBelow(1e-4), jacobianReach: 1e-2 };
+/** For segments after which a jump would show. With any more, the predictions suffer and no work is saved. */
+export const WIDE_SLACK: Slack = { termination: /* @__PURE__ */ stepBelow(3e-3), jacobianReach: 3e-2 };
 
 /** How one segment of a path is to be tracked. Step sizes are shares of the segment. */
 export interface SegmentOptions {
@@ -21,7 +31,7 @@ export interface SegmentOptions {
   /** The error allowed in each unknown, beside 1 or its size. */
   readonly accuracy: number;
   /** Lets the points on the way be less accurate. For segments where paths are far apart and well conditioned. */
-  readonly loose: boolean;
+  readonly loose: Slack | false;
   /** A relative distance within which no path with a different end is expected, or 0. */
   readonly clearance: number;
 }
@@ -32,9 +42,6 @@ const MAX_PRECISE_ITERATIONS: number = 9;
 const STEP_GROWTH: number = 3;
 /** Each retry shortens the steps by this factor. */
 const RETRY_STEP_DIVISOR: number = 4;
-/** A loose point's error, and how far off the Jacobian for its tangent may be: both small beside a predictor's error. */
-const LOOSE_POINT: Termination = stepBelow(1e-4);
-const LOOSE_JACOBIAN_REACH: number = 1e-2;
 
 /** Drives the shared tracker along one segment of a polynomial path after another, and keeps the count. */
 export class SegmentTracker {
@@ -78,27 +85,28 @@ export class SegmentTracker {
    * Moves y along the model's contour, to the end or to the last good point. With `from` = `to` it only corrects y.
    * A segment `resumes` if it goes on from the end of the last along the same curve, in whatever units and drift.
    */
-  track(y: Float64Array, from: number, to: number, options: SegmentOptions, resumes: boolean = false): PathResult {
+  track(y: Float64Array, from: number, to: number, options: SegmentOptions, resumes: boolean = false): BareResult {
     const { settings, parts, stepDivisor, previous, model } = this;
     this.options = options;
     this.range = Math.abs(to - from) || 1;
     settings.maxSteps = options.maxSteps * stepDivisor;
     settings.maxIterations = this.model.precise ? MAX_PRECISE_ITERATIONS : MAX_ITERATIONS;
-    const loose = options.loose && stepDivisor === 1;
+    const loose = stepDivisor === 1 && options.loose;
     const exact = stepBelow(options.accuracy);
-    parts.termination = (role): Termination => (loose && role === 'step' ? LOOSE_POINT : exact);
-    parts.jacobianReach = loose ? LOOSE_JACOBIAN_REACH : options.accuracy;
+    parts.termination = (role): Termination => (loose && role === 'step' ? loose.termination : exact);
+    parts.jacobianReach = loose ? loose.jacobianReach : options.accuracy;
     parts.clearance = Math.max(options.accuracy, stepDivisor === 1 ? options.clearance : 0);
     if (!resumes) previous.forget();
     previous.recall(y, this.range, model.drift);
-    const result = this.pathTracker.run({ x: y, from, to, by: 'parameter' });
-    const { hasLast, last, here } = this.pathTracker.workspace.history;
+    const result = this.pathTracker.runBare({ x: y, from, to, by: 'parameter' });
+    const { history, geometry } = this.pathTracker.workspace;
+    const { hasLast, last, here } = history;
     if (hasLast && to > from && last.tangentKind === 'exact') previous.keep(last, here, model.drift);
     else previous.forget();
-    y.set(result.x);
+    y.set(here.x);
     this.model.removeDrift(y, result.t);
     this.steps += result.steps;
-    addCost(this.cost, result.cost);
+    addCost(this.cost, geometry.evaluator.cost);
     return result;
   }
 

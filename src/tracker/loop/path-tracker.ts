@@ -45,6 +45,8 @@ function holding(totals: readonly Total[], run: Run, listening: boolean): Run {
   return held;
 }
 
+export type BareResult = Pick<PathResult, 'ok' | 't' | 'steps' | 'rejected'>;
+
 /** Tracks paths of one model, one at a time, in memory that is allocated once. */
 export class PathTracker {
   readonly workspace: Workspace;
@@ -85,6 +87,17 @@ export class PathTracker {
   /** Follows a path to its end without pausing. */
   run(request: PathRequest, pacer: Pacer = new Pacer()): PathResult {
     return finish(this.follow(request, pacer, false));
+  }
+
+  /**
+   * The bare loop, for a path that is made of many short runs: no search for conservation laws, and no result to build.
+   * The end and the cost stay in the workspace.
+   */
+  runBare(request: PathRequest): BareResult {
+    const run = new Run(this.workspace, request, this.workspace.geometry.pacer, false);
+    const { status } = finish(follow(run, new Arrival(run)));
+    const { steps, rejected } = run.recorder;
+    return { ok: status === 'converged', t: run.history.here.t, steps, rejected };
   }
 }
 
