@@ -3,7 +3,13 @@ import { counted, listNames } from './phrases.js';
 /** Something about a result that its status does not say, and that may make it another answer than was meant. */
 export interface Warning {
   /** `docs/statuses.md` says what each means. Later releases may add kinds. */
-  readonly kind: 'start-moved' | 'not-isolated' | 'conserved' | 'path-thinned' | 'stability-uncertain';
+  readonly kind:
+    | 'start-moved'
+    | 'not-isolated'
+    | 'conserved'
+    | 'path-thinned'
+    | 'stability-uncertain'
+    | 'possible-cluster';
   readonly message: string;
 }
 

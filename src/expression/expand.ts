@@ -133,5 +133,6 @@ export function expand(
     return whole;
   });
   const hasProducts = factors.some((row) => row.length > 1 || row[0]?.power > 1);
-  return { equations, denominators: Array.from(fractions.divisors, toPolynomial), ...(hasProducts && { factors }) };
+  const denominators = Array.from(fractions.divisors, toPolynomial);
+  return { equations, denominators, isAsWritten: !expander.hasCombinedTerms, ...(hasProducts && { factors }) };
 }

@@ -27,6 +27,7 @@ function widestTerm(sum: TermSum): number {
 /** Polynomial arithmetic on a budget, with errors that name the equation. Each operation may use up its operands. */
 export class Expander {
   row: number = 0;
+  hasCombinedTerms: boolean = false;
   private readonly names: readonly string[];
   private budget: number;
 
@@ -67,7 +68,9 @@ export class Expander {
   }
 
   private add(sum: TermSum, other: TermSum): TermSum {
+    const terms = sum.size + other.size;
     for (const [key, term] of other) addTerm(sum, key, term);
+    this.hasCombinedTerms ||= sum.size < terms;
     return sum.size > LIMITS.terms ? this.overLimit('terms', LIMITS.terms) : sum;
   }
 
@@ -83,7 +86,9 @@ export class Expander {
 
   private multiply(a: TermSum, b: TermSum): TermSum {
     this.spend(a.size * b.size * Math.max(1, (widestTerm(a) + widestTerm(b)) / VARIABLES_PER_PRODUCT));
-    return multiplySums(a, b, LIMITS.terms) ?? this.overLimit('terms', LIMITS.terms);
+    const product = multiplySums(a, b, LIMITS.terms) ?? this.overLimit('terms', LIMITS.terms);
+    this.hasCombinedTerms ||= product.size < a.size * b.size;
+    return product;
   }
 
   private divide(a: TermSum, b: TermSum): TermSum {

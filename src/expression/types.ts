@@ -67,6 +67,8 @@ export interface ClearedEquations {
   readonly denominators: readonly Polynomial[];
   /** The factors of each equation, as it was written. Absent if no equation is a product or a power. */
   readonly factors?: readonly (readonly Factor[])[];
+  /** Whether no like terms were combined, so that each coefficient is as written, to about one rounding. */
+  readonly isAsWritten?: boolean;
 }
 
 /** Takes bounds on unknowns. */

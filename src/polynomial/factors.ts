@@ -2,7 +2,13 @@ import type { Work } from '../core/work.js';
 import type { Factor } from '../expression/types.js';
 import { isInRange } from './algebra/scaling.js';
 import type { Offer } from './follow-ups.js';
-import { type Classification, type Endpoint, emptyClassification, inUnits } from './gathering/classification.js';
+import {
+  type Classification,
+  type Endpoint,
+  emptyClassification,
+  inUnits,
+  widestSpread,
+} from './gathering/classification.js';
 import { clusters } from './gathering/clusters.js';
 import type { Tolerance } from './gathering/point-set.js';
 import { vanishesAtEnd } from './gathering/poles.js';
@@ -104,7 +110,8 @@ function sharePaths(
   const take = (count: number): number[] => Array.from({ length: count }, (): number => taken++);
   const roots = groups.map((group): Endpoint => {
     const multiplicity = group.reduce((sum, root): number => sum + root.multiplicity, 0);
-    return { paths: take(multiplicity), end: sharpest(group).end };
+    const spread = widestSpread(group.map(({ end }): FiniteEnd => end));
+    return { paths: take(multiplicity), end: { ...sharpest(group).end, spread } };
   });
   const left = paths - taken - Math.min(1, curves.length);
   if (left < 0) return undefined;

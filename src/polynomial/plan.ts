@@ -35,7 +35,7 @@ export type PlannedStart =
   | { readonly kind: 'none'; readonly reason: string };
 
 /** All that is needed to track any path of one `solveAll`. Plain data, fixed by the system and the settings. */
-export interface RootPlan extends ScaledSystem, Pick<PolynomialProblem, 'domain' | 'factors'> {
+export interface RootPlan extends ScaledSystem, Pick<PolynomialProblem, 'domain' | 'factors' | 'isAsWritten'> {
   readonly version: 1;
   readonly seed: number | string;
   /** Paths are numbered from 0 up to this. */

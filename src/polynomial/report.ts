@@ -55,7 +55,7 @@ export function report(system: ReportedSystem, ends: Classification, run: RunSum
   const status = cancelled ? 'cancelled' : account.failed > 0 ? 'incomplete' : 'converged';
   return {
     ok: status === 'converged',
-    warnings: warningsOf(system, onCurve, run),
+    warnings: [...warningsOf(system, onCurve, run), ...clusterWarnings(ends.roots)],
     status,
     message: run.note ?? describe(status, solutions, account, paths, ends),
     variables,
@@ -80,7 +80,8 @@ function toRoot({ paths, end }: Endpoint, { variables, units, domain }: Reported
   const multiplicity = paths.length;
   const size = largest(end.x);
   const singular = multiplicity > 1 || (size > 0 && largest(end.error) > NEARLY_SINGULAR * size);
-  const root = { re, im, real, singular, multiplicity, residual: end.residual, error: largest(errors) };
+  const error = largest(end.spread?.map((reach, j): number => errors[j] + timesPowerOfTwo(reach, units[j])) ?? errors);
+  const root = { re, im, real, singular, multiplicity, residual: end.residual, error };
   if (domain) Object.assign(root, { inDomain: real && isWithin(domain, re, errors) });
   if (!real) return root;
   return Object.defineProperty(root, 'values', {
@@ -103,6 +104,14 @@ function warningsOf({ equations }: ScaledSystem, onCurve: number, { note, cancel
   }
   const isContradiction = equations.some((terms): boolean => terms.length > 0 && totalDegree(terms) === 0);
   return note !== undefined && !cancelled && !isContradiction ? [{ kind, message: note }] : [];
+}
+
+function clusterWarnings(roots: readonly Endpoint[]): Warning[] {
+  const count = roots.filter(({ end }): boolean => end.spread !== undefined).length;
+  const message =
+    `${counted(count, 'multiple root')} may stand for distinct roots, closer together than the error, which double ` +
+    'precision cannot tell apart. To be sure, write the equations as products, or shift the unknowns to that point.';
+  return count > 0 ? [{ kind: 'possible-cluster', message }] : [];
 }
 
 /** An order that does not depend on which path found which root. */

@@ -17,7 +17,10 @@ export interface PolynomialRoot extends ComplexPoint {
   readonly multiplicity: number;
   /** The largest |Fᵢ| as a share of the sum of the moduli of its terms, so that no scaling changes it. */
   readonly residual: number;
-  /** An estimate of the largest error in any coordinate, including what rounding the coefficients causes. */
+  /**
+   * An estimate of the largest error in any coordinate, including what rounding the coefficients causes. For a multiple
+   * root it takes in all the distinct roots that the point may stand for, whose mean is known far better.
+   */
   readonly error: number;
   /** Whether the root is real and inside the domain. Absent if neither the options nor the text state one. */
   readonly inDomain?: boolean;
@@ -50,7 +53,7 @@ export interface AllRootsResult {
   readonly ok: boolean;
   readonly status: 'converged' | 'incomplete' | 'cancelled';
   readonly message: string;
-  /** `not-isolated` where there are solution curves, and otherwise empty. */
+  /** `not-isolated` where there are solution curves, and `possible-cluster` where a multiple root may be several. */
   readonly warnings: Warning[];
   readonly variables: readonly string[];
   /** Every isolated root, once: the real ones first, each kind in ascending order. */

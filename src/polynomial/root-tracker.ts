@@ -37,23 +37,25 @@ export class RootTracker {
   constructor(
     private readonly start: StartSystem,
     paths: number,
+    isAsWritten: boolean = false,
   ) {
     const evaluator = new PolynomialEvaluator(start.supports, start.series.length - 1);
     this.tracker = new SegmentTracker(new PathModel(evaluator), this.cost);
     this.scaling = new PathScaling(evaluator);
     this.scaling.load(start.series);
-    this.endgame = new Endgame(this.tracker, this.scaling, Math.min(paths, MAX_TURNS));
+    this.endgame = new Endgame(this.tracker, this.scaling, Math.min(paths, MAX_TURNS), isAsWritten);
     this.y = new Float64Array(2 * evaluator.size);
     this.ignored = new Uint8Array(evaluator.size);
   }
 
-  static forPlan({ equations, start, seed, paths }: RootPlan): RootTracker {
+  static forPlan({ equations, start, seed, paths, isAsWritten }: RootPlan): RootTracker {
     const random = seededRandom(`${seed} start`);
     return new RootTracker(
       start.kind === 'polyhedral'
         ? new PolyhedralStart(equations, start.lifts, start.cells, random)
         : totalDegreeStart(equations, random),
       paths,
+      isAsWritten,
     );
   }
 

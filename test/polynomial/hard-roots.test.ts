@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { parseSystem, solveAll } from '../../src/index.js';
+import { RootTracker } from '../../src/polynomial/root-tracker.js';
 import { gatherRoots, planRoots, trackRootPaths } from '../../src/polynomial/steps.js';
 import { expandedRootsOf, expectRealRoots, product, rootsOf } from './helpers.js';
 
@@ -44,6 +45,52 @@ describe('close multiple roots', () => {
     expect(result).toMatchObject({ ok: false, account: { finite: 4, failed: 5 } });
     expect(result.message).toMatch(/too close for double precision/);
     expect(result.message).not.toMatch(/seed/);
+  });
+});
+
+it('tells roots apart that one rounding of each written coefficient could not merge', () => {
+  // (x − 3)(x − 3.0000003)(x² + 1)
+  const result = rootsOf('x^4 - 6.0000003*x^3 + 10.0000009*x^2 - 6.0000003*x + 9.0000009');
+  const real = result.solutions.filter((root) => root.real);
+  expect(result).toMatchObject({ ok: true, warnings: [] });
+  expect(real.map(({ re }) => re[0])).toEqual([3, 3.0000003].map((x) => expect.closeTo(x, 7)));
+});
+
+describe('distinct roots that double precision cannot tell apart', () => {
+  const kindsOf = ({ warnings }) => warnings.map(({ kind }) => kind);
+
+  // biome-ignore format: one case to a line
+  it.each([
+    ['x = 10; (y - x^2)^2*(y - x^2 - 1e-6)', [[10, 100], [10, 100.000001]]],
+    ['x = 1e9; (y - x)^2*(y - x - 1)', [[1e9, 1e9], [1e9, 1e9 + 1]]],
+    ['(x - 43)*(x - 43.0000004); y = 2*x', [[43, 86], [43.0000004, 86.0000008]]],
+    // Mignotte's polynomial has the roots 0.1 ± 10⁻¹¹/√2, to first order.
+    ['x^20 = 2*(10*x - 1)^2; y = 1', [[0.1 - 7.071e-12, 1], [0.1 + 7.071e-12, 1]]],
+  ])('lie within the error of one multiple root, with a warning, in %s', (text, roots) => {
+    const result = solveInXY(text);
+    const [{ re, error }, ...others] = result.solutions.filter(({ multiplicity }) => multiplicity > 1);
+    expect([others, kindsOf(result)]).toEqual([[], ['possible-cluster']]);
+    for (const root of roots) for (const j of [0, 1]) expect(Math.abs(root[j] - re[j])).toBeLessThan(error);
+    expect(error).toBeLessThan(1e-3 * Math.max(...re));
+  });
+
+  it.each(['(x - 0.1)^2*(x - 3)', 'x^2 + y^3; y^2 + x^3'])(
+    'are not suspected where the form settles it: %s',
+    (text) => {
+      const result = rootsOf(text);
+      expect(kindsOf(result)).toEqual([]);
+      expect(result.solutions.find(({ multiplicity }) => multiplicity > 1).error).toBeLessThan(1e-11);
+    },
+  );
+
+  it('are not taken for paths to infinity as they come to rest', () => {
+    // Each equation is monic in an unknown of its own, so all 16 roots are finite.
+    const heights = product([0.3, 15, 7, 0.30003].map((height) => `y - 1000*x - ${height}`));
+    const plan = planRoots(parseSystem(`(x + 11000)^2*(x + 11000.011)^2; ${heights}`), { seed: 2 });
+    const tracker = RootTracker.forPlan(plan);
+    const endings = Array.from({ length: plan.paths }, (_, path) => tracker.track(path, 1).end.kind);
+    expect(endings).toHaveLength(16);
+    expect(endings).not.toContain('infinite');
   });
 });
 

@@ -26,16 +26,20 @@ function shortRun(accuracy: number): SegmentOptions {
 export class Endgame {
   private readonly sensitivity: Sensitivity;
   private readonly degree: number;
+  /** How many roundings of the coefficients a root must bear to count as regular at once. */
+  private readonly leastTolerance: number;
   private readonly descent: Descent;
 
   constructor(
     private readonly tracker: SegmentTracker,
     private readonly scaling: PathScaling,
     private readonly maxTurns: number,
+    isAsWritten: boolean,
   ) {
     const { evaluator } = tracker.model;
     this.sensitivity = new Sensitivity(tracker.model, tracker.cost);
     this.degree = evaluator.supports.flat().reduce((most, monomial): number => Math.max(most, degreeOf(monomial)), 1);
+    this.leastTolerance = isAsWritten ? 1 : this.degree;
     this.descent = new Descent(tracker, scaling, this.degree);
   }
 
@@ -54,7 +58,7 @@ export class Endgame {
       const sample = new Sample(t, y, scaling.units, sensitivity, ignored, earlier);
       if (this.looksRegular(sample, earlier)) {
         const root = this.runToZero(sample);
-        if (root && sensitivity.tolerance >= this.degree) return root;
+        if (root && sensitivity.tolerance >= this.leastTolerance) return root;
         descent.interrupt();
       }
       if (earlier && skipsCauchyZone(earlier, sample) && backtracks++ < tuning.MAX_BACKTRACKS) {
@@ -121,7 +125,7 @@ export class Endgame {
     this.restore(last);
     const root = this.runToZero(last);
     // A root that is only just regular may be part of a multiple one, split by the several roundings of an expansion.
-    if (root && this.sensitivity.tolerance >= this.degree) return root;
+    if (root && this.sensitivity.tolerance >= this.leastTolerance) return root;
     // The samples beyond these are too noisy to take back what these have shown.
     if (!root && safe.length > 0 && this.goesToInfinity(safe[0])) return { kind: 'infinite' };
     const end =
@@ -184,7 +188,8 @@ export class Endgame {
       if (!sensitivity.vanishesWithin(root, reach, tuning.ROUNDINGS_PER_DEGREE * degree * ROUNDOFF)) continue;
       const bounds = error.map((bound, j): number => (vanishes(j) ? bound + modulusAt(y, j) : bound));
       const end = this.finiteEnd('singular', { y: root, error: bounds, turns }, sample, sensitivity.rootResidual);
-      return { ...end, approach: sample.approach };
+      const spread = sample.spreadAbout(root, tuning.ROUNDINGS_PER_DEGREE * degree);
+      return { ...end, approach: sample.approach, ...(spread && { spread }) };
     }
     return undefined;
   }

@@ -1,5 +1,5 @@
 import { distanceAt, modulusAt } from '../../linalg/complex-vector.js';
-import { ROUNDOFF } from '../algebra/scaling.js';
+import { ROUNDOFF, timesPowerOfTwo } from '../algebra/scaling.js';
 import type { FiniteEnd } from '../tracking/outcome.js';
 import type { Sensitivity } from './sensitivity.js';
 import {
@@ -8,9 +8,12 @@ import {
   DIVERGENT_NOISE_RATIO,
   LARGE_UNIT,
   LEAST_APPROACH_ERROR,
+  LEAST_T,
   NEGLIGIBLE_NOISE,
   NEGLIGIBLE_VALUATION,
+  NOISY_SPAN,
   POWER_LAW,
+  SPREAD_MARGIN,
 } from './tuning.js';
 
 /** A point of a path near t = 0, and how the path behaves there. Near its end, xⱼ ≈ c·t^vⱼ: vⱼ is the valuation. */
@@ -120,6 +123,20 @@ export class Sample {
     return { x, error: errors };
   }
 
+  /**
+   * In the plan's units, how far each unknown will be from `limit` once t is no more than so many roundings of the
+   * coefficients. Undefined if the path has come all the way without meeting rounding.
+   */
+  spreadAbout(limit: Float64Array, roundings: number): FiniteEnd['spread'] {
+    if (this.t <= LEAST_T) return undefined;
+    const fall = Math.min(1, roundings * this.noiseRatio);
+    return Array.from(this.units, (unit, j): number => {
+      const distance = distanceAt(this.y, limit, j);
+      const order = (modulusAt(this.valuation, j) * modulusAt(this.y, j)) / distance;
+      return distance > 0 ? timesPowerOfTwo(SPREAD_MARGIN * distance * fall ** Math.min(1, order), unit) : 0;
+    });
+  }
+
   private directions(): number[] {
     const { y, valuation } = this;
     return Array.from(this.noise, (_, j): number[] => {
@@ -130,8 +147,13 @@ export class Sample {
 
   private power(j: number, earlier: Sample): number {
     const power = this.valuation[2 * j];
-    const allowed = POWER_LAW * power * power * Math.log(earlier.t / this.t) + this.noise[j];
-    const steady = distanceAt(this.valuation, earlier.valuation, j) <= allowed;
+    const drift = ({ t }: Sample): number => POWER_LAW * power * power * Math.log(t / this.t);
+    // Over a short segment noise would hide any change, and a path that is coming to rest would seem to diverge.
+    // A limit needs no such care, since its residual is checked.
+    let before = earlier;
+    while (power < 0 && before.earlier && drift(before) < this.noise[j] && before.t < NOISY_SPAN * this.t)
+      before = before.earlier;
+    const steady = distanceAt(this.valuation, before.valuation, j) <= drift(before) + this.noise[j];
     return steady && Math.abs(power) > CLEAR_OF_NOISE * this.noise[j] ? power : 0;
   }
 }

@@ -55,6 +55,8 @@ export const ZERO_VALUATION: number = 1e-12;
 export const LIMIT_ZERO_MARGIN: number = 100;
 /** The error of a limit is only an estimate. */
 export const LIMIT_ERROR_MARGIN: number = 2;
+/** So is its spread, since noise is measured in one direction. */
+export const SPREAD_MARGIN: number = 2;
 /** A segment that needs more steps, or a step below this share of it, stops short and is scaled anew. */
 export const DESCENT_STEPS: number = 30;
 export const SHORTEST_DESCENT_STEP: number = 1e-4;
@@ -73,6 +75,8 @@ export const NEGLIGIBLE_VALUATION: number = 1e-10;
  * then outweighs any limit by the reciprocal.
  */
 export const POWER_LAW: number = 0.1;
+/** Where noise exceeds that change, it is measured over this factor in t, across which a limit shows in spite of it. */
+export const NOISY_SPAN: number = 2;
 /** A valuation counts only if it is this many times its noise. */
 export const CLEAR_OF_NOISE: number = 10;
 /** An unknown beyond 2 to this power is far outside the range to which the system was scaled. */

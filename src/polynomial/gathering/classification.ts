@@ -48,11 +48,20 @@ export function lose({ failures }: Classification, { paths, end }: Endpoint, cau
   for (const path of paths) failures.push({ path, t: 0, x: end.x, cause });
 }
 
+/** The spread of ends that are taken for one. */
+export function widestSpread(ends: readonly FiniteEnd[]): FiniteEnd['spread'] {
+  let widest: FiniteEnd['spread'];
+  for (const { spread } of ends) widest = spread?.map((size, j): number => Math.max(size, widest?.[j] ?? 0)) ?? widest;
+  return widest;
+}
+
 /** The end with each unknown multiplied by 2 to its shift. */
 export function inUnits(end: FiniteEnd, shifts: readonly number[]): FiniteEnd {
+  const scaled = (sizes: readonly number[]): number[] => sizes.map((size, j) => timesPowerOfTwo(size, shifts[j]));
   return {
     ...end,
     x: end.x.map((part, k): number => timesPowerOfTwo(part, shifts[k >> 1])),
-    error: end.error.map((bound, j): number => timesPowerOfTwo(bound, shifts[j])),
+    error: scaled(end.error),
+    spread: end.spread && scaled(end.spread),
   };
 }

@@ -2,7 +2,7 @@ import { distanceAt } from '../../linalg/complex-vector.js';
 import { isInRange, type ScaledSystem } from '../algebra/scaling.js';
 import { ENDGAME_T } from '../endgame/tuning.js';
 import type { FiniteEnd, PathOutcome } from '../tracking/outcome.js';
-import { type Classification, type Endpoint, emptyClassification, lose } from './classification.js';
+import { type Classification, type Endpoint, emptyClassification, lose, widestSpread } from './classification.js';
 import { clusters, coinciding } from './clusters.js';
 import type { Located, Tolerance } from './point-set.js';
 import { vanishesAtEnd } from './poles.js';
@@ -104,5 +104,6 @@ function merge(group: readonly Endpoint[]): Endpoint {
   const x = ends[0].x.map((_, k): number => (isZero(k >> 1) ? 0 : mean((end): number => end.x[k])));
   const error = ends[0].error.map((_, j): number => mean((end): number => end.error[j] + distanceAt(end.x, x, j)));
   const turns = ends.reduce((most, end): number => Math.max(most, end.turns), 1);
-  return { paths, end: { kind: 'singular', x, error, turns, residual: mean((end): number => end.residual) } };
+  const residual = mean((end): number => end.residual);
+  return { paths, end: { kind: 'singular', x, error, spread: widestSpread(ends), turns, residual } };
 }

@@ -8,6 +8,11 @@ export interface FiniteEnd {
   readonly x: readonly number[];
   /** A bound on the error of each unknown. */
   readonly error: readonly number[];
+  /**
+   * How far each unknown is from a singular end when rounding takes over. Distinct roots that near would look the
+   * same, and the end would be their mean. Absent if the path never met rounding.
+   */
+  readonly spread?: readonly number[];
   readonly residual: number;
   /** The turns that a loop about t = 0 took to close. At least this many paths share the end. */
   readonly turns: number;
