@@ -3,6 +3,7 @@ import { LONG_VECTOR } from '../linalg/kernels/arena.js';
 import type { SparsePattern } from '../linalg/pattern.js';
 import type { HomotopyDefinition, VectorResult } from './definitions.js';
 import { isMatrix, OrderedWriter, ValueWriter } from './jacobian-writer.js';
+import { callbackLines } from './lines.js';
 import type { Model } from './model.js';
 import type { ParameterValues } from './parameters.js';
 
@@ -69,10 +70,6 @@ class StandIn {
   }
 }
 
-function firstOf(list: Int32Array, count: number): Int32Array {
-  return count === list.length ? list : list.subarray(0, count);
-}
-
 /** The model of a user's callbacks. */
 export function callbackModel(
   callbacks: HomotopyDefinition,
@@ -81,7 +78,7 @@ export function callbackModel(
   pattern: SparsePattern | undefined,
   p: ParameterValues,
 ): Model {
-  const { dt, jvp, vjp, rows, columns } = callbacks;
+  const { dt, jvp, vjp } = callbacks;
   // Bound, the hot callbacks are compiled on their own. Copied into their callers, they would leave no room for `J.set`.
   const [f, jacobian] = [callbacks.f.bind(undefined), callbacks.jacobian?.bind(undefined)];
   const writer = pattern ? new OrderedWriter(pattern) : new ValueWriter(equations, variables);
@@ -100,7 +97,6 @@ export function callbackModel(
     pattern,
     residualFlops: flops,
     jacobianFlops: flops,
-    takesSink: true,
     residual: (x, t, out) => evaluate(f, value, x, t, out),
     dt: dt && ((x, t, out) => evaluate(dt, slope, x, t, out)),
     jvp: jvp && ((x, t, v, out) => forward.receive(jvp(x, t, v, forward.prepare(out), p), out)),
@@ -112,20 +108,6 @@ export function callbackModel(
         const result = jacobian(input.forReading(x), t, writer, p);
         if (result !== undefined && (result as unknown) !== writer) writer.copy(result);
       }),
-    rows:
-      rows &&
-      ((x, t, list, count, out, values, sink): void => {
-        writer.open(values);
-        if (!sink) for (let r = 0; r < count; r++) writer.clearRow(list[r]);
-        rows(x, t, firstOf(list, count), out, sink ?? writer, p);
-      }),
-    columns:
-      columns &&
-      ((x, t, list, count, values, sink): void => {
-        const chosen = firstOf(list, count);
-        writer.open(values);
-        if (!sink) writer.clearColumns(chosen);
-        columns(x, t, chosen, sink ?? writer, p);
-      }),
+    ...callbackLines(callbacks, { variables, pattern }, writer, p),
   };
 }

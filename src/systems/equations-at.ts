@@ -4,6 +4,7 @@ import type { SparsePattern } from '../linalg/pattern.js';
 import type { Box } from './domain.js';
 import type { Equations, PartialEvaluation } from './equations.js';
 import { type EvaluationOptions, Evaluator } from './evaluator.js';
+import { countedLines } from './lines.js';
 import type { Model } from './model.js';
 
 /** H(·, t) = 0 as equations in x, at the t of `place`. Whoever owns `place` moves them to another t. */
@@ -52,28 +53,7 @@ export class EquationsAt implements Equations {
   }
 
   partial(): PartialEvaluation {
-    const { evaluator, place, cost } = this;
-    const { model } = evaluator;
-    return {
-      takesSink: model.takesSink,
-      rows:
-        model.rows &&
-        ((x, rows, count, out, values, sink): void => {
-          const fraction = count / model.equations;
-          evaluator.charge(fraction * (model.residualFlops + model.jacobianFlops));
-          cost.residuals += fraction;
-          cost.jacobians += fraction;
-          model.rows?.(x, place.t, rows, count, out, values, sink);
-        }),
-      columns:
-        model.columns &&
-        ((x, columns, count, values, sink): void => {
-          const fraction = count / model.variables;
-          evaluator.charge(fraction * model.jacobianFlops);
-          cost.jacobians += fraction;
-          model.columns?.(x, place.t, columns, count, values, sink);
-        }),
-    };
+    return countedLines(this.evaluator, this.place);
   }
 
   twin(): EquationsAt {

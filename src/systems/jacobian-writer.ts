@@ -1,6 +1,6 @@
 import type { AbstractMatrix } from 'ml-matrix';
 import { describe, isArrayLike } from '../core/arguments.js';
-import { positionOf, type SparsePattern, transposeOf } from '../linalg/pattern.js';
+import { positionOf, type SparsePattern } from '../linalg/pattern.js';
 
 /** Where a `jacobian` callback puts its entries. Those that it does not set are zero. */
 export interface JacobianWriter {
@@ -46,24 +46,6 @@ export class ValueWriter implements JacobianWriter {
     const position = this.position(row, column);
     if (position >= 0) this.values[position] += value;
     else this.refuse(row, column, value);
-  }
-
-  clearRow(row: number): void {
-    const { pattern, columns, values } = this;
-    if (pattern) for (let k = pattern.rowStart[row]; k < pattern.rowStart[row + 1]; k++) values[k] = 0;
-    else values.fill(0, row * columns, (row + 1) * columns);
-  }
-
-  clearColumns(list: Int32Array): void {
-    const { pattern, columns, values } = this;
-    if (!pattern) {
-      for (let start = 0; start < values.length; start += columns) {
-        for (let c = 0; c < list.length; c++) values[start + list[c]] = 0;
-      }
-      return;
-    }
-    const { rowStart, source } = transposeOf(pattern);
-    for (const column of list) for (let k = rowStart[column]; k < rowStart[column + 1]; k++) values[source[k]] = 0;
   }
 
   /** Copies a matrix that the callback returned. */

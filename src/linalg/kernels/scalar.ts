@@ -1,13 +1,8 @@
+import { ScalarReflections } from './reflections.js';
 import { copyRun, dotRun, type Workspace } from './workspace.js';
 
 /** The kernels in plain JavaScript, for tiny matrices and for runtimes without WebAssembly SIMD. */
-export class ScalarWorkspace implements Workspace {
-  readonly heap: Float64Array;
-
-  constructor(size: number) {
-    this.heap = new Float64Array(size);
-  }
-
+export class ScalarWorkspace extends ScalarReflections implements Workspace {
   subtractProduct(
     rows: number,
     columns: number,
@@ -35,20 +30,6 @@ export class ScalarWorkspace implements Workspace {
         }
       }
     }
-  }
-
-  subtractOuter(rows: number, columns: number, x: number, xStep: number, y: number, c: number, cRow: number): void {
-    const { heap } = this;
-    for (let i = 0; i < rows; i++) {
-      const factor = heap[x + i * xStep];
-      const target = c + i * cRow;
-      for (let j = 0; j < columns; j++) heap[target + j] -= factor * heap[y + j];
-    }
-  }
-
-  multiply(rows: number, columns: number, a: number, aRow: number, x: number, y: number): void {
-    const { heap } = this;
-    for (let i = 0; i < rows; i++) heap[y + i] = dotRun(heap, a + i * aRow, heap, x, columns);
   }
 
   subtractTransposed(rows: number, columns: number, a: number, aRow: number, x: number, y: number): void {

@@ -1,3 +1,4 @@
+import type { Reflections } from './reflections.js';
 import type { RunKey } from './run-key.js';
 import { ScalarWorkspace } from './scalar.js';
 import { simdWorkspace } from './simd.js';
@@ -36,6 +37,9 @@ export function borrowWorkspace(size: number): Workspace {
   large = new WeakRef(workspace);
   return workspace;
 }
+
+/** The same, for a borrower that needs only these kernels. */
+export const borrowReflections: (size: number) => Reflections = borrowWorkspace;
 
 /** A workspace of zeros for the caller alone: for good, or until `run` releases it. */
 export function createWorkspace(size: number, run?: RunKey): Workspace {

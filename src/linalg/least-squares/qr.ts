@@ -1,7 +1,8 @@
 import type { Cost } from '../cost.js';
 import { identityOrder } from '../entries.js';
-import { borrowWorkspace } from '../kernels/scratch.js';
-import { copyRun, dotRun, swapEntries, swapLines, type Workspace } from '../kernels/workspace.js';
+import type { Reflections } from '../kernels/reflections.js';
+import { borrowReflections } from '../kernels/scratch.js';
+import { copyRun, dotRun, swapEntries, swapLines } from '../kernels/workspace.js';
 import { normalizer } from '../powers-of-two.js';
 
 /** A column's running norm is computed afresh once its square has fallen to this share, before cancellation ruins it. */
@@ -46,7 +47,7 @@ export class PivotedQr {
   /** Stops after `maxRank` columns, or when no column has more than `tolerance` of its norm left. */
   factor(tolerance: number, maxRank: number = this.width): void {
     const { height, width, squares } = this;
-    const workspace = borrowWorkspace(height * width + BATCH);
+    const workspace = borrowReflections(height * width + BATCH);
     this.load(workspace.heap);
     for (this.rank = 0; this.rank < maxRank; this.rank++) {
       let best = this.rank;
@@ -91,7 +92,7 @@ export class PivotedQr {
     swapEntries(this.rowOrder, k, row);
   }
 
-  private reflect(workspace: Workspace, k: number): void {
+  private reflect(workspace: Reflections, k: number): void {
     const { height, width, squares } = this;
     const { heap } = workspace;
     const head = k * height + k;

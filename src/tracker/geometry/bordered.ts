@@ -2,13 +2,13 @@ import { probeWeight } from '../../correctors/loop/probe.js';
 import type { Cost } from '../../linalg/cost.js';
 import { createJacobian } from '../../linalg/jacobian/stored-jacobian.js';
 import { runVector } from '../../linalg/kernels/arena.js';
-import { iterativeLinearization } from '../../linalg/krylov/iterative.js';
 import type { Linearization, LinearOperator, StoredJacobian } from '../../linalg/linearization.js';
 import type { SparsePattern } from '../../linalg/pattern.js';
-import { dot, norm, scaleInto } from '../../linalg/vector.js';
+import { norm, scaleInto } from '../../linalg/vector.js';
 import type { Equations } from '../../systems/equations.js';
 import type { Evaluator } from '../../systems/evaluator.js';
 import type { TimeResolution } from '../../systems/time-differences.js';
+import { borderedProducts } from './bordered-products.js';
 
 /** The plane row·(y − base) = offset. */
 export interface Plane {
@@ -118,11 +118,7 @@ export class BorderedEquations implements Equations {
     if (this.unbalanced) this.balance(jacobian);
     scaleInto(this.units.gain, row, row);
     if (inner.stored) return this.assemble(inner.stored.values);
-    this.products ??= iterativeLinearization(
-      this.operatorAround(jacobian),
-      this.cost,
-      this.exactJacobian ? 1e-10 : 1e-6,
-    );
+    this.products ??= borderedProducts(jacobian, { column, row, short: x, image: value }, this);
     return this.products;
   }
 
@@ -163,27 +159,5 @@ export class BorderedEquations implements Equations {
     values.set(this.row, k + column.length);
     this.stored.changed();
     return this.stored;
-  }
-
-  private operatorAround(jacobian: LinearOperator): LinearOperator {
-    const { column, row, x: short, value: image } = this;
-    const [n, m] = [short.length, image.length];
-    return {
-      rows: m + 1,
-      columns: n + 1,
-      transposable: jacobian.transposable,
-      apply(v: Float64Array, out: Float64Array): void {
-        copyHead(v, short, n);
-        jacobian.apply(short, image);
-        for (let i = 0; i < m; i++) out[i] = image[i] + column[i] * v[n];
-        out[m] = dot(row, v);
-      },
-      applyTranspose(w: Float64Array, out: Float64Array): void {
-        copyHead(w, image, m);
-        jacobian.applyTranspose(image, short);
-        for (let j = 0; j < n; j++) out[j] = short[j] + row[j] * w[m];
-        out[n] = dot(column, image) + row[n] * w[m];
-      },
-    };
   }
 }
