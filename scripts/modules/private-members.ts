@@ -6,8 +6,14 @@ import { isMember, isPrivate, nodesOf, propertyOf, symbolsMeant } from './syntax
 
 export const PRIVATE_SUFFIX: string = '$';
 
-/** A parameter property is a variable too, and stays. */
-const isMarkable = (node: ts.Node): boolean => ts.isClassElement(node) && isMember(node) && isPrivate(node);
+/** A parameter property is a variable too, so it counts only if its constructor does not name it again. */
+function privateMembersOf({ members }: ts.ClassLikeDeclaration): ts.Node[] {
+  const parameters = members.filter(ts.isConstructorDeclaration).flatMap((creator) => {
+    const words = nodesOf([creator]).filter(ts.isIdentifier);
+    return creator.parameters.filter((each) => words.filter(({ text }) => text === propertyOf(each)).length === 1);
+  });
+  return [...members, ...parameters].filter((each) => isMember(each) && isPrivate(each));
+}
 
 /** The names that are reached in ways that are not followed here: `it['name']`, and `({ name } = it)`. */
 function namesReachedOtherwise(node: ts.Node): string[] {
@@ -21,7 +27,7 @@ function namesReachedOtherwise(node: ts.Node): string[] {
 export function privateUses(checker: ts.TypeChecker, nodes: readonly ts.Node[], internal: Iterable<string>): ts.Node[] {
   const skipped = new Set(['', ...internal, ...nodes.flatMap(namesReachedOtherwise)]);
   return nodes.filter(ts.isClassLike).flatMap((owner) => {
-    const members: ts.Node[] = owner.members.filter((member) => isMarkable(member) && !skipped.has(propertyOf(member)));
+    const members = privateMembersOf(owner).filter((member) => !skipped.has(propertyOf(member)));
     const names = new Set(members.map(propertyOf));
     const meansMember = (use: ts.Node): boolean =>
       symbolsMeant(checker, use).some((symbol) => symbol?.declarations?.some((each) => members.includes(each)));
