@@ -71,6 +71,7 @@ function inOneFile(name: string, module: string): OutputOptions {
 }
 
 const { exports, imports, bin } = manifest;
+const STAND_INS: string = 'minimal/stand-ins';
 const LIBRARY_PACKAGES: readonly string[] = ['ml-matrix', 'rxjs', 'seedrandom/lib/alea.js'];
 const COMMAND_PACKAGES: readonly string[] = ['commander', 'cli-progress', 'csv-stringify/sync'];
 /** For the command's thread, which this spares the start of Node's module loader. */
@@ -90,10 +91,10 @@ const members = internalMembers(program, Object.values(entriesOf(exports)));
 rmSync(resolve(root, 'dist'), { recursive: true, force: true });
 await Promise.all([
   emit(
-    { ...entriesOf(exports), ...entriesOf(imports['#ml-matrix']) },
+    { ...entriesOf(exports), ...entriesOf(imports['#ml-matrix']), [STAND_INS]: source(STAND_INS) },
     { 'ml-matrix': '#ml-matrix' },
     { dir: 'dist/modules', preserveModules: true, preserveModulesRoot: 'src' },
-    { plugins: [optionalParts(source('minimal/stand-ins')), shortNames(members)] },
+    { plugins: [optionalParts(source(STAND_INS)), shortNames(members)] },
   ),
   // The entries are built together, so that they share one copy of each class.
   emit(

@@ -29,8 +29,6 @@ function nothing(): undefined {}
 /** For what another stand-in keeps from being reached. */
 const unreached: never = leftOut('This problem');
 
-export const Matrix: { from1DArray(): never } = { from1DArray: () => refuse('The jacobian method') };
-
 /** The generator of Park and Miller (1988), in place of a package. */
 export const arbitraryNumbers: typeof import('../linalg/random.js').arbitraryNumbers = () => {
   const modulus = 2 ** 31 - 1;
@@ -95,7 +93,9 @@ export const EquationBlock: typeof import('../systems/block.js').EquationBlock =
 export const callbackLines: typeof import('../systems/lines.js').callbackLines = () => ({});
 export const countedLines: typeof import('../systems/lines.js').countedLines = unreached;
 
-// Options.
+// Methods and options.
+export const jacobianMatrix: typeof import('../systems/jacobian-matrix.js').jacobianMatrix =
+  leftOut('The jacobian method');
 export const checkRates: typeof import('../tracker/rates.js').checkRates = refuse;
 export const Stability: typeof import('../tracker/stability/stability.js').Stability = leftOut('stability');
 export const hopfDetector: typeof import('../tracker/detectors/hopf.js').hopfDetector = ({ settings }) =>

@@ -1,10 +1,8 @@
-import { Matrix } from 'ml-matrix';
+import type { Matrix } from 'ml-matrix';
 import { finiteNumber, wrongArgument } from '../core/arguments.js';
 import type { ParsedEquations } from '../expression/types.js';
-import { zeroCost } from '../linalg/cost.js';
-import { toDense } from '../linalg/jacobian/to-dense.js';
 import type { Box } from './domain.js';
-import { Evaluator } from './evaluator.js';
+import { jacobianMatrix } from './jacobian-matrix.js';
 import type { Model } from './model.js';
 import { type Point, readPoint } from './names.js';
 import { ParameterSet, type ParameterValues } from './parameters.js';
@@ -104,10 +102,7 @@ export abstract class Problem {
 
   /** @internal */
   protected jacobianAt(x: Point, t: number): Matrix {
-    const residual = this.residualAt(x, t);
-    const evaluator = new Evaluator(this.model, zeroCost());
-    const jacobian = evaluator.jacobian(readPoint('x', x, this), t, residual);
-    return Matrix.from1DArray(jacobian.rows, jacobian.columns, toDense(jacobian));
+    return jacobianMatrix(this.model, readPoint('x', x, this), t, this.residualAt(x, t));
   }
 }
 

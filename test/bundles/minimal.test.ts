@@ -61,6 +61,11 @@ test.each([
   });
 });
 
+test('the tracker with Newton takes at most 120 kB', () => {
+  const { text } = bundle(`export { homotopy, newton, trackPath } from 'homotrack';`, MINIMAL);
+  expect(Buffer.byteLength(text)).toBeLessThanOrEqual(120_000);
+});
+
 test('every entry for browsers loads with the stand-ins', () => {
   const program = ['dynamics', 'problems'].map((entry) => `import * as ${entry} from 'homotrack/${entry}';`).join('');
   const { text } = bundle(

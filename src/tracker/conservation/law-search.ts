@@ -8,7 +8,7 @@ import type { Total } from './held-model.js';
 import { asAmounts, type Law, sizeOfTerms } from './law.js';
 import type { Sampler, Samples } from './sampler.js';
 import { lawsFromJacobian } from './sparse-laws.js';
-import { LEAST_RATE, MAX_SAMPLED, RATES_READ, SPARE_SAMPLES } from './tuning.js';
+import { LEAST_RATE, MAX_SAMPLED, NEARER, RATES_READ, ROUNDING, SPARE_SAMPLES } from './tuning.js';
 
 /** The totals to hold, where the Jacobian is singular at `near`. Undefined if no law shows within this `spread`. */
 export function totalsNear(
@@ -35,10 +35,20 @@ function isRedundancy(laws: readonly Law[], { source, exactPoints }: Settings): 
   return asAmounts(laws).some((weights) => weights.some((weight) => weight < 0));
 }
 
+/** A test of weights against fresh samples, both within `spread` and much nearer. */
+function testAt(sampler: Sampler, spread: number): (weights: Float64Array) => boolean {
+  const sets = [spread, NEARER * spread].map((distance) => sampler.take(SPARE_SAMPLES, distance));
+  return (weights) =>
+    sets.every((set) => {
+      const noise = set ? 10 * ROUNDING * sizeOfTerms(weights, set.terms) : Number.NaN;
+      return set?.points.every(({ residual }) => Math.abs(dot(weights, residual)) <= noise);
+    });
+}
+
 /** The evaluator's Jacobian must be that at a sample. */
 function findLaws(sampler: Sampler, spread: number): Law[] {
   const { variables: n, cost, stored } = sampler.evaluator;
-  const holds = sampler.testAt(spread);
+  const holds = testAt(sampler, spread);
   if (n > MAX_SAMPLED) return stored ? lawsFromJacobian(stored, cost, holds) : [];
   const samples = sampler.take(n + SPARE_SAMPLES, spread);
   const laws = samples ? lawsFromSamples(samples) : [];

@@ -1,9 +1,7 @@
 import { arbitraryNumbers, type Random } from '../../linalg/random.js';
-import { allFinite, dot, norm } from '../../linalg/vector.js';
+import { allFinite, norm } from '../../linalg/vector.js';
 import type { Evaluator } from '../../systems/evaluator.js';
 import { PathPoint } from '../geometry/path-point.js';
-import { sizeOfTerms } from './law.js';
-import { NEARER, ROUNDING, SPARE_SAMPLES } from './tuning.js';
 
 /** Values of H at random points, and about the size of each equation's terms there. */
 export interface Samples {
@@ -40,15 +38,5 @@ export class Sampler {
       points.push(point);
     }
     return { points, terms };
-  }
-
-  /** A test of weights against fresh samples, both within `spread` and much nearer. */
-  testAt(spread: number): (weights: Float64Array) => boolean {
-    const sets = [spread, NEARER * spread].map((distance) => this.take(SPARE_SAMPLES, distance));
-    return (weights) =>
-      sets.every((set) => {
-        const noise = set ? 10 * ROUNDING * sizeOfTerms(weights, set.terms) : Number.NaN;
-        return set?.points.every(({ residual }) => Math.abs(dot(weights, residual)) <= noise);
-      });
   }
 }

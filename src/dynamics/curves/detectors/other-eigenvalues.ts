@@ -68,12 +68,11 @@ class OtherEigenvalues extends Stability {
 export function otherPairDetector(context: DetectorContext, critical: CriticalPoint): Detector | undefined {
   if (critical.size < critical.parts + 2) return undefined;
   const kind = critical.parts === 1 ? 'zero-hopf' : 'double-hopf';
-  const hopf = hopfDetector(
-    Object.create(context, {
-      settings: { value: { ...context.settings, detect: ['hopf'] } },
-      stability: { value: new OtherEigenvalues(critical, context.settings.parameter) },
-    }),
-  );
+  const replaced: { [Key in keyof DetectorContext]?: PropertyDescriptor } = {
+    settings: { value: { ...context.settings, detect: ['hopf'] } },
+    stability: { value: new OtherEigenvalues(critical, context.settings.parameter) },
+  };
+  const hopf = hopfDetector(Object.create(context, replaced));
   return (
     hopf && {
       *detect(segment, _, passage): Work<Finding[] | Refusal> {
