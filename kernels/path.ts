@@ -107,7 +107,7 @@ export function raiseSizes(end: usize, x: usize, first: usize, excursion: usize,
     v128.store(excursion + at, f64x2.pmax(pair(excursion, at), away));
     const size = sizes(x, at);
     const old = pair(scale, at);
-    const rises = v128.and(f64x2.gt(old, zero), v128.and(f64x2.gt(size, old), f64x2.lt(size, f64x2.splat(Infinity))));
+    const rises = v128.and(f64x2.gt(old, zero), f64x2.gt(size, old));
     if (!v128.any_true(rises)) continue;
     v128.store(scale + at, v128.bitselect(size, old, rises));
     v128.store(weight + at, v128.bitselect(f64x2.div(f64x2.splat(1), size), pair(weight, at), rises));

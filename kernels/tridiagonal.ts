@@ -1,4 +1,4 @@
-// AssemblyScript. `VectorKernels` in src/linalg/kernels/vector-kernels.ts documents these functions, and
+// AssemblyScript. `BandKernels` in src/linalg/kernels/band-kernels.ts documents these functions, and
 // src/linalg/lu/twisted.ts the elimination. There the first lane works down from the top row, and the second up from the bottom.
 import { gather, pair, put, scatter, swapped } from './pairs';
 
@@ -18,16 +18,19 @@ export function eliminate(
   topCorner: f64,
   bottomCorner: f64,
   decayed: f64,
-  growth: f64,
+  inverseGrowth: f64,
 ): i32 {
   const zero = f64x2.splat(0);
-  const share = f64x2.splat(1 / growth);
+  const share = f64x2.splat(inverseGrowth);
+  // Beside pivots above this, a product that underflows loses nothing.
+  const tiny = f64x2.splat(decayed);
   let fill = f64x2.replace_lane(f64x2.splat(topCorner), 1, bottomCorner);
   const floor = f64x2.mul(f64x2.splat(decayed), f64x2.abs(fill));
   let update = zero;
   let carried = zero;
   let signs = zero;
   let safe = v128.not(zero);
+  let joined = topCorner !== 0 || bottomCorner !== 0;
   let reach = 0;
   for (let at: usize = 0, advance = firstStep; at * 2 + 8 < last; at += 8, advance = step) {
     const diagonal = gather(top, bottom);
@@ -39,7 +42,7 @@ export function eliminate(
     let side = f64x2.sub(gather(b + at, b + last - at), carried);
     let least = f64x2.pmin(f64x2.abs(pivot), f64x2.abs(diagonal));
     let change = f64x2.abs(update);
-    if (v128.any_true(f64x2.ne(fill, zero))) {
+    if (joined) {
       const ratio = f64x2.div(fill, swapped(pivot));
       const across = f64x2.mul(ratio, swapped(fill));
       // The block's determinant is either row's first pivot times the other's second.
@@ -52,11 +55,16 @@ export function eliminate(
       reach++;
       fill = f64x2.div(f64x2.mul(behind, f64x2.mul(ratio, swapped(ahead))), pivot);
       fill = v128.andnot(fill, f64x2.lt(f64x2.abs(fill), floor));
+      joined = v128.any_true(f64x2.ne(fill, zero));
     }
-    update = f64x2.mul(behind, f64x2.div(ahead, pivot));
+    // Only a division and a subtraction lie between one pivot and the next.
+    update = f64x2.div(f64x2.mul(behind, ahead), pivot);
     const inverse = f64x2.div(f64x2.splat(1), pivot);
     const z = f64x2.mul(inverse, side);
-    safe = v128.and(safe, v128.and(f64x2.lt(f64x2.mul(change, share), least), f64x2.gt(f64x2.abs(inverse), zero)));
+    safe = v128.and(
+      safe,
+      v128.and(f64x2.lt(f64x2.pmax(f64x2.mul(change, share), tiny), least), f64x2.ne(inverse, zero)),
+    );
     signs = v128.xor(signs, inverse);
     carried = f64x2.mul(behind, z);
     v128.store(inverses + at * 2, inverse);
@@ -65,7 +73,7 @@ export function eliminate(
   return i64x2.all_true(safe) ? 2 * reach + (popcnt(i64x2.bitmask(signs)) & 1) : -1;
 }
 
-export function substituteInward(
+export function inward(
   top: usize,
   bottom: usize,
   step: usize,
@@ -90,7 +98,7 @@ export function substituteInward(
   }
 }
 
-export function substituteOutward(
+export function outward(
   top: usize,
   bottom: usize,
   firstStep: usize,
@@ -118,21 +126,38 @@ export function substituteOutward(
   }
 }
 
-/** An entry's term in a product of the given kind: plain (0), of magnitudes (1), or with the entry in place of v (2). */
-function term(kind: i32, first: usize, v: usize): v128 {
-  const entries = gather(first, first + ROW);
-  const product = f64x2.mul(entries, kind === 2 ? entries : v128.load(v));
-  return kind === 1 ? f64x2.abs(product) : product;
-}
-
-export function multiplyBand(end: usize, diagonal: usize, apart: usize, kind: i32, v: usize, out: usize): void {
-  for (let at: usize = 0; at < end; at += 16, diagonal += ROW * 2, v += 16) {
-    const sum = f64x2.add(term(kind, diagonal - apart, v - 8), term(kind, diagonal, v));
-    put(out, at, end, f64x2.add(sum, term(kind, diagonal + apart, v + 8)));
+/** `kind` is 0 for the plain product, 1 for that of magnitudes, and 2 for the entries' squares. */
+export function multiply(end: usize, diagonal: usize, apart: usize, kind: i32, v: usize, out: usize): void {
+  let before = diagonal - apart;
+  let after = diagonal + apart;
+  v -= 8;
+  for (let at: usize = 0; at < end; at += 16, v += 16, before += ROW * 2, diagonal += ROW * 2, after += ROW * 2) {
+    let left = ofTwoRows(before);
+    let centre = ofTwoRows(diagonal);
+    let right = ofTwoRows(after);
+    if (kind === 2) {
+      left = f64x2.mul(left, left);
+      centre = f64x2.mul(centre, centre);
+      right = f64x2.mul(right, right);
+    } else {
+      left = f64x2.mul(left, v128.load(v));
+      centre = f64x2.mul(centre, v128.load(v, 8));
+      right = f64x2.mul(right, v128.load(v, 16));
+    }
+    if (kind === 1) {
+      left = f64x2.abs(left);
+      centre = f64x2.abs(centre);
+      right = f64x2.abs(right);
+    }
+    put(out, at, end, f64x2.add(f64x2.add(left, centre), right));
   }
 }
 
-export function bandDominant(end: usize, a: usize, b: usize, leastMargin: f64, leastKept: f64): bool {
+function ofTwoRows(first: usize): v128 {
+  return v128.load64_lane(first, v128.load64_zero(first), 1, ROW);
+}
+
+export function dominant(end: usize, a: usize, b: usize, leastMargin: f64, leastKept: f64): bool {
   for (let at: usize = 0; at < end; at += ROW) {
     const diagonal = gather(a + at, b + at);
     const size = f64x2.abs(diagonal);

@@ -3,7 +3,7 @@ import { addProduct } from './memory';
 import { largestOf, onward, pair, put, scaled, sizes, sumOf } from './pairs';
 
 export * from './path';
-export { bandDominant, eliminate, multiplyBand, substituteInward, substituteOutward } from './tridiagonal';
+export { dominant, eliminate, inward, multiply, outward } from './tridiagonal';
 
 export function dot(end: usize, a: usize, b: usize): f64 {
   let low = f64x2.splat(0);

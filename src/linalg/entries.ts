@@ -23,9 +23,12 @@ export function denseEntries(rows: number, columns: number, values: Float64Array
   return { rows, columns, values, pattern: undefined, rowStart, columnIndex: identityOrder(columns), shift: columns };
 }
 
-export function sparseEntries(pattern: SparsePattern): Entries {
+export function sparseEntries(
+  pattern: SparsePattern,
+  values: Float64Array = new Float64Array(pattern.rowStart[pattern.rows]),
+): Entries {
   const { rows, columns, rowStart, columnIndex } = pattern;
-  return { rows, columns, values: new Float64Array(rowStart[rows]), pattern, rowStart, columnIndex, shift: 0 };
+  return { rows, columns, values, pattern, rowStart, columnIndex, shift: 0 };
 }
 
 /** A stored matrix's own values, in this form. */
@@ -35,7 +38,7 @@ export function entriesOf({
   pattern,
   values,
 }: Pick<Entries, 'rows' | 'columns' | 'pattern' | 'values'>): Entries {
-  return pattern ? { ...pattern, values, pattern, shift: 0 } : denseEntries(rows, columns, values);
+  return pattern ? sparseEntries(pattern, values) : denseEntries(rows, columns, values);
 }
 
 /** 0, 1, …, length − 1 */

@@ -1,9 +1,9 @@
 // Long vectors that lie in one arena go to its SIMD kernels, which give the same values to the last bit.
-import { arenaOf, LONG_VECTOR, NUMBER_BYTES } from './kernels/arena.js';
+import { arenaOf, LONG_VECTOR } from './kernels/arena.js';
 
 export function dot(a: Float64Array, b: Float64Array): number {
   const arena = a.length >= LONG_VECTOR && arenaOf(a, b);
-  if (arena) return arena.kernels.dot(a.byteLength, a.byteOffset, b.byteOffset);
+  if (arena) return arena.dot(a, b);
   // Four running sums: one would make each addition wait for the last.
   const length = a.length;
   let s0 = 0;
@@ -24,7 +24,7 @@ export function dot(a: Float64Array, b: Float64Array): number {
 /** The largest magnitude, or NaN if any entry is NaN. */
 export function maxNorm(v: Float64Array): number {
   const arena = v.length >= LONG_VECTOR && arenaOf(v);
-  if (arena) return arena.kernels.maxNorm(v.byteLength, v.byteOffset);
+  if (arena) return arena.maxNorm(v);
   let largest = 0;
   for (let i = 0; i < v.length; i++) largest = Math.max(largest, Math.abs(v[i]));
   return largest;
@@ -52,7 +52,7 @@ export function addScaled(a: Float64Array, factor: number, b: Float64Array, out:
   const length = out.length;
   const arena = length >= LONG_VECTOR && arenaOf(out, a, b);
   if (arena) {
-    arena.kernels.addScaled(out.byteLength, a.byteOffset, factor, b.byteOffset, out.byteOffset);
+    arena.addScaled(a, factor, b, out);
     return;
   }
   let i = 0;
@@ -69,7 +69,7 @@ export function addScaled(a: Float64Array, factor: number, b: Float64Array, out:
 export function scaleInto(factor: number, v: Float64Array, out: Float64Array, length: number = out.length): void {
   const arena = length >= LONG_VECTOR && arenaOf(out, v);
   if (arena) {
-    arena.kernels.scaleInto(length * NUMBER_BYTES, factor, v.byteOffset, out.byteOffset);
+    arena.scaleInto(factor, v, out, length);
     return;
   }
   let i = 0;
@@ -84,7 +84,8 @@ export function scaleInto(factor: number, v: Float64Array, out: Float64Array, le
 
 export function allFinite(v: Float64Array): boolean {
   const length = v.length;
-  if (length >= LONG_VECTOR && arenaOf(v)) return maxNorm(v) < Infinity;
+  const arena = length >= LONG_VECTOR && arenaOf(v);
+  if (arena) return arena.maxNorm(v) < Infinity;
   // 0·x is 0 for a finite x, and NaN for any other.
   let i = 0;
   for (; i < length % 4; i++) if (0 * v[i] !== 0) return false;
@@ -95,14 +96,14 @@ export function allFinite(v: Float64Array): boolean {
 /** out ← the larger of |a| and |b|, entry by entry; NaN where a is. `out` may be `a` or `b`. */
 export function largerMagnitudes(a: Float64Array, b: Float64Array, out: Float64Array): void {
   const arena = out.length >= LONG_VECTOR && arenaOf(out, a, b);
-  if (arena) arena.kernels.largerMagnitudes(out.byteLength, a.byteOffset, b.byteOffset, out.byteOffset);
+  if (arena) arena.largerMagnitudes(a, b, out);
   else for (let i = 0; i < out.length; i++) out[i] = Math.abs(Math.abs(a[i]) < Math.abs(b[i]) ? b[i] : a[i]);
 }
 
 /** Whether each entry of v is 0, or else no larger than a finite factor·bound. */
 export function allWithin(v: Float64Array, factor: number, bounds: Float64Array): boolean {
   const arena = v.length >= LONG_VECTOR && arenaOf(v, bounds);
-  if (arena) return arena.kernels.allWithin(v.byteLength, v.byteOffset, factor, bounds.byteOffset) === 1;
+  if (arena) return arena.allWithin(v, factor, bounds);
   for (let i = 0; i < v.length; i++) {
     const bound = factor * bounds[i];
     if (!(v[i] === 0 || (Math.abs(v[i]) <= bound && bound < Infinity))) return false;
@@ -113,7 +114,7 @@ export function allWithin(v: Float64Array, factor: number, bounds: Float64Array)
 /** Whether a and b have opposite signs anywhere. */
 export function anyOpposite(a: Float64Array, b: Float64Array): boolean {
   const arena = a.length >= LONG_VECTOR && arenaOf(a, b);
-  if (arena) return arena.kernels.anyOpposite(a.byteLength, a.byteOffset, b.byteOffset) === 1;
+  if (arena) return arena.anyOpposite(a, b);
   for (let i = 0; i < a.length; i++) if (a[i] * b[i] < 0) return true;
   return false;
 }

@@ -49,6 +49,7 @@ export const simdStorage: typeof import('../linalg/storage/simd-storage.js').sim
 export const provideArena: typeof import('../tracker/loop/memory.js').provideArena = nothing;
 export const closeArena: typeof import('../linalg/kernels/arena.js').closeArena = nothing;
 export const arenaOf: typeof import('../linalg/kernels/arena.js').arenaOf = nothing;
+export const dominantWithinBand: typeof import('../linalg/storage/band-dominance.js').dominantWithinBand = () => false;
 export const runVector: typeof import('../linalg/kernels/arena.js').runVector = (length) => new Float64Array(length);
 export const sharedVector: typeof import('../linalg/kernels/arena.js').sharedVector = (_, length) =>
   new Float64Array(length);

@@ -20,17 +20,7 @@ export function cubicThrough(
   const ofSlopeB = width * u * u * (u - 1);
   const arena = out.length >= LONG_VECTOR && arenaOf(out, a, slopeA, b, slopeB);
   if (arena) {
-    arena.kernels.cubic(
-      out.byteLength,
-      a.byteOffset,
-      ofChord,
-      b.byteOffset,
-      ofSlopeA,
-      slopeA.byteOffset,
-      ofSlopeB,
-      slopeB.byteOffset,
-      out.byteOffset,
-    );
+    arena.cubic(a, ofChord, b, ofSlopeA, slopeA, ofSlopeB, slopeB, out);
     return;
   }
   for (let j = 0; j < out.length; j++) {

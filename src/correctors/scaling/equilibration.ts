@@ -107,8 +107,9 @@ function spreadOf(squares: Float64Array): number {
   let least = Number.MAX_VALUE;
   let most = 0;
   for (let k = 0; k < squares.length; k++) {
-    if (squares[k] > most) most = squares[k];
-    if (squares[k] > 0 && squares[k] < least) least = squares[k];
+    const square = squares[k];
+    if (square > most) most = square;
+    if (square < least && square > 0) least = square;
   }
   return Math.sqrt(most) / Math.sqrt(least);
 }

@@ -142,21 +142,22 @@ export function simdKernelOf(program: Program): Kernel | undefined {
     const { buffer } = heap;
     writeShared(x, t, p, heap, heap, w, 0, 1);
     heap[bodyStart] = 1;
+    const arrayOf = ({ op, list }: Window): Float64Array | Int32Array =>
+      op === Op.SetOut ? out : op === Op.Unknown ? x : op === Op.Datum ? list : op === Op.Parameter ? p : w;
+    const arrays = windows.map(arrayOf);
+    const inPlace = arrays.map((array) => array.buffer === buffer);
     for (let k = 0; k < tiles.length; k += 2) {
       const from = tiles[k];
       const count = tiles[k + 1] - from;
       for (let v = 0; v < windows.length; v++) {
         const { op, list, extra } = windows[v];
-        const array = v === output ? out : op === Op.Unknown ? x : op === Op.Datum ? list : op === Op.Parameter ? p : w;
         const first = op === Op.Datum ? from : list[from];
-        const inPlace = array.buffer === buffer;
-        addresses[2 * (bodyStart + 1 + v)] = inPlace
-          ? array.byteOffset + first * DOUBLE_BYTES
-          : copies[v] * DOUBLE_BYTES;
-        if (!inPlace && v !== output) heap.set(array.subarray(first, first + count + extra), copies[v]);
+        const address = inPlace[v] ? arrays[v].byteOffset + first * DOUBLE_BYTES : copies[v] * DOUBLE_BYTES;
+        addresses[2 * (bodyStart + 1 + v)] = address;
+        if (!inPlace[v] && v !== output) heap.set(arrays[v].subarray(first, first + count + extra), copies[v]);
       }
       run(addresses[2 * (bodyStart + 1 + output)] + count * stride * DOUBLE_BYTES);
-      if (out.buffer !== buffer) out.set(heap.subarray(copies[output], copies[output] + count * stride), targets[from]);
+      if (!inPlace[output]) out.set(heap.subarray(copies[output], copies[output] + count * stride), targets[from]);
     }
     for (let k = 0; k < rest.length; k += 2) others(x, t, p, out, out, w, rest[k], rest[k + 1]);
   };

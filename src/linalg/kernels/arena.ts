@@ -1,34 +1,21 @@
 // WebAssembly reaches only its own memory. So a large run keeps its vectors and sparse matrices in one, its arena, where
 // SIMD kernels work on them in place.
+
+import { embeddedModule, type Instantiate } from './embedded.js';
 import type { RunKey } from './run-key.js';
-import { instantiateVectorKernels, type VectorKernels } from './vector-kernels.js';
+import { VECTOR_MODULE } from './vector-kernels.generated.js';
+import { type Loops, NUMBER_BYTES, VectorKernels } from './vector-kernels.js';
 
 /** From this length, SIMD repays finding the arena and calling into it. */
 export const LONG_VECTOR: number = 256;
 /** Numbers at the start of an arena that any kernel may use while it runs. */
 export const KERNEL_SCRATCH: number = 65536;
-export const NUMBER_BYTES: number = 8;
 /** Vectors start on a cache line, and the padding lets a kernel read a pair at a vector's last number. */
 const LINE: number = 8;
 /** Within the 4 GB that one memory may have. */
 const MOST_NUMBERS: number = 5e8;
-/** An arena that has used more numbers than this (128 MB) would be a burden as a spare. */
-const LARGEST_KEPT: number = 2 ** 24;
-
-export interface Arena {
-  readonly memory: WebAssembly.Memory;
-  readonly buffer: ArrayBuffer;
-  readonly kernels: VectorKernels;
-  readonly capacity: number;
-  /** The numbers that the present run has been given, and the most that any run has. Beyond those, all are 0. */
-  used: number;
-  touched: number;
-  /** The first few numbers, where a kernel leaves its results if it has several. */
-  readonly results: Float64Array;
-  /** The length of the present run's shared vectors, and those that it has asked for. */
-  longest: number;
-  shared: Partial<Record<SharedUse, Float64Array>>;
-}
+/** An arena that has used more numbers than this (512 MB) would be a burden as a spare. */
+const LARGEST_KEPT: number = 2 ** 26;
 
 /**
  * What a shared vector is for. The stages of a step (the root test, a tangent, the tests of a segment) never overlap, so
@@ -36,6 +23,24 @@ export interface Arena {
  */
 export type SharedUse = 'point' | 'value' | 'change' | 'size' | 'rowSums' | 'columnSums';
 
+export class Arena extends VectorKernels {
+  /** The numbers that the present run has been given, and the most that any run has. Beyond those, all are 0. */
+  used: number = 0;
+  touched: number = 0;
+  /** The length of the present run's shared vectors, and those that it has asked for. */
+  longest: number = 0;
+  shared: Partial<Record<SharedUse, Float64Array>> = {};
+
+  constructor(
+    loops: Loops,
+    readonly memory: WebAssembly.Memory,
+    readonly capacity: number,
+  ) {
+    super(loops, memory.buffer);
+  }
+}
+
+const instantiate: Instantiate<Loops> = /* @__PURE__ */ embeddedModule(VECTOR_MODULE);
 const byBuffer: WeakMap<ArrayBufferLike, Arena> = /* @__PURE__ */ new WeakMap();
 const byRun: WeakMap<RunKey, Arena> = /* @__PURE__ */ new WeakMap();
 /** That of the run that ended last, whose pages need not be faulted in again. The collector frees it once runs stop. */
@@ -46,18 +51,10 @@ export function openArena(run: RunKey, room: number, longest: number): void {
   const capacity = Math.min(KERNEL_SCRATCH + room, MOST_NUMBERS);
   let arena = spare?.deref()?.pop();
   if (arena?.capacity !== capacity) {
-    const made = instantiateVectorKernels(capacity * NUMBER_BYTES);
+    const made = instantiate(capacity * NUMBER_BYTES);
     if (!made) return;
-    arena = {
-      ...made,
-      capacity,
-      used: 0,
-      touched: 0,
-      results: new Float64Array(made.buffer, 0, LINE),
-      longest,
-      shared: {},
-    };
-    byBuffer.set(arena.buffer, arena);
+    arena = new Arena(made.kernels, made.memory, capacity);
+    byBuffer.set(made.buffer, arena);
   }
   arena.used = KERNEL_SCRATCH;
   arena.longest = longest;
@@ -80,7 +77,7 @@ export function runVector(length: number, run: RunKey | undefined): Float64Array
   const arena = length >= LONG_VECTOR && run && byRun.get(run);
   const size = LINE * (Math.floor(length / LINE) + 1);
   if (!arena || arena.used + size > arena.capacity) return new Float64Array(length);
-  const vector = new Float64Array(arena.buffer, arena.used * NUMBER_BYTES, length);
+  const vector = new Float64Array(arena.memory.buffer, arena.used * NUMBER_BYTES, length);
   if (arena.used < arena.touched) vector.fill(0);
   arena.used += size;
   arena.touched = Math.max(arena.touched, arena.used);

@@ -1,103 +1,148 @@
-import { embeddedModule, type Instantiate } from './embedded.js';
-import { VECTOR_MODULE } from './vector-kernels.generated.js';
+import type { BandKernels } from './band-kernels.js';
 
-/** What a product with a band sums: the terms (0), their magnitudes (1), or the squares of the entries alone (2). */
-export type BandProduct = 0 | 1 | 2;
+export const NUMBER_BYTES: number = 8;
+
+/** The functions of `kernels/vectors.ts`. Each takes a length in bytes, and then its method's arguments, with addresses for vectors. */
+export type Loops = Record<Exclude<keyof VectorKernels, 'band'>, (...values: number[]) => number> & BandKernels;
 
 /**
- * SIMD loops over vectors that lie in one memory. Vectors and entries are named by their addresses, and lengths (`end`)
- * and steps count bytes. A function with a namesake in JavaScript does what that does.
+ * SIMD loops over vectors that lie in one memory. The caller of each has the same loop in JavaScript, which says what it
+ * means and serves all other vectors. The two differ at most in the order of a sum.
  */
-export interface VectorKernels {
-  dot(end: number, a: number, b: number): number;
-  maxNorm(end: number, v: number): number;
-  addScaled(end: number, a: number, factor: number, b: number, out: number): void;
-  scaleInto(end: number, factor: number, v: number, out: number): void;
-  largerMagnitudes(end: number, a: number, b: number, out: number): void;
-  allWithin(end: number, v: number, factor: number, bounds: number): number;
-  anyOpposite(end: number, a: number, b: number): number;
+export class VectorKernels {
+  readonly band: BandKernels;
+  private readonly results: Float64Array;
 
-  // The loops of a step along a path. Their callers hold the same loops in JavaScript, and say what they mean.
-  weightedDot(end: number, a: number, b: number, weight: number): number;
+  constructor(
+    private readonly loops: Loops,
+    buffer: ArrayBuffer,
+  ) {
+    this.band = loops;
+    this.results = new Float64Array(buffer, 0, 4);
+  }
+
+  dot(a: Float64Array, b: Float64Array): number {
+    return this.loops.dot(a.byteLength, a.byteOffset, b.byteOffset);
+  }
+
+  maxNorm(v: Float64Array): number {
+    return this.loops.maxNorm(v.byteLength, v.byteOffset);
+  }
+
+  addScaled(a: Float64Array, factor: number, b: Float64Array, out: Float64Array): void {
+    this.loops.addScaled(out.byteLength, a.byteOffset, factor, b.byteOffset, out.byteOffset);
+  }
+
+  scaleInto(factor: number, v: Float64Array, out: Float64Array, count: number): void {
+    this.loops.scaleInto(count * NUMBER_BYTES, factor, v.byteOffset, out.byteOffset);
+  }
+
+  largerMagnitudes(a: Float64Array, b: Float64Array, out: Float64Array): void {
+    this.loops.largerMagnitudes(out.byteLength, a.byteOffset, b.byteOffset, out.byteOffset);
+  }
+
+  allWithin(v: Float64Array, factor: number, bounds: Float64Array): boolean {
+    return this.loops.allWithin(v.byteLength, v.byteOffset, factor, bounds.byteOffset) === 1;
+  }
+
+  anyOpposite(a: Float64Array, b: Float64Array): boolean {
+    return this.loops.anyOpposite(a.byteLength, a.byteOffset, b.byteOffset) === 1;
+  }
+
+  weightedDot(a: Float64Array, b: Float64Array, weight: Float64Array, count: number): number {
+    return this.loops.weightedDot(count * NUMBER_BYTES, a.byteOffset, b.byteOffset, weight.byteOffset);
+  }
+
   /** The largest |a + factor·b|·weight, or NaN if any is. */
-  weightedMax(end: number, a: number, factor: number, b: number, weight: number): number;
-  relativeMiss(end: number, change: number, inverse: number, offset: number, weight: number, floor: number): number;
+  weightedMax(a: Float64Array, factor: number, b: Float64Array, weight: Float64Array, count: number): number {
+    return this.loops.weightedMax(count * NUMBER_BYTES, a.byteOffset, factor, b.byteOffset, weight.byteOffset);
+  }
+
+  relativeMiss(
+    change: Float64Array,
+    inverse: number,
+    offset: Float64Array,
+    weight: Float64Array,
+    floor: number,
+  ): number {
+    return this.loops.relativeMiss(
+      change.byteLength,
+      change.byteOffset,
+      inverse,
+      offset.byteOffset,
+      weight.byteOffset,
+      floor,
+    );
+  }
+
   cubic(
-    end: number,
-    a: number,
+    a: Float64Array,
     ofChord: number,
-    b: number,
+    b: Float64Array,
     ofSlopeA: number,
-    slopeA: number,
+    slopeA: Float64Array,
     ofSlopeB: number,
-    slopeB: number,
-    out: number,
-  ): void;
-  /** Leaves the largest move, turn, miss and defect in the memory's first four numbers. */
+    slopeB: Float64Array,
+    out: Float64Array,
+  ): void {
+    this.loops.cubic(
+      out.byteLength,
+      a.byteOffset,
+      ofChord,
+      b.byteOffset,
+      ofSlopeA,
+      slopeA.byteOffset,
+      ofSlopeB,
+      slopeB.byteOffset,
+      out.byteOffset,
+    );
+  }
+
+  /** Gives the largest move, turn, miss and defect, in a vector that is reused. */
   measureStep(
-    end: number,
-    from: number,
-    to: number,
+    from: Float64Array,
+    to: Float64Array,
     reachA: number,
-    tangentA: number,
+    tangentA: Float64Array,
     reachB: number,
-    tangentB: number,
-    weight: number,
-    defect: number,
-  ): void;
-  chordExcess(end: number, a: number, b: number, c: number, ratio: number, share: number): number;
-  /** Returns the largest size that rose, or 0. */
-  raiseSizes(end: number, x: number, first: number, excursion: number, scale: number, weight: number): number;
+    tangentB: Float64Array,
+    weight: Float64Array,
+    defect: Float64Array,
+    count: number,
+  ): Float64Array {
+    this.loops.measureStep(
+      count * NUMBER_BYTES,
+      from.byteOffset,
+      to.byteOffset,
+      reachA,
+      tangentA.byteOffset,
+      reachB,
+      tangentB.byteOffset,
+      weight.byteOffset,
+      defect.byteOffset,
+    );
+    return this.results;
+  }
 
-  /** Whether two tridiagonal matrices are dominant alike in inner rows, from the diagonal entries `a` and `b` on. */
-  bandDominant(end: number, a: number, b: number, leastMargin: number, leastKept: number): number;
-  /** Inner rows of a tridiagonal product. The factors of v's neighbours lie `apart` before and after the `diagonal`. */
-  multiplyBand(end: number, diagonal: number, apart: number, kind: BandProduct, v: number, out: number): void;
-  /**
-   * Eliminates from the diagonal entries `top` and `bottom` inwards, up to the middle row or two, and substitutes b as
-   * it goes. `last` is the place of a vector's last entry. Returns −1 if that was unsafe; else twice the number of pairs
-   * of rows that have `ratios`, plus 1 if the determinant so far is negative.
-   */
-  eliminate(
-    top: number,
-    bottom: number,
-    firstStep: number,
-    step: number,
-    last: number,
-    b: number,
-    out: number,
-    inverses: number,
-    ratios: number,
-    topCorner: number,
-    bottomCorner: number,
-    decayed: number,
-    growth: number,
-  ): number;
-  /** That substitution alone. `top` and `bottom` are the first entries that were eliminated. */
-  substituteInward(
-    top: number,
-    bottom: number,
-    step: number,
-    last: number,
-    b: number,
-    out: number,
-    inverses: number,
-    ratios: number,
-    reach: number,
-  ): void;
-  /** Substitutes back from the middle rows, whose diagonal entries are `top` and `bottom`. */
-  substituteOutward(
-    top: number,
-    bottom: number,
-    firstStep: number,
-    step: number,
-    last: number,
-    middle: number,
-    out: number,
-    inverses: number,
-    ratios: number,
-    reach: number,
-  ): void;
+  chordExcess(a: Float64Array, b: Float64Array, c: Float64Array, ratio: number, share: number): number {
+    return this.loops.chordExcess(c.byteLength, a.byteOffset, b.byteOffset, c.byteOffset, ratio, share);
+  }
+
+  /** For a finite x. Returns the largest size that rose, or 0. */
+  raiseSizes(
+    x: Float64Array,
+    first: Float64Array,
+    excursion: Float64Array,
+    scale: Float64Array,
+    weight: Float64Array,
+  ): number {
+    return this.loops.raiseSizes(
+      x.byteLength,
+      x.byteOffset,
+      first.byteOffset,
+      excursion.byteOffset,
+      scale.byteOffset,
+      weight.byteOffset,
+    );
+  }
 }
-
-export const instantiateVectorKernels: Instantiate<VectorKernels> = /* @__PURE__ */ embeddedModule(VECTOR_MODULE);

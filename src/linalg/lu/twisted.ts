@@ -1,6 +1,7 @@
 import type { Cost } from '../cost.js';
-import { arenaOf, LONG_VECTOR, NUMBER_BYTES, runVector } from '../kernels/arena.js';
-import type { VectorKernels } from '../kernels/vector-kernels.js';
+import { arenaOf, LONG_VECTOR, runVector } from '../kernels/arena.js';
+import type { BandKernels } from '../kernels/band-kernels.js';
+import { NUMBER_BYTES } from '../kernels/vector-kernels.js';
 import type { TridiagonalShape } from '../storage/tridiagonal-shape.js';
 import { DOUBTFUL_PIVOT } from './factorization.js';
 import { type BandFactorization, DECAYED, GROWTH } from './tridiagonal.js';
@@ -10,7 +11,7 @@ export function twistedLu(values: Float64Array, shape: TridiagonalShape, cost: C
   const arena = shape.size >= LONG_VECTOR && arenaOf(values);
   if (!arena) return undefined;
   const [inverses, ratios, spare] = [0, 1, 2].map(() => runVector(shape.size, cost));
-  return arenaOf(values, spare) && new TwistedLu(values, shape, cost, arena.kernels, inverses, ratios, spare);
+  return arenaOf(values, spare) && new TwistedLu(values, shape, cost, arena.band, inverses, ratios, spare);
 }
 
 /**
@@ -40,7 +41,7 @@ class TwistedLu implements BandFactorization {
     private readonly values: Float64Array,
     private readonly shape: TridiagonalShape,
     private readonly cost: Cost,
-    private readonly kernels: VectorKernels,
+    private readonly kernels: BandKernels,
     private readonly inverses: Float64Array,
     private readonly ratios: Float64Array,
     private readonly spare: Float64Array,
@@ -101,7 +102,7 @@ class TwistedLu implements BandFactorization {
         shape.cyclic ? values[2] : 0,
         shape.cyclic ? values[shape.lastDiagonal - 2] : 0,
         DECAYED,
-        GROWTH,
+        1 / GROWTH,
       );
       this.reach = Math.max(outcome >> 1, 0);
       this.sign = outcome & 1 ? -1 : 1;
@@ -112,11 +113,11 @@ class TwistedLu implements BandFactorization {
     if (!factorizing) {
       const top = this.address(shape.secondDiagonal - 1);
       const bottom = this.address(shape.lastDiagonal - shape.secondDiagonal + 1);
-      kernels.substituteInward(top, bottom, step, last, b.byteOffset, out.byteOffset, inverses, ratios, reach);
+      kernels.inward(top, bottom, step, last, b.byteOffset, out.byteOffset, inverses, ratios, reach);
     }
     this.solveMiddle(b, out);
     const [top, bottom, middle] = [this.address(this.top), this.address(this.bottom), this.upper * NUMBER_BYTES];
-    kernels.substituteOutward(top, bottom, firstStep, step, last, middle, out.byteOffset, inverses, ratios, reach);
+    kernels.outward(top, bottom, firstStep, step, last, middle, out.byteOffset, inverses, ratios, reach);
     this.cost.flops += 7 * shape.size + 8 * this.reach;
     return true;
   }

@@ -1,7 +1,7 @@
 import type { Cost } from '../cost.js';
-import { arenaOf, LONG_VECTOR, NUMBER_BYTES } from '../kernels/arena.js';
+import { LONG_VECTOR } from '../kernels/arena.js';
 import type { StoredJacobian } from '../linearization.js';
-import { tridiagonalShape } from './tridiagonal-shape.js';
+import { dominantWithinBand } from './band-dominance.js';
 
 /** A row's margin must be this share of its diagonal, and may shrink to no less than the next share of what it was. */
 const LEAST_MARGIN: number = 1e-6;
@@ -21,7 +21,7 @@ export function dominantThroughout(
   const { rows: n, pattern, values: a } = first;
   const { values: b } = second;
   if (n !== first.columns) return false;
-  const innerRowsHold = n >= LONG_VECTOR && dominantWithinBand(first, second);
+  const innerRowsHold = n >= LONG_VECTOR && dominantWithinBand(first, second, LEAST_MARGIN, LEAST_KEPT);
   taken.fill(0);
   if (innerRowsHold) taken.fill(1, 1, n - 1);
   for (let i = 0; i < n; i += innerRowsHold ? n - 1 : 1) {
@@ -48,13 +48,4 @@ export function dominantThroughout(
   }
   cost.flops += 2 * a.length;
   return true;
-}
-
-/** Whether both are tridiagonal, lie in an arena, and pass on the main diagonal in all rows but the first and the last. */
-function dominantWithinBand({ pattern, values: a }: StoredJacobian, { values: b }: StoredJacobian): boolean {
-  const shape = pattern && tridiagonalShape(pattern);
-  const arena = arenaOf(a, b);
-  if (!arena || !shape || shape.bordered) return false;
-  const [first, end] = [shape.secondDiagonal * NUMBER_BYTES, (shape.size - 2) * shape.step * NUMBER_BYTES];
-  return arena.kernels.bandDominant(end, a.byteOffset + first, b.byteOffset + first, LEAST_MARGIN, LEAST_KEPT) === 1;
 }

@@ -1,5 +1,5 @@
 import type { Cost } from '../cost.js';
-import { denseEntries, type Entries, entriesOf, multiply, multiplyTransposed } from '../entries.js';
+import { denseEntries, type Entries, multiply, multiplyTransposed, sparseEntries } from '../entries.js';
 import { runVector } from '../kernels/arena.js';
 import type { SparsePattern } from '../pattern.js';
 import { simdStorage } from './simd-storage.js';
@@ -28,12 +28,7 @@ export function createStorage(
   // A full pattern's order is row by row.
   if (pattern && pattern.rowStart[rows] < size) {
     const shape = tridiagonalShape(pattern);
-    const matrix = entriesOf({
-      rows,
-      columns,
-      pattern,
-      values: runVector(pattern.rowStart[rows], lasting ? run : undefined),
-    });
+    const matrix = sparseEntries(pattern, runVector(pattern.rowStart[rows], lasting ? run : undefined));
     return shape && !shape.bordered ? new TridiagonalStorage(matrix, shape) : new PlainStorage(matrix);
   }
   return simdStorage(rows, columns, run) ?? new PlainStorage(denseEntries(rows, columns, new Float64Array(size)));

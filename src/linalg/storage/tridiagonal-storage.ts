@@ -1,6 +1,7 @@
 import type { Entries } from '../entries.js';
-import { arenaOf, LONG_VECTOR, NUMBER_BYTES } from '../kernels/arena.js';
-import type { BandProduct } from '../kernels/vector-kernels.js';
+import { arenaOf, LONG_VECTOR } from '../kernels/arena.js';
+import type { BandProduct } from '../kernels/band-kernels.js';
+import { NUMBER_BYTES } from '../kernels/vector-kernels.js';
 import type { TridiagonalShape } from './tridiagonal-shape.js';
 
 const PLAIN: BandProduct = 0;
@@ -87,7 +88,7 @@ export class TridiagonalStorage {
     const arena = rows >= LONG_VECTOR && arenaOf(values, v, out);
     if (!arena) return false;
     const skipped = edge * NUMBER_BYTES;
-    arena.kernels.multiplyBand(
+    arena.band.multiply(
       rows * NUMBER_BYTES - 2 * skipped,
       values.byteOffset + this.diagonalOf(edge) * NUMBER_BYTES,
       apart * NUMBER_BYTES,

@@ -72,17 +72,7 @@ export class SegmentTests {
     const floor = tuning.LEAST_MOVE * this.metric.maxNorm(offset, change.length);
     const inverse = 1 / factor;
     const arena = change.length >= LONG_VECTOR && arenaOf(change, offset, weight);
-    if (arena)
-      return (
-        arena.kernels.relativeMiss(
-          change.byteLength,
-          change.byteOffset,
-          inverse,
-          offset.byteOffset,
-          weight.byteOffset,
-          floor,
-        ) || 0
-      );
+    if (arena) return arena.relativeMiss(change, inverse, offset, weight, floor) || 0;
     let worst = 0;
     for (let j = 0; j < change.length; j++) {
       const move = Math.abs(offset[j]) * weight[j] + floor;
@@ -129,18 +119,17 @@ export class SegmentTests {
     let largest = 0;
     const arena = to.length > LONG_VECTOR && arenaOf(defect, from, to, tangentA, tangentB, weight);
     if (arena) {
-      arena.kernels.measureStep(
-        a.x.byteLength,
-        from.byteOffset,
-        to.byteOffset,
+      [moveOfX, turn, miss, largest] = arena.measureStep(
+        from,
+        to,
         reachA,
-        tangentA.byteOffset,
+        tangentA,
         reachB,
-        tangentB.byteOffset,
-        weight.byteOffset,
-        defect.byteOffset,
+        tangentB,
+        weight,
+        defect,
+        a.x.length,
       );
-      [moveOfX, turn, miss, largest] = arena.results;
       length = Math.max(length, moveOfX);
     }
     // The kernel leaves only t.

@@ -148,10 +148,7 @@ function estimateByParabola(parametrization: Parametrization, a: PathPoint, b: P
 /** Whether the chord from b to c differs from `ratio` times that from a to b by most of its own length. */
 function chordChanges(a: Float64Array, b: Float64Array, c: Float64Array, ratio: number): boolean {
   const arena = c.length >= LONG_VECTOR && arenaOf(a, b, c);
-  if (arena)
-    return (
-      arena.kernels.chordExcess(c.byteLength, a.byteOffset, b.byteOffset, c.byteOffset, ratio, tuning.CHORD_CHANGE) > 0
-    );
+  if (arena) return arena.chordExcess(a, b, c, ratio, tuning.CHORD_CHANGE) > 0;
   let excess = 0;
   for (let j = 0; j < c.length; j++) {
     const move = c[j] - b[j];

@@ -2,6 +2,7 @@ import { probeWeight } from '../../correctors/loop/probe.js';
 import type { Cost } from '../../linalg/cost.js';
 import { createJacobian } from '../../linalg/jacobian/stored-jacobian.js';
 import { runVector } from '../../linalg/kernels/arena.js';
+import { copyRun } from '../../linalg/kernels/workspace.js';
 import type { Linearization, LinearOperator, StoredJacobian } from '../../linalg/linearization.js';
 import type { SparsePattern } from '../../linalg/pattern.js';
 import { norm, scaleInto } from '../../linalg/vector.js';
@@ -43,10 +44,6 @@ function borderedPattern(inner: SparsePattern): SparsePattern {
   const pattern: SparsePattern = { rows: rows + 1, columns: columns + 1, rowStart, columnIndex };
   borderedPatterns.set(inner, pattern);
   return pattern;
-}
-
-function copyHead(from: Float64Array, to: Float64Array, length: number): void {
-  for (let k = 0; k < length; k++) to[k] = from[k];
 }
 
 /**
@@ -109,7 +106,7 @@ export class BorderedEquations implements Equations {
     const { inner, x, value, column, row } = this;
     const { stretch } = this.units;
     const t = this.split(y);
-    copyHead(residual, value, value.length);
+    copyRun(residual, 0, value, 0, value.length);
     inner.dt(x, t, value, this.resolution, column);
     if (stretch !== 1) scaleInto(1 / stretch, column, column);
     const jacobian = inner.jacobian(x, t, value);
@@ -135,7 +132,7 @@ export class BorderedEquations implements Equations {
   }
 
   private split(y: Float64Array): number {
-    copyHead(y, this.x, this.x.length);
+    copyRun(y, 0, this.x, 0, this.x.length);
     return y[this.x.length] / this.units.stretch;
   }
 

@@ -10,6 +10,7 @@ import {
 import { Iteration } from '../../correctors/loop/iteration.js';
 import { PROVISIONAL_ROOT, type SolveRequest } from '../../correctors/loop/termination.js';
 import { sharedVector } from '../../linalg/kernels/arena.js';
+import { copyRun } from '../../linalg/kernels/workspace.js';
 import { iterativeLinearization } from '../../linalg/krylov/iterative.js';
 import type { Linearization } from '../../linalg/linearization.js';
 import { addScaled, allFinite, norm, scaleInto } from '../../linalg/vector.js';
@@ -185,7 +186,7 @@ export abstract class Parametrization {
       residual.set(iteration.residual);
       point.norm = iteration.norm;
     } else {
-      for (let i = 0; i < residual.length; i++) residual[i] = iteration.residual[i];
+      copyRun(iteration.residual, 0, residual, 0, residual.length);
       point.norm = norm(residual);
     }
     point.moved();

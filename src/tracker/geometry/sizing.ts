@@ -1,3 +1,4 @@
+import { sharedVector } from '../../linalg/kernels/arena.js';
 import { addScaled, allFinite, maxNorm, norm } from '../../linalg/vector.js';
 import type { Evaluator } from '../../systems/evaluator.js';
 import type { NaturalParameter } from './natural.js';
@@ -7,11 +8,12 @@ import { significant } from './significance.js';
 import * as tuning from './tuning.js';
 import type { WeightedNorm } from './weighted-norm.js';
 
-/** What H is left with a distance `step` along the tangent at a point, for each unit of s. */
+/** What H is left with a distance `step` along the tangent at a point, for each unit of s. The next call may overwrite it. */
 function linearMiss(parametrization: Parametrization, point: PathPoint, step: number): Float64Array {
-  const ahead = parametrization.unknowns(point).slice();
-  const value = new Float64Array(parametrization.equations.equations);
-  addScaled(ahead, step / parametrization.along(point.tangent), point.tangent, ahead);
+  const { variables, equations, cost } = parametrization.equations;
+  const ahead = sharedVector('point', variables, cost);
+  const value = sharedVector('value', equations, cost);
+  addScaled(parametrization.unknowns(point), step / parametrization.along(point.tangent), point.tangent, ahead);
   parametrization.constrain(point, step);
   parametrization.equations.residual(ahead, value);
   for (let i = 0; i < point.residual.length; i++) value[i] = (value[i] - point.residual[i]) / step;
@@ -70,7 +72,7 @@ export function sizeFromTangent(metric: WeightedNorm, natural: NaturalParameter,
   const { x, t, tangent, tSlope } = start;
   sizeNewcomers(metric, natural, start, 0);
   if (x.every((_, j) => Math.abs(tangent[j]) <= metric.scale[j])) return 1;
-  const pull = new Float64Array(start.residual.length);
+  const pull = sharedVector('change', start.residual.length, natural.evaluator.cost);
   natural.evaluator.dt(x, t, start.residual, natural.context.resolution, pull);
   const size = Math.abs(tSlope) * norm(pull);
   const least = tuning.LEAST_SHARE * Math.min(1, 1 / metric.range);

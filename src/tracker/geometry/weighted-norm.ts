@@ -1,5 +1,5 @@
 import type { Cost } from '../../linalg/cost.js';
-import { arenaOf, LONG_VECTOR, NUMBER_BYTES, runVector } from '../../linalg/kernels/arena.js';
+import { arenaOf, LONG_VECTOR, runVector } from '../../linalg/kernels/arena.js';
 import { LITTLE_MOTION, SMALLEST_SIZE } from './tuning.js';
 
 /**
@@ -77,14 +77,7 @@ export class WeightedNorm {
     this.unvisited = false;
     const arena = x.length >= LONG_VECTOR && !centre && arenaOf(x, scale, weight, first, excursion);
     if (arena) {
-      const risen = arena.kernels.raiseSizes(
-        x.byteLength,
-        x.byteOffset,
-        first.byteOffset,
-        excursion.byteOffset,
-        scale.byteOffset,
-        weight.byteOffset,
-      );
+      const risen = arena.raiseSizes(x, first, excursion, scale, weight);
       this.largest = Math.max(this.largest, risen);
       return risen > 0;
     }
@@ -127,7 +120,7 @@ export class WeightedNorm {
     const { weight, variables: n } = this;
     let sum = 0;
     const arena = n >= LONG_VECTOR && arenaOf(weight, a, b);
-    if (arena) sum = arena.kernels.weightedDot(n * NUMBER_BYTES, a.byteOffset, b.byteOffset, weight.byteOffset);
+    if (arena) sum = arena.weightedDot(a, b, weight, n);
     else for (let j = 0; j < n; j++) sum += a[j] * weight[j] * (b[j] * weight[j]);
     return sum / n + a[n] * weight[n] * (b[n] * weight[n]);
   }
@@ -156,8 +149,7 @@ export class WeightedNorm {
   private largestOf(a: Float64Array, factor: number, b: Float64Array, count: number): number {
     const { weight } = this;
     const arena = count >= LONG_VECTOR && arenaOf(weight, a, b);
-    if (arena)
-      return arena.kernels.weightedMax(count * NUMBER_BYTES, a.byteOffset, factor, b.byteOffset, weight.byteOffset);
+    if (arena) return arena.weightedMax(a, factor, b, weight, count);
     let largest = 0;
     for (let j = 0; j < count; j++) largest = Math.max(largest, Math.abs(a[j] + factor * b[j]) * weight[j]);
     return largest;
