@@ -40,7 +40,7 @@ export function streamRoots(F: System, options: SolveAllOptions = {}): Observabl
   const settings = readPlanSettings('streamRoots', options);
   const problem = readProblem('streamRoots', F, options.domain);
   return streamOf(function* (pacer): Work<void, RootEvent> {
-    yield { type: 'end', result: yield* findRoots(problem, settings, pacer) };
+    yield { type: 'end', result: yield* findRoots(problem, settings, pacer, true) };
   }, options.signal);
 }
 
@@ -48,6 +48,7 @@ export function* findRoots(
   problem: PolynomialProblem,
   settings: PlanSettings,
   pacer: Pacer,
+  reportsPaths: boolean = false,
 ): Work<AllRootsResult, RootEvent> {
   const planning = makePlan(problem, settings);
   let planned = planning.next();
@@ -61,7 +62,7 @@ export function* findRoots(
   const tracker = plan.paths > 0 ? trackerOf(plan) : undefined;
   for (let path = 0; tracker && path < plan.paths && !pacer.aborted; path++) {
     outcomes.push(tracker.track(path));
-    yield pathEvent(plan, outcomes[path]);
+    if (reportsPaths) yield pathEvent(plan, outcomes[path]);
   }
   const cost = { ...(tracker?.cost ?? zeroCost()) };
   const result = yield* silently(concludePlan(plan, outcomes, pacer));

@@ -1,6 +1,6 @@
 import type { Polynomial, Term } from '../../expression/types.js';
 import { zeroCost } from '../../linalg/cost.js';
-import { createJacobian } from '../../linalg/jacobian/stored-jacobian.js';
+import { ComplexJacobian } from '../../linalg/jacobian/complex-jacobian.js';
 
 /** Equations in balanced units: unknown j of the user's system is 2^units[j] times unknown j of these. */
 export interface ScaledSystem {
@@ -54,7 +54,7 @@ export function isIntact(terms: Polynomial): boolean {
 }
 
 export function logSize({ re, im }: Term): number {
-  return Math.log2(Math.hypot(re, im));
+  return Math.log2(im === 0 ? Math.abs(re) : Math.hypot(re, im));
 }
 
 /** log₂ of a term's monomial at x = 2^units. */
@@ -69,28 +69,37 @@ export function logMonomial({ exponents }: Term, units: readonly number[]): numb
  * logarithms (Meintjes and Morgan, 1987).
  */
 export function balancingUnits(equations: readonly Polynomial[], variables: number): number[] {
-  const normal = createJacobian(variables, variables, undefined, zeroCost());
-  const right = new Float64Array(variables);
-  for (let j = 0; j < variables; j++) normal.values[j * variables + j] = RIDGE;
-  for (const terms of equations) {
-    const mean = new Float64Array(variables);
-    for (const { exponents } of terms) for (let j = 0; j < variables; j++) mean[j] += exponents[j] / terms.length;
-    const present = Array.from(mean.keys()).filter((j): boolean => mean[j] > 0);
-    for (const term of terms) {
-      const size = logSize(term);
-      for (const j of present) {
-        const centred = term.exponents[j] - mean[j];
-        right[j] -= centred * size;
-        if (term.exponents[j] === 0) continue;
-        for (const l of present) normal.values[j * variables + l] += term.exponents[j] * (term.exponents[l] - mean[l]);
-      }
-    }
-  }
+  // The paths need the complex LU anyway, and the real one would take a first call longer than the rest of the plan.
+  const normal = new ComplexJacobian(variables, zeroCost());
+  const right = new Float64Array(2 * variables);
+  for (let j = 0; j < variables; j++) normal.values[2 * j * (variables + 1)] = RIDGE;
+  for (const terms of equations) addNormalEquations(terms, variables, normal.values, right);
   normal.changed();
-  const units = new Float64Array(variables);
+  const units = new Float64Array(2 * variables);
   if (!normal.solve(right, units)) units.fill(0);
   // Adding zero turns −0, which JSON would lose, into 0.
-  return Array.from(units, (unit): number => Math.round(unit) + 0);
+  return Array.from({ length: variables }, (_, j): number => Math.round(units[2 * j]) + 0);
+}
+
+/** Adds one equation's part to the real parts of a matrix and its right side. */
+function addNormalEquations(terms: Polynomial, variables: number, matrix: Float64Array, right: Float64Array): void {
+  const sizes = terms.map(logSize);
+  const present: number[] = [];
+  const means: number[] = [];
+  for (let j = 0; j < variables; j++) {
+    const mean = terms.reduce((sum, { exponents }): number => sum + exponents[j] / terms.length, 0);
+    if (mean === 0) continue;
+    present.push(j);
+    means.push(mean);
+  }
+  terms.forEach(({ exponents }, k): void => {
+    for (let a = 0; a < present.length; a++) {
+      const j = present[a];
+      right[2 * j] -= (exponents[j] - means[a]) * sizes[k];
+      for (let b = 0; exponents[j] !== 0 && b < present.length; b++)
+        matrix[2 * (j * variables + present[b])] += exponents[j] * (exponents[present[b]] - means[b]);
+    }
+  });
 }
 
 /** The polynomial in the given units, with its largest coefficient near 1. Exponents beyond the units are left alone. */

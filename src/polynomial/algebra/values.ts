@@ -9,14 +9,22 @@ export interface Value {
 
 /** For checks at a few points. The point is interleaved. */
 export function valueAt(terms: Polynomial, x: ArrayLike<number>): Value {
-  let [sumRe, sumIm, termSize] = [0, 0, 0];
-  for (const term of terms) {
-    let { re, im } = term;
-    term.exponents.forEach((exponent, j): void => {
-      for (let k = 0; k < exponent; k++)
-        [re, im] = [re * x[2 * j] - im * x[2 * j + 1], re * x[2 * j + 1] + im * x[2 * j]];
-    });
-    [sumRe, sumIm, termSize] = [sumRe + re, sumIm + im, termSize + Math.hypot(re, im)];
+  let sumRe = 0;
+  let sumIm = 0;
+  let termSize = 0;
+  for (let k = 0; k < terms.length; k++) {
+    const { exponents } = terms[k];
+    let { re, im } = terms[k];
+    for (let j = 0; j < exponents.length; j++) {
+      for (let power = exponents[j]; power > 0; power--) {
+        const next = re * x[2 * j] - im * x[2 * j + 1];
+        im = re * x[2 * j + 1] + im * x[2 * j];
+        re = next;
+      }
+    }
+    sumRe += re;
+    sumIm += im;
+    termSize += Math.hypot(re, im);
   }
   return { modulus: Math.hypot(sumRe, sumIm), termSize };
 }

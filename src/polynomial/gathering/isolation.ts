@@ -5,7 +5,8 @@ import { arbitraryPhases } from '../algebra/phases.js';
 import { powerOfTwo, ROUNDOFF, rescale } from '../algebra/scaling.js';
 import { valueAt } from '../algebra/values.js';
 import type { FiniteEnd } from '../tracking/outcome.js';
-import { dualDimension, type LocalSystem } from './local-dimension.js';
+import { type LocalSystem, MonomialTree } from './dual-space.js';
+import { dualDimension } from './local-dimension.js';
 import { localUnits, unitsForLowestPowers } from './local-units.js';
 import {
   ARBITRARY_SHARE,
@@ -57,6 +58,8 @@ function isUnderdetermined(equations: readonly Polynomial[], zeros: readonly boo
   });
 }
 
+const trees: WeakMap<readonly Polynomial[], MonomialTree> = new WeakMap();
+
 function* testInUnits(
   equations: readonly Polynomial[],
   { end: { x, error, turns }, paths, nearby }: SingularPoint,
@@ -66,7 +69,9 @@ function* testInUnits(
   const system = { equations: equations.map((terms): Polynomial => rescale(terms, units)), root };
   // A zero is tested as exact: were it only a small number, the dimension would not match the count of paths.
   const localError = error.map((bound, j): number => (modulusAt(root, j) === 0 ? 0 : bound * powerOfTwo(-units[j])));
-  const dimension = yield* dualDimension(system, perturbed(system, localError), nearby + SPARE_DIMENSIONS);
+  const tree = trees.get(equations) ?? new MonomialTree(equations);
+  trees.set(equations, tree);
+  const dimension = yield* dualDimension(tree, system, perturbed(system, localError), nearby + SPARE_DIMENSIONS);
   if (dimension === 'too-long') return 'undecided';
   if (dimension === 'imprecise') return dimension;
   if (dimension === Infinity && paths > 1 && Math.max(...localError) > MAX_CURVE_ERROR) return 'imprecise';

@@ -47,7 +47,14 @@ export class PolyhedralStart implements StartSystem {
     this.supports = supportsWithConstants(equations);
     this.angles = this.supports.map((support): number[] => support.map((): number => 2 * Math.PI * random()));
     this.series = linearSeries(equations, this.angles);
-    this.coefficients = Float64Array.from(this.angles.flat().flatMap((angle) => [Math.cos(angle), Math.sin(angle)]));
+    this.coefficients = new Float64Array(this.series[0].length);
+    let at = 0;
+    for (const row of this.angles) {
+      for (let k = 0; k < row.length; k++, at += 2) {
+        this.coefficients[at] = Math.cos(row[k]);
+        this.coefficients[at + 1] = Math.sin(row[k]);
+      }
+    }
     for (const [k, { volume }] of cells.entries()) this.firstPaths.push(this.firstPaths[k] + volume);
   }
 

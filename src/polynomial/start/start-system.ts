@@ -31,7 +31,7 @@ export function linearSeries(
       else slope.push(modulus(i, k) * Math.cos(angle) - re, modulus(i, k) * Math.sin(angle) - im);
     });
   });
-  return [Float64Array.from(constant), Float64Array.from(slope)];
+  return [new Float64Array(constant), new Float64Array(slope)];
 }
 
 /** With a constant term in every equation, paths also reach the roots that have zero coordinates (Li and Wang, 1996). */

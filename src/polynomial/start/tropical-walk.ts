@@ -41,6 +41,7 @@ export class TropicalWalk {
   wallPosition: number = 0;
   /** Multiply-adds so far, roughly. */
   work: number = 0;
+  private wallTime: number = Infinity;
   /** Support i owns the points from `first[i]`: a unit simplex, that simplex times its degree, and its own. */
   private readonly first: Int32Array;
   private readonly entryStart: Int32Array;
@@ -78,11 +79,11 @@ export class TropicalWalk {
         endPoint(lifts[i][k]);
       });
     });
-    this.first = Int32Array.from([...first, lift.length]);
-    this.entryStart = Int32Array.from(start);
-    this.entryVariable = Int32Array.from(variables);
-    this.entryExponent = Float64Array.from(exponents);
-    this.lift = Float64Array.from(lift);
+    this.first = new Int32Array([...first, lift.length]);
+    this.entryStart = new Int32Array(start);
+    this.entryVariable = new Int32Array(variables);
+    this.entryExponent = new Float64Array(exponents);
+    this.lift = new Float64Array(lift);
     this.normal = new Float64Array(size);
   }
 
@@ -115,37 +116,51 @@ export class TropicalWalk {
 
   /** Finds the next point to come level with the cell. Returns false if none does: the cell leaves for infinity. */
   findWall(cell: WalkingCell): boolean {
-    const { size, first, lift, normal } = this;
-    const { points, adjugate, volume, stage } = cell;
+    const { size } = this;
+    const { points, adjugate, stage } = cell;
     this.findNormal(cell);
-    // Heights and their rates of change are all multiplied by the volume, which makes the rates exact integers.
-    const sinking = first[stage] + 2 * (size + 1);
+    const sinking = this.first[stage] + 2 * (size + 1);
     const drift = Number(points[2 * stage + 1] >= sinking) - Number(points[2 * stage] >= sinking);
-    const column = stage * size;
-    let earliest = Infinity;
-    for (let i = drift === 0 ? stage : 0; i < (drift === 0 ? stage + 1 : size); i++) {
-      const base = points[2 * i];
-      const from = first[i] + (i > stage ? 0 : i === stage ? size + 1 : 2 * (size + 1));
-      const to = i > stage ? from + size + 1 : first[i + 1];
-      const baseRate = drift * this.dot(base, adjugate, column) - (i === stage && base >= sinking ? volume : 0);
-      const baseHeight = this.dot(base, normal, 0) + volume * lift[base];
-      for (let point = from; point < to; point++) {
-        const rate = drift * this.dot(point, adjugate, column) - (i === stage && point >= sinking ? volume : 0);
-        if (rate >= baseRate) continue;
-        const time = (this.dot(point, normal, 0) + volume * lift[point] - baseHeight) / (baseRate - rate);
-        if (time < earliest) {
-          earliest = time;
-          this.wallPoint = point;
-          this.wallSupport = i;
-        }
-      }
-      this.work += 2 * (size + this.entryStart[to] - this.entryStart[from]);
-    }
-    if (earliest === Infinity) return false;
+    this.wallTime = Infinity;
+    if (drift === 0) this.searchSupport(cell, stage, drift);
+    else for (let i = 0; i < size; i++) this.searchSupport(cell, i, drift);
+    if (this.wallTime === Infinity) return false;
     const along = this.wallSupport * size;
     this.wallPosition =
       this.dot(this.wallPoint, adjugate, along) - this.dot(points[2 * this.wallSupport], adjugate, along);
     return true;
+  }
+
+  /** Heights and their rates of change are all multiplied by the volume, which makes the rates exact integers. */
+  private searchSupport({ points, adjugate, volume, stage }: WalkingCell, i: number, drift: number): void {
+    const { size, first, lift, normal, entryStart, entryVariable, entryExponent } = this;
+    const own = first[i] + 2 * (size + 1);
+    const from = i > stage ? first[i] : i === stage ? own - size - 1 : own;
+    const to = i > stage ? from + size + 1 : first[i + 1];
+    const sinkRate = i === stage ? volume : 0;
+    let baseRate = 0;
+    let baseHeight = 0;
+    // The edge's first end goes before the others, so that one loop serves both: the engine compiles each loop dearly.
+    for (let next = from - 1; next < to; next++) {
+      const point = next < from ? points[2 * i] : next;
+      let slope = 0;
+      let height = 0;
+      for (let k = entryStart[point]; k < entryStart[point + 1]; k++) {
+        slope += entryExponent[k] * adjugate[stage * size + entryVariable[k]];
+        height += entryExponent[k] * normal[entryVariable[k]];
+      }
+      const rate = drift * slope - (point >= own ? sinkRate : 0);
+      height += volume * lift[point];
+      if (next < from) {
+        baseRate = rate;
+        baseHeight = height;
+      } else if (rate < baseRate && (height - baseHeight) / (baseRate - rate) < this.wallTime) {
+        this.wallTime = (height - baseHeight) / (baseRate - rate);
+        this.wallPoint = point;
+        this.wallSupport = i;
+      }
+    }
+    this.work += 2 * (size + entryStart[to] - entryStart[from]);
   }
 
   /** Puts the wall's point in the place of one end (0 or 1) of its support's edge. */
@@ -161,10 +176,7 @@ export class TropicalWalk {
       if (column === pivotColumn) continue;
       const factor = this.dot(head, adjugate, column) - this.dot(tail, adjugate, column);
       if (factor === 0 && pivot === volume) continue;
-      // Bareiss's fraction-free update: the division is exact, and rounding repairs products beyond 2⁵³.
-      for (let j = 0; j < size; j++) {
-        adjugate[column + j] = Math.round((pivot * adjugate[column + j] - factor * adjugate[pivotColumn + j]) / volume);
-      }
+      eliminate(adjugate, column, pivotColumn, size, pivot, factor, volume);
     }
     cell.volume = pivot;
     this.work += size * size;
@@ -198,4 +210,18 @@ export class TropicalWalk {
     }
     return sum;
   }
+}
+
+/** Bareiss's fraction-free update of a column: the division is exact, and rounding repairs products beyond 2⁵³. */
+function eliminate(
+  matrix: Float64Array,
+  column: number,
+  pivotColumn: number,
+  size: number,
+  pivot: number,
+  factor: number,
+  volume: number,
+): void {
+  for (let j = 0; j < size; j++)
+    matrix[column + j] = Math.round((pivot * matrix[column + j] - factor * matrix[pivotColumn + j]) / volume);
 }
