@@ -28,31 +28,38 @@ function cacheFile(use: string): string | undefined {
   return isAbsolute(folder) ? join(folder, 'homotrack', `${use}-${process.version}-${process.arch}`) : undefined;
 }
 
-/** A stored file is the source and then its code. V8 checks its own version, but of the source only the length. */
-function readCode(file: string, source: Buffer): Buffer | undefined {
+/** What changes whenever a file is written or replaced. V8 checks its own version, but of the source only the length. */
+function stampOf(filename: string): Buffer {
+  const { dev, ino, size, mtimeMs, ctimeMs } = statSync(filename);
+  return Buffer.from(JSON.stringify([filename, dev, ino, size, mtimeMs, ctimeMs]));
+}
+
+/** A stored file is the code, and then the stamp of its source. */
+function readCode(file: string, stamp: Buffer): Buffer | undefined {
   // Another user's file, as under sudo, would be their code run with our rights.
   if (process.getuid && statSync(file).uid !== process.getuid()) return undefined;
   const stored = readFileSync(file);
-  return source.equals(stored.subarray(0, source.length)) ? stored.subarray(source.length) : undefined;
+  return stamp.equals(stored.subarray(-stamp.length)) ? stored.subarray(0, -stamp.length) : undefined;
 }
 
 /** The file appears whole or not at all, however many commands are running. */
-function writeCode(file: string, source: Buffer, script: Script): void {
+function writeCode(file: string, stamp: Buffer, script: Script): void {
   const draft = `${file}.${process.pid}`;
   mkdirSync(dirname(file), { recursive: true, mode: 0o700 });
   try {
-    writeFileSync(draft, Buffer.concat([source, script.createCachedData()]), { flag: 'wx', mode: 0o600, flush: true });
+    writeFileSync(draft, Buffer.concat([script.createCachedData(), stamp]), { flag: 'wx', mode: 0o600, flush: true });
     renameSync(draft, file);
   } finally {
     rmSync(draft, { force: true });
   }
 }
 
-/** `require` for a CommonJS file with no `import()`. Each `use` runs other functions, and has its own stored code. */
+/** `require` for a CommonJS file in ASCII with no `import()`. Each `use` runs other functions, and has its own stored code. */
 export function loadCompiled<Exports>(filename: string, use: string): Compiled<Exports> {
-  const source = readFileSync(filename);
+  const stamp = stampOf(filename);
+  const source = readFileSync(filename, 'latin1');
   const file = ifPossible(() => cacheFile(use));
-  const cachedData = file ? ifPossible(() => readCode(file, source)) : undefined;
+  const cachedData = file ? ifPossible(() => readCode(file, stamp)) : undefined;
   const script = new Script(`(function(exports,require,module,__filename){${source}\n})`, { filename, cachedData });
   const require = createRequire(filename);
   const module = { exports: {}, loaded: true };
@@ -62,7 +69,7 @@ export function loadCompiled<Exports>(filename: string, use: string): Compiled<E
   return {
     exports: module.exports as Exports,
     keepCode(): void {
-      if (file && script.cachedDataRejected !== false) ifPossible(() => writeCode(file, source, script));
+      if (file && script.cachedDataRejected !== false) ifPossible(() => writeCode(file, stamp, script));
     },
   };
 }

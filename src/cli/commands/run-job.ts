@@ -38,9 +38,9 @@ const asNeeded: Executor = async (assignment) => {
       yield chunk;
       done++;
       const spent = performance.now() - began;
-      // The first chunks are slow, and would make any job look long.
-      const whenWarm = (spent * spent) / (spent + WARM_UP);
-      if (spent > WARM_UP / 3 && saving * ((whenWarm * chunks.remaining) / done) > THREAD_COST) return;
+      // The first chunks are slow, and too few to stand for the rest: an early estimate is discounted for each reason.
+      const trust = (spent / (spent + WARM_UP)) ** 2;
+      if (spent > WARM_UP / 3 && trust * saving * ((spent * chunks.remaining) / done) > THREAD_COST) return;
     }
   }
   await inProcess({ ...assignment, chunks: whileShort() });

@@ -1,6 +1,8 @@
 import type { Instantiate } from './embedded.js';
 
-/** Pages that are never touched cost nothing, but one piece that is still in use keeps its whole slab alive. */
+/** The first slab is small, since a few megabytes would set off a full collection in a process that has just begun. */
+const FIRST_SLAB_BYTES: number = 2 ** 18;
+/** One piece that is still in use keeps its whole slab alive. */
 const SLAB_BYTES: number = 2 ** 22;
 const CACHE_LINE: number = 64;
 
@@ -23,8 +25,9 @@ export function slabsOf<Kernels>(instantiate: Instantiate<Kernels>): (bytes: num
     return made && { kernels: { ...made.kernels }, buffer: made.buffer, start: 0 };
   }
   return (bytes) => {
+    const slabBytes = rest ? SLAB_BYTES : FIRST_SLAB_BYTES;
     if (bytes > SLAB_BYTES / 4) return open(bytes);
-    const piece = rest && rest.start + bytes <= SLAB_BYTES ? rest : open(SLAB_BYTES);
+    const piece = rest && rest.start + bytes <= rest.buffer.byteLength ? rest : open(Math.max(slabBytes, bytes));
     rest = piece && { ...piece, start: piece.start + CACHE_LINE * Math.ceil(bytes / CACHE_LINE) };
     return piece;
   };
