@@ -25,7 +25,7 @@ function entriesOf(targets: Targets): Entries {
   return name ? { [name]: source(name) } : {};
 }
 
-/** Packages are never copied in: a user's `instanceof Observable` needs the user's own RxJS. */
+/** A package is not copied in unless it is redirected to a file: a user's `instanceof Observable` needs the user's own RxJS. */
 function packages(redirected: Redirects): Plugin {
   return {
     name: 'packages',
@@ -73,8 +73,9 @@ function inOneFile(name: string, module: string): OutputOptions {
 const { exports, imports, bin } = manifest;
 const STAND_INS: string = 'minimal/stand-ins';
 const LIBRARY_PACKAGES: readonly string[] = ['ml-matrix', 'rxjs', 'seedrandom/lib/alea.js'];
-const COMMAND_PACKAGES: readonly string[] = ['commander', 'cli-progress', 'csv-stringify/sync'];
-/** For the command's thread, which this spares the start of Node's module loader. */
+const COMMAND_PACKAGES: readonly string[] = ['cli-progress', 'csv-stringify/sync'];
+const COMMANDER: string = resolve(root, 'node_modules/commander');
+/** For the command: V8 can store the code of a script, and a thread is spared the start of Node's module loader. */
 const COMMON_JS: OutputOptions = {
   format: 'cjs',
   strict: true,
@@ -103,7 +104,13 @@ await Promise.all([
     inOneFile('library', 'index'),
   ),
   ...Object.entries(entriesOf(imports['#packages'])).map(([name, file]) => emit({ [name]: file }, {})),
-  emit(entriesOf(bin), redirect(COMMAND_PACKAGES, source('packages/command'))),
+  emit(entriesOf(bin), {}),
+  // Commander is copied in, so that its compiled code is kept with the rest.
+  emit(
+    entriesOf(imports['#command-main']),
+    { ...redirect(COMMAND_PACKAGES, source('packages/command')), commander: resolve(COMMANDER, 'esm.mjs') },
+    { ...COMMON_JS, postBanner: `/*! Includes commander.\n\n${readFileSync(resolve(COMMANDER, 'LICENSE'), 'utf8')}*/` },
+  ),
   emit(entriesOf(imports['#command-thread']), {}, COMMON_JS),
   // The command shares no object with a user's code, so it has a copy of the library, whose compiled code it keeps.
   emit(

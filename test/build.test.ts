@@ -80,7 +80,7 @@ test('a built entry exports what its source does, and no more', async () => {
 
 test('every name that the source takes from a package loaded on demand has a stand-in', () => {
   const files = readdirSync(join(root, 'src'), { recursive: true }).filter((file) => file.endsWith('.ts'));
-  const imports = /^import \{([^}]*)\} from '(?:rxjs|ml-matrix|commander|cli-progress|csv-stringify\/sync)'/gm;
+  const imports = /^import \{([^}]*)\} from '(?:rxjs|ml-matrix|cli-progress|csv-stringify\/sync)'/gm;
   const names = files
     .flatMap((file) => [...read(`src/${file}`).matchAll(imports)])
     .flatMap(([, list]) => list.split(',').map((name) => name.trim()))
@@ -90,8 +90,12 @@ test('every name that the source takes from a package loaded on demand has a sta
   expect(names.filter((name) => !standIns.includes(`export const ${name}:`))).toEqual([]);
 });
 
-test('the file whose compiled code is kept has no import(), which such code cannot run', () => {
-  expect(read(manifest.imports['#command-work'])).not.toMatch(/\bimport\(/);
+test.each(['#command-main', '#command-work'])('%s is in ASCII and has no import(), as stored code must', (name) => {
+  expect(read(manifest.imports[name])).not.toMatch(/\bimport\(|\P{ASCII}/u);
+});
+
+test("the command's copy of commander comes with its licence", () => {
+  expect(read(manifest.imports['#command-main'])).toContain(read('node_modules/commander/LICENSE').trim());
 });
 
 test('engines asks for no older Node than any dependency does', () => {

@@ -1,10 +1,13 @@
 // Compiling the library takes longer than solving a small system, so V8's bytecode is kept between runs. Node's own
 // cache for this needs version 22, and holds only the functions that run while a file loads.
-import { mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
-import { homedir } from 'node:os';
-import { dirname, isAbsolute, join } from 'node:path';
-import { Script } from 'node:vm';
+import type * as Vm from 'node:vm';
+
+// An `import` of one of Node's modules would also load every part of it that is otherwise loaded on demand.
+const { mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } = process.getBuiltinModule('node:fs');
+const { createRequire } = process.getBuiltinModule('node:module');
+const { homedir } = process.getBuiltinModule('node:os');
+const { dirname, isAbsolute, join } = process.getBuiltinModule('node:path');
+const { Script } = process.getBuiltinModule('node:vm');
 
 export interface Compiled<Exports> {
   readonly exports: Exports;
@@ -43,7 +46,7 @@ function readCode(file: string, stamp: Buffer): Buffer | undefined {
 }
 
 /** The file appears whole or not at all, however many commands are running. */
-function writeCode(file: string, stamp: Buffer, script: Script): void {
+function writeCode(file: string, stamp: Buffer, script: Vm.Script): void {
   const draft = `${file}.${process.pid}`;
   mkdirSync(dirname(file), { recursive: true, mode: 0o700 });
   try {
@@ -55,7 +58,8 @@ function writeCode(file: string, stamp: Buffer, script: Script): void {
 }
 
 /** `require` for a CommonJS file in ASCII with no `import()`. Each `use` runs other functions, and has its own stored code. */
-export function loadCompiled<Exports>(filename: string, use: string): Compiled<Exports> {
+export function loadCompiled<Exports>(name: string, use: string): Compiled<Exports> {
+  const filename = createRequire(import.meta.url).resolve(name);
   const stamp = stampOf(filename);
   const source = readFileSync(filename, 'latin1');
   const file = ifPossible(() => cacheFile(use));

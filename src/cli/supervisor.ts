@@ -1,9 +1,8 @@
 import { SharedSignal } from '../batch/threads/shared-signal.js';
 import { ProgressBar } from './progress-bar.js';
-import type { Message } from './shared/messages.js';
+import type { Message, Workplace } from './shared/messages.js';
 import type { Request, Verdict } from './shared/request.js';
 import { errorText, printable } from './shared/terminal.js';
-import type { Workplace } from './workplace.js';
 
 const SIGNALS: readonly NodeJS.Signals[] = ['SIGINT', 'SIGTERM'];
 /** How a write fails when the reader of a pipe or a socket has gone. */

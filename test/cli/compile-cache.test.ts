@@ -1,5 +1,6 @@
-import { existsSync, readdirSync, readFileSync, statSync, truncateSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, statSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
 import { afterEach, expect, test, vi } from 'vitest';
 import { loadCompiled } from '../../src/cli/compile-cache.js';
 import { launch } from './process.js';
@@ -20,13 +21,15 @@ function setUp(home = file('cache')) {
     keepCode();
     return answer;
   };
-  const stored = () => join(home, 'homotrack', readdirSync(join(home, 'homotrack')).join());
+  const stored = (use) => join(home, 'homotrack', `${use}-${process.version}-${process.arch}`);
   return { home, module, run, stored };
 }
 
-test('a file that changes, though not in length, is compiled anew', () => {
+test('a file that changes, though not in length, is compiled anew', async () => {
   const { module, run } = setUp();
   expect(run()).toBe(1);
+  // Files' times are only as fine as the system's tick.
+  await setTimeout(20);
   writeFileSync(module, answering(2));
   expect(run()).toBe(2);
 });
@@ -35,19 +38,19 @@ test('the command stores its code once, and replaces code that is cut short', as
   const { stored } = setUp();
   const roots = async () => JSON.parse((await launch(['roots', '-e', 'x^2 = 4', '--json']).ended).stdout);
   const found = [await roots()];
-  const { ino, size } = statSync(stored());
+  const { ino, size } = statSync(stored('roots'));
   found.push(await roots());
-  expect(statSync(stored()).ino).toBe(ino);
-  truncateSync(stored(), size - 5000);
+  expect(statSync(stored('roots')).ino).toBe(ino);
+  truncateSync(stored('roots'), size - 5000);
   found.push(await roots());
-  expect(statSync(stored()).ino).not.toBe(ino);
+  expect(statSync(stored('roots')).ino).not.toBe(ino);
   expect(found.map(({ solutions }) => solutions.map(({ re }) => re[0]))).toEqual(Array(3).fill([-2, 2]));
 });
 
 test('the stored code holds nothing of the equations', async () => {
   const { stored } = setUp();
   await launch(['solve', '-e', 'confidential^2 = 4', '--start', '1']).ended;
-  expect(readFileSync(stored()).includes('confidential')).toBe(false);
+  expect(['main', 'solve'].filter((use) => readFileSync(stored(use)).includes('confidential'))).toEqual([]);
 });
 
 test('a cache that cannot be written is done without', () => {

@@ -1,4 +1,4 @@
-import { createReadStream, fstatSync, statSync } from 'node:fs';
+import { createReadStream, fstatSync, readFileSync, statSync } from 'node:fs';
 import { fileFault } from '../shared/file-fault.js';
 import type { Invocation, Request, Source } from '../shared/request.js';
 import { decode } from './decode.js';
@@ -14,6 +14,8 @@ async function readBytes(path: string, name: string, limit: number): Promise<Buf
   const stats = path === '-' ? fstatSync(0) : statSync(path);
   if (stats.isDirectory()) throw new Error(`${name} is a directory, not a file.`);
   if (stats.size > limit) throw tooLarge;
+  // A stream takes longer to set up than a small system to solve. A size of 0 may be that of a file made as it is read.
+  if (path !== '-' && stats.isFile() && stats.size > 0) return readFileSync(path);
   const pieces: Buffer[] = [];
   let size = 0;
   for await (const piece of path === '-' ? process.stdin : createReadStream(path, { highWaterMark: MEGABYTE })) {

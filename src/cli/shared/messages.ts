@@ -19,3 +19,6 @@ export type Message =
   | { readonly type: 'end'; readonly verdict: Verdict };
 
 export type Send = (message: Message) => void;
+
+/** Carries out an order. Resolves when the work has ended, with the error that ended it, if any. */
+export type Workplace = (order: Order, hear: Send) => Promise<Error | undefined>;
