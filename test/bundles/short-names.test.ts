@@ -27,6 +27,7 @@ const WORK = `
     cycles(reactor, path.points.at(-1), { maxSteps: 2 }),
     lib.diagram(parseHomotopy("x' = t*x - x^3"), [0], { from: -1, bounds: [-1, 1] }),
     ...[own, lib.newtonKrylov(), lib.gradientDescent(), lib.scbn()].map((corrector) => trackPath(large.homotopy, large.start, { corrector, maxSteps: 2 })),
+    trackPath(parseHomotopy('u[0] := 0; u[601] := 0; u[i - 1] - 3*u[i] + u[i + 1] + t*(1 + u[i]^2/9) = 0 for i in 1..600'), new Float64Array(600), { from: 0, to: 1 }),
     lib.solve(parseSystem('exp(x) + y = 3; x*y = 0.5; x >= 0'), [1, 1]),
     await runOnThreads({ version: 1, kind: 'roots', equations: 'x^3 + y = 1; x*y^2 = 2' }, { threads: 1 }),
   ];
