@@ -54,6 +54,8 @@ export function observeSlices<Result, Event>(
           return;
         }
       }
+      // Lets dropped work hand its memory on.
+      work?.return(undefined as Result);
     } catch (error) {
       observer.error(error);
     }

@@ -9,8 +9,13 @@ import { tridiagonalShape } from '../../src/linalg/storage/tridiagonal-shape.js'
 import * as vector from '../../src/linalg/vector.js';
 import { arrayOf, type Rows, randomVector, range, refill, signed, sparse, times } from './matrices.js';
 
+let latest = zeroCost();
+
+/** A run with an arena, which ends the one before. */
 function arenaRun() {
+  closeArena(latest);
   const cost = zeroCost();
+  latest = cost;
   openArena(cost, 100_000, 1000);
   const put = (values) => {
     const inside = runVector(values.length, cost);

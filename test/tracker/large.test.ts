@@ -1,41 +1,67 @@
+import { firstValueFrom } from 'rxjs';
 import { afterEach, expect, test, vi } from 'vitest';
 import { createTracker, gradientDescent, homotopy, parseHomotopy, trackPath, zeroOrder } from '../../src/index.js';
 
-afterEach(() => vi.unstubAllGlobals());
+afterEach(() => {
+  vi.unstubAllGlobals();
+  vi.resetModules();
+});
 
-/** Runs with no arena, as where WebAssembly has no memory to give. A size of its own keeps a spare arena out. */
-function withoutArena(run) {
-  vi.stubGlobal('WebAssembly', { Module: WebAssembly.Module });
-  return run();
+/** A copy of the library whose every WebAssembly memory comes from `make`. */
+function libraryWithMemories(make) {
+  const { Module, Instance, Memory } = WebAssembly;
+  vi.stubGlobal('WebAssembly', { Module, Instance, Memory: new Proxy(Memory, { construct: make }) });
+  vi.resetModules();
+  return import('../../src/index.js');
 }
 
-const ring = (n) =>
-  parseHomotopy(
-    'x[0] := x[n]; x[n + 1] := x[1]; x[i]^2 + (1 - t)*(2*x[i] + 3*x[i - 1]*x[i + 1] - 1 - sin(i^2)/20) = t for i in 1..n',
-    { parameters: { n } },
-  );
-const bratu = (n) =>
-  parseHomotopy('u[0] := 0; u[n + 1] := 0; (n + 1)^2*(u[i - 1] - 2*u[i] + u[i + 1]) + t*exp(u[i]) for i in 1..n', {
-    parameters: { n },
-  });
+const RING =
+  'x[0] := x[n]; x[n + 1] := x[1]; x[i]^2 + (1 - t)*(2*x[i] + 3*x[i - 1]*x[i + 1] - 1 - sin(i^2)/20) = t for i in 1..n';
+const BRATU = 'u[0] := 0; u[n + 1] := 0; (n + 1)^2*(u[i - 1] - 2*u[i] + u[i + 1]) + t*exp(u[i]) for i in 1..n';
 
-test.each([
-  ['defaults', ring(301), 1, {}],
-  ['fixed steps', ring(302), 1, { step: 0.1, predictor: zeroOrder(), tolerance: 1e-10 }],
-  ['descent', ring(303), 1, { step: 0.25, corrector: gradientDescent(), tolerance: 1e-8 }],
-  ['a fold', bratu(304), 0, { from: 0, to: 4, by: 'arclength', bounds: [0, 4], detect: ['fold'], maxSteps: 25 }],
-])('%s: a path in an arena takes the steps that it takes without one', (_, H, start, options) => {
-  const run = () => trackPath(H, new Float64Array(H.variableCount).fill(start), options);
-  const plain = withoutArena(run);
-  vi.unstubAllGlobals();
-  const summary = ({ status, steps, rejected, points }) => [status, steps, rejected, points.length];
-  // The second run has the first's arena.
-  const [first, second] = [run(), run()];
-  expect(summary(first)).toEqual(summary(plain));
-  expect(first.x.every((value, j) => Math.abs(value - plain.x[j]) < 1e-4 * Math.abs(value))).toBe(true);
-  expect(second.x).toEqual(first.x);
+test('a path takes the same steps where there is no memory for an arena, which is asked for only once', async () => {
+  const followAll = ({ parseHomotopy, trackPath, zeroOrder, gradientDescent }) =>
+    [
+      [RING, 301, 1, {}],
+      [RING, 302, 1, { step: 0.1, predictor: zeroOrder(), tolerance: 1e-10 }],
+      [RING, 303, 1, { step: 0.25, corrector: gradientDescent(), tolerance: 1e-8 }],
+      [BRATU, 304, 0, { from: 0, to: 4, by: 'arclength', detect: ['fold'], maxSteps: 25 }],
+      [RING, 301, 1, {}],
+    ].map(([text, n, start, options]) =>
+      trackPath(parseHomotopy(text, { parameters: { n } }), new Float64Array(n).fill(start), options),
+    );
+  const results = followAll({ parseHomotopy, trackPath, zeroOrder, gradientDescent });
+  expect(results[4].x).toEqual(results[0].x);
   // The continuous problem turns at 3.513830719.
-  if (start === 0) expect(first.points[0].t).toBeCloseTo(3.51383, 3);
+  expect(results[3].points[0].t).toBeCloseTo(3.51383, 3);
+  const refuse = vi.fn(() => {
+    throw new RangeError('could not allocate memory');
+  });
+  const summary = ({ status, steps, rejected, points }) => [status, steps, rejected, points.length];
+  followAll(await libraryWithMemories(refuse)).forEach((plain, k) => {
+    expect(summary(results[k])).toEqual(summary(plain));
+    expect(results[k].x.every((value, j) => Math.abs(value - plain.x[j]) < 1e-4 * Math.abs(value))).toBe(true);
+  });
+  // Only arenas ask for as much as a megabyte here.
+  expect(refuse.mock.calls.filter(([, [{ initial }]]) => initial >= 16)).toHaveLength(1);
+});
+
+test('runs of many sizes share a few memories, and trackers that are kept take a bounded number', async () => {
+  const make = vi.fn((Memory, parts) => new Memory(...parts));
+  const library = await libraryWithMemories(make);
+  const line = (n) =>
+    library.homotopy({
+      variables: n,
+      sparsity: Array.from({ length: n }, (_, i) => [i]),
+      f: (x, t) => x.map((value) => value - t),
+    });
+  for (let n = 300; n < 340; n++) library.trackPath(line(n), new Float64Array(n), { to: 1 });
+  const H = line(300);
+  for (let k = 0; k < 3; k++) await firstValueFrom(library.track(H, new Float64Array(300)));
+  expect(make).toHaveBeenCalledTimes(1);
+  const trackers = Array.from({ length: 1010 }, () => library.createTracker(H));
+  expect(make).toHaveBeenCalledTimes(1000);
+  expect(trackers[1009].trackPath(new Float64Array(300), { to: 0.5 }).x[299]).toBeCloseTo(0.5, 12);
 });
 
 test.each([0, 150, 299, 300])('one unknown among 301, number %i, does not jump across a narrow pair of folds', (k) => {
@@ -50,7 +76,7 @@ test.each([0, 150, 299, 300])('one unknown among 301, number %i, does not jump a
 
 test('callbacks and results hold arrays of their own, and runs within runs share none', () => {
   const n = 300;
-  const [ones, inner] = [new Float64Array(n).fill(1), ring(n)];
+  const [ones, inner] = [new Float64Array(n).fill(1), parseHomotopy(RING, { parameters: { n } })];
   const isOwn = (v) => v.byteOffset === 0 && v.buffer.byteLength <= 8 * (n + 1);
   let calls = 0;
   const H = homotopy({

@@ -14,6 +14,8 @@ export const KERNEL_SCRATCH: number = 65536;
 const LINE: number = 8;
 /** Within the 4 GB that one memory may have. */
 const MOST_NUMBERS: number = 5e8;
+/** Each memory reserves some gigabytes of address space, of which the user's own WebAssembly must have its share. */
+const MOST_ARENAS: number = 1000;
 /** An arena that has used more numbers than this (512 MB) would be a burden as a spare. */
 const LARGEST_KEPT: number = 2 ** 26;
 
@@ -27,6 +29,8 @@ export class Arena extends VectorKernels {
   /** The numbers that the present run has been given, and the most that any run has. Beyond those, all are 0. */
   used: number = 0;
   touched: number = 0;
+  /** Where the present run's room ends, so that its results do not depend on which runs came before. */
+  limit: number = 0;
   /** The length of the present run's shared vectors, and those that it has asked for. */
   longest: number = 0;
   shared: Partial<Record<SharedUse, Float64Array>> = {};
@@ -34,7 +38,6 @@ export class Arena extends VectorKernels {
   constructor(
     loops: Loops,
     readonly memory: WebAssembly.Memory,
-    readonly capacity: number,
   ) {
     super(loops, memory.buffer);
   }
@@ -46,20 +49,29 @@ const byRun: WeakMap<RunKey, Arena> = /* @__PURE__ */ new WeakMap();
 /** That of the run that ended last, whose pages need not be faulted in again. The collector frees it once runs stop. */
 let spare: WeakRef<Arena[]> | undefined;
 
+/** How many more arenas may be made, until the collector has freed some. */
+let allowance: number = MOST_ARENAS;
+const collected: FinalizationRegistry<void> = /* @__PURE__ */ new FinalizationRegistry(() => allowance++);
+
+function createArena(room: number): Arena | undefined {
+  if (allowance === 0) return undefined;
+  // With room to spare, it will also serve the next runs of a series that grows.
+  const made = instantiate(Math.min(2 ** Math.ceil(Math.log2(room)), MOST_NUMBERS) * NUMBER_BYTES);
+  // An attempt that fails has first collected all garbage, several times over, and is not worth repeating.
+  allowance = made ? allowance - 1 : 0;
+  if (!made) return undefined;
+  const arena = new Arena(made.kernels, made.memory);
+  byBuffer.set(made.buffer, arena);
+  collected.register(made.memory);
+  return arena;
+}
+
 /** Gives a run an arena for `room` numbers, if the runtime can. Pages that are never touched cost nothing. */
 export function openArena(run: RunKey, room: number, longest: number): void {
-  const capacity = Math.min(KERNEL_SCRATCH + room, MOST_NUMBERS);
-  let arena = spare?.deref()?.pop();
-  if (arena?.capacity !== capacity) {
-    const made = instantiate(capacity * NUMBER_BYTES);
-    if (!made) return;
-    arena = new Arena(made.kernels, made.memory, capacity);
-    byBuffer.set(made.buffer, arena);
-  }
-  arena.used = KERNEL_SCRATCH;
-  arena.longest = longest;
-  arena.shared = {};
-  byRun.set(run, arena);
+  const limit = Math.min(KERNEL_SCRATCH + room, MOST_NUMBERS);
+  const last = spare?.deref()?.pop();
+  const arena = last && last.memory.buffer.byteLength >= limit * NUMBER_BYTES ? last : createArena(limit);
+  if (arena) byRun.set(run, Object.assign(arena, { used: KERNEL_SCRATCH, limit, longest, shared: {} }));
 }
 
 /** Lets a later run have this run's arena. None of its vectors may be used again. */
@@ -76,7 +88,7 @@ export function closeArena(run: RunKey): void {
 export function runVector(length: number, run: RunKey | undefined): Float64Array {
   const arena = length >= LONG_VECTOR && run && byRun.get(run);
   const size = LINE * (Math.floor(length / LINE) + 1);
-  if (!arena || arena.used + size > arena.capacity) return new Float64Array(length);
+  if (!arena || arena.used + size > arena.limit) return new Float64Array(length);
   const vector = new Float64Array(arena.memory.buffer, arena.used * NUMBER_BYTES, length);
   if (arena.used < arena.touched) vector.fill(0);
   arena.used += size;

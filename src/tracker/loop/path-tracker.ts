@@ -111,9 +111,11 @@ export function* followOnce(
   parts?: PathParts,
 ): Work<PathResult, PathEvent> {
   const tracker = new PathTracker(model, settings, parts);
-  const result = yield* tracker.follow(request, pacer, listening);
-  const { cost } = tracker.workspace.geometry.evaluator;
-  releaseWorkspaces(cost);
-  closeArena(cost);
-  return result;
+  try {
+    return yield* tracker.follow(request, pacer, listening);
+  } finally {
+    const { cost } = tracker.workspace.geometry.evaluator;
+    releaseWorkspaces(cost);
+    closeArena(cost);
+  }
 }
