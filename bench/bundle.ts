@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { resolve } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { buildSync } from 'esbuild';
-import { duration, fastest, header, ratio, row } from './measure.js';
+import { duration, fastest, header, PLAIN_NODE, ratio, row } from './measure.js';
 
 const IMPORTS: readonly string[] = [
   '{ homotopy, newton, trackPath }',
@@ -29,15 +29,19 @@ export function bundle(): void {
 
 /** Whole processes, beside Node's own start. */
 export function startup(): void {
-  // Extra certificates slow every start of Node alike, which would flatter the ratios.
-  const options = { cwd: resolve(import.meta.dirname, '..'), env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined } };
-  const time = (...words: string[]): number => fastest(() => execFileSync(process.execPath, words, options), 1, 9);
+  const cwd = resolve(import.meta.dirname, '..');
+  const timeIn = (env: NodeJS.ProcessEnv, words: string[]): number =>
+    fastest(() => execFileSync(process.execPath, words, { cwd, env }), 1, 9);
+  const time = (...words: string[]): number => timeIn(PLAIN_NODE, words);
+  const solve = ['dist/cli.js', 'solve', '-e', 'x^2 = 2', '--start', '1'];
   const bare = time('-e', '0');
   header('process', 'time', "takes, over Node's start");
   for (const [name, seconds] of Object.entries({
     'node -e 0': bare,
     "import 'homotrack'": time('--input-type=module', '-e', "import 'homotrack'"),
-    "homotrack solve -e 'x^2 = 2' --start 1": time('dist/cli.js', 'solve', '-e', 'x^2 = 2', '--start', '1'),
+    "homotrack solve -e 'x^2 = 2' --start 1": time(...solve),
+    'NODE_DISABLE_COMPILE_CACHE=1 homotrack solve …': timeIn({ ...PLAIN_NODE, NODE_DISABLE_COMPILE_CACHE: '1' }, solve),
+    "homotrack roots -e 'x^2 = 2'": time('dist/cli.js', 'roots', '-e', 'x^2 = 2'),
   })) {
     row(`\`${name}\``, duration(seconds), ratio(seconds, bare));
   }

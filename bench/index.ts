@@ -8,7 +8,7 @@ import { cyclic, cyclicRow, defaults, defaultsRow, scale, scaleRow } from './cyc
 import { dense, foldRow, sparse, sparseRow } from './factorizations.js';
 import { isolated } from './measure.js';
 import { overhead } from './overhead.js';
-import { polynomials, qualifyingSystems } from './polynomials.js';
+import { manyTerms, polynomials, qualifyingSystems } from './polynomials.js';
 import { stability, stabilityRow } from './stability.js';
 import { text, textRow } from './text.js';
 import { workers } from './workers.js';
@@ -28,6 +28,7 @@ const sections: Record<string, Part> = {
   blocks,
   automatic: automaticChoice,
   polynomials,
+  terms: manyTerms,
   workers,
   bundle,
   startup,

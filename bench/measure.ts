@@ -1,6 +1,9 @@
 import { execFileSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 
+/** The environment for timing a process. Extra certificates slow every start of Node, and are none of its work. */
+export const PLAIN_NODE: NodeJS.ProcessEnv = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
+
 /** The least time of `run` in seconds, over as many runs as fit in `budget` seconds, and at least `least`. */
 export function fastest(run: () => unknown, budget: number = 1, least: number = 3): number {
   let best = Infinity;
