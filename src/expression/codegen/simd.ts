@@ -112,6 +112,19 @@ function sharedPart(program: Program): Program {
   };
 }
 
+/** In place of the address of an array that lies outside the machine's memory. */
+const COPIED: number = -1;
+
+function arrayOf(
+  { op, list }: Window,
+  x: Float64Array,
+  p: Float64Array,
+  out: Float64Array,
+  w: Float64Array,
+): Float64Array | Int32Array {
+  return op === Op.SetOut ? out : op === Op.Unknown ? x : op === Op.Datum ? list : op === Op.Parameter ? p : w;
+}
+
 /**
  * A program as WebAssembly that takes two members at a time, with the same values to the last bit. It works in place on
  * arrays that share an arena, and copies any others in and out a tile at a time. Undefined if that cannot be done.
@@ -137,27 +150,32 @@ export function simdKernelOf(program: Program): Kernel | undefined {
   const others = interpret(program);
   const output = windows.findIndex(({ op }) => op === Op.SetOut);
   const { list: targets, stride } = windows[output];
+  /** The address of each window's array in the present call. */
+  const origins = new Float64Array(windows.length);
   return (x, t, p, out, w = p): void => {
     const { heap, addresses, run } = machineFor(out);
     const { buffer } = heap;
     writeShared(x, t, p, heap, heap, w, 0, 1);
     heap[bodyStart] = 1;
-    const arrayOf = ({ op, list }: Window): Float64Array | Int32Array =>
-      op === Op.SetOut ? out : op === Op.Unknown ? x : op === Op.Datum ? list : op === Op.Parameter ? p : w;
-    const arrays = windows.map(arrayOf);
-    const inPlace = arrays.map((array) => array.buffer === buffer);
+    for (let v = 0; v < windows.length; v++) {
+      const array = arrayOf(windows[v], x, p, out, w);
+      origins[v] = array.buffer === buffer ? array.byteOffset : COPIED;
+    }
     for (let k = 0; k < tiles.length; k += 2) {
       const from = tiles[k];
       const count = tiles[k + 1] - from;
       for (let v = 0; v < windows.length; v++) {
         const { op, list, extra } = windows[v];
         const first = op === Op.Datum ? from : list[from];
-        const address = inPlace[v] ? arrays[v].byteOffset + first * DOUBLE_BYTES : copies[v] * DOUBLE_BYTES;
+        const copied = origins[v] === COPIED;
+        const address = copied ? copies[v] * DOUBLE_BYTES : origins[v] + first * DOUBLE_BYTES;
         addresses[2 * (bodyStart + 1 + v)] = address;
-        if (!inPlace[v] && v !== output) heap.set(arrays[v].subarray(first, first + count + extra), copies[v]);
+        if (copied && v !== output)
+          heap.set(arrayOf(windows[v], x, p, out, w).subarray(first, first + count + extra), copies[v]);
       }
       run(addresses[2 * (bodyStart + 1 + output)] + count * stride * DOUBLE_BYTES);
-      if (!inPlace[output]) out.set(heap.subarray(copies[output], copies[output] + count * stride), targets[from]);
+      if (origins[output] === COPIED)
+        out.set(heap.subarray(copies[output], copies[output] + count * stride), targets[from]);
     }
     for (let k = 0; k < rest.length; k += 2) others(x, t, p, out, out, w, rest[k], rest[k + 1]);
   };

@@ -105,8 +105,21 @@ export function sharedVector(use: SharedUse, length: number, run: RunKey | undef
 }
 
 /** The arena in which all these vectors lie, if there is one. Asking slows a short vector, which may have no buffer yet. */
-export function arenaOf(first: Float64Array, ...others: Float64Array[]): Arena | undefined {
-  const { buffer } = first;
-  for (let k = 0; k < others.length; k++) if (others[k].buffer !== buffer) return undefined;
-  return byBuffer.get(buffer);
+export function arenaOf(
+  a: Float64Array,
+  b?: Float64Array,
+  c?: Float64Array,
+  d?: Float64Array,
+  e?: Float64Array,
+  f?: Float64Array,
+): Arena | undefined {
+  const { buffer } = a;
+  const arena = byBuffer.get(buffer);
+  return arena && isIn(buffer, b) && isIn(buffer, c) && isIn(buffer, d) && isIn(buffer, e) && isIn(buffer, f)
+    ? arena
+    : undefined;
+}
+
+function isIn(buffer: ArrayBufferLike, vector: Float64Array | undefined): boolean {
+  return vector === undefined || vector.buffer === buffer;
 }

@@ -41,32 +41,31 @@ export class TridiagonalStorage {
   }
 
   applyAbsolute(v: Float64Array, out: Float64Array): boolean {
-    const { values } = this.matrix;
     if (!this.multiplyInArena(1, 1, ABSOLUTE, v, out)) return false;
-    out[0] = out[out.length - 1] = 0;
-    this.visitRows([0, out.length - 1], (i, j, k) => {
-      out[i] += Math.abs(values[k] * v[j]);
-    });
+    const { values, rowStart, columnIndex, rows } = this.matrix;
+    for (let i = 0; i < rows; i += rows - 1) {
+      out[i] = 0;
+      for (let k = rowStart[i]; k < rowStart[i + 1]; k++) out[i] += Math.abs(values[k] * v[columnIndex[k]]);
+    }
     return true;
   }
 
   squaredNorms(rows: Float64Array, columns: Float64Array): boolean {
-    const { values } = this.matrix;
+    const { values, rowStart, columnIndex } = this.matrix;
     const last = rows.length - 1;
     if (!this.multiplyInArena(2, 1, SQUARES, rows, rows) || !this.multiplyInArena(2, 2, SQUARES, rows, columns))
       return false;
-    const isEdge = (line: number): boolean => line < 2 || line > last - 2;
-    for (const line of [0, 1, last - 1, last]) rows[line] = columns[line] = 0;
-    this.visitRows([0, 1, 2, last - 2, last - 1, last], (i, j, k) => {
-      if (isEdge(i)) rows[i] += values[k] * values[k];
-      if (isEdge(j)) columns[j] += values[k] * values[k];
-    });
+    // The two lines at each end have all their entries in the three rows at each end.
+    rows.fill(0, 0, 2).fill(0, -2);
+    columns.fill(0, 0, 2).fill(0, -2);
+    for (let i = 0; i <= last; i = i === 2 ? last - 2 : i + 1) {
+      for (let k = rowStart[i]; k < rowStart[i + 1]; k++) {
+        const j = columnIndex[k];
+        if (i < 2 || i > last - 2) rows[i] += values[k] * values[k];
+        if (j < 2 || j > last - 2) columns[j] += values[k] * values[k];
+      }
+    }
     return true;
-  }
-
-  private visitRows(rows: readonly number[], visit: (row: number, column: number, position: number) => void): void {
-    const { rowStart, columnIndex } = this.matrix;
-    for (const i of rows) for (let k = rowStart[i]; k < rowStart[i + 1]; k++) visit(i, columnIndex[k], k);
   }
 
   /** Writes all but the `edge` entries at each end. A line's other two entries lie `apart` from its diagonal one. */
