@@ -1,3 +1,5 @@
+import { builtIn } from '../core/built-in.js';
+
 /**
  * The path so far, as a graph over a distance s that grows along it: t by parameter, or the distance along the
  * tangent by arclength. A point is x followed by t. The vectors are reused: read them, do not keep them.
@@ -35,5 +37,5 @@ export interface Predictor {
 /** A predictor that needs no working memory. */
 export function stateless(name: string, usesSlopes: boolean, predict: PredictorRun['predict']): Predictor {
   const run: PredictorRun = { predict };
-  return Object.freeze({ name, usesSlopes, start: (): PredictorRun => run });
+  return builtIn({ name, usesSlopes, start: (): PredictorRun => run });
 }

@@ -1,3 +1,4 @@
+import { builtIn } from '../core/built-in.js';
 import { addScaled } from '../linalg/vector.js';
 import type { PathHistory, Predictor, PredictorRun } from './predictor.js';
 
@@ -15,7 +16,7 @@ const STAGES: readonly { reach: number; weight: number }[] = [
  * trackPath(H, x0, { predictor: rungeKutta() });
  */
 export function rungeKutta(): Predictor {
-  return Object.freeze({
+  return builtIn({
     name: 'rungeKutta',
     usesSlopes: true,
     start(length: number): PredictorRun {

@@ -1,6 +1,17 @@
-import { firstValueFrom } from 'rxjs';
+import { firstValueFrom, lastValueFrom, toArray } from 'rxjs';
 import { afterEach, expect, test, vi } from 'vitest';
-import { createTracker, gradientDescent, homotopy, parseHomotopy, trackPath, zeroOrder } from '../../src/index.js';
+import {
+  createTracker,
+  diagram,
+  gradientDescent,
+  hermite,
+  homotopy,
+  newton,
+  parseHomotopy,
+  track,
+  trackPath,
+  zeroOrder,
+} from '../../src/index.js';
 
 afterEach(() => {
   vi.unstubAllGlobals();
@@ -102,4 +113,42 @@ test('callbacks and results hold arrays of their own, and runs within runs share
       true,
     );
   }
+});
+
+/** The sizes of the buffers of all typed arrays that can be reached from a value. */
+const buffersIn = (value) =>
+  ArrayBuffer.isView(value)
+    ? [value.buffer.byteLength]
+    : Object.values(typeof value === 'object' ? (value ?? {}) : {}).flatMap(buffersIn);
+
+test("a user's corrector or predictor, even one that wraps ours, gets no view of an arena", () => {
+  const [n, sizes] = [300, []];
+  const watching = (method, name) => ({
+    ...method,
+    start(problem) {
+      const run = method.start(problem);
+      const watched = (seen, ...rest) => {
+        sizes.push((seen.x ?? seen.current).buffer.byteLength);
+        return run[name](seen, ...rest);
+      };
+      return { ...run, [name]: watched };
+    },
+  });
+  const H = parseHomotopy(RING, { parameters: { n } });
+  for (const options of [{ corrector: watching(newton(), 'propose') }, { predictor: watching(hermite(), 'predict') }]) {
+    expect(trackPath(H, new Float64Array(n).fill(1), options).ok).toBe(true);
+    expect(Math.max(...sizes.splice(0))).toBeOneOf([8 * n, 8 * (n + 1)]);
+  }
+});
+
+test('no event, special point or branch holds a view of an arena', async () => {
+  // A pitchfork at t = 0 in the first unknown, whose side branch has a fold at t = −1/4.
+  const H = parseHomotopy("u[i]' = if(i == 1, t*u[i] + u[i]^3 - u[i]^5, u[1] - i*u[i]) for i in 1..256");
+  const options = { from: -1, to: 0.5, by: 'arclength', bounds: [-1, 0.5], keepPath: true } as const;
+  const [start, more] = [new Float64Array(256), { detect: ['fold', 'branch'], at: [-0.5], iterations: true }];
+  const events = await lastValueFrom(track(H, start, { ...options, ...more }).pipe(toArray()));
+  const whole = diagram(H, start, { from: -1, bounds: [-1, 0.5] });
+  expect(new Set(whole.points.map(({ kind }) => kind))).toEqual(new Set(['branch', 'fold']));
+  expect(events.filter(({ type }) => type === 'point' || type === 'sample')).toHaveLength(2);
+  expect(Math.max(...buffersIn([events, whole]))).toBe(8 * 257);
 });

@@ -1,4 +1,5 @@
 import { checkOptions } from '../../core/arguments.js';
+import { builtIn } from '../../core/built-in.js';
 import type { Linearization } from '../../linalg/linearization.js';
 import {
   type Corrector,
@@ -35,7 +36,7 @@ type Method = DirectSteps['method'] | 'newtonKrylov';
  */
 export function automatic(options: Record<string, never> = {}): Corrector {
   checkOptions('automatic', options, []);
-  return Object.freeze({
+  return builtIn({
     name: 'automatic',
     factorizes: true,
     jacobianUse: 'either',

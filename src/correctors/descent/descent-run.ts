@@ -1,4 +1,5 @@
 import { readFlag } from '../../core/arguments.js';
+import { builtIn } from '../../core/built-in.js';
 import { longestRestart } from '../../linalg/krylov/gmres.js';
 import { addScaled } from '../../linalg/vector.js';
 import type { JacobianUse } from '../../systems/equations.js';
@@ -77,7 +78,7 @@ export function descentCorrector(
       solve: (jacobian, b, out, tolerance): boolean => run.solver.solve(jacobian, b, out, tolerance),
     };
   }
-  return Object.freeze({ name, factorizes: false, jacobianUse, start });
+  return builtIn({ name, factorizes: false, jacobianUse, start });
 }
 
 /** Runs a descent method in equilibrated units, and gives up when its rate shows that it will not arrive. */

@@ -2,6 +2,7 @@ import { adaptiveStep } from '../../control/adaptive-step.js';
 import type { StepController } from '../../control/controller.js';
 import { readStep } from '../../control/step-control.js';
 import { checkOptions, numberBetween, oneOf } from '../../core/arguments.js';
+import { builtIn } from '../../core/built-in.js';
 import type { Corrector, CorrectorProblem, CorrectorRun } from '../corrector.js';
 import { FlowRun, type FlowSettings } from './flow-run.js';
 import { FLOW_HESSIANS, type FlowHessian } from './theta-scheme.js';
@@ -32,7 +33,7 @@ export function gradientFlow(options: GradientFlowOptions = {}): Corrector {
 }
 
 export function flowCorrector(name: string, settings: FlowSettings): Corrector {
-  return Object.freeze({
+  return builtIn({
     name,
     factorizes: settings.theta > 0,
     start: (problem: CorrectorProblem): CorrectorRun => new FlowRun(settings, problem),

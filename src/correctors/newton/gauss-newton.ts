@@ -1,4 +1,5 @@
 import { checkOptions, readFlag } from '../../core/arguments.js';
+import { builtIn } from '../../core/built-in.js';
 import {
   type Corrector,
   type CorrectorProblem,
@@ -24,7 +25,7 @@ export interface GaussNewtonOptions {
 export function gaussNewton(options: GaussNewtonOptions = {}): Corrector {
   checkOptions('gaussNewton', options, ['lineSearch']);
   const lineSearch = readFlag('lineSearch', options.lineSearch);
-  return Object.freeze({
+  return builtIn({
     name: 'gaussNewton',
     factorizes: true,
     start(problem: CorrectorProblem): CorrectorRun {

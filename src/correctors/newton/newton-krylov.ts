@@ -1,4 +1,5 @@
 import { checkOptions, optionalFunction, readFlag, wholeNumber, wrongArgument } from '../../core/arguments.js';
+import { builtIn } from '../../core/built-in.js';
 import { Lsqr } from '../../linalg/krylov/lsqr.js';
 import type { Linearization } from '../../linalg/linearization.js';
 import { allFinite, maxNorm } from '../../linalg/vector.js';
@@ -44,7 +45,7 @@ export function newtonKrylov(options: NewtonKrylovOptions = {}): Corrector {
     preconditioner,
     lineSearch: readFlag('lineSearch', options.lineSearch),
   };
-  return Object.freeze({
+  return builtIn({
     name: 'newtonKrylov',
     factorizes: false,
     jacobianUse: 'forward-products',

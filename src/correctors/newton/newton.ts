@@ -1,4 +1,5 @@
 import { checkOptions, readFlag, wholeNumber } from '../../core/arguments.js';
+import { builtIn } from '../../core/built-in.js';
 import type { Linearization } from '../../linalg/linearization.js';
 import {
   type Corrector,
@@ -37,7 +38,7 @@ export function newton(options: NewtonOptions = {}): Corrector {
   const lineSearch = readFlag('lineSearch', options.lineSearch);
   const { reuse = false } = options;
   const uses = typeof reuse === 'boolean' ? (reuse ? Infinity : 1) : wholeNumber('reuse, if not a boolean,', reuse, 1);
-  return Object.freeze({
+  return builtIn({
     name: 'newton',
     factorizes: true,
     start(problem: CorrectorProblem): CorrectorRun {

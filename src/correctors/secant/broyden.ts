@@ -1,4 +1,5 @@
 import { checkOptions, oneOf, wholeNumber } from '../../core/arguments.js';
+import { builtIn } from '../../core/built-in.js';
 import type { Corrector, CorrectorProblem, CorrectorRun } from '../corrector.js';
 import { BroydenRun } from './broyden-run.js';
 import { DirectModel } from './direct.js';
@@ -46,7 +47,7 @@ export function broyden(options: BroydenOptions = {}): Corrector {
     if (kept < Infinity) return new LimitedMemoryModel(problem, kept);
     return direct ? new DirectModel(problem) : new InverseModel(problem);
   }
-  return Object.freeze({
+  return builtIn({
     name: 'broyden',
     factorizes: fromJacobian || direct,
     jacobianUse: fromJacobian ? 'entries' : 'forward-products',
