@@ -54,19 +54,26 @@ class VectorReceiver {
 
 /** A callback may take a vector's `buffer` for its own, as a new array's is. So it gets a copy of a view into an arena. */
 class StandIn {
-  private copy: Float64Array | undefined = undefined;
+  /** Absent while a callback has it, since that callback may itself follow a path of the same homotopy. */
+  private idle: Float64Array | undefined = undefined;
 
   /** Where a callback is to write in place of `vector`. */
   forWriting(vector: Float64Array): Float64Array {
     if (vector.length < LONG_VECTOR || vector.byteOffset === 0) return vector;
-    if (this.copy?.length !== vector.length) this.copy = new Float64Array(vector.length);
-    return this.copy;
+    const { idle } = this;
+    this.idle = undefined;
+    return idle?.length === vector.length ? idle : new Float64Array(vector.length);
   }
 
   forReading(vector: Float64Array): Float64Array {
     const own = this.forWriting(vector);
     if (own !== vector) own.set(vector);
     return own;
+  }
+
+  /** Takes back what stood in for `vector`. */
+  release(own: Float64Array, vector: Float64Array): void {
+    if (own !== vector) this.idle = own;
   }
 }
 
@@ -85,9 +92,12 @@ export function callbackModel(
   const [value, slope, forward, backward] = ['f', 'dt', 'jvp', 'vjp'].map((name) => new VectorReceiver(name));
   const [input, output] = [new StandIn(), new StandIn()];
   function evaluate(callback: typeof f, receiver: VectorReceiver, x: Float64Array, t: number, out: Float64Array): void {
+    const point = input.forReading(x);
     const own = output.forWriting(out);
-    receiver.receive(callback(input.forReading(x), t, receiver.prepare(own), p), own);
+    receiver.receive(callback(point, t, receiver.prepare(own), p), own);
     if (own !== out) out.set(own);
+    input.release(point, x);
+    output.release(own, out);
   }
   // A callback's arithmetic cannot be seen, so the flop model charges two operations for each Jacobian entry.
   const flops = 2 * (pattern ? pattern.columnIndex.length : variables * equations);
@@ -105,8 +115,10 @@ export function callbackModel(
       jacobian &&
       ((x, t, values): void => {
         writer.open(values.fill(0));
-        const result = jacobian(input.forReading(x), t, writer, p);
+        const point = input.forReading(x);
+        const result = jacobian(point, t, writer, p);
         if (result !== undefined && (result as unknown) !== writer) writer.copy(result);
+        input.release(point, x);
       }),
     ...callbackLines(callbacks, { variables, pattern }, writer, p),
   };

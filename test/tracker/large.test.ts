@@ -152,3 +152,21 @@ test('no event, special point or branch holds a view of an arena', async () => {
   expect(events.filter(({ type }) => type === 'point' || type === 'sample')).toHaveLength(2);
   expect(Math.max(...buffersIn([events, whole]))).toBe(8 * 257);
 });
+
+test('a callback may follow a path of its own homotopy', () => {
+  const n = 256;
+  const ones = new Float64Array(n).fill(1);
+  // x² = 1 + t below t = 1.5, and above it x² = t·x(1)², with x(1) found afresh.
+  const H = homotopy({
+    variables: n,
+    sparsity: Array.from({ length: n }, (_, i) => [i]),
+    f(x, t, out) {
+      const square = t < 1.5 ? 1 + t : t * trackPath(H, ones, { from: 0, to: 1, step: 1 }).x[0] ** 2;
+      for (let i = 0; i < n; i++) out[i] = x[i] ** 2 - square;
+    },
+  });
+  const start = ones.map(() => 2);
+  const { status, x } = trackPath(H, start, { from: 2, to: 4.5, step: 2.5, maxSteps: 5 });
+  expect(status).toBe('converged');
+  for (const value of x) expect(value).toBeCloseTo(3, 7);
+});
