@@ -1,4 +1,5 @@
-import type { Job } from 'homotrack';
+import { setImmediate } from 'node:timers/promises';
+import type { Job, JobProgress } from 'homotrack';
 import { runOnThreads } from 'homotrack/node';
 import { duration, header, ratio, row, succeeded } from './measure.js';
 
@@ -35,21 +36,41 @@ function bratuSweep(n: number, count: number): Job {
   };
 }
 
-/** From the call to the result: planning, starting the threads and gathering are all included. */
-async function seconds(job: Job, threads: number): Promise<number> {
+interface Times {
+  /** From the call to the result: planning, starting the threads and gathering are all included. */
+  readonly whole: number;
+  /** The calling thread's work before the first path is handed out and after the last has come back. */
+  readonly serial: number;
+  /** Its work in between, on messages, while the threads go on. */
+  readonly messages: number;
+}
+
+/** In seconds. The calling thread works whenever its event loop is not waiting. */
+async function timesOf(job: Job, threads: number): Promise<Times> {
   const began = performance.now();
-  succeeded(await runOnThreads(job, { threads }));
-  return (performance.now() - began) / 1000;
+  const loop = performance.eventLoopUtilization();
+  const busy = (): number => performance.eventLoopUtilization(loop).active / 1000;
+  let [planned, tracked] = [0, 0];
+  const onProgress = ({ done, paths }: JobProgress): void => {
+    if (done === 0) planned = busy();
+    if (done === paths) tracked = busy();
+  };
+  succeeded(await runOnThreads(job, { threads, onProgress }));
+  const messages = tracked - planned;
+  return { whole: (performance.now() - began) / 1000, serial: busy() - messages, messages };
 }
 
 export async function workers(): Promise<void> {
   const jobs: Record<string, Job> = {
     'katsura14, 16,384 complex paths': { version: 1, kind: 'roots', equations: katsura(14) },
-    'Bratu at n = 1000, 1,000 real paths': bratuSweep(1000, 1000),
+    'Bratu at n = 1000, 500 real paths': bratuSweep(1000, 500),
   };
-  header('job', 'one thread', 'two threads', 'gain');
+  header('job', 'one thread', 'two threads', 'gain', 'serial share', 'messages');
+  // The event loop keeps no account until it has turned once.
+  await setImmediate();
   for (const [name, job] of Object.entries(jobs)) {
-    const [one, two] = [await seconds(job, 1), await seconds(job, 2)];
-    row(name, duration(one), duration(two), ratio(one, two));
+    const [one, two] = [await timesOf(job, 1), await timesOf(job, 2)];
+    const shares = [one.serial, one.messages].map((part) => `${((100 * part) / one.whole).toFixed(1)}%`);
+    row(name, duration(one.whole), duration(two.whole), ratio(one.whole, two.whole), ...shares);
   }
 }
