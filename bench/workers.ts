@@ -1,3 +1,4 @@
+import { performance } from 'node:perf_hooks';
 import { setImmediate } from 'node:timers/promises';
 import type { Job, JobProgress } from 'homotrack';
 import { runOnThreads } from 'homotrack/node';

@@ -1,4 +1,4 @@
-import { counted } from '../core/phrases.js';
+import { brief, counted } from '../core/phrases.js';
 import type { Warning } from '../core/warning.js';
 import type { Cost } from '../linalg/cost.js';
 import { totalDegree } from './algebra/exponents.js';
@@ -16,6 +16,7 @@ import {
 import { isReal } from './gathering/conjugates.js';
 import type { RootPlan } from './plan.js';
 import type { AllRootsResult, ComplexPoint, PathAccount, PathFailure, PolynomialRoot } from './result.js';
+import type { FiniteEnd } from './tracking/outcome.js';
 
 /** What is known of a run beside where its paths ended. */
 export interface RunSummary extends Pick<AllRootsResult, 'paths' | 'start' | 'seed'> {
@@ -55,7 +56,7 @@ export function report(system: ReportedSystem, ends: Classification, run: RunSum
   const status = cancelled ? 'cancelled' : account.failed > 0 ? 'incomplete' : 'converged';
   return {
     ok: status === 'converged',
-    warnings: [...warningsOf(system, onCurve, run), ...clusterWarnings(ends.roots)],
+    warnings: [...warningsOf(system, onCurve, run), ...clusterWarnings(ends.roots, units)],
     status,
     message: run.note ?? describe(status, solutions, account, paths, ends),
     variables,
@@ -74,19 +75,28 @@ export function report(system: ReportedSystem, ends: Classification, run: RunSum
 
 function toRoot({ paths, end }: Endpoint, { variables, units, domain }: ReportedSystem): PolynomialRoot {
   const { re, im } = toPoint(end.x, units);
-  const errors = end.error.map((bound, j): number => timesPowerOfTwo(bound, units[j]));
   const real = isReal(end);
   if (real) im.fill(0);
   const multiplicity = paths.length;
   const size = largest(end.x);
   const singular = multiplicity > 1 || (size > 0 && largest(end.error) > NEARLY_SINGULAR * size);
-  const error = largest(end.spread?.map((reach, j): number => errors[j] + timesPowerOfTwo(reach, units[j])) ?? errors);
-  const root = { re, im, real, singular, multiplicity, residual: end.residual, error };
-  if (domain) Object.assign(root, { inDomain: real && isWithin(domain, re, errors) });
+  const root = { re, im, real, singular, multiplicity, residual: end.residual, error: errorOf(end, units) };
+  if (domain) {
+    const errors = end.error.map((bound, j): number => timesPowerOfTwo(bound, units[j]));
+    Object.assign(root, { inDomain: real && isWithin(domain, re, errors) });
+  }
   if (!real) return root;
   return Object.defineProperty(root, 'values', {
     value: Object.fromEntries(variables.map((name, j) => [name, re[j]])),
   });
+}
+
+/** The largest error of an unknown, in the user's units. It takes in every root that the end may stand for. */
+function errorOf({ error, spread }: FiniteEnd, units: readonly number[]): number {
+  let most = 0;
+  for (let j = 0; j < units.length; j++)
+    most = Math.max(most, timesPowerOfTwo(error[j] + (spread?.[j] ?? 0), units[j]));
+  return most;
 }
 
 function largest(values: readonly number[]): number {
@@ -106,12 +116,13 @@ function warningsOf({ equations }: ScaledSystem, onCurve: number, { note, cancel
   return note !== undefined && !cancelled && !isContradiction ? [{ kind, message: note }] : [];
 }
 
-function clusterWarnings(roots: readonly Endpoint[]): Warning[] {
-  const count = roots.filter(({ end }): boolean => end.spread !== undefined).length;
+function clusterWarnings(roots: readonly Endpoint[], units: readonly number[]): Warning[] {
+  const errors = roots.filter(({ end }) => end.spread !== undefined).map(({ end }) => errorOf(end, units));
+  if (errors.length === 0) return [];
   const message =
-    `${counted(count, 'multiple root')} may stand for distinct roots, closer together than the error, which double ` +
-    'precision cannot tell apart. To be sure, write the equations as products, or shift the unknowns to that point.';
-  return count > 0 ? [{ kind: 'possible-cluster', message }] : [];
+    `${counted(errors.length, 'multiple root')} may stand for distinct roots within ${brief(largest(errors), 2)}, which ` +
+    'double precision cannot tell apart. To be sure, write the equations as products, or shift the unknowns to that point.';
+  return [{ kind: 'possible-cluster', message }];
 }
 
 /** An order that does not depend on which path found which root. */
