@@ -24,9 +24,17 @@ function ifPossible<Result>(step: () => Result): Result | undefined {
   }
 }
 
+/** Throws if there is no such file. */
+function isOurs(path: string): boolean {
+  const { uid } = statSync(path);
+  return uid === (process.getuid?.() ?? uid);
+}
+
 function cacheFile(use: string): string | undefined {
   const { NODE_DISABLE_COMPILE_CACHE, XDG_CACHE_HOME = '' } = process.env;
   if (NODE_DISABLE_COMPILE_CACHE) return undefined;
+  // Under sudo, a private `.cache` of ours in another's home would shut their own programs out of it.
+  if (!isAbsolute(XDG_CACHE_HOME) && !isOurs(homedir())) return undefined;
   const folder = isAbsolute(XDG_CACHE_HOME) ? XDG_CACHE_HOME : join(homedir(), '.cache');
   return isAbsolute(folder) ? join(folder, 'homotrack', `${use}-${process.version}-${process.arch}`) : undefined;
 }
@@ -40,7 +48,7 @@ function stampOf(filename: string): Buffer {
 /** A stored file is the code, and then the stamp of its source. */
 function readCode(file: string, stamp: Buffer): Buffer | undefined {
   // Another user's file, as under sudo, would be their code run with our rights.
-  if (process.getuid && statSync(file).uid !== process.getuid()) return undefined;
+  if (!isOurs(file)) return undefined;
   const stored = readFileSync(file);
   return stamp.equals(stored.subarray(-stamp.length)) ? stored.subarray(0, -stamp.length) : undefined;
 }

@@ -1,4 +1,4 @@
-import { existsSync, readFileSync, statSync, truncateSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, statSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { afterEach, expect, test, vi } from 'vitest';
@@ -6,7 +6,10 @@ import { loadCompiled } from '../../src/cli/compile-cache.js';
 import { launch } from './process.js';
 import { file } from './run.js';
 
-afterEach(() => vi.unstubAllEnvs());
+afterEach(() => {
+  vi.unstubAllEnvs();
+  vi.restoreAllMocks();
+});
 
 const answering = (answer) => `exports.answer = () => ${answer};`;
 
@@ -62,4 +65,16 @@ test('nothing is stored if the cache is turned off', () => {
   const { home, run } = setUp();
   vi.stubEnv('NODE_DISABLE_COMPILE_CACHE', '1');
   expect([run(), existsSync(home)]).toEqual([1, false]);
+});
+
+test.skipIf(!process.getuid)('nothing is made in a home that is missing, or that of another user', () => {
+  const { run } = setUp('');
+  const home = file('home');
+  vi.stubEnv('HOME', home);
+  expect([run(), existsSync(home)]).toEqual([1, false]);
+  mkdirSync(home);
+  const another = vi.spyOn(process, 'getuid').mockReturnValue(statSync(home).uid + 1);
+  expect([run(), existsSync(join(home, '.cache'))]).toEqual([1, false]);
+  another.mockRestore();
+  expect([run(), existsSync(join(home, '.cache', 'homotrack'))]).toEqual([1, true]);
 });
