@@ -3,7 +3,7 @@ import { copyFraction, type Fraction, FractionExpander, fractionOf } from './fra
 import { LIMITS } from './limits.js';
 import { isBinary, isLeaf, Op } from './operations.js';
 import type { Tape } from './tape.js';
-import { constantOf, copySum, singleTerm, type TermSum } from './term-sum.js';
+import { constantOf, copySum, isShort, singleTerm, type TermSum } from './term-sum.js';
 import type { ClearedEquations, Factor, Polynomial } from './types.js';
 
 /** A row of the tape, and a member of it. */
@@ -72,12 +72,17 @@ export function expand(
   const names = [...variables, ...symbolic];
   const places = parameters.map((name) => symbolic.indexOf(name));
   const expander = new Expander(names, tape.length);
+  let hasLongNumbers = false;
+  const number = (value: number): TermSum => {
+    hasLongNumbers ||= !isShort(value);
+    return singleTerm(value, 0);
+  };
   const leaf = (op: number, value: number): TermSum => {
-    if (op === Op.Constant) return singleTerm(value, 0);
+    if (op === Op.Constant) return number(value);
     if (op === Op.Imaginary) return singleTerm(0, 1);
     if (op === Op.Unknown) return singleTerm(1, 0, [value, 1]);
     if (op === Op.Time) expander.refuse('it depends on the path parameter');
-    return places[value] < 0 ? singleTerm(p[value], 0) : singleTerm(1, 0, [variables.length + places[value], 1]);
+    return places[value] < 0 ? number(p[value]) : singleTerm(1, 0, [variables.length + places[value], 1]);
   };
 
   const fractions = new FractionExpander(expander);
@@ -134,5 +139,11 @@ export function expand(
   });
   const hasProducts = factors.some((row) => row.length > 1 || row[0]?.power > 1);
   const denominators = Array.from(fractions.divisors, toPolynomial);
-  return { equations, denominators, isAsWritten: !expander.hasCombinedTerms, ...(hasProducts && { factors }) };
+  return {
+    equations,
+    denominators,
+    isAsWritten: !expander.hasCombinedTerms,
+    wasRounded: expander.hasCombinedTerms && hasLongNumbers,
+    ...(hasProducts && { factors }),
+  };
 }

@@ -14,6 +14,12 @@ export type TermSum = Map<string, Monomial>;
 /** A coefficient this much smaller than what cancelled in it is rounding error, as in 0.1 + 0.2 − 0.3. */
 const ROUNDING: number = 2 * Number.EPSILON;
 
+/** Whether a number has at most 16 significant bits. It was then not rounded, and holds no part so small as to split a root unseen. */
+export function isShort(value: number): boolean {
+  const stretched = (2 ** 37 + 1) * value;
+  return stretched - (stretched - value) === value;
+}
+
 export function singleTerm(re: number, im: number, powers: readonly number[] = []): TermSum {
   const sum: TermSum = new Map();
   addTerm(sum, powers.join(), { re, im, size: Math.abs(re) + Math.abs(im), powers });

@@ -69,6 +69,8 @@ export interface ClearedEquations {
   readonly factors?: readonly (readonly Factor[])[];
   /** Whether no like terms were combined, so that each coefficient is as written, to about one rounding. */
   readonly isAsWritten?: boolean;
+  /** Whether long numbers were combined, so that even a coefficient that is short may have been rounded. */
+  readonly wasRounded?: boolean;
 }
 
 /** Takes bounds on unknowns. */

@@ -48,7 +48,12 @@ export function* solveByFactors(
   const found: PartialRoot[] = [];
   const onCurves: Endpoint[] = [];
   for (const choice of choicesFrom(factors)) {
-    const problem = { variables, equations: choice.map(({ terms }) => terms), denominators };
+    const problem = {
+      variables,
+      equations: choice.map(({ terms }) => terms),
+      denominators,
+      wasRounded: plan.wasRounded,
+    };
     const part = yield* planWithin(problem, plan);
     const ends = part && (part.paths > 0 ? yield* solve(part) : emptyClassification());
     if (!part || !ends || ends.failures.length > 0) return undefined;

@@ -19,7 +19,7 @@ export interface PolynomialRoot extends ComplexPoint {
   readonly residual: number;
   /**
    * An estimate of the largest error in any coordinate, including what rounding the coefficients causes. For a multiple
-   * root it takes in all the distinct roots that the point may stand for, whose mean is known far better.
+   * root that is in doubt it takes in all the distinct roots that the point may stand for, whose mean is known far better.
    */
   readonly error: number;
   /** Whether the root is real and inside the domain. Absent if neither the options nor the text state one. */

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { parseSystem, solveAll } from '../../src/index.js';
+import { isExactRoot } from '../../src/polynomial/gathering/exactness.js';
 import { RootTracker } from '../../src/polynomial/root-tracker.js';
 import { gatherRoots, planRoots, trackRootPaths } from '../../src/polynomial/steps.js';
 import { expandedRootsOf, expectRealRoots, product, rootsOf } from './helpers.js';
@@ -64,6 +65,10 @@ describe('distinct roots that double precision cannot tell apart', () => {
     ['x = 10; (y - x^2)^2*(y - x^2 - 1e-6)', [[10, 100], [10, 100.000001]]],
     ['x = 1e9; (y - x)^2*(y - x - 1)', [[1e9, 1e9], [1e9, 1e9 + 1]]],
     ['(x - 43)*(x - 43.0000004); y = 2*x', [[43, 86], [43.0000004, 86.0000008]]],
+    ['(x - 1)^3 = 2^-50*(x - 1); y = 1', [[1 - 2 ** -25, 1], [1, 1], [1 + 2 ** -25, 1]]],
+    ['x = 1e9; (y - x)^3 = y - x', [[1e9, 1e9 - 1], [1e9, 1e9], [1e9, 1e9 + 1]]],
+    ['(x - 1 + 1e-9)*(x - 1 - 1e-9) = y - 1; y = 1', [[1 - 1e-9, 1], [1 + 1e-9, 1]]],
+    ['(x - 65536)^2*(x - 65536 - 2^-8); y = 1', [[65536, 1], [65536 + 2 ** -8, 1]]],
     // Mignotte's polynomial has the roots 0.1 ± 10⁻¹¹/√2, to first order.
     ['x^20 = 2*(10*x - 1)^2; y = 1', [[0.1 - 7.071e-12, 1], [0.1 + 7.071e-12, 1]]],
   ])('lie within the error of one multiple root, with a warning, in %s', (text, roots) => {
@@ -74,6 +79,17 @@ describe('distinct roots that double precision cannot tell apart', () => {
     expect(error).toBeLessThan(1e-3 * Math.max(...re));
   });
 
+  it.each(['x^2 - 2*x + 1', 'x^2 + y^2 = 1; y = 1', 'x^2 + y^2 = 4; x*y = 2', 'x^4 + 2*x^2 + 1'])(
+    'are not suspected where exact coefficients confirm the root: %s',
+    (text) => {
+      expect(rootsOf(text)).toMatchObject({
+        ok: true,
+        warnings: [],
+        solutions: expect.arrayContaining([expect.objectContaining({ multiplicity: 2 })]),
+      });
+    },
+  );
+
   it.each(['(x - 0.1)^2*(x - 3)', 'x^2 + y^3; y^2 + x^3'])(
     'are not suspected where the form settles it: %s',
     (text) => {
@@ -82,6 +98,12 @@ describe('distinct roots that double precision cannot tell apart', () => {
       expect(result.solutions.find(({ multiplicity }) => multiplicity > 1).error).toBeLessThan(1e-11);
     },
   );
+
+  it('show in the residual at their mean, where no coefficient or term gives them away', () => {
+    const { equations, units } = planRoots(parseSystem('(x - 1)^3*(x - 1 - 2^-13)'));
+    const isExactAt = (x) => isExactRoot(equations, [x / 2 ** units[0], 0]);
+    expect([1 + 1e-15, 1 + 2 ** -15].map(isExactAt)).toEqual([true, false]);
+  });
 
   it('are not taken for paths to infinity as they come to rest', () => {
     // Each equation is monic in an unknown of its own, so all 16 roots are finite.

@@ -9,6 +9,8 @@ export interface ScaledSystem {
   readonly equations: readonly Polynomial[];
   /** What the equations were multiplied by to clear fractions, in the same units. */
   readonly denominators?: readonly Polynomial[];
+  /** Whether multiplying out may have rounded a coefficient without its showing. */
+  readonly wasRounded?: boolean;
 }
 
 /** The relative error of one rounding, and so the uncertainty of every coefficient. */

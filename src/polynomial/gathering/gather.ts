@@ -5,6 +5,7 @@ import { type Classification, lose } from './classification.js';
 import { classify } from './classify.js';
 import { coinciding } from './clusters.js';
 import { hasRealCoefficients, pairConjugates } from './conjugates.js';
+import { isExactRoot } from './exactness.js';
 import type { SingularPoint, Verdict } from './isolation.js';
 import { addClearEnds, type MergedEnd, mergeEnds } from './merge.js';
 import { Screen } from './screen.js';
@@ -37,6 +38,7 @@ export function* gather<Event>(
   const screen = new Screen(tracked);
   const isWhole = tracked.length === paths;
   const ends = yield* settleDoubts(system, screen, isWhole, examiner);
+  if (!system.wasRounded) confirmExactRoots(system, ends);
   addClearEnds(system, screen.clear(), ends);
   yield;
   return checkConjugates(system, ends, isWhole);
@@ -70,6 +72,12 @@ function* settleDoubts<Event>(
     for (const { path, retry } of attempts) retries.set(path, retry);
     for (const outcome of again) if (outcome.end.kind !== 'failed') screen.set(outcome.path, outcome);
   }
+}
+
+/** A root that is exactly multiple stands for no others, and so has no spread. */
+function confirmExactRoots({ equations }: ScaledSystem, { roots }: Classification): void {
+  for (const [k, { paths, end }] of roots.entries())
+    if (end.spread && isExactRoot(equations, end.x)) roots[k] = { paths, end: { ...end, spread: undefined } };
 }
 
 function asPoint({ end, paths, nearby }: MergedEnd): SingularPoint {

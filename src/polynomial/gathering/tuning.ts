@@ -43,6 +43,14 @@ export const MAX_CURVE_ERROR: number = 1e-6;
 /** Units smaller by 2 to this power are worth a second test. */
 export const MUCH_FINER: number = 4;
 
+// Multiple root or cluster
+
+/** An exact multiple root leaves this share of the terms as its residual, after moving by at most this share of itself. */
+export const EXACT_RESIDUAL: number = 1e-22;
+export const EXACT_MOVE: number = 1e-12;
+/** A term below this share of its equation could split a triple root so finely that even that residual would not show it. */
+export const LEAST_TERM: number = 2 ** -16;
+
 // The dual space
 
 /** Complex multiply-adds allowed for one root: a few tenths of a second. */
