@@ -215,6 +215,12 @@ describe('equations written as products', () => {
 });
 
 describe('paths to a solution curve', () => {
+  it('are not claimed where the other paths to a multiple root are missing', () => {
+    const plan = planRoots(parseSystem('x^3 - 3*x^2 + 3*x - 1; y^2 - 2*y + 1'));
+    const result = gatherRoots(plan, [trackRootPaths(plan, 0, 1)]);
+    expect(result).toMatchObject({ status: 'cancelled', curvePoints: [], warnings: [], account: { failed: 6 } });
+  });
+
   it('are tracked once if they come in from different directions, and again if that is not known', () => {
     // The plane x = 0 holds every equation, and several paths end at one point of it.
     const plan = { ...planRoots(parseSystem('x^3*y - x^3; x^3*y^2 + x^4')), factors: undefined };

@@ -17,6 +17,7 @@ export const REASONS = {
     'Several solutions may lie too close together there for double precision.',
   imprecise: 'It ended at a singular point that rounding blurs too much to tell whether it is isolated.',
   undecided: 'It ended at a point too singular to tell whether it lies on a solution curve.',
+  unfinished: 'It ended at a singular point, which cannot be told from a solution curve while paths are missing.',
   unpaired: 'It ended at a complex point whose conjugate was not found, though the equations are real.',
   outOfRange: 'It ended at a solution that is out of the range of double precision.',
 } as const;

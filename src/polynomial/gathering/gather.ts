@@ -59,7 +59,11 @@ function* settleDoubts<Event>(
     const untested = merged.singular.filter((point): boolean => verdicts.on(point) === undefined);
     if (untested.length > 0) verdicts.enter(untested, yield* examiner.test(untested.map(asPoint)));
     const { ends, suspects } = classify(system, merged, (point) => verdicts.on(point) as Verdict);
-    if (!isWhole) return ends;
+    if (!isWhole) {
+      // A multiplicity above the count of paths passes for a curve, and the missing paths might have made it up.
+      for (const point of ends.onCurves.splice(0)) lose(ends, point, 'unfinished');
+      return ends;
+    }
     // A path that jumps to one bound for a curve hides its own root. Paths may come in alike rightly, so one try must do.
     for (const { paths: sharing } of ends.onCurves) {
       for (const path of pathsThatCameInAlike(sharing, screen.outcomes)) if (!retries.has(path)) suspects.add(path);
