@@ -50,6 +50,20 @@ test('Ctrl-C stops roots, which has no thread of its own, between two paths', as
   expect(result.solutions.length).toBeGreaterThan(0);
 });
 
+test('a second Ctrl-C quits roots in the middle of a slow path', async () => {
+  const equations = [1, 2, 3, 4, 5].map((k) => `(a + b + c + d + ${k}*f + ${k})^9 = ${k}*a`).join(';');
+  const { child, output, ended } = launch(['roots', '-e', equations, '--ndjson']);
+  await until(() => output.stdout.includes('"type":"plan"'));
+  // The first signal must find a path under way, and the second must be too late for an echo of it.
+  for (const wait of [600, 700]) {
+    await new Promise((resolve) => setTimeout(resolve, wait));
+    child.kill('SIGINT');
+  }
+  const { stdout } = await ended;
+  // On a busy machine the first signal may come before any path has begun, and then it is enough.
+  expect(child.signalCode === 'SIGINT' || !stdout.includes('"type":"path"')).toBe(true);
+});
+
 test('a closed pipe ends the work quietly', async () => {
   const { child, ended } = launch([...ENDLESS, '--csv']);
   child.stdout.once('data', () => child.stdout.destroy());

@@ -3,6 +3,7 @@ import type { Chunk } from '../../batch/chunks.js';
 import { checkJobOptions, dispatch, type Executor, inProcess, type Listener } from '../../batch/dispatch.js';
 import type { Job, JobResult } from '../../batch/job.js';
 import type { QueueAddress } from '../../batch/queue/options.js';
+import type { Task } from '../../batch/task.js';
 import { counted, grouped } from '../../core/phrases.js';
 import type { RootPlan } from '../../polynomial/plan.js';
 import { pathEvent } from '../../polynomial/solve-all.js';
@@ -14,6 +15,8 @@ import type { Flags } from '../shared/request.js';
 /** About what a thread loses, in milliseconds, while V8 has yet to optimize its code; and that with its start. */
 const WARM_UP: number = 700;
 const THREAD_COST: number = 1000;
+/** With more terms than this, one path can take seconds, and Ctrl-C is not heard on the thread that tracks it. */
+const MANY_TERMS: number = 2000;
 
 export function readAddress({ redis = process.env.REDIS_URL, queue }: Flags): QueueAddress {
   if (redis) return { redis, queue };
@@ -27,9 +30,13 @@ function onThreads(threads?: number): Executor {
   };
 }
 
+function mayHaveSlowPaths(task: Task): boolean {
+  return task.kind === 'roots' && task.plan.paths > 1 && task.plan.equations.flat().length > MANY_TERMS;
+}
+
 /** Begins on this thread, and hands the rest to all cores once it is clear that they will repay their start. */
 const asNeeded: Executor = async (assignment) => {
-  const { chunks, signal } = assignment;
+  const { task, chunks, signal } = assignment;
   const saving = 1 - 1 / availableParallelism();
   const began = performance.now();
   function* whileShort(): Generator<Chunk> {
@@ -43,7 +50,7 @@ const asNeeded: Executor = async (assignment) => {
       if (spent > WARM_UP / 3 && trust * saving * ((spent * chunks.remaining) / done) > THREAD_COST) return;
     }
   }
-  await inProcess({ ...assignment, chunks: whileShort() });
+  if (!mayHaveSlowPaths(task)) await inProcess({ ...assignment, chunks: whileShort() });
   if (chunks.remaining > 0 && !signal.aborted) await onThreads()(assignment);
 };
 
@@ -54,10 +61,11 @@ async function chooseExecutor(job: Job, flags: Flags, printer: Printer): Promise
     return onQueue({ ...readAddress(flags), onWaiting });
   }
   const threads = optionalNumber('--threads', flags.threads);
+  // One real path may take any time at all, so there is no telling from the first few.
+  if (threads === undefined && job?.kind === 'roots') return asNeeded;
   if ((threads ?? availableParallelism()) === 1) return inProcess;
   if (threads !== undefined) return onThreads((await import('../../batch/threads/pool.js')).readThreads(threads));
-  // One real path may take any time at all, so there is no telling from the first few.
-  return job?.kind === 'roots' ? asNeeded : onThreads();
+  return onThreads();
 }
 
 /** Reports paths as `streamRoots` does, or for real paths with their results. */
