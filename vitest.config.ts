@@ -14,6 +14,8 @@ export default defineConfig({
     include: ['test/**/*.test.ts'],
     testTimeout: 60_000,
     pool: 'forks',
+    // The default leaves one core idle, which on two cores is half.
+    maxWorkers: '100%',
     isolate: false,
     env: { XDG_CACHE_HOME: fileURLToPath(new URL('tmp/cache', import.meta.url)) },
   },

@@ -45,20 +45,27 @@ function stampOf(filename: string): Buffer {
   return Buffer.from(JSON.stringify([filename, dev, ino, size, mtimeMs, ctimeMs]));
 }
 
-/** A stored file is the code, and then the stamp of its source. */
+/** V8 trusts the code that it is given, and damaged code would crash every run or change its answer. */
+function checksumOf(code: Buffer): Buffer {
+  return Buffer.from(Uint32Array.of(process.getBuiltinModule('node:zlib').crc32(code)).buffer);
+}
+
+/** A stored file is the code, its checksum, and the stamp of its source. */
 function readCode(file: string, stamp: Buffer): Buffer | undefined {
   // Another user's file, as under sudo, would be their code run with our rights.
   if (!isOurs(file)) return undefined;
   const stored = readFileSync(file);
-  return stamp.equals(stored.subarray(-stamp.length)) ? stored.subarray(0, -stamp.length) : undefined;
+  const code = stored.subarray(0, -stamp.length - Uint32Array.BYTES_PER_ELEMENT);
+  return stored.subarray(code.length).equals(Buffer.concat([checksumOf(code), stamp])) ? code : undefined;
 }
 
 /** The file appears whole or not at all, however many commands are running. */
 function writeCode(file: string, stamp: Buffer, script: Vm.Script): void {
   const draft = `${file}.${process.pid}`;
+  const code = script.createCachedData();
   mkdirSync(dirname(file), { recursive: true, mode: 0o700 });
   try {
-    writeFileSync(draft, Buffer.concat([script.createCachedData(), stamp]), { flag: 'wx', mode: 0o600, flush: true });
+    writeFileSync(draft, Buffer.concat([code, checksumOf(code), stamp]), { flag: 'wx', mode: 0o600 });
     renameSync(draft, file);
   } finally {
     rmSync(draft, { force: true });

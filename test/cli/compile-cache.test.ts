@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, readFileSync, statSync, truncateSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { afterEach, expect, test, vi } from 'vitest';
@@ -37,14 +37,14 @@ test('a file that changes, though not in length, is compiled anew', async () => 
   expect(run()).toBe(2);
 });
 
-test('the command stores its code once, and replaces code that is cut short', async () => {
+test('the command stores its code once, and replaces code that is damaged', async () => {
   const { stored } = setUp();
   const roots = async () => JSON.parse((await launch(['roots', '-e', 'x^2 = 4', '--json']).ended).stdout);
   const found = [await roots()];
   const { ino, size } = statSync(stored('roots'));
   found.push(await roots());
   expect(statSync(stored('roots')).ino).toBe(ino);
-  truncateSync(stored('roots'), size - 5000);
+  writeFileSync(stored('roots'), readFileSync(stored('roots')).fill(0, size >> 1, (size >> 1) + 4096));
   found.push(await roots());
   expect(statSync(stored('roots')).ino).not.toBe(ino);
   expect(found.map(({ solutions }) => solutions.map(({ re }) => re[0]))).toEqual(Array(3).fill([-2, 2]));
