@@ -1,8 +1,8 @@
+import { createRequire } from 'node:module';
 import type { Workplace } from './shared/messages.js';
 
 /** Until it is given work, the thread does not keep the process alive. */
 export function startThread(): Workplace {
-  const { createRequire } = process.getBuiltinModule('node:module');
   const { Worker } = process.getBuiltinModule('node:worker_threads');
   const worker = new Worker(createRequire(import.meta.url).resolve('#command-thread'));
   worker.unref();
