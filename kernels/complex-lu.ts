@@ -1,6 +1,7 @@
 // AssemblyScript. The functions of src/linalg/lu/complex-lu.ts, with the same rounding. From `start`, memory holds the
 // `side`, the `solution`, the `tags`, the `factors` and the `values` of one matrix, in that order.
 import { COMPLEX, IMAGINARY_PART, swapLanes, times, timesI } from './complex';
+import { sumOf } from './pairs';
 
 function sizeAt(at: usize): f64 {
   return abs(load<f64>(at)) + abs(load<f64>(at, IMAGINARY_PART));
@@ -26,7 +27,7 @@ export function factorize(start: usize, size: usize, leastPivot: f64): bool {
       v128.store(at, value);
       sum = f64x2.add(sum, f64x2.abs(value));
     }
-    store<f64>(tags + i * COMPLEX, 1 / (f64x2.extract_lane(sum, 0) + f64x2.extract_lane(sum, 1)));
+    store<f64>(tags + i * COMPLEX, 1 / sumOf(sum));
     store<f64>(tags + i * COMPLEX, i as f64, IMAGINARY_PART);
   }
   for (let column: usize = 0, top = factors; column < row; column += COMPLEX, top += row) {
@@ -101,5 +102,5 @@ export function substitute(start: usize, size: usize): bool {
     for (let i = solution, at = factors + j - solution; i < j; i += COMPLEX, at += row)
       v128.store(i, f64x2.sub(v128.load(i), times(at, z, iz)));
   }
-  return f64x2.extract_lane(poison, 0) + f64x2.extract_lane(poison, 1) === 0;
+  return sumOf(poison) === 0;
 }

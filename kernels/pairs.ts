@@ -26,10 +26,6 @@ export function scatter(first: usize, second: usize, value: v128): void {
   v128.store64_lane(second, value, 1);
 }
 
-export function swapped(value: v128): v128 {
-  return i64x2.shuffle(value, value, 1, 0);
-}
-
 export function sumOf(value: v128): f64 {
   return f64x2.extract_lane(value, 0) + f64x2.extract_lane(value, 1);
 }

@@ -1,12 +1,9 @@
 // AssemblyScript. src/polynomial/evaluation/interpreter.ts documents these functions, and says the same in JavaScript.
 import { COMPLEX, IMAGINARY_PART, times, timesI } from './complex';
+import { addProduct } from './memory';
 
 const ENTRY: usize = 8;
 const SECOND: usize = 4;
-
-function addProduct(sum: v128, a: v128, b: v128): v128 {
-  return f64x2.add(sum, f64x2.mul(a, b));
-}
 
 /** Σ a·b = Σ Re(a)·b + i·Σ Im(a)·b, so the lanes are swapped once a sum and not once a product. */
 export function run(at: usize, end: usize): void {

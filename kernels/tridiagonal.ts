@@ -1,6 +1,7 @@
 // AssemblyScript. `BandKernels` in src/linalg/kernels/band-kernels.ts documents these functions, and
 // src/linalg/lu/twisted.ts the elimination. There the first lane works down from the top row, and the second up from the bottom.
-import { gather, pair, put, scatter, swapped } from './pairs';
+import { swapLanes } from './complex';
+import { gather, pair, put, scatter } from './pairs';
 
 /** The bytes from one diagonal entry to the next, in a matrix with no border. */
 const ROW: usize = 24;
@@ -43,17 +44,17 @@ export function eliminate(
     let least = f64x2.pmin(f64x2.abs(pivot), f64x2.abs(diagonal));
     let change = f64x2.abs(update);
     if (joined) {
-      const ratio = f64x2.div(fill, swapped(pivot));
-      const across = f64x2.mul(ratio, swapped(fill));
+      const ratio = f64x2.div(fill, swapLanes(pivot));
+      const across = f64x2.mul(ratio, swapLanes(fill));
       // The block's determinant is either row's first pivot times the other's second.
       signs = v128.xor(signs, i64x2.shuffle(zero, v128.xor(pivot, f64x2.sub(pivot, across)), 0, 2));
       pivot = f64x2.sub(pivot, across);
-      side = f64x2.sub(side, f64x2.mul(ratio, swapped(side)));
+      side = f64x2.sub(side, f64x2.mul(ratio, swapLanes(side)));
       least = f64x2.pmin(least, f64x2.abs(pivot));
       change = f64x2.add(change, f64x2.abs(across));
       v128.store(ratios + at * 2, ratio);
       reach++;
-      fill = f64x2.div(f64x2.mul(behind, f64x2.mul(ratio, swapped(ahead))), pivot);
+      fill = f64x2.div(f64x2.mul(behind, f64x2.mul(ratio, swapLanes(ahead))), pivot);
       fill = v128.andnot(fill, f64x2.lt(f64x2.abs(fill), floor));
       joined = v128.any_true(f64x2.ne(fill, zero));
     }
@@ -91,7 +92,7 @@ export function inward(
     const side = gather(b + at, b + last - at);
     if (at < reach) {
       const rest = f64x2.sub(side, f64x2.mul(behind, z));
-      z = f64x2.mul(inverse, f64x2.sub(rest, f64x2.mul(pair(ratios, at * 2), swapped(rest))));
+      z = f64x2.mul(inverse, f64x2.sub(rest, f64x2.mul(pair(ratios, at * 2), swapLanes(rest))));
     } else z = f64x2.sub(f64x2.mul(inverse, side), f64x2.mul(f64x2.mul(inverse, behind), z));
     scatter(out + at, out + last - at, z);
     behind = gather(top, bottom);
@@ -120,7 +121,7 @@ export function outward(
     const z = gather(out + at, out + last - at);
     if (at < reach) {
       const pull = f64x2.mul(ahead, x);
-      x = f64x2.sub(z, f64x2.mul(inverse, f64x2.sub(pull, f64x2.mul(pair(ratios, at * 2), swapped(pull)))));
+      x = f64x2.sub(z, f64x2.mul(inverse, f64x2.sub(pull, f64x2.mul(pair(ratios, at * 2), swapLanes(pull)))));
     } else x = f64x2.sub(z, f64x2.mul(f64x2.mul(inverse, ahead), x));
     scatter(out + at, out + last - at, x);
   }
@@ -166,9 +167,9 @@ export function dominant(end: usize, a: usize, b: usize, leastMargin: f64, least
       f64x2.abs(gather(a + at + 8, b + at + 8)),
     );
     const margin = f64x2.sub(f64x2.add(size, size), sum);
-    const kept = f64x2.mul(f64x2.replace_lane(f64x2.splat(0), 1, leastKept), swapped(margin));
+    const kept = f64x2.mul(f64x2.replace_lane(f64x2.splat(0), 1, leastKept), swapLanes(margin));
     const least = f64x2.pmax(f64x2.mul(f64x2.splat(leastMargin), sum), kept);
-    const alike = f64x2.gt(f64x2.mul(diagonal, swapped(diagonal)), f64x2.splat(0));
+    const alike = f64x2.gt(f64x2.mul(diagonal, swapLanes(diagonal)), f64x2.splat(0));
     if (!i64x2.all_true(v128.and(f64x2.gt(margin, least), alike))) return false;
   }
   return true;

@@ -1,3 +1,5 @@
+import { lostInProduct, lostInSum } from '../algebra/rounding-errors.js';
+
 export const SLOT_BYTES: number = 16;
 
 /**
@@ -35,8 +37,6 @@ export interface Kernels {
   damp(bytes: number, target: number, rates: number, source: number, heights: number, s: number, rate: number): void;
 }
 
-/** 2²⁷ + 1, which splits a double into halves whose products are exact (Dekker, 1971). */
-const SPLITTER: number = 134217729;
 /** Terms below e^−this are lost in rounding. */
 const FULL_DAMPING: number = 40;
 
@@ -139,10 +139,9 @@ function preciseSum(
     const left = (table[k] >> 3) + leftPart;
     const right = (table[k + 1] >> 3) + rightPart;
     const [a, b] = [memory[left], memory[right]];
-    const [aHigh, bHigh, product] = [highHalf(a), highHalf(b), a * b];
-    const lost = aHigh * bHigh - product + aHigh * (b - bHigh) + (a - aHigh) * bHigh + (a - aHigh) * (b - bHigh);
+    const product = a * b;
     const inherited = a * memory[errors + right] + memory[errors + left] * b;
-    error += lostInSum(sum, product) + (lost + inherited);
+    error += lostInSum(sum, product) + (lostInProduct(a, b) + inherited);
     sum += product;
   }
   return [sum, error];
@@ -153,14 +152,4 @@ function storeTotal(memory: Float64Array, errors: number, target: number, a: Sum
   const error = lostInSum(a[0], b[0]) + (a[1] + b[1]);
   memory[target] = sum + error;
   memory[errors + target] = error - (memory[target] - sum);
-}
-
-function lostInSum(a: number, b: number): number {
-  const added = a + b - a;
-  return a - (a + b - added) + (b - added);
-}
-
-function highHalf(value: number): number {
-  const spread = SPLITTER * value;
-  return spread - (spread - value);
 }

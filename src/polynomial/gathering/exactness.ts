@@ -2,6 +2,7 @@ import { isShort } from '../../expression/term-sum.js';
 import type { Polynomial, Term } from '../../expression/types.js';
 import { removeComponent } from '../../linalg/complex-vector.js';
 import { norm, scaleInto } from '../../linalg/vector.js';
+import { lostInProduct, lostInSum } from '../algebra/rounding-errors.js';
 import { rescale, timesPowerOfTwo } from '../algebra/scaling.js';
 import { unitsOf } from './local-units.js';
 import { EXACT_MOVE, EXACT_RESIDUAL, LEAST_TERM } from './tuning.js';
@@ -55,20 +56,11 @@ function termAt(term: Term, x: readonly number[]): Double[] {
 
 function plus(a: Double, b: Double): Double {
   const rough = a[0] + b[0];
-  const fromB = rough - a[0];
-  const low = a[0] - (rough - fromB) + (b[0] - fromB) + a[1] + b[1];
+  const low = lostInSum(a[0], b[0]) + a[1] + b[1];
   const high = rough + low;
   return [high, low - (high - rough)];
 }
 
-/** Dekker's product (1971), in which the halves of two numbers multiply exactly. */
 function times([a, rest]: Double, b: number): Double {
-  const [highA, highB] = [upperHalf(a), upperHalf(b)];
-  const [lowA, lowB] = [a - highA, b - highB];
-  return [a * b, highA * highB - a * b + highA * lowB + lowA * highB + lowA * lowB + rest * b];
-}
-
-function upperHalf(value: number): number {
-  const stretched = (2 ** 27 + 1) * value;
-  return stretched - (stretched - value);
+  return [a * b, lostInProduct(a, b) + rest * b];
 }
