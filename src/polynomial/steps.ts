@@ -1,28 +1,18 @@
 import { checkVersion, numberBetween, wholeNumber } from '../core/arguments.js';
 import type { Signal } from '../core/pacer.js';
-import { Pacer } from '../core/pacer.js';
 import type { Work } from '../core/work.js';
-import { finish } from '../core/work.js';
 import { addCost, type Cost, zeroCost } from '../linalg/cost.js';
-import type { System } from '../systems/system.js';
-import { readPlanSettings, readProblem, type SolveAllOptions } from './arguments.js';
 import { hasSingularEnds, solveByFactors } from './factors.js';
 import { Gatherer, type Offer, trackerOf } from './follow-ups.js';
-import { makePlan, type RootPlan } from './plan.js';
+import type { RootPlan } from './plan.js';
 import { recoverRoots, type SolvePlan } from './recovery.js';
 import { report } from './report.js';
 import type { AllRootsResult } from './result.js';
 import type { PathOutcome, TrackedPaths } from './tracking/outcome.js';
 
-// solveAll in three steps, for running its paths elsewhere. What passes between the steps survives JSON.
+// What a job runs of solveAll once it has a plan. What passes between these steps survives JSON.
 
-/** Step 1: chooses the start system and counts the paths. It refuses what `solveAll` refuses. */
-export function planRoots(F: System, options: SolveAllOptions = {}): RootPlan {
-  const settings = readPlanSettings('solveAll', options);
-  return finish(makePlan(readProblem('solveAll', F, options.domain), settings));
-}
-
-/** Step 2: tracks the paths from `first` up to `end`. Passing the same plan object again saves compiling it again. */
+/** Tracks the paths from `first` up to `end`. Passing the same plan object again saves compiling it again. */
 export function trackRootPaths(plan: RootPlan, first: number, end: number): TrackedPaths {
   checkVersion('plan', plan);
   numberBetween('end', wholeNumber('end', end, wholeNumber('first', first, 0)), first, plan.paths);
@@ -34,23 +24,15 @@ export function trackRootPaths(plan: RootPlan, first: number, end: number): Trac
 }
 
 /**
- * Step 3: makes the result, tracking doubtful paths again. The ranges may come in any order and may overlap. Paths that
- * are missing count as failed, and make the status `cancelled`.
+ * Makes the result, tracking doubtful paths again. The ranges may come in any order and may overlap. Paths that are
+ * missing count as failed, and make the status `cancelled`. This work's own time is left out of the result's cost.
  */
-export function gatherRoots(plan: RootPlan, ranges: readonly TrackedPaths[], signal?: Signal): AllRootsResult {
-  checkVersion('plan', plan);
-  const pacer = new Pacer(signal);
-  const result = finish(concludeRanges(plan, ranges, pacer));
-  result.cost.ms += pacer.lap();
-  return result;
-}
-
-/** Step 3 as work, whose own time is left out of the result's cost. */
 export function* concludeRanges(
   plan: RootPlan,
   ranges: readonly TrackedPaths[],
   signal: Signal,
 ): Work<AllRootsResult, Offer> {
+  checkVersion('plan', plan);
   const cost = zeroCost();
   const result = yield* concludePlan(plan, outcomesIn(ranges, cost), signal);
   addCost(result.cost, cost);

@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { parameterSolver, parseSystem, solveAll } from '../../src/index.js';
 import { seededRandom } from '../../src/linalg/random.js';
-import { gatherRoots, planRoots, trackRootPaths } from '../../src/polynomial/steps.js';
-import { expectRealRoots, rootsOf } from './helpers.js';
+import { trackRootPaths } from '../../src/polynomial/steps.js';
+import { expectRealRoots, gatherRoots, planRoots, rootsOf } from './helpers.js';
 
 const simple = (...roots) => roots.map((x) => [1, ...[x].flat()]);
 

@@ -3,8 +3,8 @@ import { describe, expect, it } from 'vitest';
 import { parseSystem, solveAll } from '../../src/index.js';
 import { isExactRoot } from '../../src/polynomial/gathering/exactness.js';
 import { RootTracker } from '../../src/polynomial/root-tracker.js';
-import { gatherRoots, planRoots, trackRootPaths } from '../../src/polynomial/steps.js';
-import { expandedRootsOf, expectRealRoots, product, rootsOf } from './helpers.js';
+import { trackRootPaths } from '../../src/polynomial/steps.js';
+import { expandedRootsOf, expectRealRoots, gatherRoots, planRoots, product, rootsOf } from './helpers.js';
 
 const CIRCLE = 'x^2 + y^2 - 1';
 const PARABOLA = 'y - x^2';

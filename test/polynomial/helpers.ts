@@ -1,6 +1,10 @@
 import { expect } from 'vitest';
+import { Pacer } from '../../src/core/pacer.js';
+import { finish } from '../../src/core/work.js';
 import { parseSystem, solveAll } from '../../src/index.js';
-import { gatherRoots, planRoots, trackRootPaths } from '../../src/polynomial/steps.js';
+import { readPlanSettings, readProblem } from '../../src/polynomial/arguments.js';
+import { makePlan } from '../../src/polynomial/plan.js';
+import { concludeRanges, trackRootPaths } from '../../src/polynomial/steps.js';
 
 export const rootsOf = (text, options = {}) => solveAll(parseSystem(text), { seed: 1, ...options });
 
@@ -29,3 +33,8 @@ export function expectRealRoots(result, expected, tolerance = 1e-10) {
     if (multiplicity > 1) expect(root.singular).toBe(true);
   }
 }
+
+/** The first and last steps of a job, without their pauses. */
+export const planRoots = (F, options = {}) =>
+  finish(makePlan(readProblem('solveAll', F, options.domain), readPlanSettings('solveAll', options)));
+export const gatherRoots = (plan, ranges, signal?) => finish(concludeRanges(plan, ranges, new Pacer(signal)));

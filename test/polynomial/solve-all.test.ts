@@ -2,8 +2,8 @@ import fc from 'fast-check';
 import { lastValueFrom, take, tap, toArray } from 'rxjs';
 import { describe, expect, it, vi } from 'vitest';
 import { parseSystem, solveAll, streamRoots, system } from '../../src/index.js';
-import { gatherRoots, planRoots, trackRootPaths } from '../../src/polynomial/steps.js';
-import { cyclic, expectRealRoots, product, rootsOf } from './helpers.js';
+import { trackRootPaths } from '../../src/polynomial/steps.js';
+import { cyclic, expectRealRoots, gatherRoots, planRoots, product, rootsOf } from './helpers.js';
 
 const withoutTime = (result) => ({ ...result, cost: { ...result.cost, ms: 0 } });
 

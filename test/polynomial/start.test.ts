@@ -2,8 +2,7 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { parseSystem } from '../../src/index.js';
 import { hermiteDiagonal } from '../../src/polynomial/start/binomial.js';
-import { planRoots } from '../../src/polynomial/steps.js';
-import { cyclic } from './helpers.js';
+import { cyclic, planRoots } from './helpers.js';
 
 it.each([
   [5, 70],

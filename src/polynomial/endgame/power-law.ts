@@ -12,7 +12,7 @@ export function nextTurn({ evaluator, logSizes }: PathScaling, sample: Sample): 
   const { supports, termStart } = evaluator;
   const { valuation, valuationError } = sample;
   const logT = Math.log2(sample.t);
-  const logX = Float64Array.from(sample.units).map((unit, j): number => unit + Math.log2(modulusAt(sample.y, j)));
+  const logX = Float64Array.from(sample.units, (unit, j): number => unit + Math.log2(modulusAt(sample.y, j)));
   const logMonomials = evaluator.sumOverExponents(logX);
   const orders = evaluator.sumOverExponents(logX.map((_, j): number => valuation[2 * j]));
   /** How far log₂ t falls before the turn. */
